@@ -1,0 +1,27 @@
+AC_PREREQ([2.69])
+AC_INIT([dosplug], [1.0.0])
+AC_CONFIG_SRCDIR([plugin/dosplug.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIRS([m4])
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AM_PROG_AR
+LT_INIT([disable-static dlopen])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+
+PKG_CHECK_MODULES([GLIB], [glib-2.0 >= 2.68])
+PKG_CHECK_MODULES([FFI], [libffi])
+PKG_CHECK_MODULES([JSON_GLIB], [json-glib-1.0])
+
+AC_PATH_PROG([NASM], [nasm])
+AS_IF([test -z "$NASM"], [AC_MSG_ERROR([nasm is needed to assemble the guest code])])
+
+DOSPLUG_WARNINGS
+DOSPLUG_HOSTS
+DOSPLUG_TESTS
+
+AC_CONFIG_FILES([Makefile plugin/dosplug.pc])
+AC_OUTPUT

@@ -1,0 +1,24 @@
+/* The guest's character sets. */
+#ifndef HOSTFS_CODEPAGE_H
+#define HOSTFS_CODEPAGE_H
+
+#include <glib.h>
+#include <stdint.h>
+
+typedef struct
+{
+  uint16_t number;
+  uint16_t unicode[256];
+  uint8_t upper[256];   /* DOS's own upper-casing, for text and file names alike */
+  uint8_t collate[256]; /* DOS's sorting weights */
+} Codepage;
+
+/* NULL, with an error that lists the known ones, if there is no such code page. Free with g_free.
+ */
+Codepage *codepage_new (uint16_t number, GError **error);
+
+/* Both return new strings. The first gives NULL when a character has no place in the code page. */
+char *codepage_from_utf8 (const Codepage *codepage, const char *utf8);
+char *codepage_to_utf8 (const Codepage *codepage, const char *bytes);
+
+#endif

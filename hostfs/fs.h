@@ -1,0 +1,201 @@
+/* Drives, as the core sees them: directories, overlays and FAT images behind one interface.
+ *
+ * A path is in the guest's code page, starts at the drive's root, and has no drive letter, no "."
+ * or ".." and no wildcard: "" is the root and "SRC\\MAIN.C" a file. A component names an entry by
+ * its short name or, in any letter case, by its long one. Making an entry whose name is not an
+ * upper-case 8.3 name gives it that long name and an alias.
+ *
+ * A missing last component is FILE_NOT_FOUND; a missing earlier one, or one that is no directory,
+ * is PATH_NOT_FOUND. Any change to a read-only drive is ACCESS_DENIED.
+ */
+#ifndef HOSTFS_FS_H
+#define HOSTFS_FS_H
+
+#include <glib.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "hostfs/codepage.h"
+#include "hostfs/dos-error.h"
+
+typedef struct Fs Fs; /* an instance's drives, open files and caches */
+typedef struct FsDrive FsDrive;
+typedef struct FsHandle FsHandle; /* one opening of a file; it has no position */
+
+enum
+{
+  FS_NAME_SIZE = 11,
+  FS_LONG_NAME_SIZE = 256,
+  FS_PATH_SIZE = 261,
+  FS_SECTOR_SIZE = 512
+};
+
+enum
+{
+  FS_READ_ONLY = 0x01,
+  FS_HIDDEN = 0x02,
+  FS_SYSTEM = 0x04,
+  FS_VOLUME = 0x08,
+  FS_DIRECTORY = 0x10,
+  FS_ARCHIVE = 0x20
+};
+
+/* A DOS date in the high half and a DOS time in the low half, in local time. */
+typedef uint32_t FsStamp;
+/* As an argument: the host's present time, at the host's precision. */
+#define FS_STAMP_NOW ((FsStamp) 0xFFFFFFFF)
+
+typedef struct
+{
+  char name[FS_NAME_SIZE]; /* 8 and 3, padded with blanks */
+  uint8_t attributes;
+  FsStamp stamp;
+  uint32_t size;
+  uint16_t cluster;                  /* the first one on an image; else 0 */
+  char long_name[FS_LONG_NAME_SIZE]; /* as spelled on the drive; the short name if there is none */
+} FsEntry;
+
+/* ---- Instances ---- */
+
+/* `codepage` is borrowed. With `share`, sharing modes and locks bind, between processes too. */
+Fs *fs_new (const Codepage *codepage, bool share);
+void fs_free (Fs *fs); /* after every handle is closed and every drive unmounted */
+
+/* Hands all written data to the host. A failure is kept for the file's next write, commit or
+ * close, and the first one is also returned. */
+DosError fs_flush (Fs *fs);
+/* fs_flush, and forgets cached data that another process may have changed. */
+void fs_tick (Fs *fs);
+
+/* ---- Drives ---- */
+
+typedef struct
+{
+  uint16_t sector_size, reserved_sectors, root_entries, fat_sectors, track_sectors, heads;
+  uint8_t cluster_sectors, fat_count, media;
+  uint32_t total_sectors, hidden_sectors;
+  /* On a host directory, a FAT16 disk of under 2 GiB with no more free space than the host has. */
+  uint16_t clusters, free_clusters;
+  uint64_t total_bytes, free_bytes; /* the true figures */
+  uint32_t serial;
+  char label[FS_NAME_SIZE]; /* of the boot record; "NO NAME    " if there is none */
+  bool is_image, is_read_only;
+} FsVolume;
+
+/* `options` is NULL or as for the ABI's mount. The error is one line for the user, with the code
+ * G_FILE_ERROR_NOENT when the path is missing. */
+FsDrive *fs_mount (Fs *fs, const char *host_path, const char *options, GError **error);
+void fs_unmount (FsDrive *drive); /* after its handles are closed */
+
+DosError fs_volume (FsDrive *drive, FsVolume *volume);
+DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);
+/* Makes, renames or (with NULL) removes the label in the root directory. On a host directory it
+ * lasts while the drive is mounted. */
+DosError fs_set_label (FsDrive *drive, const char *label, FsStamp stamp);
+
+/* NOT_SUPPORTED unless the drive is an image; WRITE_PROTECT; SECTOR_NOT_FOUND. */
+DosError fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data);
+DosError fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
+
+/* The short path of a host file or directory on this drive, as a new string; or NULL. */
+char *fs_path_of_host_file (FsDrive *drive, const char *host_path);
+
+/* ---- Names ---- */
+
+/* The root is a directory with a blank name. An open file shows its present size. */
+DosError fs_stat (FsDrive *drive, const char *path, FsEntry *entry);
+DosError fs_set_attributes (FsDrive *drive, const char *path, uint8_t attributes);
+DosError fs_set_stamp (FsDrive *drive, const char *path, FsStamp stamp);
+/* FILE_EXISTS if the name is taken. */
+DosError fs_make_directory (FsDrive *drive, const char *path, FsStamp stamp);
+/* ACCESS_DENIED if it is not empty or not a directory. */
+DosError fs_remove_directory (FsDrive *drive, const char *path);
+/* ACCESS_DENIED for a directory. The read-only attribute is the caller's to check. With `share`,
+ * SHARING_VIOLATION while the file is open; without, its handles go on working. */
+DosError fs_remove (FsDrive *drive, const char *path);
+/* Files and directories, to any directory. FILE_EXISTS if another entry has the name;
+ * SHARING_VIOLATION as for fs_remove. */
+DosError fs_rename (FsDrive *drive, const char *from, const char *to);
+
+/* A search is these eight bytes and nothing else, so the guest can copy or abandon it. Any value is
+ * safe to pass. Entries keep their positions while others come and go. */
+typedef struct
+{
+  uint32_t directory; /* names one directory for as long as the drive is mounted */
+  uint32_t position;
+} FsCursor;
+
+/* PATH_NOT_FOUND unless `path` is a directory. */
+DosError fs_search_start (FsDrive *drive, const char *path, FsCursor *cursor);
+/* The next entry whose short name fits `pattern` ('?' fits anything), whatever its attributes:
+ * "." and ".." come first outside the root, and the label is an entry of the root. NO_MORE_FILES at
+ * the end. A pattern without '?' costs a look-up, not a scan. */
+DosError fs_search_next (FsDrive *drive, FsCursor *cursor, const char pattern[FS_NAME_SIZE],
+                         FsEntry *entry);
+/* The short path of a cursor's directory. */
+DosError fs_directory_path (FsDrive *drive, uint32_t directory, char path[FS_PATH_SIZE]);
+
+/* ---- Files ---- */
+
+/* The values are those of the fields of a DOS open mode. */
+typedef enum
+{
+  FS_ACCESS_READ,
+  FS_ACCESS_WRITE,
+  FS_ACCESS_BOTH
+} FsAccess;
+typedef enum
+{
+  FS_COMPATIBLE,
+  FS_DENY_ALL,
+  FS_DENY_WRITE,
+  FS_DENY_READ,
+  FS_DENY_NONE
+} FsSharing;
+
+typedef struct
+{
+  FsAccess access;
+  FsSharing sharing;
+  enum
+  {
+    FS_EXISTING_OPEN,
+    FS_EXISTING_REPLACE,
+    FS_EXISTING_FAIL
+  } existing;
+  bool create;        /* if it is missing */
+  uint8_t attributes; /* of a new or replaced file, which is writable through this handle anyway */
+  FsStamp stamp;      /* likewise */
+} FsOpen;
+
+/* Fills `entry` and `created`. ACCESS_DENIED for a directory, and for writing or replacing a
+ * read-only file; FILE_EXISTS; SHARING_VIOLATION, before anything is replaced. */
+DosError fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
+                  FsEntry *entry, bool *created);
+/* Hands the data to the host, drops the handle's locks and frees it, even on failure. */
+DosError fs_close (FsHandle *handle);
+
+/* The access mode is the caller's to check. `done` falls short at the end of the file, and on a
+ * full disk, and neither is an error. LOCK_VIOLATION if another handle has locked any of it. */
+DosError fs_read (FsHandle *handle, uint32_t position, void *data, uint32_t count, uint32_t *done);
+DosError fs_write (FsHandle *handle, uint32_t position, const void *data, uint32_t count,
+                   uint32_t *done);
+uint32_t fs_size (FsHandle *handle);
+DosError fs_resize (FsHandle *handle, uint32_t size);
+
+/* Hands the data to the host and dates the file; with `archive`, also sets that attribute. The core
+ * calls it before it closes or commits a handle that was written to or dated. */
+DosError fs_settle (FsHandle *handle, FsStamp stamp, bool archive);
+DosError fs_commit (FsHandle *handle); /* down to the disk */
+
+/* LOCK_VIOLATION for any overlap, even with the handle's own lock, and for an unlock that is not
+ * exactly one of its locks. */
+DosError fs_lock (FsHandle *handle, uint32_t position, uint32_t count);
+DosError fs_unlock (FsHandle *handle, uint32_t position, uint32_t count);
+
+/* The fast paths: `count` (at least 1) bytes of the cache to read or to fill at once, or NULL when
+ * it takes fs_read or fs_write. They make no system call and allocate nothing. */
+const uint8_t *fs_cached_bytes (FsHandle *handle, uint32_t position, uint32_t count);
+uint8_t *fs_cached_room (FsHandle *handle, uint32_t position, uint32_t count);
+
+#endif

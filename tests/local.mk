@@ -1,0 +1,11 @@
+# Each folder of tests has its own list.
+if HAVE_TEST_TOOLS
+include tests/hostfs/local.mk
+include tests/abi/local.mk
+include tests/command/local.mk
+include tests/emulators/local.mk
+include tests/regression/local.mk
+else
+check-local:
+	@echo "The tests need Criterion and bcc: install them and configure again." >&2; exit 1
+endif
