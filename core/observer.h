@@ -1,0 +1,21 @@
+/* A watcher of calls. While there is one, the fast paths are off, so that it sees every call. */
+#ifndef CORE_OBSERVER_H
+#define CORE_OBSERVER_H
+
+#include "core/registers.h"
+
+/* Both get the registers as the caller has them: CS:IP just past its INT, and nothing pushed.
+ *
+ * Calls nest (EXEC, INT 23h, 24h, 28h), and a call leaves with the SS:SP that it entered with,
+ * except that INT 25h and 26h leave the flags on the stack and a DOS 2 EXEC keeps no register.
+ * A call that waits, or is retried after INT 24h, enters once. Some never leave: those that end a
+ * program, one cut short by Ctrl-C (which then enters anew), and one that an INT 24h handler
+ * unwinds. When a child ends, its parent leaves the EXEC, and `child_ended` is true. */
+typedef struct
+{
+  void (*enter) (void *data, uint8_t vector, const Registers *r);
+  void (*leave) (void *data, const Registers *r, bool child_ended);
+  void *data;
+} Observer;
+
+#endif
