@@ -1,0 +1,3 @@
+bin_PROGRAMS += cli/dosplug
+cli_dosplug_SOURCES = cli/commands.h cli/hosts.c cli/hosts.h cli/main.c cli/run.c
+cli_dosplug_LDADD = hosts/libcommon.la $(GLIB_LIBS)

@@ -1,0 +1,10 @@
+/* The emulators that the command can run a program on. */
+#ifndef CLI_HOSTS_H
+#define CLI_HOSTS_H
+
+#include "hosts/common/options.h"
+
+/* Runs the program on the host that the options name, and returns the exit status. */
+int hosts_run (const RunOptions *options);
+
+#endif

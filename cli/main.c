@@ -1,0 +1,74 @@
+/* The dosplug command: the table of subcommands. */
+#include "cli/commands.h"
+#include "hosts/common/locate.h"
+#include "hosts/common/status.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+/* These subcommands are a program of their own, so that `run` does not load their libraries. */
+static int
+command_regression (char **argv)
+{
+  g_autofree char *path = locate (PLACE_LIBEXEC, "cli/regression/dosplug-regression");
+
+  if (!path)
+    return status_refuse ("%s needs dosplug-regression, which is not installed", argv[0]);
+  argv[-1] = path;
+  execv (path, argv - 1);
+  return status_refuse ("%s: %s", path, g_strerror (errno));
+}
+
+static const struct
+{
+  const char *name, *summary;
+  int (*run) (char **argv);
+} commands[] = {
+  { "run", "Run a DOS program", command_run },
+  { "hosts", "List the emulators that can be used", command_hosts },
+  { "diff", "Find the call at which two DOSes part", command_regression },
+  { "test", "Run a suite of such comparisons", command_regression },
+  { "replay", "Feed a recorded trace to the library", command_regression },
+};
+
+static int
+print_help (void)
+{
+  puts ("Usage: dosplug COMMAND [OPTION...] [ARGUMENT...]\n\nRun DOS programs on the dosplug "
+        "library.\n\nCommands:");
+  for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
+    printf ("  %-15s %s\n", commands[i].name, commands[i].summary);
+  puts ("\nOptions:\n  --help          Show this help; after a command, its options\n  --version   "
+        "    Show the version");
+  return 0;
+}
+
+int
+main (int argc, char **argv)
+{
+  g_autoptr (GString) known = NULL;
+
+  setlocale (LC_CTYPE, "");
+  if (argc > 1 && (strcmp (argv[1], "--help") == 0 || strcmp (argv[1], "-h") == 0))
+    return print_help ();
+  if (argc > 1 && strcmp (argv[1], "--version") == 0)
+    return puts (PACKAGE_STRING) == EOF;
+  for (size_t i = 0; argc > 1 && i < G_N_ELEMENTS (commands); i++)
+    if (strcmp (argv[1], commands[i].name) == 0)
+      {
+        g_autofree char *name = g_strconcat ("dosplug ", argv[1], NULL);
+
+        g_set_prgname (name);
+        return commands[i].run (argv + 1);
+      }
+  known = g_string_new (NULL);
+  for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
+    g_string_append_printf (known, "%s, ", commands[i].name);
+  if (argc < 2)
+    return status_refuse ("expected one of %s--help or --version", known->str);
+  return status_refuse ("unknown command %s; expected one of %s--help or --version", argv[1],
+                        known->str);
+}

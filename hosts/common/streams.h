@@ -1,0 +1,31 @@
+/* The guest's streams, over file descriptors. No thread, signal handler or global is involved, so
+ * this also works inside an emulator's process. */
+#ifndef HOSTS_COMMON_STREAMS_H
+#define HOSTS_COMMON_STREAMS_H
+
+#include "dosplug.h"
+#include "hosts/common/options.h"
+
+typedef struct Streams Streams;
+
+/* `fds` are standard input, output and error; they are borrowed. Opens --aux and --printer. */
+Streams *streams_new (const int fds[3], const RunOptions *options, GError **error);
+/* Gives back unread input and the terminal's modes. */
+void streams_free (Streams *streams);
+
+/* DOSPLUG_HOST_REDIRECT_* for each of the three that is no terminal. */
+uint32_t streams_redirected (const Streams *streams);
+
+/* As the callbacks in DosplugHost. */
+int32_t streams_read (Streams *streams, DosplugStream stream, void *data, uint32_t count);
+int32_t streams_peek (Streams *streams, DosplugStream stream);
+int32_t streams_write (Streams *streams, DosplugStream stream, const void *data, uint32_t count);
+int64_t streams_seek (Streams *streams, DosplugStream stream, int64_t offset, uint32_t origin);
+
+/* Sleeps until a stream that lately had no input has some, a signal comes, or the time is up. */
+void streams_wait (Streams *streams, int milliseconds);
+
+/* Gives the terminal its modes back, until it is next used. Safe in a signal handler. */
+void streams_release_terminal (Streams *streams);
+
+#endif
