@@ -1,0 +1,1 @@
+include_HEADERS += plugin/dosplug-trace.h
