@@ -28,11 +28,14 @@ typedef struct
   Dosplug *dos;  /* from session_create on */
   Streams *streams;
   int error_fd;
+  uint32_t drives;                   /* a bit for each that is mounted, from A */
+  GString *path;                     /* the guest's PATH=... */
   void *tracer;                      /* the trace writer's own */
   volatile sig_atomic_t stop_signal; /* a handler may put its signal here to end the run */
   int64_t deadline;                  /* --timeout on GLib's monotonic clock, or 0 */
   int64_t frozen_clock;              /* --clock, or 0 */
   GError *failure;
+  void (*before_free) (void); /* lets signal handlers forget the session */
 } Session;
 
 /* Loads the library and opens the streams on `fds`: standard input, output and error. */

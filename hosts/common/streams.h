@@ -4,6 +4,7 @@
 #define HOSTS_COMMON_STREAMS_H
 
 #include "dosplug.h"
+#include "hosts/common/channel.h"
 #include "hosts/common/options.h"
 
 typedef struct Streams Streams;
@@ -12,6 +13,11 @@ typedef struct Streams Streams;
 Streams *streams_new (const int fds[3], const RunOptions *options, GError **error);
 /* Gives back unread input and the terminal's modes. */
 void streams_free (Streams *streams);
+
+/* Without this, a stream that blocks is waited for without end. */
+void streams_set_patience (Streams *streams, Patience patience);
+/* The code page that the terminal's text is in; 437 at first. */
+void streams_set_codepage (Streams *streams, unsigned codepage);
 
 /* DOSPLUG_HOST_REDIRECT_* for each of the three that is no terminal. */
 uint32_t streams_redirected (const Streams *streams);
@@ -24,6 +30,11 @@ int64_t streams_seek (Streams *streams, DosplugStream stream, int64_t offset, ui
 
 /* Sleeps until a stream that lately had no input has some, a signal comes, or the time is up. */
 void streams_wait (Streams *streams, int milliseconds);
+
+/* Put the library's `tick` between these two. The second is TRUE when the user keeps pressing
+ * Ctrl-C and the guest does not look. */
+void streams_begin_tick (Streams *streams);
+gboolean streams_end_tick (Streams *streams);
 
 /* Gives the terminal its modes back, until it is next used. Safe in a signal handler. */
 void streams_release_terminal (Streams *streams);

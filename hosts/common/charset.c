@@ -1,0 +1,56 @@
+/* Code page to UTF-8 and back, by the C library's tables. */
+#include "hosts/common/charset.h"
+
+enum
+{
+  ASCII_DELETE = 0x7F,
+  HOUSE = 0x2302,
+  REPLACEMENT = 0xFFFD
+};
+
+/* What a PC shows for bytes 0 to 31. ESC passes, as if ANSI.SYS were loaded. */
+static const char low_glyphs[] = " ☺☻♥♦♣♠\a\b\t\n♂♀\r♫☼►◄↕‼¶§▬↨↑↓→\033∟↔▲▼";
+
+static const gunichar *
+high_half (Charset *charset)
+{
+  char name[16];
+
+  if (charset->loaded == charset->wanted)
+    return charset->high;
+  g_snprintf (name, sizeof name, "CP%u", charset->wanted);
+  for (int i = 0; i < CHARSET_HIGH; i++)
+    {
+      char byte = (char) (CHARSET_HIGH + i);
+      g_autofree char *text = g_convert (&byte, 1, "UTF-8", name, NULL, NULL, NULL);
+
+      charset->high[i] = text ? g_utf8_get_char (text) : REPLACEMENT;
+    }
+  charset->loaded = charset->wanted;
+  return charset->high;
+}
+
+void
+charset_show (Charset *charset, const uint8_t *bytes, size_t count, GString *text)
+{
+  for (const uint8_t *byte = bytes; byte < bytes + count; byte++)
+    if (*byte < ' ')
+      g_string_append_unichar (text,
+                               g_utf8_get_char (g_utf8_offset_to_pointer (low_glyphs, *byte)));
+    else if (*byte < ASCII_DELETE)
+      g_string_append_c (text, (char) *byte);
+    else
+      g_string_append_unichar (
+          text, *byte == ASCII_DELETE ? HOUSE : high_half (charset)[*byte - CHARSET_HIGH]);
+}
+
+uint8_t
+charset_type (Charset *charset, gunichar character)
+{
+  const gunichar *high = high_half (charset);
+
+  for (int i = 0; i < CHARSET_HIGH; i++)
+    if (high[i] == character)
+      return (uint8_t) (CHARSET_HIGH + i);
+  return '?';
+}

@@ -1,0 +1,171 @@
+/* Settings, drives and the first program. */
+#include "hosts/common/setup.h"
+
+#include "hosts/common/locate.h"
+#include "hosts/common/program.h"
+
+#include <string.h>
+
+enum
+{
+  TOOLS_DRIVE = 'Z'
+};
+
+static gboolean
+set (Session *session, const char *key, const char *value)
+{
+  return !value || session->api->set (session->dos, key, value) == DOSPLUG_OK
+         || session_fail (session, STATUS_FAILED, "--%s: %s", key,
+                          session->api->message (session->dos));
+}
+
+static gboolean
+set_each (Session *session, const char *key, char *const *values)
+{
+  for (; values && *values; values++)
+    if (!set (session, key, *values))
+      return FALSE;
+  return TRUE;
+}
+
+/* ---- Drives ---- */
+
+static gboolean
+is_mounted (const Session *session, char letter)
+{
+  return (session->drives >> (letter - 'A') & 1) != 0;
+}
+
+static gboolean
+mount (Session *session, char letter, const char *path, const char *options)
+{
+  if (session->api->mount (session->dos, letter, path, options) != DOSPLUG_OK)
+    return session_fail (session, STATUS_FAILED, "drive %c: %s", letter,
+                         session->api->message (session->dos));
+  session->drives |= 1U << (letter - 'A');
+  return TRUE;
+}
+
+static gboolean
+maps_c (const RunOptions *options)
+{
+  for (char **text = options->drives; text && *text; text++)
+    if (g_ascii_toupper (**text) == 'C')
+      return TRUE;
+  return FALSE;
+}
+
+/* Mounts a directory of programs, and puts it at the end of PATH. */
+static gboolean
+mount_on_path (Session *session, char letter, const char *directory, const char *options)
+{
+  g_string_append_printf (session->path, "%s%c:\\",
+                          strchr ("=;", session->path->str[session->path->len - 1]) ? "" : ";",
+                          letter);
+  return mount (session, letter, directory, options) && set (session, "env", session->path->str);
+}
+
+static gboolean
+mount_drives (Session *session)
+{
+  const RunOptions *options = session->options;
+  g_autofree char *tools = locate (PLACE_DATA, "dos");
+
+  if (!maps_c (options) && !mount (session, 'C', ".", NULL))
+    return FALSE;
+  for (char **text = options->drives; text && *text; text++)
+    {
+      g_autoptr (DriveOption) drive = drive_option_parse (*text, &session->failure);
+
+      if (!drive || !mount (session, drive->letter, drive->path, drive->options))
+        return FALSE;
+    }
+  return !tools || is_mounted (session, TOOLS_DRIVE)
+         || mount_on_path (session, TOOLS_DRIVE, tools, "ro");
+}
+
+gboolean
+setup_instance (Session *session)
+{
+  const RunOptions *options = session->options;
+  gboolean own_dos = !options->dos || g_ascii_strcasecmp (options->dos, "host") != 0;
+
+  for (char **variable = options->env; variable && *variable; variable++)
+    if (g_ascii_strncasecmp (*variable, "PATH=", strlen ("PATH=")) == 0)
+      g_string_assign (session->path, *variable);
+  return set (session, "dos", own_dos ? options->dos : NULL)
+         && set_each (session, "dos-for", options->dos_for)
+         && set (session, "share", options->share ? "on" : NULL)
+         && set (session, "country", options->country)
+         && set (session, "codepage", options->codepage)
+         && set_each (session, "net-share", options->net_shares)
+         && set_each (session, "env", options->env) && mount_drives (session)
+         && set (session, "cwd", options->cwd);
+}
+
+/* ---- The first program ---- */
+
+/* The DOS path of a host file, whose directory gets a spare drive if it is on none. */
+static char *
+reach (Session *session, const char *file)
+{
+  const char *path = session->api->dos_path (session->dos, file);
+  g_autofree char *directory = g_path_get_dirname (file);
+  char letter = TOOLS_DRIVE - 1;
+
+  if (path)
+    return g_strdup (path);
+  while (letter >= 'A' && is_mounted (session, letter))
+    letter--;
+  if (letter >= 'A' && mount_on_path (session, letter, directory, NULL))
+    path = session->api->dos_path (session->dos, file);
+  if (!path)
+    session_fail (session, STATUS_NOT_LOADABLE, "%s cannot be put on a drive", file);
+  return g_strdup (path);
+}
+
+/* Whether the guest's current directory is not the host's, and `name` may be meant from there. */
+static gboolean
+looks_from_guest (const RunOptions *options, const char *name)
+{
+  return (options->cwd || maps_c (options)) && *name != '/' && *name != '.';
+}
+
+static char *
+command_tail (char *const *arguments)
+{
+  GString *tail = g_string_new (NULL);
+
+  for (; *arguments; arguments++)
+    g_string_append_printf (tail, " %s", *arguments);
+  return g_string_free (tail, FALSE);
+}
+
+gboolean
+session_start (Session *session, DosplugRegisters *registers)
+{
+  const DosplugApi *api = session->api;
+  const char *name = session->options->command[0];
+  g_autofree char *tail = command_tail (session->options->command + 1);
+  g_autofree char *file = program_find (name);
+  DosplugStatus status = DOSPLUG_ERROR_NOT_FOUND;
+
+  if (!file && (*name == '/' || !*name))
+    return session_fail (session, STATUS_NOT_FOUND, "%s: no such program", *name ? name : "''");
+  if (!file || looks_from_guest (session->options, name))
+    status = api->start (session->dos, name, tail, registers);
+  if (file && status == DOSPLUG_ERROR_NOT_FOUND)
+    {
+      g_autofree char *path = reach (session, file);
+
+      if (!path)
+        return FALSE;
+      status = api->start (session->dos, path, tail, registers);
+    }
+  return status == DOSPLUG_OK
+         || session_fail (session,
+                          status == DOSPLUG_ERROR_NOT_FOUND      ? STATUS_NOT_FOUND
+                          : status == DOSPLUG_ERROR_NOT_LOADABLE ? STATUS_NOT_LOADABLE
+                                                                 : STATUS_FAILED,
+                          "%s", api->message (session->dos));
+}

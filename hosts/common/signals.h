@@ -1,0 +1,15 @@
+/* Signal handlers, for a process that is ours and runs one session. */
+#ifndef HOSTS_COMMON_SIGNALS_H
+#define HOSTS_COMMON_SIGNALS_H
+
+#include "hosts/common/session.h"
+
+/* From now on SIGINT, SIGTERM, SIGHUP and SIGQUIT set the session's stop_signal, unless they are
+ * being ignored. SIGPIPE and SIGXFSZ are ignored. The terminal gets its modes back when the process
+ * is suspended or crashes. session_finish ends all that. */
+void signals_watch (Session *session);
+
+/* Calls `handler` from SIGALRM at that interval; NULL stops it. */
+void signals_every (int microseconds, void (*handler) (int signal));
+
+#endif
