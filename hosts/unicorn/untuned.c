@@ -1,0 +1,17 @@
+/* Unicorn through its public interface alone. */
+#include "hosts/unicorn/tuning.h"
+
+#include <glib.h>
+
+bool
+tuning_may_hold_code (uint32_t address G_GNUC_UNUSED, uint32_t count G_GNUC_UNUSED)
+{
+  return true;
+}
+
+/* It would leave a block in the middle, and later run the block again from its start. */
+bool
+tuning_can_stop_at_any_time (void)
+{
+  return false;
+}
