@@ -5,33 +5,61 @@
 #define ONLY(generation) (generation)
 
 /* A field brings its own comma, so that a list may be empty. */
-#define FIELD(name, kind, a, b, c, size) { #name, FIELD_##kind, REG_##a, REG_##b, REG_##c, size },
-#define IN(...) ((const Field[]){ __VA_ARGS__ FIELD (end, END, none, none, none, 0) })
+#define FIELD(name, kind, a, b, c, size, detail)                                                   \
+  { #name, FIELD_##kind, REG_##a, REG_##b, REG_##c, size, detail },
+#define PAIR(name, kind, a, b) FIELD (name, kind, a, b, none, 0, 0)
+#define IN(...) ((const Field[]){ __VA_ARGS__ PAIR (end, END, none, none) })
 #define OUT IN
 
-#define NUMBER(name, a) FIELD (name, NUMBER, a, none, none, 0)
-#define LONG(name, high, low) FIELD (name, NUMBER, high, low, none, 0)
-#define BITS(name, a) FIELD (name, BITS, a, none, none, 0)
-#define CHARACTER(a) FIELD (character, CHARACTER, a, none, none, 0)
-#define HANDLE(name, a) FIELD (name, HANDLE, a, none, none, 0)
-#define SEGMENT(name, a) FIELD (name, SEGMENT, a, none, none, 0)
-#define POINTER(name, segment, offset) FIELD (name, POINTER, segment, offset, none, 0)
-#define MEMORY_SIZE(name, a) FIELD (name, MEMORY_SIZE, a, none, none, 0)
-#define DISK_SIZE(name, a) FIELD (name, DISK_SIZE, a, none, none, 0)
-#define CLOCK(name, a) FIELD (name, CLOCK, a, none, none, 0)
-#define ZERO_FLAG(name) FIELD (name, ZERO_FLAG, none, none, none, 0)
-#define PATH(name, segment, offset) FIELD (name, PATH, segment, offset, none, 0)
-#define TEXT(name, segment, offset) FIELD (name, TEXT, segment, offset, none, 0)
-#define DOLLAR_TEXT(segment, offset) FIELD (text, DOLLAR_TEXT, segment, offset, none, 0)
-#define BUFFER(segment, offset, count) FIELD (data, BUFFER, segment, offset, count, 0)
-#define BLOCK(name, segment, offset, size) FIELD (name, BLOCK, segment, offset, none, size)
-#define LINE(segment, offset) FIELD (line, LINE, segment, offset, none, 0)
-#define FCB(segment, offset) FIELD (fcb, FCB, segment, offset, none, 0)
-#define EXEC_BLOCK(segment, offset) FIELD (block, EXEC_BLOCK, segment, offset, none, 0)
-#define LONG_FIND_DATA(segment, offset) FIELD (found, LONG_FIND_DATA, segment, offset, none, 0)
-#define FIND_DATA FIELD (found, FIND_DATA, none, none, none, 0)
-#define FCB_ENTRY FIELD (found, FCB_ENTRY, none, none, none, 0)
-#define RECORDS(count) FIELD (data, RECORDS, none, none, count, 0)
+#define NUMBER(name, a) PAIR (name, NUMBER, a, none)
+#define HANDLE NUMBER
+#define LONG(name, high, low) PAIR (name, NUMBER, high, low)
+#define BITS(name, a) PAIR (name, BITS, a, none)
+#define SOME_BITS(name, a, defined) FIELD (name, BITS, a, none, none, 0, 0xFFFF & ~(defined))
+#define CHARACTER(a) PAIR (character, CHARACTER, a, none)
+#define SEGMENT(name, a) PAIR (name, SEGMENT, a, none)
+#define POINTER(name, segment, offset) PAIR (name, POINTER, segment, offset)
+#define MEMORY_SIZE(name, a) PAIR (name, MEMORY_SIZE, a, none)
+#define DISK_SIZE(name, a) PAIR (name, DISK_SIZE, a, none)
+#define CLOCK(name, a) PAIR (name, CLOCK, a, none)
+#define STAMP(date, time) PAIR (stamp, STAMP, date, time)
+#define SEARCH(a) PAIR (search, PRIVATE, a, none)
+#define POLLED_KEY(a) PAIR (no_key, ZERO_FLAG, none, none) PAIR (character, KEY, a, none)
+#define ADVANCE(name, a) PAIR (name, ADVANCE, a, none)
+
+#define PATH(name, segment, offset) PAIR (name, PATH, segment, offset)
+#define NEW_PATH(name, segment, offset) PAIR (name, NEW_PATH, segment, offset)
+#define TEXT(name, segment, offset) PAIR (name, TEXT, segment, offset)
+#define DOLLAR_TEXT(segment, offset) PAIR (text, DOLLAR_TEXT, segment, offset)
+#define COMMAND_TEXT(segment, offset) PAIR (text, COMMAND_TEXT, segment, offset)
+#define BUFFER(segment, offset, count) FIELD (data, BUFFER, segment, offset, count, 0, 0)
+#define SECTORS(segment, offset, count) FIELD (data, SECTORS, segment, offset, count, 0, 0)
+#define SLICE(name, segment, offset, from, size)                                                   \
+  FIELD (name, BLOCK, segment, offset, none, size, from)
+#define BLOCK(name, segment, offset, size) SLICE (name, segment, offset, 0, size)
+#define BLOCK_UP_TO(name, segment, offset, size, count)                                            \
+  FIELD (name, BLOCK, segment, offset, count, size, 0)
+#define INCIDENTAL(name, segment, offset, size)                                                    \
+  FIELD (name, INCIDENTAL, segment, offset, none, size, 0)
+#define LINE(segment, offset) PAIR (line, LINE, segment, offset)
+#define LINE_BUFFER(segment, offset)                                                               \
+  LINE (segment, offset) INCIDENTAL (buffer, segment, offset, 257)
+#define FCB(parts) FIELD (fcb, FCB, ds, dx, none, parts, 0)
+#define EXEC_BLOCK(segment, offset) PAIR (block, EXEC_BLOCK, segment, offset)
+#define OVERLAY_BLOCK(segment, offset) PAIR (block, OVERLAY_BLOCK, segment, offset)
+#define LONG_FIND_DATA(segment, offset) PAIR (found, LONG_FIND_DATA, segment, offset)
+#define FIND_DATA(parts) FIELD (found, FIND_DATA, none, none, none, parts, 0)
+#define FCB_ENTRY PAIR (found, FCB_ENTRY, none, none)
+#define RECORDS(count) FIELD (data, RECORDS, none, none, count, 0, 0)
+
+#define CONDITION(kind, a, value) FIELD (condition, kind, a, none, none, 0, value)
+#define IF(a, value) CONDITION (IF, a, value)
+#define IF_NOT(a, value) CONDITION (IF_NOT, a, value)
+#define ON_ERROR CONDITION (ON_ERROR, none, 0)
+#define FAILS_IF(a, value) CONDITION (FAILS_IF, a, value)
+#define FAILS_WITH_FF FAILS_IF (al, 0xFF)
+#define FAILS_WITH_CARRY CONDITION (FAILS_AS, none, STYLE_CARRY)
+#define NEVER_FAILS CONDITION (FAILS_AS, none, STYLE_PLAIN)
 
 const Call dos_calls[CALL_COUNT] = {
 #define ROW(row, vector, ah, al, name, handler, generations, style, in, out)                       \

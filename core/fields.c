@@ -20,6 +20,15 @@ register_value (const Registers *r, RegisterName name)
   return (name - REG_al) % 2 ? word >> 8 : word & 0xFF;
 }
 
+void
+register_set (Registers *r, RegisterName name, uint16_t value)
+{
+  if (name >= REG_al)
+    ((uint8_t *) r->words)[name - REG_al] = (uint8_t) value;
+  else if (name != REG_none)
+    r->words[word_index (name)] = value;
+}
+
 static unsigned
 register_bit (RegisterName name)
 {
