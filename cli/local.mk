@@ -1,3 +1,4 @@
 bin_PROGRAMS += cli/dosplug
 cli_dosplug_SOURCES = cli/commands.h cli/hosts.c cli/hosts.h cli/main.c cli/run.c
 cli_dosplug_LDADD = hosts/libcommon.la $(GLIB_LIBS)
+include examples/local.mk

@@ -4,6 +4,7 @@
 #include "hosts/common/status.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
@@ -46,11 +47,21 @@ print_help (void)
   return 0;
 }
 
+/* Otherwise the first file to be opened would become a standard stream. */
+static void
+fill_standard_descriptors (void)
+{
+  for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
+    if (fcntl (fd, F_GETFD) < 0)
+      open ("/dev/null", O_RDWR);
+}
+
 int
 main (int argc, char **argv)
 {
   g_autoptr (GString) known = NULL;
 
+  fill_standard_descriptors ();
   setlocale (LC_CTYPE, "");
   if (argc > 1 && (strcmp (argv[1], "--help") == 0 || strcmp (argv[1], "-h") == 0))
     return print_help ();

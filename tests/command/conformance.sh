@@ -1,0 +1,11 @@
+#!/bin/sh
+# Every recorded check matches on both bare CPUs. The sh_ probes were recorded with SHARE loaded.
+set -eu
+score=$(dirname "$0")/../conformance/score
+status=0
+for host in unicorn x86emu; do
+  set -- cli/dosplug run --host "$host" --dos msdos-4.00
+  "$score" -v --only '?[!h]*' -- "$@" || status=1
+  "$score" -v --only '?h*' -- "$@" --share || status=1
+done
+exit $status
