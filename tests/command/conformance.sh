@@ -5,7 +5,8 @@ score=$(dirname "$0")/../conformance/score
 status=0
 for host in unicorn x86emu; do
   set -- cli/dosplug run --host "$host" --dos msdos-4.00
-  "$score" -v --only '?[!h]*' -- "$@" || status=1
-  "$score" -v --only '?h*' -- "$@" --share || status=1
+  "$score" -v --only '[!s]*' -- "$@" || status=1
+  "$score" -v --only 's[!h]*' -- "$@" || status=1
+  "$score" -v --only 'sh*' -- "$@" --share || status=1
 done
 exit $status
