@@ -228,8 +228,8 @@ machine_loads_ss (const Machine *machine, uint16_t cs, uint16_t ip)
 static gboolean
 may_follow_load_of_ss (const Machine *machine, const DosplugRegisters *registers)
 {
-  for (uint16_t length = 1; length <= LONGEST_LOAD_OF_SS; length++)
-    if (machine_loads_ss (machine, registers->cs, registers->ip - length))
+  for (int length = 1; length <= LONGEST_LOAD_OF_SS; length++)
+    if (machine_loads_ss (machine, registers->cs, (uint16_t) (registers->ip - length)))
       return TRUE;
   return FALSE;
 }

@@ -51,8 +51,7 @@ static const Option table[] = {
   { "verbose", FLAG (verbose), NULL, "Report calls that DOS does not know" },
 };
 
-#define FOR_EACH_OPTION(option)                                                                    \
-  for (const Option *option = table; (option) < table + G_N_ELEMENTS (table); (option)++)
+static const Option *const table_end = table + G_N_ELEMENTS (table);
 
 RunOptions *
 run_options_new (void)
@@ -65,15 +64,15 @@ run_options_copy (const RunOptions *options)
 {
   RunOptions *copy = g_memdup2 (options, sizeof *options);
 
-  FOR_EACH_OPTION (option)
-  {
-    void *field = G_STRUCT_MEMBER_P (copy, option->offset);
+  for (const Option *option = table; option < table_end; option++)
+    {
+      void *field = G_STRUCT_MEMBER_P (copy, option->offset);
 
-    if (option->kind == G_OPTION_ARG_FILENAME)
-      *(char **) field = g_strdup (*(char **) field);
-    else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
-      *(char ***) field = g_strdupv (*(char ***) field);
-  }
+      if (option->kind == G_OPTION_ARG_FILENAME)
+        *(char **) field = g_strdup (*(char **) field);
+      else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
+        *(char ***) field = g_strdupv (*(char ***) field);
+    }
   copy->command = g_strdupv (options->command);
   return copy;
 }
@@ -81,13 +80,13 @@ run_options_copy (const RunOptions *options)
 void
 run_options_free (RunOptions *options)
 {
-  FOR_EACH_OPTION (option)
-  {
-    if (option->kind == G_OPTION_ARG_FILENAME)
-      g_free (G_STRUCT_MEMBER (char *, options, option->offset));
-    else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
-      g_strfreev (G_STRUCT_MEMBER (char **, options, option->offset));
-  }
+  for (const Option *option = table; option < table_end; option++)
+    {
+      if (option->kind == G_OPTION_ARG_FILENAME)
+        g_free (G_STRUCT_MEMBER (char *, options, option->offset));
+      else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
+        g_strfreev (G_STRUCT_MEMBER (char **, options, option->offset));
+    }
   g_strfreev (options->command);
   g_free (options);
 }
@@ -98,16 +97,16 @@ run_options_group (RunOptions *options)
   GOptionGroup *group
       = g_option_group_new ("run", "Run options:", "Show the run options", NULL, NULL);
 
-  FOR_EACH_OPTION (option)
-  {
-    const GOptionEntry entries[] = {
-      { option->name, 0, 0, option->kind, G_STRUCT_MEMBER_P (options, option->offset), option->help,
-        option->value },
-      { 0 },
-    };
+  for (const Option *option = table; option < table_end; option++)
+    {
+      const GOptionEntry entries[] = {
+        { option->name, 0, 0, option->kind, G_STRUCT_MEMBER_P (options, option->offset),
+          option->help, option->value },
+        { 0 },
+      };
 
-    g_option_group_add_entries (group, entries);
-  }
+      g_option_group_add_entries (group, entries);
+    }
   return group;
 }
 
@@ -215,10 +214,11 @@ check_values (const RunOptions *options, GError **error)
 {
   for (char **text = options->drives; text && *text; text++)
     {
-      g_autoptr (DriveOption) drive = drive_option_parse (*text, error);
+      DriveOption *drive = drive_option_parse (*text, error);
 
       if (!drive)
         return FALSE;
+      drive_option_free (drive);
     }
   if (!run_options_end_segment (options))
     return status_set (error, STATUS_FAILED, "--memory %s: expected %d to %d (KiB)",
@@ -257,18 +257,19 @@ run_options_to_argv (const RunOptions *options)
 {
   GPtrArray *words = g_ptr_array_new ();
 
-  FOR_EACH_OPTION (option)
-  {
-    const void *field = G_STRUCT_MEMBER_P (options, option->offset);
+  for (const Option *option = table; option < table_end; option++)
+    {
+      const void *field = G_STRUCT_MEMBER_P (options, option->offset);
 
-    if (option->kind == G_OPTION_ARG_NONE && *(const gboolean *) field)
-      g_ptr_array_add (words, g_strconcat ("--", option->name, NULL));
-    else if (option->kind == G_OPTION_ARG_FILENAME && *(char *const *) field)
-      g_ptr_array_add (words, g_strconcat ("--", option->name, "=", *(char *const *) field, NULL));
-    else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
-      for (char **value = *(char **const *) field; value && *value; value++)
-        g_ptr_array_add (words, g_strconcat ("--", option->name, "=", *value, NULL));
-  }
+      if (option->kind == G_OPTION_ARG_NONE && *(const gboolean *) field)
+        g_ptr_array_add (words, g_strconcat ("--", option->name, NULL));
+      else if (option->kind == G_OPTION_ARG_FILENAME && *(char *const *) field)
+        g_ptr_array_add (words,
+                         g_strconcat ("--", option->name, "=", *(char *const *) field, NULL));
+      else if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
+        for (char **value = *(char **const *) field; value && *value; value++)
+          g_ptr_array_add (words, g_strconcat ("--", option->name, "=", *value, NULL));
+    }
   g_ptr_array_add (words, g_strdup ("--"));
   for (char **word = options->command; word && *word; word++)
     g_ptr_array_add (words, g_strdup (*word));

@@ -64,9 +64,10 @@ streams_new (const int fds[3], const RunOptions *options, GError **error)
     aux->limit = streams->outputs[DOSPLUG_AUX].position;
   streams->console = console_new (fds);
   streams->patience.is_over = never;
-  if (!opened)
-    g_clear_pointer (&streams, streams_free);
-  return streams;
+  if (opened)
+    return streams;
+  streams_free (streams);
+  return NULL;
 }
 
 void
