@@ -5,6 +5,8 @@
 #include "hosts/common/locate.h"
 #include "hosts/common/module.h"
 #include "hosts/common/status.h"
+#include "hosts/dosbox/launch.h"
+#include "hosts/qemu/launch.h"
 
 #include <dlfcn.h>
 #include <stdio.h>
@@ -27,6 +29,9 @@ static const Host hosts[] = {
     .run_package = "libunicorn2" },
   { "x86emu", "libx86emu: a bare CPU without an FPU", .build_package = "libx86emu-dev",
     .run_package = "libx86emu3" },
+  { "dosbox", "DOSBox: a whole PC, with a screen if you want one", .lacks = dosbox_lacks,
+    .run = dosbox_run },
+  { "qemu", "QEMU: a whole PC, with no screen", .lacks = qemu_lacks, .run = qemu_run },
 };
 
 /* The host's run function, or NULL and what it lacks. */

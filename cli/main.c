@@ -29,6 +29,7 @@ static const struct
   int (*run) (char **argv);
 } commands[] = {
   { "run", "Run a DOS program", command_run },
+  { "dosbox", "Open DOSBox's prompt, with the command DOSPLUG", command_dosbox },
   { "hosts", "List the emulators that can be used", command_hosts },
   { "diff", "Find the call at which two DOSes part", command_regression },
   { "test", "Run a suite of such comparisons", command_regression },

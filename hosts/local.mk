@@ -56,3 +56,7 @@ endif
 hosts_x86emu_la_SOURCES = hosts/x86emu/gaps.c hosts/x86emu/gaps.h hosts/x86emu/x86emu.c
 hosts_x86emu_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS)
 hosts_x86emu_la_LIBADD = hosts/libbare.la -lx86emu
+
+include hosts/remote/local.mk
+include hosts/dosbox/local.mk
+include hosts/qemu/local.mk

@@ -1,0 +1,69 @@
+/* A session that is set up and never run. */
+#include "hosts/dosbox/rehearsal.h"
+
+#include <string.h>
+
+static const DosplugApi *library;
+static void (*listener) (char letter, const char *path, const char *options);
+
+static DosplugStatus
+overhear_mount (Dosplug *dos, char letter, const char *path, const char *options)
+{
+  DosplugStatus status = library->mount (dos, letter, path, options);
+
+  if (status == DOSPLUG_OK)
+    listener (letter, path, options);
+  return status;
+}
+
+static void
+read_process (Rehearsal *rehearsal, const uint8_t *memory, uint16_t psp)
+{
+  const char *block, *end;
+  uint16_t segment;
+
+  memcpy (rehearsal->psp, memory + linear (psp, 0), PSP_SIZE);
+  memcpy (&segment, rehearsal->psp + PSP_ENVIRONMENT, sizeof segment);
+  block = (const char *) memory + linear (segment, 0);
+  end = (const char *) memmem (block, MEGABYTE - linear (segment, 0), "\0", 2) + 2;
+  rehearsal->environment = g_bytes_new (block, (gsize) (end - block));
+  rehearsal->program = g_strdup (end + sizeof (uint16_t)); /* past a count of strings */
+}
+
+Rehearsal *
+rehearsal_new (void (*on_mount) (char letter, const char *path, const char *options))
+{
+  g_autoptr (RunOptions) options = run_options_copy (process.options);
+  g_autofree uint8_t *memory = g_malloc0 (MEGABYTE);
+  Rehearsal *rehearsal = g_new0 (Rehearsal, 1);
+  DosplugRegisters registers = { 0 };
+  DosplugApi api;
+  Session *session;
+
+  g_clear_pointer (&options->trace, g_free);
+  options->summary = FALSE;
+  session = process_new_session (options, process_fds);
+  library = session->api;
+  listener = on_mount;
+  api = *library;
+  api.mount = overhear_mount;
+  session->api = &api;
+  session->host.window = memory;
+  session->host.window_size = MEGABYTE;
+  if (!session_create (session) || (options->command && !session_start (session, &registers)))
+    process_exit (session_finish (session));
+  rehearsal->directory = g_strdup (api.get (session->dos, "cwd"));
+  if (options->command)
+    read_process (rehearsal, memory, registers.ds);
+  process_drop_session (session);
+  return rehearsal;
+}
+
+void
+rehearsal_free (Rehearsal *rehearsal)
+{
+  g_free (rehearsal->directory);
+  g_bytes_unref (rehearsal->environment);
+  g_free (rehearsal->program);
+  g_free (rehearsal);
+}

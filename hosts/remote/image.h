@@ -1,0 +1,12 @@
+/* The guest code that a program is linked with, as made by embed-image: the command has QEMU's ROM,
+ * and the DOSBox adapter has DOSPLUG.COM. */
+#ifndef HOSTS_REMOTE_IMAGE_H
+#define HOSTS_REMOTE_IMAGE_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+extern const uint8_t guest_image[];
+extern const size_t guest_image_size;
+
+#endif

@@ -1,0 +1,142 @@
+/* The beginning and the end of a program inside an emulator. */
+#include "hosts/remote/machine.h"
+
+#include "hosts/remote/bios-hooks.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+enum
+{
+  REFILL_MILLISECONDS = 2
+};
+
+Machine machine;
+
+/* A guest that finds no input sleeps until its next timer tick. A pipe is refilled much sooner. */
+static int32_t
+read_patiently (void *context, DosplugStream stream, void *data, uint32_t count)
+{
+  Streams *streams = ((Session *) context)->streams;
+  int32_t result = streams_read (streams, stream, data, count);
+
+  if (result != DOSPLUG_STREAM_AGAIN)
+    return result;
+  streams_wait (streams, REFILL_MILLISECONDS);
+  return streams_read (streams, stream, data, count);
+}
+
+static void
+describe (DosplugHost *host, uint16_t end_segment)
+{
+  const Link *link = &machine.link;
+
+  host->flags |= DOSPLUG_HOST_IDLE_HALT | (machine.has_window ? DOSPLUG_HOST_BIOS_CONSOLE : 0)
+                 | (machine.has_a20_gate ? DOSPLUG_HOST_A20_GATE : 0)
+                 | (link->written ? 0 : DOSPLUG_HOST_READ_ONLY_WINDOW);
+  host->window = link->ram_is_current ? machine.ram : NULL;
+  host->window_size = link->ram_is_current ? VIDEO_MEMORY : 0;
+  host->read_memory = link->read;
+  host->write_memory = link->write;
+  host->memory_written = link->written;
+  host->first_segment
+      = (uint16_t) (machine.stub_segment + (sizeof (Stub) + PARAGRAPH - 1) / PARAGRAPH);
+  host->end_segment = MIN (host->end_segment, end_segment);
+  memcpy (host->trap_code, link->trap_code, sizeof host->trap_code);
+  host->trap_code_size = link->trap_code_size;
+  host->read = read_patiently;
+}
+
+/* A window stands in for a terminal, and for the null device that a desktop gives its programs. */
+static void
+prefer_window (DosplugHost *host, const int fds[3])
+{
+  struct stat status;
+
+  for (int stream = DOSPLUG_STDIN; stream <= DOSPLUG_STDERR; stream++)
+    if (fstat (fds[stream], &status) != 0 || S_ISCHR (status.st_mode))
+      host->flags &= ~((uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << stream);
+}
+
+Session *
+machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment)
+{
+  Session *session = machine.session = process_new_session (options, fds);
+
+  describe (&session->host, end_segment);
+  if (machine.has_window)
+    prefer_window (&session->host, fds);
+  machine_read (0, machine.vectors, sizeof machine.vectors);
+  bios_hooks_install ();
+  process_watch (session);
+  return session;
+}
+
+/* The stub loads every register but FLAGS, so it goes by way of an IRET. */
+void
+machine_enter (DosplugRegisters *registers)
+{
+  InterruptFrame frame = { registers->ip, registers->cs, registers->flags };
+
+  registers->sp = (uint16_t) (registers->sp - sizeof frame);
+  machine_write (linear (registers->ss, registers->sp), &frame, sizeof frame);
+  registers->cs = machine.stub_segment;
+  registers->ip = machine.stub->entries.resume;
+}
+
+void
+machine_run (uint16_t end_segment, DosplugRegisters *registers)
+{
+  Session *session = machine_open (process.options, process_fds, end_segment);
+
+  if (session_create (session) && session_start (session, registers))
+    machine_enter (registers);
+  else
+    machine_end (NULL);
+}
+
+void
+machine_end (DosplugRegisters *registers)
+{
+  gboolean goes_on = registers && machine.carry_on && !machine.session->stop_signal;
+  int status = session_finish (g_steal_pointer (&machine.session));
+
+  if (!goes_on)
+    process_exit (status);
+  process_unwatch ();
+  machine_write (0, machine.vectors, sizeof machine.vectors);
+  machine.carry_on (status, registers);
+}
+
+void
+machine_abandon (void)
+{
+  /* The command will know more of the cause. */
+  g_clear_pointer (&machine.session, process_drop_session);
+}
+
+void
+machine_tick (void)
+{
+  process.tick_is_due = FALSE;
+  if (!machine.session)
+    return;
+  bios_hooks_tick ();
+  machine.dos_was_called = FALSE;
+  if (!session_tick (machine.session))
+    machine_end (NULL);
+}
+
+DosplugRegisters
+machine_after_iret (const DosplugRegisters *registers)
+{
+  DosplugRegisters after = *registers;
+  InterruptFrame frame;
+
+  machine_read (linear (registers->ss, registers->sp), &frame, sizeof frame);
+  after.sp = (uint16_t) (after.sp + sizeof frame);
+  after.ip = frame.ip;
+  after.cs = frame.cs;
+  after.flags = frame.flags;
+  return after;
+}

@@ -1,0 +1,87 @@
+/* A session inside an emulator that has a whole PC of its own. There is one to a process. */
+#ifndef HOSTS_REMOTE_MACHINE_H
+#define HOSTS_REMOTE_MACHINE_H
+
+#include "hosts/remote/process.h"
+#include "hosts/remote/stub.h"
+
+enum
+{
+  VECTOR_COUNT = 256,
+  MACHINE_REDIRECTED
+  = DOSPLUG_HOST_REDIRECT_STDIN | DOSPLUG_HOST_REDIRECT_STDOUT | DOSPLUG_HOST_REDIRECT_STDERR
+};
+
+/* How DOS reaches the guest and the guest DOS: what a transport gives. As in DosplugHost. */
+typedef struct
+{
+  void (*read) (void *context, uint32_t address, void *data, uint32_t count);
+  void (*write) (void *context, uint32_t address, const void *data, uint32_t count);
+  void (*written) (void *context, uint32_t address, uint32_t count); /* if RAM may be written */
+  gboolean ram_is_current; /* below video memory, it may be read in place of `read` */
+  uint8_t trap_code[DOSPLUG_TRAP_CODE_MAX];
+  uint32_t trap_code_size;
+} Link;
+
+typedef struct
+{
+  uint16_t ip, cs, flags;
+} InterruptFrame;
+
+typedef struct
+{
+  uint8_t *ram;
+  Stub *stub; /* in `ram`; its data may be written in place */
+  uint16_t stub_segment;
+  Link link;
+  gboolean has_window, has_a20_gate;
+
+  Session *session;                 /* NULL between programs */
+  gboolean dos_was_called;          /* since the last tick */
+  FarPointer vectors[VECTOR_COUNT]; /* as they were before it */
+  /* Optional. Where the guest goes when the program has ended; otherwise the process ends. */
+  void (*carry_on) (int status, DosplugRegisters *registers);
+} Machine;
+
+extern Machine machine;
+
+/* Makes machine.session, for the memory from the stub up to `end_segment`, and hooks the BIOS. Its
+ * host may still be changed before session_create. The process ends if that fails. */
+Session *machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment);
+
+/* Turns the registers that `start` gave into those for the stub to leave with. */
+void machine_enter (DosplugRegisters *registers);
+
+/* All of that, for the program in the options. */
+void machine_run (uint16_t end_segment, DosplugRegisters *registers);
+
+/* Finishes the session. With `registers`, from a trap, the guest may carry on. */
+void machine_end (DosplugRegisters *registers);
+/* Finishes the session, if there is one, because the emulator is ending of its own accord. */
+void machine_abandon (void);
+
+void machine_tick (void);
+
+static inline void
+machine_tick_if_due (void)
+{
+  if (G_UNLIKELY (atomic_load_explicit (&process.tick_is_due, memory_order_relaxed)))
+    machine_tick ();
+}
+
+static inline void
+machine_read (uint32_t address, void *data, uint32_t count)
+{
+  machine.link.read (NULL, address, data, count);
+}
+
+static inline void
+machine_write (uint32_t address, const void *data, uint32_t count)
+{
+  machine.link.write (NULL, address, data, count);
+}
+
+/* The registers as the IRET of a handler would leave them. */
+DosplugRegisters machine_after_iret (const DosplugRegisters *registers);
+
+#endif

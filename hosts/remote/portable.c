@@ -1,0 +1,127 @@
+/* One trap of the stub: fetch the buffers, serve the frame, store what was written. */
+#include "hosts/remote/portable.h"
+
+#include "hosts/remote/bios-hooks.h"
+#include "hosts/remote/journal.h"
+
+#include <string.h>
+
+enum
+{
+  OPCODE_CALL_FAR = 0x9A,
+  INPUTS_MAX = 8
+};
+
+typedef enum
+{
+  PHASE_RUNNING,
+  PHASE_FETCHING,
+  PHASE_STORING
+} Phase;
+
+static Phase phase;
+static void (*host_event) (uint16_t entry, DosplugRegisters *registers);
+
+gboolean
+portable_attach (uint8_t *ram, uint16_t segment,
+                 void (*on_event) (uint16_t entry, DosplugRegisters *registers))
+{
+  Stub *stub = (Stub *) (ram + linear (segment, 0));
+  FarPointer trap;
+
+  if (linear (segment, sizeof *stub) > VIDEO_MEMORY
+      || memcmp (stub->entries.signature, STUB_SIGNATURE, sizeof STUB_SIGNATURE) != 0)
+    return FALSE;
+  trap = (FarPointer){ stub->entries.trap, segment };
+  machine.ram = ram;
+  machine.stub = stub;
+  machine.stub_segment = segment;
+  machine.link = (Link){ .read = journal_read,
+                         .write = journal_write,
+                         .trap_code = { OPCODE_CALL_FAR },
+                         .trap_code_size = 1 + sizeof trap };
+  memcpy (machine.link.trap_code + 1, &trap, sizeof trap);
+  journal_attach (ram, stub);
+  host_event = on_event;
+  phase = PHASE_RUNNING;
+  return TRUE;
+}
+
+static DosplugRegisters
+load (const StubFrame *f)
+{
+  return (DosplugRegisters){ f->ax, f->bx, f->cx, f->dx, f->si, f->di, f->bp,
+                             f->sp, f->ds, f->es, f->ss, f->cs, f->ip, .flags = 0 };
+}
+
+static StubFrame
+store (const DosplugRegisters *r)
+{
+  return (StubFrame){ r->di, r->si, r->bp, 0,     r->bx, r->dx, r->cx,
+                      r->ax, r->ds, r->es, r->sp, r->ss, r->ip, r->cs };
+}
+
+static gboolean
+is_event (const DosplugRegisters *registers)
+{
+  return registers->cs == machine.stub_segment && registers->ip < STUB_CODE_SIZE;
+}
+
+static void
+want_inputs (const DosplugRegisters *registers)
+{
+  const Session *session = machine.session;
+  DosplugRange ranges[INPUTS_MAX];
+  uint32_t count = 0;
+
+  if (session && !is_event (registers))
+    count = session->api->inputs (session->dos, DOSPLUG_TRAP, registers, ranges, INPUTS_MAX);
+  for (uint32_t i = 0; i < MIN (count, INPUTS_MAX); i++)
+    journal_want (ranges[i]);
+  journal_want ((DosplugRange){ linear (registers->ss, registers->sp), sizeof (InterruptFrame) });
+}
+
+static void
+serve (DosplugRegisters *registers)
+{
+  uint16_t entry = (uint16_t) (registers->ip - STUB_EVENT_SIZE);
+  const Session *session = machine.session;
+
+  if (is_event (registers))
+    {
+      if (!session || !bios_hooks_serve (entry, registers))
+        host_event (entry, registers);
+    }
+  else if (session)
+    {
+      machine.dos_was_called = TRUE;
+      if (session->api->service (session->dos, DOSPLUG_TRAP, registers) == DOSPLUG_EXITED)
+        machine_end (registers);
+    }
+  machine_tick_if_due ();
+}
+
+void
+portable_ring (void)
+{
+  Stub *stub = machine.stub;
+  gboolean journaled = machine.link.write == journal_write;
+
+  if (phase != PHASE_STORING)
+    {
+      DosplugRegisters registers = load (&stub->frame);
+
+      if (phase == PHASE_RUNNING && journaled)
+        want_inputs (&registers);
+      if (journaled && journal_fetch ())
+        {
+          phase = PHASE_FETCHING;
+          stub->ring_again = TRUE;
+          return;
+        }
+      serve (&registers);
+      stub->frame = store (&registers);
+    }
+  stub->ring_again = journaled && journal_store ();
+  phase = stub->ring_again ? PHASE_STORING : PHASE_RUNNING;
+}
