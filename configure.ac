@@ -14,7 +14,7 @@ PKG_INSTALLDIR
 
 PKG_CHECK_MODULES([GLIB], [glib-2.0 >= 2.68])
 PKG_CHECK_MODULES([FFI], [libffi])
-PKG_CHECK_MODULES([JSON_GLIB], [json-glib-1.0])
+PKG_CHECK_MODULES([YAJL], [yajl])
 
 AC_PATH_PROG([NASM], [nasm])
 AS_IF([test -z "$NASM"], [AC_MSG_ERROR([nasm is needed to assemble the guest code])])

@@ -4,6 +4,7 @@
 
 #include "core/clock.h"
 #include "core/country.h"
+#include "core/critical.h"
 #include "core/drives.h"
 #include "core/fcb.h"
 #include "core/files.h"
@@ -25,7 +26,8 @@ typedef struct
   bool resumed;          /* this is not its first attempt: it waited, or INT 24h said retry */
   bool ignores_faults;   /* INT 24h said ignore */
   bool idles_afterwards; /* it polled for a key in vain, so INT 28h is due */
-  bool ended_a_child;
+  bool waits;            /* the guest has been sent to idle */
+  bool as_server;        /* it came through 5D00h, which allows wildcards */
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* where it was, should it return a device's error */
 } CallState;
@@ -69,6 +71,7 @@ struct Dos
   Clock clock;
   const Country *country;
   Network network;
+  uint16_t sharing_retries, sharing_delay, printer_iterations;
   uint8_t switch_character;
   bool verify, devices_only_in_dev;
   uint8_t *scratch; /* one segment, for transfers that the window cannot take */
@@ -83,6 +86,9 @@ void dos_tick (Dos *dos);
 bool dos_flush (Dos *dos);
 uint32_t dos_inputs (Dos *dos, uint8_t vector, const Registers *r, DosplugRange *ranges,
                      uint32_t capacity);
+
+/* Hands all written data to the host. A failure is kept for whoever can be told. */
+void dos_write_back (Dos *dos);
 
 /* NULL for none. */
 void dos_observe (Dos *dos, const Observer *observer);

@@ -7,6 +7,7 @@
 
 enum
 {
+  PSP_SIGNATURE = 0x20CD, /* INT 20h */
   PSP_HANDLES = 20,
   PSP_PARAGRAPHS = 0x10,
   HANDLE_CLOSED = 0xFF,
@@ -29,7 +30,7 @@ typedef struct PACKED
 /* Program segment prefix. */
 typedef struct PACKED
 {
-  uint8_t exit_code[2]; /* INT 20h */
+  uint16_t signature;
   uint16_t end_segment;
   uint8_t unused_04;
   uint8_t call5_opcode;
@@ -187,6 +188,12 @@ typedef struct PACKED
   char list_separator[2];
   uint8_t unused[10];
 } CountryInfo;
+
+/* The argument of 5D00h and 5D0Ah. */
+typedef struct PACKED
+{
+  uint16_t ax, bx, cx, dx, si, di, ds, es, unused, machine, process;
+} ServerRegisters;
 
 _Static_assert(sizeof (Psp) == 0x100 && sizeof (Mcb) == 0x10 && sizeof (Sda) == 0x1A, "layout");
 _Static_assert(sizeof (FindData) == 43 && sizeof (Fcb) == 37 && sizeof (CountryInfo) == 34,

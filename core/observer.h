@@ -15,7 +15,19 @@ typedef struct
 {
   void (*enter) (void *data, uint8_t vector, const Registers *r);
   void (*leave) (void *data, const Registers *r, bool child_ended);
+
+  /* What a call learns from outside the guest's memory. Any of these may be NULL. */
+  /* Input that was taken, or only looked at. `count` may be a DOSPLUG_STREAM code. */
+  void (*input) (void *data, DosplugStream stream, const uint8_t *bytes, int32_t count, bool taken);
+  /* "clock", before any offset; or "position", of a redirected stream. */
+  void (*reading) (void *data, const char *name, int64_t value);
+  /* INT 24h has answered AL; or INT 23h has answered 1 to abort or 0 to go on. */
+  void (*answered) (void *data, uint8_t vector, uint8_t answer);
+
   void *data;
 } Observer;
+
+#define OBSERVE(dos, event, ...)                                                                   \
+  ((dos)->observer.event ? (dos)->observer.event ((dos)->observer.data, __VA_ARGS__) : (void) 0)
 
 #endif

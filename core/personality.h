@@ -59,7 +59,8 @@ typedef struct
 /* The built-in profiles, oldest first. Both are false when there is no such one. */
 bool profile_at (unsigned index, Profile *profile);
 bool profile_named (const char *name, Profile *profile);
-/* Their names with commas between, as a new string. */
+bool profile_equal (const Profile *a, const Profile *b);
+/* The built-in names with commas between, as a new string. */
 char *profile_names (void);
 
 /* Free with g_free. */

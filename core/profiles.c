@@ -1,4 +1,6 @@
 /* The built-in personalities. */
+#include <string.h>
+
 #include "core/personality.h"
 
 #define END (-1)
@@ -95,4 +97,13 @@ profile_names (void)
   for (unsigned index = 1; index < G_N_ELEMENTS (built_in); index++)
     g_string_append_printf (names, ", %s", built_in[index].name);
   return g_string_free (names, FALSE);
+}
+
+bool
+profile_equal (const Profile *a, const Profile *b)
+{
+  return strcmp (a->name, b->name) == 0 && a->major == b->major && a->minor == b->minor
+         && a->oem == b->oem && a->layout == b->layout
+         && memcmp (a->has_call, b->has_call, sizeof a->has_call) == 0
+         && memcmp (a->has_quirk, b->has_quirk, sizeof a->has_quirk) == 0;
 }

@@ -99,7 +99,7 @@ enum
 
 typedef enum DosplugStream
 {
-  DOSPLUG_STDIN = 0, /* what handles 0, 1 and 2 are redirected to; the guest sees files */
+  DOSPLUG_STDIN = 0, /* what handles 0, 1 and 2 are redirected to */
   DOSPLUG_STDOUT = 1,
   DOSPLUG_STDERR = 2,
   DOSPLUG_CONSOLE = 3, /* CON: keys, unechoed, with Enter as 0Dh and a special key as 0 and its
@@ -118,11 +118,12 @@ enum
 
 enum
 {
-  /* Handle 0, 1 or 2 starts as its stream. Otherwise it starts as CON. */
+  /* Handle 0, 1 or 2 starts as its stream. Otherwise it starts as CON. The guest takes 0 and 1 for
+   * files; 2 still looks and reads like CON, as it always does on DOS. */
   DOSPLUG_HOST_REDIRECT_STDIN = 0x01,
   DOSPLUG_HOST_REDIRECT_STDOUT = 0x02,
   DOSPLUG_HOST_REDIRECT_STDERR = 0x04,
-  /* CON is the guest's own BIOS (INT 10h and 16h), and DOSPLUG_CONSOLE is not used. */
+  /* CON is the guest's own BIOS (INT 10h and its key buffer), and DOSPLUG_CONSOLE is not used. */
   DOSPLUG_HOST_BIOS_CONSOLE = 0x08,
   /* The machine has a timer interrupt: a waiting guest executes HLT. */
   DOSPLUG_HOST_IDLE_HALT = 0x10,
@@ -220,12 +221,13 @@ typedef struct DosplugApi
    *   cwd          the first drive and directory, such as C:\SRC
    *   share        on or off: sharing modes and locks; default off; before the first `mount`
    *   codepage     437, 850, 852, 860, 863, 865 or 866; before the first `mount`
-   *   country      a dialling code; default 1; before the first `mount`
+   *   country      a dialling code; default 1
    *   net-share    NAME=PATH: a directory that the guest may attach with 5F03h; adds up
+   *   files        how many files may be open, 8 to 255; default 60
    *   machine-name the answer of 5E00h
    *
-   * `get` gives the present value of dos, cwd, share, codepage, country and machine-name; NULL
-   * for other keys. */
+   * `get` gives the present value of dos, cwd, share, codepage, country, files and machine-name;
+   * NULL for other keys. */
   DosplugStatus (*set) (Dosplug *dos, const char *key, const char *value);
   const char *(*get) (Dosplug *dos, const char *key);
 

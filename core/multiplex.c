@@ -1,0 +1,84 @@
+/* INT 2Fh: installation checks, and dosplug's own calls for changing personality. */
+#include "core/dos.h"
+
+enum
+{
+  ABSENT = 0x00,
+  INSTALLED = 0xFF,
+  SIGNATURE = 0x4450 /* "DP" */
+};
+
+DosError
+dos_check_share (Dos *dos, Registers *r)
+{
+  r->al = dos->share ? INSTALLED : ABSENT;
+  return DOS_OK;
+}
+
+DosError
+dos_check_redirector (Dos *dos, Registers *r)
+{
+  r->al = g_hash_table_size (dos->network.shares) ? INSTALLED : ABSENT;
+  return DOS_OK;
+}
+
+DosError
+dos_check_kernel (Dos *dos G_GNUC_UNUSED, Registers *r)
+{
+  r->al = INSTALLED;
+  return DOS_OK;
+}
+
+DosError
+dos_get_kernel_segment (Dos *dos, Registers *r)
+{
+  r->ds = dos->kernel.segment;
+  return DOS_OK;
+}
+
+DosError
+dos_check_nlsfunc (Dos *dos G_GNUC_UNUSED, Registers *r)
+{
+  r->al = ABSENT;
+  return DOS_OK;
+}
+
+DosError
+dos_check_dosplug (Dos *dos G_GNUC_UNUSED, Registers *r)
+{
+  r->al = INSTALLED;
+  r->bx = SIGNATURE;
+  return DOS_OK;
+}
+
+DosError
+dos_get_personality (Dos *dos, Registers *r)
+{
+  guest_set_string (&dos->guest, es_di (r), dos->personality->profile.name);
+  return DOS_OK;
+}
+
+/* Only by name: a guest cannot have a file on the host read. */
+DosError
+dos_set_personality (Dos *dos, Registers *r)
+{
+  char name[PERSONALITY_NAME_SIZE];
+  const Personality *personality
+      = guest_string (&dos->guest, ds_dx (r), name, sizeof name) ? swap_find (dos, name) : NULL;
+
+  if (!personality)
+    return DOS_ERROR_FILE_NOT_FOUND;
+  swap_when_idle (dos, personality);
+  return DOS_OK;
+}
+
+DosError
+dos_list_personalities (Dos *dos, Registers *r)
+{
+  char name[PERSONALITY_NAME_SIZE];
+
+  if (!swap_name_at (dos, r->cx, name))
+    return DOS_ERROR_NO_MORE_FILES;
+  guest_set_string (&dos->guest, es_di (r), name);
+  return DOS_OK;
+}

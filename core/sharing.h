@@ -1,0 +1,13 @@
+/* What SHARE.EXE adds, as far as the core decides it. The drives keep the modes and locks. */
+#ifndef CORE_SHARING_H
+#define CORE_SHARING_H
+
+#include "core/paths.h"
+
+/* Before a file is deleted or renamed: as SHARE does, closes the current process's own
+ * compatibility-mode opens of it, and makes a violation critical, to fail with `failure`. */
+void sharing_make_way (Dos *dos, const Path *path, DosError failure);
+/* Before its attributes are changed: SHARING_VIOLATION if it is open in any other way. */
+DosError sharing_check_alone (Dos *dos, const Path *path);
+
+#endif

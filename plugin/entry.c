@@ -1,0 +1,94 @@
+/* The one exported symbol, and the table behind it. */
+#include <string.h>
+
+#include "plugin/binding.h"
+#include "plugin/instance.h"
+#include "plugin/settings.h"
+
+static const char *
+message (const Dosplug *instance)
+{
+  return instance && instance->dos.message ? instance->dos.message : "";
+}
+
+static DosplugResult
+service (Dosplug *instance, uint8_t vector, DosplugRegisters *registers)
+{
+  return dos_service (&instance->dos, vector, (Registers *) registers);
+}
+
+static const uint16_t *
+reads (const Dosplug *instance)
+{
+  return instance->dos.reads;
+}
+
+static uint32_t
+inputs (Dosplug *instance, uint8_t vector, const DosplugRegisters *registers, DosplugRange *ranges,
+        uint32_t capacity)
+{
+  return dos_inputs (&instance->dos, vector, (const Registers *) registers, ranges, capacity);
+}
+
+static void
+tick (Dosplug *instance)
+{
+  dos_tick (&instance->dos);
+}
+
+static DosplugStatus
+flush (Dosplug *instance)
+{
+  return dos_flush (&instance->dos) ? DOSPLUG_OK : DOSPLUG_ERROR_IO;
+}
+
+static DosplugEndReason
+ending (const Dosplug *instance, uint8_t *exit_code)
+{
+  if (exit_code)
+    *exit_code = instance->dos.exit_code;
+  return instance->dos.ending;
+}
+
+static const void *
+extension (const char *name)
+{
+  static const struct
+  {
+    const char *name;
+    const void *table;
+  } extensions[] = {
+    { DOSPLUG_BINDING, &plugin_binding_api },
+  };
+
+  for (size_t i = 0; name && i < G_N_ELEMENTS (extensions); i++)
+    if (strcmp (name, extensions[i].name) == 0)
+      return extensions[i].table;
+  return NULL;
+}
+
+static const DosplugApi api = {
+  .size = sizeof api,
+  .version = PACKAGE_VERSION,
+  .create = instance_create,
+  .destroy = instance_destroy,
+  .message = message,
+  .set = settings_set,
+  .get = settings_get,
+  .mount = instance_mount,
+  .dos_path = instance_dos_path,
+  .start = instance_start,
+  .service = service,
+  .reads = reads,
+  .inputs = inputs,
+  .tick = tick,
+  .flush = flush,
+  .ending = ending,
+  .extension = extension,
+};
+
+__attribute__ ((visibility ("default"))) const DosplugApi *
+dosplug_entry (uint32_t abi_version)
+{
+  return abi_version == DOSPLUG_ABI_VERSION ? &api : NULL;
+}

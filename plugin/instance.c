@@ -1,0 +1,189 @@
+/* Making, furnishing and starting an instance. Here the host's UTF-8 becomes the guest's text. */
+#include "plugin/instance.h"
+
+#include <string.h>
+
+#include "core/launch.h"
+
+enum
+{
+  LOWEST_SEGMENT = 0x50
+};
+
+/* The first release's structure ended here. */
+#define SMALLEST_HOST (offsetof (DosplugHost, log) + sizeof (void (*) (void)))
+
+static bool
+host_is_valid (const DosplugHost *host)
+{
+  const uint32_t end = (uint32_t) host->end_segment * PARAGRAPH;
+  const bool in_window = host->window && host->window_size >= end;
+  const bool writes_window = in_window && !(host->flags & DOSPLUG_HOST_READ_ONLY_WINDOW);
+  const bool upper_is_valid
+      = !host->upper_paragraphs
+        || (host->upper_segment >= host->end_segment
+            && (uint32_t) host->upper_segment + host->upper_paragraphs <= UINT16_MAX + 1U);
+
+  return (in_window || host->read_memory) && (writes_window || host->write_memory)
+         && host->first_segment >= LOWEST_SEGMENT && host->first_segment < host->end_segment
+         && upper_is_valid && host->trap_code_size <= DOSPLUG_TRAP_CODE_MAX;
+}
+
+DosplugStatus
+instance_create (const DosplugHost *host, Dosplug **created)
+{
+  DosplugHost known = { 0 };
+
+  if (!created)
+    return DOSPLUG_ERROR_INVALID;
+  *created = NULL;
+  if (!host || host->size < SMALLEST_HOST)
+    return DOSPLUG_ERROR_INVALID;
+  memcpy (&known, host, MIN (host->size, sizeof known));
+  if (!host_is_valid (&known))
+    return DOSPLUG_ERROR_INVALID;
+
+  Dosplug *instance = g_new0 (Dosplug, 1);
+
+  dos_init (&instance->dos, &known);
+  instance->environment = g_ptr_array_new_with_free_func (g_free);
+  g_ptr_array_add (instance->environment, g_strdup ("COMSPEC=C:\\COMMAND.COM"));
+  g_ptr_array_add (instance->environment, g_strdup ("PATH="));
+  *created = instance;
+  return DOSPLUG_OK;
+}
+
+void
+instance_destroy (Dosplug *instance)
+{
+  if (!instance)
+    return;
+  dos_clear (&instance->dos);
+  g_ptr_array_unref (instance->environment);
+  g_free (instance->directory);
+  g_free (instance->answer);
+  g_free (instance);
+}
+
+DosplugStatus
+instance_fail (Dosplug *instance, DosplugStatus status, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *message = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+
+  g_autofree char *valid = g_utf8_make_valid (message, -1);
+
+  dos_set_message (&instance->dos, "%s", g_strdelimit (valid, "\r\n\033", '?'));
+  return status;
+}
+
+const char *
+instance_answer (Dosplug *instance, char *text)
+{
+  g_free (instance->answer);
+  instance->answer = text;
+  return text;
+}
+
+char *
+instance_guest_text (Dosplug *instance, const char *what, const char *utf8)
+{
+  const Codepage *codepage = instance->dos.codepage;
+  char *text = g_utf8_validate (utf8, -1, NULL) ? codepage_from_utf8 (codepage, utf8) : NULL;
+
+  if (!text)
+    instance_fail (instance, DOSPLUG_ERROR_INVALID,
+                   "%s has a character that code page %u lacks: %s", what, codepage->number, utf8);
+  return text;
+}
+
+DosplugStatus
+instance_mount (Dosplug *instance, char letter, const char *path, const char *options)
+{
+  const uint8_t drive = (uint8_t) (g_ascii_toupper (letter) - 'A');
+  g_autoptr (GError) error = NULL;
+
+  if (drive >= DRIVE_COUNT || !path)
+    return instance_fail (instance, DOSPLUG_ERROR_INVALID,
+                          "a drive needs a letter from A to Z and a path");
+  if (drive_exists (&instance->dos, drive))
+    return instance_fail (instance, DOSPLUG_ERROR_INVALID, "drive %c: is mapped twice",
+                          'A' + drive);
+  if (drive_mount (&instance->dos, drive, path, options, &error))
+    return DOSPLUG_OK;
+
+  DosplugStatus status = DOSPLUG_ERROR_IO;
+
+  if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
+    status = DOSPLUG_ERROR_NOT_FOUND;
+  else if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_INVAL))
+    status = DOSPLUG_ERROR_INVALID;
+  return instance_fail (instance, status, "drive %c: %s", 'A' + drive, error->message);
+}
+
+/* Where drives lie within one another, the shortest path wins. */
+const char *
+instance_dos_path (Dosplug *instance, const char *host_path)
+{
+  g_autofree char *best = NULL;
+
+  for (uint8_t drive = 0; drive < DRIVE_COUNT && host_path; drive++)
+    {
+      g_autofree char *path = drive_exists (&instance->dos, drive)
+                                  ? fs_path_of_host_file (instance->dos.drives[drive].fs, host_path)
+                                  : NULL;
+
+      if (path && (!best || strlen (path) + PATH_ROOT_LENGTH < strlen (best)))
+        {
+          g_free (best);
+          best = g_strdup_printf ("%c:\\%s", 'A' + drive, path);
+        }
+    }
+  return instance_answer (instance, best ? codepage_to_utf8 (instance->dos.codepage, best) : NULL);
+}
+
+/* Keeps the converted text in `texts`. NULL stays NULL. */
+static bool
+convert (Dosplug *instance, GPtrArray *texts, const char *what, const char *utf8, const char **text)
+{
+  char *converted = utf8 ? instance_guest_text (instance, what, utf8) : NULL;
+
+  if (converted)
+    g_ptr_array_add (texts, converted);
+  *text = converted;
+  return converted || !utf8;
+}
+
+DosplugStatus
+instance_start (Dosplug *instance, const char *program, const char *tail,
+                DosplugRegisters *registers)
+{
+  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) environment = g_ptr_array_new_with_free_func (g_free);
+  Launch how = { .environment = environment };
+  Registers first = { .changed = DOSPLUG_ALL_REGISTERS };
+  const char *variable = NULL;
+
+  if (instance->started || !registers)
+    return instance_fail (instance, DOSPLUG_ERROR_INVALID,
+                          "an instance starts once, and needs registers to fill");
+  for (guint i = 0; i < instance->environment->len; i++)
+    if (!convert (instance, environment, "the environment",
+                  g_ptr_array_index (instance->environment, i), &variable))
+      return DOSPLUG_ERROR_INVALID;
+  if (!convert (instance, texts, "the command tail", tail ? tail : "", &how.tail)
+      || !convert (instance, texts, "the directory", instance->directory, &how.directory))
+    return DOSPLUG_ERROR_INVALID;
+  if (!convert (instance, texts, "the program's name", program, &how.program))
+    return DOSPLUG_ERROR_NOT_FOUND;
+
+  const DosplugStatus status = launch (&instance->dos, &how, &first);
+
+  instance->started = status == DOSPLUG_OK;
+  if (instance->started)
+    *registers = first.abi;
+  return status;
+}

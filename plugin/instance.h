@@ -1,0 +1,32 @@
+/* What a Dosplug handle is. */
+#ifndef PLUGIN_INSTANCE_H
+#define PLUGIN_INSTANCE_H
+
+#include "core/dos.h"
+
+struct Dosplug
+{
+  Dos dos;
+  GPtrArray *environment; /* of "KEY=VALUE", in UTF-8 */
+  char *directory;        /* the first one, in UTF-8 */
+  char *answer;           /* the string last returned to the host */
+  bool started;
+};
+
+DosplugStatus instance_create (const DosplugHost *host, Dosplug **created);
+void instance_destroy (Dosplug *instance);
+DosplugStatus instance_mount (Dosplug *instance, char letter, const char *path,
+                              const char *options);
+const char *instance_dos_path (Dosplug *instance, const char *host_path);
+DosplugStatus instance_start (Dosplug *instance, const char *program, const char *tail,
+                              DosplugRegisters *registers);
+
+/* Sets the message and returns `status`. */
+DosplugStatus instance_fail (Dosplug *instance, DosplugStatus status, const char *format, ...)
+    G_GNUC_PRINTF (3, 4);
+/* Takes a new string, and keeps it until the next. */
+const char *instance_answer (Dosplug *instance, char *text);
+/* A new string in the guest's code page; or NULL, with a message about `what`. */
+char *instance_guest_text (Dosplug *instance, const char *what, const char *utf8);
+
+#endif
