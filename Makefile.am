@@ -30,4 +30,5 @@ include core/local.mk
 include plugin/local.mk
 include hosts/local.mk
 include cli/local.mk
+include dos/local.mk
 include tests/local.mk

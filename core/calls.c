@@ -83,3 +83,16 @@ call_find (uint8_t vector, uint16_t ax)
     }
   return found;
 }
+
+void
+call_number (const Call *call, char number[CALL_NUMBER_SIZE])
+{
+  if (call->row == ROW_INTERRUPT)
+    g_snprintf (number, CALL_NUMBER_SIZE, "INT %02Xh", call->vector);
+  else if (call->row == ROW_MULTIPLEX)
+    g_snprintf (number, CALL_NUMBER_SIZE, "INT 2Fh %02X%02Xh", call->ah, call->al);
+  else if (call->row == ROW_SUBFUNCTION)
+    g_snprintf (number, CALL_NUMBER_SIZE, "%02X%02Xh", call->ah, call->al);
+  else
+    g_snprintf (number, CALL_NUMBER_SIZE, "%02Xh", call->ah);
+}

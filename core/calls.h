@@ -83,4 +83,12 @@ extern const Call dos_calls[CALL_COUNT];
 /* The row for a vector and AX, whichever DOS has it: a subfunction's, else its group's; or NULL. */
 const Call *call_find (uint8_t vector, uint16_t ax);
 
+enum
+{
+  CALL_NUMBER_SIZE = 20
+};
+
+/* As the manual writes it: "3Dh", "4406h", "INT 25h" or "INT 2Fh 1000h". */
+void call_number (const Call *call, char number[CALL_NUMBER_SIZE]);
+
 #endif

@@ -202,6 +202,20 @@ open_named (Dos *dos, const Registers *r, Program *program)
   return error ? error : exec_open (dos, &path, program);
 }
 
+/* What the parent will get back is settled now, by the DOS that it called. */
+static void
+save_parent (const Dos *dos, const Registers *r)
+{
+  Registers saved = *r;
+
+  if (has_quirk (dos, QUIRK_EXEC_DESTROYS_REGISTERS))
+    {
+      saved = (Registers){ .ds = dos->kernel.segment, .es = dos->kernel.segment };
+      set_stack (&saved, far_add (dos->kernel.sda, SDA_SIZE));
+    }
+  psp_save_caller (dos, &saved);
+}
+
 static DosError
 start_child (Dos *dos, const Registers *r, Registers *child)
 {
@@ -219,7 +233,7 @@ start_child (Dos *dos, const Registers *r, Registers *child)
   guest_load (&dos->guest, block.fcbs[1], &request.fcbs[1], sizeof (ParsedName));
   guest_load (&dos->guest, block.tail, request.tail, sizeof request.tail);
   request.environment = block.environment;
-  psp_save_caller (dos, r);
+  save_parent (dos, r);
   error = exec_start (dos, &program, &request, child);
   dos->call.fault.flags &= (uint8_t) ~FAULT_MAY_IGNORE;
   exec_close (dos, &program);

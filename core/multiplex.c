@@ -75,9 +75,9 @@ dos_set_personality (Dos *dos, Registers *r)
 DosError
 dos_list_personalities (Dos *dos, Registers *r)
 {
-  char name[PERSONALITY_NAME_SIZE];
+  const char *name = swap_name_at (dos, r->cx);
 
-  if (!swap_name_at (dos, r->cx, name))
+  if (!name)
     return DOS_ERROR_NO_MORE_FILES;
   guest_set_string (&dos->guest, es_di (r), name);
   return DOS_OK;

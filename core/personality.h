@@ -12,6 +12,23 @@ typedef enum
   QUIRK_COUNT
 } Quirk;
 
+/* How we know of a behaviour: from a real kernel's answers, its source, or documents about it. */
+typedef enum
+{
+  EVIDENCE_RECORDED,
+  EVIDENCE_SOURCE,
+  EVIDENCE_DOCUMENTED
+} Evidence;
+
+typedef struct
+{
+  const char *name;
+  Evidence evidence;
+  const char *meaning;
+} QuirkInfo;
+
+extern const QuirkInfo dos_quirks[QUIRK_COUNT];
+
 /* The shape of the list of lists, DPB, CDS and SFT. */
 typedef enum
 {
@@ -31,7 +48,7 @@ enum
 typedef struct
 {
   char name[PERSONALITY_NAME_SIZE];
-  const char *title;
+  const char *title; /* static; a user's personality has its base's */
   uint8_t major, minor, oem;
   Layout layout;
   bool has_call[CALL_COUNT];
@@ -59,6 +76,9 @@ typedef struct
 /* The built-in profiles, oldest first. Both are false when there is no such one. */
 bool profile_at (unsigned index, Profile *profile);
 bool profile_named (const char *name, Profile *profile);
+const char *profile_name_at (uint32_t index); /* NULL past the last */
+/* A group takes its subfunctions with it, and a subfunction brings its group. */
+void profile_set_call (Profile *profile, CallId id, bool on);
 bool profile_equal (const Profile *a, const Profile *b);
 /* The built-in names with commas between, as a new string. */
 char *profile_names (void);

@@ -48,13 +48,31 @@ static const BuiltIn built_in[] = {
 };
 /* clang-format on */
 
-static void
-remove_call (Profile *profile, int id)
+const QuirkInfo dos_quirks[QUIRK_COUNT] = {
+#define QUIRK(id, name, evidence, meaning) { name, EVIDENCE_##evidence, meaning },
+#include "core/quirks.def"
+#undef QUIRK
+};
+
+void
+profile_set_call (Profile *profile, CallId id, bool on)
 {
-  profile->has_call[id] = false;
+  profile->has_call[id] = on;
   if (dos_calls[id].row == ROW_GROUP)
     while (dos_calls[++id].row == ROW_SUBFUNCTION)
-      profile->has_call[id] = false;
+      profile->has_call[id] = on;
+  else if (on)
+    {
+      while (dos_calls[id].row == ROW_SUBFUNCTION)
+        id--;
+      profile->has_call[id] = true;
+    }
+}
+
+const char *
+profile_name_at (uint32_t index)
+{
+  return index < G_N_ELEMENTS (built_in) ? built_in[index].name : NULL;
 }
 
 bool
@@ -74,7 +92,7 @@ profile_at (unsigned index, Profile *profile)
   for (int id = 0; id < CALL_COUNT; id++)
     profile->has_call[id] = dos_calls[id].generations & from->generation;
   for (const int *id = from->lacks; *id != END; id++)
-    remove_call (profile, *id);
+    profile_set_call (profile, (CallId) *id, false);
   for (const int *quirk = from->quirks; *quirk != END; quirk++)
     profile->has_quirk[*quirk] = true;
   return true;

@@ -77,24 +77,24 @@ swap_find (Dos *dos, const char *name)
   return swap_add (dos, &profile);
 }
 
-bool
-swap_name_at (const Dos *dos, unsigned index, char name[PERSONALITY_NAME_SIZE])
+const char *
+swap_name_at (const Dos *dos, unsigned index)
 {
   Profile profile;
   unsigned count = 0;
 
-  for (; profile_at (count, &profile); count++)
+  for (; profile_name_at (count); count++)
     if (count == index)
-      return g_strlcpy (name, profile.name, PERSONALITY_NAME_SIZE);
+      return profile_name_at (count);
   for (unsigned i = 0; i < dos->swapper.known->len; i++)
     {
       const char *added = known_at (dos, i)->profile.name;
 
       if (!profile_named (added, &profile) && find_known (dos, added) == known_at (dos, i)
           && count++ == index)
-        return g_strlcpy (name, added, PERSONALITY_NAME_SIZE);
+        return added;
     }
-  return false;
+  return NULL;
 }
 
 void

@@ -28,8 +28,8 @@ void swapper_clear (Swapper *swapper);
 
 /* A built-in personality or one that was added; NULL if there is no such one. */
 const Personality *swap_find (Dos *dos, const char *name);
-/* The built-in ones and then those added, for a guest to list. False past the end. */
-bool swap_name_at (const Dos *dos, unsigned index, char name[PERSONALITY_NAME_SIZE]);
+/* The built-in ones and then those added, for a guest to list. NULL past the end. */
+const char *swap_name_at (const Dos *dos, unsigned index);
 /* Adds a user's personality. Its name now means this one. */
 const Personality *swap_add (Dos *dos, const Profile *profile);
 

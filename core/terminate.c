@@ -26,14 +26,6 @@ release_process (Dos *dos, uint16_t psp)
 }
 
 static void
-destroy_registers (const Dos *dos, Registers *r)
-{
-  r->bx = r->cx = r->dx = r->si = r->di = r->bp = 0;
-  r->ds = r->es = dos->kernel.segment;
-  set_stack (r, far_add (dos->kernel.sda, SDA_SIZE));
-}
-
-static void
 end_the_run (Dos *dos, DosplugEndReason reason, uint8_t exit_code)
 {
   if (dos->ending != DOSPLUG_END_RUNNING)
@@ -69,8 +61,6 @@ terminate (Dos *dos, Registers *r, uint16_t psp, DosplugEndReason reason, uint8_
       swap_end_program (dos, psp);
       set_stack (r, guest_far (guest, PSP_FIELD (parent, stack)));
       pop_caller_frame (dos, r);
-      if (has_quirk (dos, QUIRK_EXEC_DESTROYS_REGISTERS))
-        destroy_registers (dos, r);
     }
   jump_to (r, vectors.terminate);
   r->flags = RETURN_FLAGS;

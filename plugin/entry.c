@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "plugin/binding.h"
+#include "plugin/catalog.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
 
@@ -59,6 +60,7 @@ extension (const char *name)
     const void *table;
   } extensions[] = {
     { DOSPLUG_BINDING, &plugin_binding_api },
+    { DOSPLUG_CATALOG, &plugin_catalog_api },
   };
 
   for (size_t i = 0; name && i < G_N_ELEMENTS (extensions); i++)

@@ -5,6 +5,7 @@
 
 #include "core/names.h"
 #include "plugin/instance.h"
+#include "plugin/personality-file.h"
 
 enum
 {
@@ -48,6 +49,7 @@ split_pair (const char *pair, const char **value)
   return equals && equals != pair ? g_strndup (pair, (size_t) (equals - pair)) : NULL;
 }
 
+/* A name is tried first, and then taken for a path. */
 static DosplugStatus
 find_personality (Dosplug *instance, const char *name, const Personality **personality)
 {
@@ -56,8 +58,20 @@ find_personality (Dosplug *instance, const char *name, const Personality **perso
     return DOSPLUG_OK;
 
   g_autofree char *known = profile_names ();
+  g_autoptr (GError) error = NULL;
+  Profile profile;
 
-  return INVALID (instance, "unknown personality '%s'; the known ones are %s", name, known);
+  if (!strchr (name, '/') && !g_file_test (name, G_FILE_TEST_EXISTS))
+    return INVALID (instance, "unknown personality '%s'; give a personality file, or one of %s",
+                    name, known);
+  if (!personality_file_read (name, &profile, &error))
+    return instance_fail (instance,
+                          g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOENT)
+                              ? DOSPLUG_ERROR_NOT_FOUND
+                              : DOSPLUG_ERROR_INVALID,
+                          "%s", error->message);
+  *personality = swap_add (&instance->dos, &profile);
+  return DOSPLUG_OK;
 }
 
 static DosplugStatus
