@@ -23,7 +23,7 @@ dist_doc_DATA = README.md LICENSE
 TESTS =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = docs
+EXTRA_DIST =
 
 include hostfs/local.mk
 include core/local.mk
@@ -31,4 +31,5 @@ include plugin/local.mk
 include hosts/local.mk
 include cli/local.mk
 include dos/local.mk
+include docs/local.mk
 include tests/local.mk

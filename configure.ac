@@ -3,6 +3,7 @@ AC_INIT([dosplug], [1.0.0])
 AC_CONFIG_SRCDIR([plugin/dosplug.h])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_MACRO_DIRS([m4])
+DOSPLUG_KEEP_CORE_FOLDER
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
 AM_SILENT_RULES([yes])
 

@@ -5,5 +5,6 @@
 int command_run (char **argv);
 int command_dosbox (char **argv);
 int command_hosts (char **argv);
+int command_personalities (char **argv);
 
 #endif

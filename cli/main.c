@@ -31,6 +31,7 @@ static const struct
   { "run", "Run a DOS program", command_run },
   { "dosbox", "Open DOSBox's prompt, with the command DOSPLUG", command_dosbox },
   { "hosts", "List the emulators that can be used", command_hosts },
+  { "personalities", "List the DOSes, or show how two differ", command_personalities },
   { "diff", "Find the call at which two DOSes part", command_regression },
   { "test", "Run a suite of such comparisons", command_regression },
   { "replay", "Feed a recorded trace to the library", command_regression },
