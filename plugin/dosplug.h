@@ -255,7 +255,8 @@ typedef struct DosplugApi
    * answer is NOT_MINE unless the vector still points at DOS, so a host can pass every INT.
    *
    * When DOS calls guest code (INT 23h, 24h, 28h, 29h, the idle loop) it resumes the guest at
-   * that code, above an interrupt frame whose return address is the trap code of another stub. */
+   * that code, above an interrupt frame whose return address is another stub: its trap
+   * code, which for INT 23h follows a PUSHF. */
   DosplugResult (*service) (Dosplug *dos, uint8_t vector, DosplugRegisters *registers);
 
   /* For hosts where registers are costly to move: 256 masks, by AH, of the registers that the
