@@ -17,7 +17,11 @@ typedef struct
  */
 Codepage *codepage_new (uint16_t number, GError **error);
 
-/* Both return new strings. The first gives NULL when a character has no place in the code page. */
+/* The byte for a Unicode character; 0 if the code page has none. */
+uint8_t codepage_byte (const Codepage *codepage, gunichar character);
+
+/* Both return new strings. The first takes composed or decomposed text, and gives NULL when it is
+ * not UTF-8 or a character has no place in the code page. */
 char *codepage_from_utf8 (const Codepage *codepage, const char *utf8);
 char *codepage_to_utf8 (const Codepage *codepage, const char *bytes);
 

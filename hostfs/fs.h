@@ -17,6 +17,7 @@
 
 #include "hostfs/codepage.h"
 #include "hostfs/dos-error.h"
+#include "hostfs/window.h"
 
 typedef struct Fs Fs; /* an instance's drives, open files and caches */
 typedef struct FsDrive FsDrive;
@@ -113,8 +114,8 @@ DosError fs_remove_directory (FsDrive *drive, const char *path);
 /* ACCESS_DENIED for a directory. The read-only attribute is the caller's to check. With `share`,
  * SHARING_VIOLATION while the file is open; without, its handles go on working. */
 DosError fs_remove (FsDrive *drive, const char *path);
-/* Files and directories, to any directory. FILE_EXISTS if another entry has the name;
- * SHARING_VIOLATION as for fs_remove. */
+/* Files and directories, to any directory. FILE_EXISTS if another entry has the name, or the two
+ * paths are spelled alike; SHARING_VIOLATION as for fs_remove. */
 DosError fs_rename (FsDrive *drive, const char *from, const char *to);
 
 /* A search is these eight bytes and nothing else, so the guest can copy or abandon it. Any value is
@@ -129,7 +130,8 @@ typedef struct
 DosError fs_search_start (FsDrive *drive, const char *path, FsCursor *cursor);
 /* The next entry whose short name fits `pattern` ('?' fits anything), whatever its attributes:
  * "." and ".." come first outside the root, and the label is an entry of the root. NO_MORE_FILES at
- * the end. A pattern without '?' costs a look-up, not a scan. */
+ * the end. A pattern without '?' costs a look-up, not a scan. Entries made after a search's first
+ * step are left out of it, so that it ends. */
 DosError fs_search_next (FsDrive *drive, FsCursor *cursor, const char pattern[FS_NAME_SIZE],
                          FsEntry *entry);
 /* The short path of a cursor's directory. */
@@ -189,13 +191,10 @@ DosError fs_settle (FsHandle *handle, FsStamp stamp, bool archive);
 DosError fs_commit (FsHandle *handle); /* down to the disk */
 
 /* LOCK_VIOLATION for any overlap, even with the handle's own lock, and for an unlock that is not
- * exactly one of its locks. */
+ * exactly one of its locks. Without `share` both do nothing. */
 DosError fs_lock (FsHandle *handle, uint32_t position, uint32_t count);
 DosError fs_unlock (FsHandle *handle, uint32_t position, uint32_t count);
 
-/* The fast paths: `count` (at least 1) bytes of the cache to read or to fill at once, or NULL when
- * it takes fs_read or fs_write. They make no system call and allocate nothing. */
-const uint8_t *fs_cached_bytes (FsHandle *handle, uint32_t position, uint32_t count);
-uint8_t *fs_cached_room (FsHandle *handle, uint32_t position, uint32_t count);
+/* The fast paths, fs_cached_bytes and fs_cached_room, are in hostfs/window.h. */
 
 #endif

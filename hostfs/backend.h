@@ -1,0 +1,126 @@
+/* What a kind of drive has to supply. Paths, names, searches, the cache, sharing modes and locks
+ * are written once, above this; a backend lists a directory and acts on one entry of it. */
+#ifndef HOSTFS_BACKEND_H
+#define HOSTFS_BACKEND_H
+
+#include "hostfs/fs.h"
+
+typedef struct Entry Entry;   /* folder.h */
+typedef struct Folder Folder; /* folder.h */
+typedef struct Store Store;
+
+/* The attributes that a guest can set. */
+enum
+{
+  FS_SETTABLE = FS_READ_ONLY | FS_HIDDEN | FS_SYSTEM | FS_ARCHIVE
+};
+
+/* Tells one file from another, whatever names lead to it. */
+typedef struct
+{
+  const void *domain; /* NULL for a host file that any drive may write */
+  uint64_t device, number;
+} FileId;
+
+static inline bool
+file_id_equal (const FileId *a, const FileId *b)
+{
+  return a->number == b->number && a->device == b->device && a->domain == b->domain;
+}
+
+typedef struct
+{
+  FileId id;
+  uint64_t size;
+  FsStamp stamp;
+  uint16_t cluster;
+  uint8_t attributes;
+} Info;
+
+/* ---- The bytes of an open file ---- */
+
+typedef struct
+{
+  /* `done` falls short only at the end of the file. */
+  DosError (*read) (Store *store, uint32_t position, void *data, uint32_t count, uint32_t *done);
+  /* `done` is set even on failure, which may be DISK_FULL. */
+  DosError (*write) (Store *store, uint32_t position, const void *data, uint32_t count,
+                     uint32_t *done);
+  DosError (*size) (Store *store, uint64_t *size);
+  DosError (*resize) (Store *store, uint32_t size);
+  DosError (*set_stamp) (Store *store, FsStamp stamp);
+  /* Clears the attributes in `clear`, then sets those in `set`. */
+  DosError (*change_attributes) (Store *store, uint8_t clear, uint8_t set);
+  DosError (*commit) (Store *store);
+  DosError (*close) (Store *store); /* and free */
+} StoreOps;
+
+struct Store
+{
+  const StoreOps *ops;
+  FsDrive *drive;
+  int fd; /* takes the locks that other processes see; -1 if they cannot reach the file */
+  bool writable;
+  unsigned users;
+};
+
+/* ---- Drives ---- */
+
+typedef struct
+{
+  /* Brings a folder's entries up to date. PATH_NOT_FOUND if its directory has gone. */
+  DosError (*refresh) (Folder *folder);
+  /* Drops `folder->state`, which is not NULL. */
+  void (*forget) (Folder *folder);
+
+  /* FILE_NOT_FOUND if the entry has gone, or is nothing that a guest may see. */
+  DosError (*describe) (Entry *entry, Info *info);
+  /* Opens a plain file and changes nothing that a guest could see. With `write`, ACCESS_DENIED if
+   * it is read-only. */
+  DosError (*open) (Entry *entry, bool write, Store **store, Info *info);
+  /* Makes a draft real, as a directory if `store` is NULL. FILE_EXISTS if another process was
+   * quicker. */
+  DosError (*create) (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *info);
+  DosError (*remove) (Entry *entry, const Info *info); /* a file, or a directory with no entries */
+  DosError (*rename) (Entry *entry, const Info *info, Entry *draft);
+  DosError (*set_attributes) (Entry *entry, uint8_t attributes);
+  DosError (*set_stamp) (Entry *entry, FsStamp stamp);
+
+  DosError (*volume) (FsDrive *drive, FsVolume *volume);
+  DosError (*set_serial) (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);
+  void (*unmount) (FsDrive *drive);
+
+  /* The rest may be NULL. */
+  void (*tick) (FsDrive *drive);
+  DosError (*set_label) (FsDrive *drive, const char *label, FsStamp stamp);
+  /* For drives that know it exactly: how many bytes `files` files can grow by, all told. */
+  uint64_t (*space) (FsDrive *drive, unsigned files);
+  DosError (*read_sectors) (FsDrive *drive, uint32_t first, uint32_t count, void *data);
+  DosError (*write_sectors) (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
+} Backend;
+
+/* A backend's own structure starts with this one. */
+struct FsDrive
+{
+  const Backend *backend;
+  Fs *fs;
+  char *real_paths[2]; /* the host directories that it shows, the topmost first; or NULL */
+  bool read_only;
+  /* Whether an entry may be tried without refreshing the folders that lead to it: true if the
+   * backend will then fail, rather than act on the wrong file. */
+  bool entries_hold;
+
+  uint64_t walk_epoch; /* that of the last call that took a path */
+
+  bool has_label;
+  char label[FS_NAME_SIZE];
+  FsStamp label_stamp;
+
+  Folder *root;
+  GHashTable *folders; /* by id */
+  uint32_t last_folder_id;
+  size_t table_size; /* entries and alias counters, in all folders */
+  size_t next_sweep; /* the table_size at which to look for tables to drop */
+};
+
+#endif

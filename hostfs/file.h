@@ -1,0 +1,68 @@
+/* Open files: one File, with one cache, for all of an instance's handles on a file. */
+#ifndef HOSTFS_FILE_H
+#define HOSTFS_FILE_H
+
+#include "hostfs/backend.h"
+
+typedef struct Block Block;
+
+typedef struct
+{
+  FsWindow window;
+  GList link; /* in the instance's files */
+  Fs *fs;
+  FileId id;
+  Store *store; /* a writable one if any handle has had one */
+  GQueue handles;
+  GArray *locks; /* share.c's; NULL until the first */
+
+  bool is_cached;
+  bool is_written;    /* since it was last dated, so the drive has given it the present time */
+  bool is_size_known; /* `size` is the drive's, and leaves out what is still unwritten */
+  uint64_t size;
+  DosError lost; /* why a deferred write failed, until a commit or close has said so */
+
+  Block *recent;      /* the block last used */
+  GHashTable *blocks; /* all of them by number, once there have been two */
+  /* The unwritten bytes are one run in one block, from `dirty_start` to the window's write
+   * position. So writes reach the drive in order, and never overwrite bytes between them. */
+  Block *dirty;
+  uint32_t dirty_start;
+} File;
+
+struct FsHandle
+{
+  FsWindow *window;
+  GList link; /* in its file's handles */
+  File *file;
+  Store *store; /* as it was opened; the locks that other processes see are on it */
+  FsAccess access;
+  FsSharing sharing;
+};
+
+/* ---- file.c ---- */
+
+File *file_find (const Fs *fs, const FileId *id);
+/* For a backend that has moved or copied a file which may be open. It gives up `store`, if that is
+ * not NULL, for the file's further use. */
+void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
+DosError store_release (Store *store);
+
+/* ---- cache.c ---- */
+
+DosError cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32_t *done);
+DosError cache_write (File *file, uint32_t position, const uint8_t *data, uint32_t count,
+                      uint32_t *done);
+uint64_t cache_size (File *file);
+/* Where the unwritten bytes end; 0 if there are none. */
+uint32_t cache_unwritten_end (const File *file);
+
+/* Hands unwritten bytes to the drive. Returns `file->lost`. */
+DosError cache_flush (File *file);
+/* Flushes, and forgets the file's bytes and size. */
+void cache_forget (File *file);
+/* Before anything else takes space on a drive: gives unwritten bytes what they were promised. */
+void cache_claim_space (FsDrive *drive);
+void cache_free_spare_blocks (Fs *fs);
+
+#endif

@@ -1,0 +1,41 @@
+/* An instance's file system, and the bounds on what it holds. docs/drives.md states them. */
+#ifndef HOSTFS_INSTANCE_H
+#define HOSTFS_INSTANCE_H
+
+#include "hostfs/fs.h"
+
+enum
+{
+  CACHE_BLOCK_SIZE = 32 * 1024,
+  CACHE_BLOCKS_MAX = 256,
+  LOCKS_MAX = 4096,     /* on one file */
+  TABLE_SWEEP = 100000, /* a drive drops unused tables each time it has read this many names */
+  TABLE_MAX = 1000000,  /* names that a drive holds */
+};
+
+struct Fs
+{
+  const Codepage *codepage;
+  bool share;
+  bool without_openat2; /* the kernel has refused it */
+  size_t table_sweep, table_max;
+
+  /* What has been learnt from the host in this epoch need not be asked again. Every call that
+   * takes a path starts a new one, and so does a tick. */
+  uint64_t epoch;
+  int64_t now; /* microseconds, monotonic, at the start of the epoch */
+
+  GQueue drives;
+  GQueue files;  /* the open ones */
+  GQueue blocks; /* of the cache, the longest unused first */
+  GQueue spare_blocks;
+};
+
+static inline void
+fs_new_epoch (Fs *fs)
+{
+  fs->epoch++;
+  fs->now = g_get_monotonic_time ();
+}
+
+#endif

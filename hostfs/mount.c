@@ -1,0 +1,234 @@
+/* Instances and drives: mounting with its options, and the calls on a drive as a whole. */
+#include "hostfs/mount.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "hostfs/folder.h"
+#include "hostfs/instance.h"
+#include "hostfs/names.h"
+#include "hostfs/share.h"
+#include "hostfs/stamp.h"
+
+Fs *
+fs_new (const Codepage *codepage, bool share)
+{
+  Fs *fs = g_new (Fs, 1);
+
+  *fs = (Fs){
+    .codepage = codepage, .share = share, .table_sweep = TABLE_SWEEP, .table_max = TABLE_MAX
+  };
+  fs_new_epoch (fs);
+  return fs;
+}
+
+void
+fs_free (Fs *fs)
+{
+  if (fs)
+    cache_free_spare_blocks (fs);
+  g_free (fs);
+}
+
+DosError
+fs_flush (Fs *fs)
+{
+  DosError first = DOS_OK;
+
+  for (const GList *link = fs->files.head; link; link = link->next)
+    {
+      DosError error = cache_flush (link->data);
+      first = first ? first : error;
+    }
+  return first;
+}
+
+void
+fs_tick (Fs *fs)
+{
+  cache_free_spare_blocks (fs); /* those that nothing has wanted since the last tick */
+  for (const GList *link = fs->files.head; link; link = link->next)
+    {
+      cache_forget (link->data);
+      share_review (link->data);
+    }
+  fs_new_epoch (fs);
+  for (const GList *link = fs->drives.head; link; link = link->next)
+    {
+      FsDrive *drive = link->data;
+      if (drive->backend->tick)
+        drive->backend->tick (drive);
+    }
+}
+
+/* ---- Mounting ---- */
+
+static bool
+fail (GError **error, GFileError code, const char *path, const char *why)
+{
+  g_autofree char *shown = g_filename_display_name (path);
+
+  g_set_error (error, G_FILE_ERROR, (int) code, "%s: %s", shown, why);
+  return false;
+}
+
+bool
+mount_failed (GError **error, const char *path)
+{
+  int number = errno;
+
+  return fail (error, g_file_error_from_errno (number), path, g_strerror (number));
+}
+
+bool
+mount_refuse (GError **error, const char *path, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_autofree char *why = g_strdup_vprintf (format, arguments);
+  va_end (arguments);
+  return fail (error, G_FILE_ERROR_INVAL, path, why);
+}
+
+static const char *
+value_of (const char *option, const char *key)
+{
+  return g_str_has_prefix (option, key) && option[strlen (key)] ? option + strlen (key) : NULL;
+}
+
+static bool
+parse_option (const Fs *fs, char *option, MountOptions *options, GError **error)
+{
+  const char *label = value_of (option, "label=");
+
+  if (strcmp (option, "ro") == 0)
+    options->read_only = true;
+  else if (strcmp (option, "follow-links") == 0)
+    options->follow_links = true;
+  else if (strcmp (option, "case=lower") == 0 || strcmp (option, "case=upper") == 0)
+    options->upper_case = strcmp (option, "case=upper") == 0;
+  else if (value_of (option, "overlay="))
+    options->overlay = strchr (option, '=') + 1;
+  else if (label && name_parse_label (fs->codepage, label, options->label))
+    options->has_label = true;
+  else if (label)
+    return mount_refuse (error, options->path,
+                         "label '%s' is not up to 11 characters that DOS allows in a name", label);
+  else if (*option)
+    return mount_refuse (error, options->path,
+                         "unknown drive option '%s' (known: ro, overlay=DIR, label=NAME, "
+                         "case=lower, case=upper, follow-links)",
+                         option);
+  return true;
+}
+
+static FsDrive *
+mount_by_kind (const MountOptions *options, GError **error)
+{
+  struct stat status;
+
+  if (stat (options->path, &status) != 0)
+    mount_failed (error, options->path);
+  else if (S_ISDIR (status.st_mode))
+    return options->overlay ? overlay_mount (options, error) : directory_mount (options, error);
+  else if (!S_ISREG (status.st_mode))
+    mount_refuse (error, options->path, "neither a directory nor a disk image file");
+  else if (options->overlay)
+    mount_refuse (error, options->path, "an overlay needs a directory as its base");
+  else
+    return image_mount (options, error);
+  return NULL;
+}
+
+FsDrive *
+fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
+{
+  g_auto (GStrv) list = g_strsplit (options ? options : "", ",", -1);
+  MountOptions parsed = { .path = host_path };
+
+  for (char **option = list; *option; option++)
+    if (!parse_option (fs, *option, &parsed, error))
+      return NULL;
+
+  FsDrive *drive = mount_by_kind (&parsed, error);
+  if (!drive)
+    return NULL;
+  drive->fs = fs;
+  drive->read_only |= parsed.read_only;
+  drive->has_label = parsed.has_label;
+  memcpy (drive->label, parsed.label, FS_NAME_SIZE);
+  drive->label_stamp = STAMP_FIRST;
+  drive->next_sweep = SIZE_MAX;
+  drive->folders = g_hash_table_new (NULL, NULL);
+  drive->root = folder_new (drive, NULL);
+  g_queue_push_tail (&fs->drives, drive);
+  return drive;
+}
+
+void
+fs_unmount (FsDrive *drive)
+{
+  if (!drive)
+    return;
+  g_queue_remove (&drive->fs->drives, drive);
+  folder_free (drive->root);
+  g_hash_table_unref (drive->folders);
+  drive->backend->unmount (drive);
+}
+
+/* ---- Whole drives ---- */
+
+DosError
+fs_volume (FsDrive *drive, FsVolume *volume)
+{
+  cache_claim_space (drive);
+  *volume = (FsVolume){ .sector_size = FS_SECTOR_SIZE, .is_read_only = drive->read_only };
+  return drive->backend->volume (drive, volume);
+}
+
+DosError
+fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
+{
+  return drive->read_only ? DOS_ERROR_ACCESS_DENIED
+                          : drive->backend->set_serial (drive, serial, label);
+}
+
+DosError
+fs_set_label (FsDrive *drive, const char *label, FsStamp stamp)
+{
+  if (drive->read_only)
+    return DOS_ERROR_ACCESS_DENIED;
+  stamp = stamp_resolve (stamp);
+
+  DosError error
+      = drive->backend->set_label ? drive->backend->set_label (drive, label, stamp) : DOS_OK;
+  if (error)
+    return error;
+  drive->has_label = label != NULL;
+  drive->label_stamp = stamp;
+  if (label)
+    memcpy (drive->label, label, FS_NAME_SIZE);
+  return DOS_OK;
+}
+
+DosError
+fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
+{
+  if (!drive->backend->read_sectors)
+    return DOS_ERROR_NOT_SUPPORTED;
+  fs_flush (drive->fs);
+  return drive->backend->read_sectors (drive, first, count, data);
+}
+
+DosError
+fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data)
+{
+  if (!drive->backend->write_sectors)
+    return DOS_ERROR_NOT_SUPPORTED;
+  if (drive->read_only)
+    return DOS_ERROR_WRITE_PROTECT;
+  fs_tick (drive->fs); /* what is cached of any file may be about to change */
+  return drive->backend->write_sectors (drive, first, count, data);
+}
