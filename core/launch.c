@@ -120,9 +120,9 @@ parse_arguments (const Dos *dos, const char *tail, ExecRequest *request)
   request->tail[0] = (uint8_t) length;
   memcpy (&request->tail[1], tail, length);
   request->tail[1 + length] = '\r';
-  tail = name_parse (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[0], &status);
+  tail = name_read_argument (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[0], &status);
   tail += strcspn (tail, " \t,;=/");
-  name_parse (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[1], &status);
+  name_read_argument (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[1], &status);
 }
 
 static DosplugStatus

@@ -107,7 +107,8 @@ skip_blanks (const char *text)
 }
 
 const char *
-name_parse (const Dos *dos, const char *text, uint8_t flags, ParsedName *parsed, uint8_t *status)
+name_read_argument (const Dos *dos, const char *text, uint8_t flags, ParsedName *parsed,
+                    uint8_t *status)
 {
   char given[FS_NAME_SIZE] = { 0 };
   bool bad_drive = false;
@@ -144,7 +145,7 @@ dos_parse_name (Dos *dos, Registers *r)
 
   guest_string (&dos->guest, ds_si (r), text, sizeof text);
   guest_load (&dos->guest, es_di (r), &parsed, sizeof parsed);
-  r->si = (uint16_t) (r->si + (name_parse (dos, text, r->al, &parsed, &r->al) - text));
+  r->si = (uint16_t) (r->si + (name_read_argument (dos, text, r->al, &parsed, &r->al) - text));
   guest_store (&dos->guest, es_di (r), &parsed, sizeof parsed);
   guest_fill (&dos->guest, FIELD_AT (es_di (r), Fcb, block), 0,
               offsetof (Fcb, size) - offsetof (Fcb, block));

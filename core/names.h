@@ -47,7 +47,7 @@ typedef struct
 } ParsedName;
 
 /* 29h itself. `status` is 0, 1 for a wildcard or FFh for a bad drive. Returns where it stopped. */
-const char *name_parse (const Dos *dos, const char *text, uint8_t flags, ParsedName *parsed,
-                        uint8_t *status);
+const char *name_read_argument (const Dos *dos, const char *text, uint8_t flags, ParsedName *parsed,
+                                uint8_t *status);
 
 #endif
