@@ -9,3 +9,5 @@ else
 check-local:
 	@echo "The tests need Criterion and bcc: install them and configure again." >&2; exit 1
 endif
+
+include tests/bench/local.mk

@@ -1,0 +1,115 @@
+#!/usr/bin/env python3
+"""Measure dosplug against its speed targets, and print the table in docs/performance.md.
+
+Every ratio is of CPU times taken in this one run. emu2 is taken from PATH if it is there.
+"""
+import argparse
+import os
+import pwd
+import shlex
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import compare
+
+START = "start-up ms"
+# How many times faster than the peer each workload should be.
+OVER_DOSBOX = {"nop": 1, "putchar": 1, "write1": 1.2, "read1": 1.4, "write512": 2, "openfile": 4, "find": 4,
+               "read32k": 5, "seekread": 5, "putline": 5}
+OVER_EMU2 = {"seekread": 4, "openfile": 4, "find": 4}
+OVER_PLAIN = {"read1": 1, "write1": 1, "putchar": 1, "read32k": 1 / 1.15, "write32k": 1 / 1.15}
+OVER_FLOOR = dict.fromkeys(["nop", "read1", "write1", "write512", "read32k", "putchar", "putline"], 1 / 1.3)
+
+
+def figure(value: float | None) -> str:
+    return "failed" if value is None else f"{value:,.0f}" if value >= 100 else f"{value:.1f}"
+
+
+def row(setting: str, name: str, ours: float | None, theirs: float | None, target: float | None) -> None:
+    ratio = theirs / ours if ours and theirs and ours > 0 else None
+    verdict = "" if target is None else "yes" if ratio and round(ratio, 2) >= round(target, 2) else "**no**"
+    print(f"| {setting} | {name} | {figure(ours)} | {figure(theirs)} | {f'{ratio:.2f}' if ratio else ''} "
+          f"| {f'{target:.2f}' if target else ''} | {verdict} |", flush=True)
+
+
+def bare_times(bare: Path, runs: int) -> dict[str, float]:
+    """Each loop on a CPU with an empty handler, in the units of compare.measure."""
+    seconds: dict[str, float] = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for name in ["startup", *OVER_FLOOR]:
+            program = Path(folder, name)
+            subprocess.run(["nasm", "-DBARE", f"-DW={name}", compare.SOURCE, "-o", program], check=True)
+            for _ in range(max(runs, 5) if name == "startup" else runs):
+                start = compare.children_cpu()
+                subprocess.run([bare, program], check=True, timeout=60)
+                seconds[name] = min(seconds.get(name, 1e9), compare.children_cpu() - start)
+    start_up = seconds.pop("startup")
+    return {START: start_up * 1e3} | {n: (s - start_up) * 1e9 / compare.WORKLOADS[n][0] for n, s in seconds.items()}
+
+
+def report_default_host(dosplug: str, bare: Path, library: dict[str, float], runs: int) -> None:
+    runners = {"ours": f"{dosplug} run"} | ({"emu2": "emu2"} if shutil.which("emu2") else {})
+    table = compare.measure(runners, list(compare.WORKLOADS), runs, 120)
+    floor = bare_times(bare, runs)
+    for name, target in OVER_FLOOR.items():
+        row("Default host : empty handler + plain I/O", name, table[name]["ours"],
+            floor[name] + library.get(f"plain-{name}", 0), target)
+    row("Default host : bare Unicorn", START, table[START]["ours"], floor[START], floor[START] / (floor[START] + 3))
+    for name in table if "emu2" in runners else []:
+        row("Default host : emu2", name, table[name]["ours"], table[name]["emu2"], OVER_EMU2.get(name))
+
+
+def report_dosbox(dosplug: str, core: str, runs: int) -> None:
+    with tempfile.NamedTemporaryFile("w", suffix=".conf") as conf:
+        conf.write(f"[cpu]\ncore={core}\ncycles=fixed 2000000\n")
+        conf.flush()
+        stock = shlex.join(["env", f"CORE={core}", str(Path(__file__).resolve().with_name("dosbox-dos"))])
+        table = compare.measure({"ours": f"{dosplug} run --host dosbox --dosbox-conf {conf.name}", "dosbox": stock},
+                                list(OVER_DOSBOX), runs, 120)
+    for name, target in (OVER_DOSBOX | {START: 4}).items():
+        row(f"DOSBox, core={core} : its own DOS", name, table[name]["ours"], table[name]["dosbox"], target)
+
+
+def leave_root() -> None:
+    """As root, a peer emulator's guest could delete the host's devices."""
+    if os.geteuid() == 0:
+        nobody = pwd.getpwnam("nobody")
+        os.setgroups([])
+        os.setgid(nobody.pw_gid)
+        os.setuid(nobody.pw_uid)
+        os.environ["HOME"] = "/nonexistent"
+
+
+def main() -> None:
+    parts = ["abi", "default", "normal", "dynamic"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="the build directory")
+    parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--only", default=",".join(parts), help="some of %(default)s")
+    args = parser.parse_args()
+    build, only = args.build.resolve(), args.only.split(",")
+    dosplug = shlex.quote(str(build / "cli/dosplug"))
+    leave_root()
+    if not os.access(build / "cli/dosplug", os.X_OK):
+        sys.exit(f"{build} is not open to the user nobody: run the benchmark as an ordinary user")
+
+    lines = subprocess.run([build / "tests/bench/abi"], check=True, capture_output=True, text=True).stdout
+    library = {name: float(value) for name, value in map(str.split, lines.splitlines())}
+    print("| Ours : theirs | Workload | Ours, ns | Theirs, ns | Times faster | Target | Met |\n|---|---|--:|--:|--:|--:|---|")
+    if "abi" in only:
+        for name, target in OVER_PLAIN.items():
+            row("ABI, no CPU : C library", name, library[name], library[f"plain-{name}"], target)
+    if "default" in only:
+        report_default_host(dosplug, build / "tests/bench/bare", library, args.runs)
+    for core in ("normal", "dynamic"):
+        if core in only:
+            report_dosbox(dosplug, core, args.runs)
+    print(f"\nA swap of personality takes {library['swap']:.0f} ns (target: 1,000). "
+          f"An idle instance holds {library['idle-bytes'] / 1024:.0f} KiB (target: 256).")
+
+
+if __name__ == "__main__":
+    main()
