@@ -24,13 +24,21 @@ range_of (const Dos *dos, const Registers *r, const Field *field)
     {
     case FIELD_PATH:
     case FIELD_TEXT:
+    case FIELD_COMMAND_TEXT:
       return (DosplugRange){ linear (at), PATH_SIZE };
     case FIELD_DOLLAR_TEXT:
       return (DosplugRange){ linear (at), (uint32_t) SEGMENT_SIZE - at.offset };
     case FIELD_BUFFER:
       return (DosplugRange){ linear (at), register_value (r, field->c) };
+    case FIELD_SECTORS:
+      return (DosplugRange){ linear (at),
+                             MIN ((uint32_t) register_value (r, field->c) * FS_SECTOR_SIZE,
+                                  (uint32_t) SEGMENT_SIZE) };
     case FIELD_BLOCK:
-      return (DosplugRange){ linear (at), field->size };
+    case FIELD_INCIDENTAL:
+      return (DosplugRange){ linear (far_add (at, field->detail)), field->size };
+    case FIELD_OVERLAY_BLOCK:
+      return (DosplugRange){ linear (at), sizeof (OverlayBlock) };
     case FIELD_LINE:
       return (DosplugRange){ linear (at), 2 + UINT8_MAX };
     case FIELD_FCB:

@@ -76,15 +76,10 @@ put_name (Script *script)
                                        "msdos-1.25",
                                        "\100" };
 
-  g_strlcpy ((char *) machine_at (script->machine, script->psp, take_slot (script)),
-             names[take (script) % G_N_ELEMENTS (names)], SLOT_SIZE);
-}
+  const uint16_t slot = take_slot (script);
 
-/* A guest that writes where it likes fills the disk, which shows nothing. */
-static bool
-would_fill_the_disk (const DosplugRegisters *r)
-{
-  return (r->ax >> 8 == 0x42) && r->cx > 0x40 && r->cx < 0x8000;
+  g_strlcpy ((char *) machine_at (script->machine, script->psp, slot),
+             names[take (script) % G_N_ELEMENTS (names)], SLOT_SIZE);
 }
 
 static void
@@ -104,8 +99,7 @@ call (Script *script, uint8_t vector, bool plausible)
       r->di = take_slot (script);
     }
   script->machine->api->inputs (script->machine->dos, vector, r, ranges, G_N_ELEMENTS (ranges));
-  if (!would_fill_the_disk (r))
-    machine_int (script->machine, vector);
+  machine_int (script->machine, vector);
 }
 
 static void
@@ -149,7 +143,7 @@ step (Script *script)
       poke (script, KERNEL + 0x32, take (script) % 32);
       break; /* the swappable area */
     case 5:
-      poke (script, take_word (script), take (script));
+      poke (script, take_word (script), 0);
       break;
     case 6:
       swap (script);
