@@ -25,6 +25,8 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST =
 
+.PHONY: bench check-docs docs fuzzers
+
 include hostfs/local.mk
 include core/local.mk
 include plugin/local.mk

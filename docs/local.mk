@@ -7,7 +7,6 @@ docs_generate_LDADD = core/libcore.la hostfs/libhostfs.la $(GLIB_LIBS)
 CLEANFILES += docs/generate$(EXEEXT) docs/page.tmp
 EXTRA_DIST += $(wildcard $(srcdir)/docs/*.md)
 
-.PHONY: docs check-docs
 docs: docs/generate$(EXEEXT)
 	for page in $(GENERATED_PAGES); do \
 	  docs/generate $(srcdir)/$$page > docs/page.tmp && cp docs/page.tmp $(srcdir)/$$page || exit; \

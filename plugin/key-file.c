@@ -42,7 +42,7 @@ read_bytes (const char *path, GError **error)
     fclose (file);
   if (!fault)
     return g_steal_pointer (&bytes);
-  g_set_error (error, G_FILE_ERROR, g_file_error_from_errno (fault), "%s: %s", path,
+  g_set_error (error, G_FILE_ERROR, (gint) g_file_error_from_errno (fault), "%s: %s", path,
                g_strerror (fault));
   return NULL;
 }

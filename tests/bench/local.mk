@@ -11,6 +11,5 @@ CLEANFILES += tests/bench/abi$(EXEEXT) tests/bench/bare$(EXEEXT)
 EXTRA_DIST += tests/bench/compare.py tests/bench/dosbox-dos tests/bench/report.py \
 	tests/bench/workloads.asm
 
-.PHONY: bench
 bench: all tests/bench/abi$(EXEEXT) tests/bench/bare$(EXEEXT)
 	@python3 -B $(srcdir)/tests/bench/report.py . $(BENCH_FLAGS)
