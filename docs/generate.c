@@ -44,9 +44,21 @@ print_fields (const Field *fields)
       = { "",   "AX", "BX", "CX", "DX", "SI", "DI", "BP", "SP", "DS",
           "ES", "AL", "AH", "BL", "BH", "CL", "CH", "DL", "DH" };
 
+  g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
+
   for (const Field *field = fields; field->kind != FIELD_END; field++)
-    printf ("%s%s%s%s%s%s", field == fields ? "" : ", ", registers[field->a], field->b ? ":" : "",
-            registers[field->b], field->a ? " " : "", field->name);
+    {
+      g_autofree char *text
+          = g_strconcat (registers[field->a], field->b ? ":" : "", registers[field->b],
+                         field->a ? " " : "", field->name, NULL);
+
+      /* Conditions are the tracer's business, and a field may stand under several. */
+      if (field->kind >= FIELD_IF
+          || g_ptr_array_find_with_equal_func (texts, text, g_str_equal, NULL))
+        continue;
+      printf ("%s%s", texts->len ? ", " : "", text);
+      g_ptr_array_add (texts, g_steal_pointer (&text));
+    }
   printf (" | ");
 }
 
