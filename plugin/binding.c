@@ -88,20 +88,28 @@ closure_make (Closure *made, ffi_cif *signature, ClosureBody body, void *data)
 }
 
 static void
+closure_free (Closure *made)
+{
+  if (made->closure)
+    ffi_closure_free (made->closure);
+}
+
+static void
 release (DosplugBinding *binding)
 {
   if (!binding)
     return;
-  g_clear_pointer (&binding->readers.callback.closure, ffi_closure_free);
-  g_clear_pointer (&binding->writers.callback.closure, ffi_closure_free);
-  g_clear_pointer (&binding->callback.closure, ffi_closure_free);
+  closure_free (&binding->readers.callback);
+  closure_free (&binding->writers.callback);
+  closure_free (&binding->callback);
   g_free (binding);
 }
 
 static DosplugStatus
 give_up (DosplugBinding **binding, DosplugStatus status)
 {
-  g_clear_pointer (binding, release);
+  release (*binding);
+  *binding = NULL;
   return status;
 }
 

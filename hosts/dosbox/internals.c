@@ -224,12 +224,12 @@ describe_registers (Registers *r, Segments *s)
   };
 }
 
-/* Whether the page's handlers read and write that byte of RAM. It is left inverted. */
+/* Whether the handlers of an unused page, which serve any address, read and write that byte of RAM.
+ * It is left inverted. */
 static gboolean
 handlers_work (uint32_t address)
 {
-  PageHandler *reader = found.pages->readers[PAGES - 1],
-              *writer = found.pages->writers[address >> PAGE_SHIFT];
+  PageHandler *reader = found.pages->readers[PAGES - 1], *writer = found.pages->writers[PAGES - 1];
   uint8_t inverse = (uint8_t) ~machine.ram[address];
 
   if (!is_code ((uintptr_t) reader->class->read_byte)

@@ -64,20 +64,25 @@ add_user_settings (GStrvBuilder *argv, const char *path, GError **error)
   return TRUE;
 }
 
+/* At the prompt our commands come before the user's [autoexec], which may then use DOSPLUG. A run
+ * of one program leaves that section out. */
 static char **
 command_line (const RunOptions *options, const char *home, GError **error)
 {
   g_autoptr (GStrvBuilder) argv = g_strv_builder_new ();
   g_autofree char *mount = g_strdup_printf ("@Z:\\MOUNT %s " HOME_DIRECTORY " >NUL", home);
   g_autofree char *call = g_strdup_printf ("@CALL %s:\\" HOME_BATCH, home);
+  g_autofree char *settings
+      = g_strjoin ("\n", options->window ? window_settings : headless_settings, "[autoexec]", mount,
+                   call, "", NULL);
 
   g_strv_builder_add (argv, PROGRAM);
-  if (!add_settings (argv, options->window ? window_settings : headless_settings, error)
+  if (!add_settings (argv, settings, error)
       || (options->dosbox_conf && !add_user_settings (argv, options->dosbox_conf, error))
       || (!options->window && !add_settings (argv, no_screen, error)))
     return NULL;
-  g_strv_builder_add_many (argv, "-c", mount, "-c", call, options->command ? "-noautoexec" : NULL,
-                           NULL);
+  if (options->command)
+    g_strv_builder_add_many (argv, "-noautoexec", "-c", mount, "-c", call, NULL);
   return g_strv_builder_end (argv);
 }
 

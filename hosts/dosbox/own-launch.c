@@ -104,7 +104,7 @@ redirect (uint16_t handle)
 static gboolean
 redirect_handles (void)
 {
-  for (uint16_t handle = 0; handle < STANDARD_HANDLES; handle++)
+  for (uint16_t handle = 0; handle < (uint16_t) STANDARD_HANDLES; handle++)
     if (((machine.session->host.flags & (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle)
          || (handle != DOSPLUG_STDIN && !machine.has_window))
         && !redirect (handle))

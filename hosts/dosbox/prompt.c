@@ -48,11 +48,25 @@ to_utf8 (const char *text, size_t length)
 
 /* ---- Before DOSBox starts ---- */
 
+/* Then that takes the place of the default C:. */
+static gboolean
+user_mounts_c (void)
+{
+  const RunOptions *options = process.options;
+  g_autofree char *settings = NULL;
+
+  return options->dosbox_conf && !drives_include (options, 'C')
+         && g_file_test (options->dosbox_conf, G_FILE_TEST_IS_REGULAR)
+         && g_file_get_contents (options->dosbox_conf, &settings, NULL, NULL)
+         && g_regex_match_simple ("^[ \t@]*(img)?mount[ \t]+c\\b", settings,
+                                  G_REGEX_CASELESS | G_REGEX_MULTILINE | G_REGEX_RAW, 0);
+}
+
 /* Two DOSes that each cache an image would ruin it, so that is the plugin's alone. */
 static void
 offer_drive (char letter, const char *path, const char *options)
 {
-  if (g_file_test (path, G_FILE_TEST_IS_DIR))
+  if (g_file_test (path, G_FILE_TEST_IS_DIR) && !(letter == 'C' && user_mounts_c ()))
     batch_mount (letter, path, options);
 }
 
@@ -67,8 +81,8 @@ prompt_prepare (void)
     if (!strpbrk (*variable, "%<>|\r\n"))
       batch_add ("SET %s%s", *variable,
                  g_ascii_strncasecmp (*variable, "PATH=", strlen ("PATH=")) ? "" : ";%PATH%");
-  batch_add ("%.2s", directory);
-  batch_add ("CD %s", directory + 2);
+  batch_add ("%.2s >NUL", directory);
+  batch_add ("CD %s >NUL", directory + 2);
 }
 
 /* ---- A command ---- */
@@ -101,7 +115,7 @@ carry_on (int status, DosplugRegisters *registers)
   leave (status, shown ? shown : text, registers);
   close (command.messages);
   close (command.null);
-  g_clear_pointer (&command.options, run_options_free);
+  run_options_free (command.options);
 }
 
 static void

@@ -112,7 +112,8 @@ void
 machine_abandon (void)
 {
   /* The command will know more of the cause. */
-  g_clear_pointer (&machine.session, process_drop_session);
+  if (machine.session)
+    process_drop_session (g_steal_pointer (&machine.session));
 }
 
 void

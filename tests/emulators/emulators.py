@@ -1,0 +1,49 @@
+"""What the tests of DOSBox and QEMU share. They build on the command's tests."""
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "command"))
+from support import DOSPLUG, PATIENCE, GuestCase, wait_until  # noqa: E402,F401
+
+DOSBOXES = [("dosbox", transport, core) for transport in ("direct", "portable") for core in ("normal", "dynamic")]
+QEMUS = [("qemu", transport, "") for transport in ("direct", "portable")]
+
+
+class EmulatorCase(GuestCase):
+    """`transport` is demanded, so a silent fall-back fails the test."""
+
+    host, transport, core = "dosbox", "direct", ""
+    options = ()
+
+    def settings(self, text=""):
+        path = self.top / "dosbox.conf"
+        path.write_text((f"[cpu]\ncore={self.core}\n" if self.core else "") + text)
+        return path
+
+    def command(self, *words):
+        settings = ["--dosbox-conf", self.settings()] if self.core else []
+        return ["env", f"DOSPLUG_TRANSPORT={self.transport}", *super().command(*settings, *self.options, *words)]
+
+
+def for_each(configurations, *bases):
+    """Test classes by name, one for each configuration, to put among a module's globals."""
+    classes = {}
+    for host, transport, core in configurations:
+        name = "_".join(filter(None, [bases[0].__name__, host, transport, core]))
+        classes[name] = type(name, (*bases, EmulatorCase), {"host": host, "transport": transport, "core": core})
+    return classes
+
+
+def start_display(case):
+    """Starts an X server for the length of the test, and returns the environment that uses it."""
+    reader, writer = os.pipe()
+    server = case.enterContext(subprocess.Popen(
+        ["Xvfb", "-displayfd", str(writer), "-screen", "0", "800x600x24", "-nolisten", "tcp"],
+        pass_fds=[writer], stderr=subprocess.DEVNULL))
+    case.addCleanup(server.terminate)
+    os.close(writer)
+    with open(reader) as numbers:
+        display = ":" + numbers.readline().strip()
+    return {**os.environ, "DISPLAY": display, "SDL_VIDEODRIVER": "x11", "SDL_AUDIODRIVER": "dummy"}
