@@ -66,6 +66,9 @@ typedef enum DosplugTraceType
   DOSPLUG_TRACE_END = 5         /* the last record; its context says how the run ended */
 } DosplugTraceType;
 
+/* As a trace file spells them. */
+#define DOSPLUG_TRACE_TYPE_NAMES "start", "call", "unfinished", "resumed", "handler", "end"
+
 enum
 {
   DOSPLUG_TRACE_NO_ERROR = -1
