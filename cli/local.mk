@@ -4,3 +4,4 @@ cli_dosplug_LDADD = hosts/dosbox/liblaunch.la hosts/qemu/liblaunch.la \
 	hosts/remote/libsupervisor.la hosts/libcommon.la $(GLIB_LIBS)
 dist_man_MANS += cli/dosplug.1
 include examples/local.mk
+include cli/regression/local.mk

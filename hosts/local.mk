@@ -14,6 +14,8 @@ hosts_libcommon_la_SOURCES = \
 	hosts/common/signals.c hosts/common/signals.h \
 	hosts/common/status.c hosts/common/status.h \
 	hosts/common/streams.c hosts/common/streams.h \
+	hosts/common/trace-summary.c hosts/common/trace-summary.h \
+	hosts/common/trace-writer.c hosts/common/trace-writer.h \
 	hosts/common/module.h hosts/common/registers.h
 hosts_libcommon_la_CPPFLAGS = $(AM_CPPFLAGS) -DBINDIR='"$(bindir)"' -DLIBDIR='"$(libdir)"' \
 	-DPKGLIBDIR='"$(pkglibdir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"' -DPKGDATADIR='"$(pkgdatadir)"'

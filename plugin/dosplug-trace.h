@@ -10,6 +10,8 @@
 #ifndef DOSPLUG_TRACE_H
 #define DOSPLUG_TRACE_H
 
+#include <string.h>
+
 #include "dosplug.h"
 
 #define DOSPLUG_TRACE "dosplug.trace/1"
@@ -55,6 +57,16 @@ typedef struct DosplugTraceList
   DosplugTraceValue *values;
   uint32_t count;
 } DosplugTraceList;
+
+/* NULL if the list has no value of that name. */
+static inline DosplugTraceValue *
+dosplug_trace_value (DosplugTraceList list, const char *name)
+{
+  for (uint32_t i = 0; i < list.count; i++)
+    if (strcmp (list.values[i].name, name) == 0)
+      return &list.values[i];
+  return NULL;
+}
 
 typedef enum DosplugTraceType
 {

@@ -5,6 +5,7 @@
 #include "plugin/catalog.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
+#include "plugin/trace.h"
 
 static const char *
 message (const Dosplug *instance)
@@ -60,6 +61,7 @@ extension (const char *name)
     const void *table;
   } extensions[] = {
     { DOSPLUG_BINDING, &plugin_binding_api },
+    { DOSPLUG_TRACE, &plugin_trace_api },
     { DOSPLUG_CATALOG, &plugin_catalog_api },
   };
 

@@ -5,25 +5,36 @@
 
 #include "core/layouts.h"
 
-enum { CONVENTIONAL_END = 0x9FFF, ENVIRONMENT_SIZE = 0x8000 };
+enum
+{
+  CONVENTIONAL_END = 0x9FFF,
+  ENVIRONMENT_SIZE = 0x8000
+};
 
-void context_init (Context *context) {
+void
+context_init (Context *context)
+{
   *context = (Context){ .names = g_hash_table_new_full (NULL, NULL, NULL, g_free) };
   values_init (&context->values);
-  for (size_t i = 0; i < STREAM_COUNT; i++) {
-    context->input[i].taken = g_byte_array_new ();
-    context->input[i].next = DOSPLUG_STREAM_AGAIN;
-  }
+  for (size_t i = 0; i < STREAM_COUNT; i++)
+    {
+      context->input[i].taken = g_byte_array_new ();
+      context->input[i].next = DOSPLUG_STREAM_AGAIN;
+    }
 }
 
-void context_clear (Context *context) {
+void
+context_clear (Context *context)
+{
   g_hash_table_unref (context->names);
   values_clear (&context->values);
   for (size_t i = 0; i < STREAM_COUNT; i++)
     g_byte_array_unref (context->input[i].taken);
 }
 
-static ProcessName name_of_path (const uint8_t *path, size_t count) {
+static ProcessName
+name_of_path (const uint8_t *path, size_t count)
+{
   ProcessName name = { "" };
   size_t start = count;
 
@@ -35,7 +46,9 @@ static ProcessName name_of_path (const uint8_t *path, size_t count) {
 }
 
 /* From DOS 3 on, the program's path follows its environment and a count of one. */
-static ProcessName name_in_environment (const Guest *guest, uint16_t segment) {
+static ProcessName
+name_in_environment (const Guest *guest, uint16_t segment)
+{
   Far at = far_at (segment, 0);
   char path[FS_PATH_SIZE] = "";
 
@@ -47,19 +60,24 @@ static ProcessName name_in_environment (const Guest *guest, uint16_t segment) {
 }
 
 /* Where the blocks from the process's own on end, short of upper memory. */
-static uint32_t memory_end (const Guest *guest, uint16_t psp) {
+static uint32_t
+memory_end (const Guest *guest, uint16_t psp)
+{
   uint32_t segment = psp - 1U;
   Mcb mcb = { .kind = MCB_MORE };
 
-  while (mcb.kind == MCB_MORE && segment < CONVENTIONAL_END) {
-    guest_load (guest, far_at ((uint16_t) segment, 0), &mcb, sizeof mcb);
-    if (mcb.kind == MCB_MORE || mcb.kind == MCB_LAST)
-      segment += 1U + mcb.paragraphs;
-  }
+  while (mcb.kind == MCB_MORE && segment < CONVENTIONAL_END)
+    {
+      guest_load (guest, far_at ((uint16_t) segment, 0), &mcb, sizeof mcb);
+      if (mcb.kind == MCB_MORE || mcb.kind == MCB_LAST)
+        segment += 1U + mcb.paragraphs;
+    }
   return segment;
 }
 
-void context_enter (Context *context, const Guest *guest, uint16_t psp) {
+void
+context_enter (Context *context, const Guest *guest, uint16_t psp)
+{
   if (psp == context->psp)
     return;
 
@@ -67,29 +85,42 @@ void context_enter (Context *context, const Guest *guest, uint16_t psp) {
   const ProcessName *known = g_hash_table_lookup (context->names, GUINT_TO_POINTER (psp));
 
   context->psp = psp;
-  context->name = *context->child.text ? context->child : known ? *known : name_in_environment (guest, environment);
+  context->name = *context->child.text ? context->child
+                  : known              ? *known
+                                       : name_in_environment (guest, environment);
   context->child = (ProcessName){ "" };
-  g_hash_table_insert (context->names, GUINT_TO_POINTER (psp), g_memdup2 (&context->name, sizeof context->name));
+  g_hash_table_insert (context->names, GUINT_TO_POINTER (psp),
+                       g_memdup2 (&context->name, sizeof context->name));
   values_add_number (&context->values, "environment", environment);
-  values_add_number (&context->values, "paragraphs", guest_word (guest, far_at ((uint16_t) (psp - 1), offsetof (Mcb, paragraphs))));
+  values_add_number (&context->values, "paragraphs",
+                     guest_word (guest, far_at ((uint16_t) (psp - 1), offsetof (Mcb, paragraphs))));
   values_add_number (&context->values, "memory_end", memory_end (guest, psp));
 }
 
-void context_expect_child (Context *context, const DosplugTraceValue *path) {
+void
+context_expect_child (Context *context, const DosplugTraceValue *path)
+{
   context->child = path ? name_of_path (path->bytes, path->count) : (ProcessName){ "" };
 }
 
-void context_input (Context *context, DosplugStream stream, const uint8_t *bytes, int32_t count, bool taken) {
-  if (count > 0 && taken) {
-    g_byte_array_append (context->input[stream].taken, bytes, (guint) count);
-    context->input[stream].next = DOSPLUG_STREAM_AGAIN;
-  } else
+void
+context_input (Context *context, DosplugStream stream, const uint8_t *bytes, int32_t count,
+               bool taken)
+{
+  if (count > 0 && taken)
+    {
+      g_byte_array_append (context->input[stream].taken, bytes, (guint) count);
+      context->input[stream].next = DOSPLUG_STREAM_AGAIN;
+    }
+  else
     context->input[stream].next = count > 0 ? *bytes : MAX (count, DOSPLUG_STREAM_END);
 }
 
 /* The last reading stands for them all. */
-void context_reading (Context *context, const char *name, int64_t value) {
-  DosplugTraceValue *earlier = value_named (values_list (&context->values), name);
+void
+context_reading (Context *context, const char *name, int64_t value)
+{
+  DosplugTraceValue *earlier = dosplug_trace_value (values_list (&context->values), name);
 
   if (earlier)
     earlier->number = value;
@@ -97,22 +128,25 @@ void context_reading (Context *context, const char *name, int64_t value) {
     values_add_number (&context->values, name, value);
 }
 
-DosplugTraceList context_collect (Context *context) {
+DosplugTraceList
+context_collect (Context *context)
+{
   static const char *const names[STREAM_COUNT][2] = {
     [DOSPLUG_STDIN] = { "stdin", "stdin.next" },
     [DOSPLUG_CONSOLE] = { "console", "console.next" },
     [DOSPLUG_AUX] = { "aux", "aux.next" },
   };
 
-  for (size_t i = 0; i < STREAM_COUNT; i++) {
-    GByteArray *taken = context->input[i].taken;
+  for (size_t i = 0; i < STREAM_COUNT; i++)
+    {
+      GByteArray *taken = context->input[i].taken;
 
-    if (names[i][0] && taken->len)
-      values_add_bytes (&context->values, names[i][0], taken->data, taken->len);
-    if (names[i][0] && context->input[i].next != DOSPLUG_STREAM_AGAIN)
-      values_add_number (&context->values, names[i][1], context->input[i].next);
-    g_byte_array_set_size (taken, 0);
-    context->input[i].next = DOSPLUG_STREAM_AGAIN;
-  }
+      if (names[i][0] && taken->len)
+        values_add_bytes (&context->values, names[i][0], taken->data, taken->len);
+      if (names[i][0] && context->input[i].next != DOSPLUG_STREAM_AGAIN)
+        values_add_number (&context->values, names[i][1], context->input[i].next);
+      g_byte_array_set_size (taken, 0);
+      context->input[i].next = DOSPLUG_STREAM_AGAIN;
+    }
   return values_list (&context->values);
 }

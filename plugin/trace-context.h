@@ -5,17 +5,26 @@
 #include "core/guest.h"
 #include "plugin/trace-values.h"
 
-enum { PROCESS_NAME_SIZE = 13, STREAM_COUNT = DOSPLUG_PRINTER + 1 };
+enum
+{
+  PROCESS_NAME_SIZE = 13,
+  STREAM_COUNT = DOSPLUG_PRINTER + 1
+};
 
-typedef struct { char text[PROCESS_NAME_SIZE]; } ProcessName;
+typedef struct
+{
+  char text[PROCESS_NAME_SIZE];
+} ProcessName;
 
-typedef struct {
-  GHashTable *names;      /* of ProcessName, by PSP */
-  uint16_t psp;           /* of the last call */
-  ProcessName name;       /* likewise */
-  ProcessName child;      /* from a successful EXEC until a new PSP shows */
-  Values values;          /* since the last record */
-  struct {
+typedef struct
+{
+  GHashTable *names; /* of ProcessName, by PSP */
+  uint16_t psp;      /* of the last call */
+  ProcessName name;  /* likewise */
+  ProcessName child; /* from a successful EXEC until a new PSP shows */
+  Values values;     /* since the last record */
+  struct
+  {
     GByteArray *taken;
     int32_t next; /* a byte or a DOSPLUG_STREAM code */
   } input[STREAM_COUNT];
@@ -30,7 +39,8 @@ void context_enter (Context *context, const Guest *guest, uint16_t psp);
 void context_expect_child (Context *context, const DosplugTraceValue *path);
 
 /* As the observer's hooks. */
-void context_input (Context *context, DosplugStream stream, const uint8_t *bytes, int32_t count, bool taken);
+void context_input (Context *context, DosplugStream stream, const uint8_t *bytes, int32_t count,
+                    bool taken);
 void context_reading (Context *context, const char *name, int64_t value);
 
 /* All that has been noted. Reset `values` after using it. */

@@ -7,7 +7,8 @@
 #include "plugin/trace-values.h"
 
 /* A call as its caller made it. */
-typedef struct {
+typedef struct
+{
   const Call *call; /* NULL if the table has no row for it */
   Registers r;
   Far dta;
@@ -15,9 +16,11 @@ typedef struct {
 
 void decode_arguments (const Guest *guest, const Request *request, Values *values);
 /* Returns the error that the caller sees, or DOSPLUG_TRACE_NO_ERROR. */
-int32_t decode_results (const Guest *guest, const Request *request, const Registers *results, Values *values);
+int32_t decode_results (const Guest *guest, const Request *request, const Registers *results,
+                        Values *values);
 
 /* Changes the request's registers, and guest memory. */
-void stage_arguments (const Guest *guest, Request *request, DosplugTraceList values, uint16_t spare_segment);
+void stage_arguments (const Guest *guest, Request *request, DosplugTraceList values,
+                      uint16_t spare_segment);
 
 #endif

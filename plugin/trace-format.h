@@ -4,7 +4,9 @@
 
 #include "dosplug-trace.h"
 
-uint32_t trace_format (const DosplugTraceRecord *record, DosplugTraceStyle style, char *text, uint32_t size);
-uint32_t trace_format_value (const DosplugTraceValue *value, uint32_t from, char *text, uint32_t size);
+uint32_t trace_format (const DosplugTraceRecord *record, DosplugTraceStyle style, char *text,
+                       uint32_t size);
+uint32_t trace_format_value (const DosplugTraceValue *value, uint32_t from, char *text,
+                             uint32_t size);
 
 #endif

@@ -6,7 +6,10 @@
 #include "core/calls.h"
 #include "core/layouts.h"
 
-#define ROW(structure, part, name, kind, form, ...) { FIELD_##structure, part, name, DOSPLUG_TRACE_##kind, FORM_##form, __VA_ARGS__ }
+#define ROW(structure, part, name, kind, form, ...)                                                \
+  {                                                                                                \
+    FIELD_##structure, part, name, DOSPLUG_TRACE_##kind, FORM_##form, __VA_ARGS__                  \
+  }
 #define AT(Type, member) offsetof (Type, member), sizeof (((Type *) NULL)->member)
 #define ENTRY(member) 1 + AT (DirectoryEntry, member) /* after the drive */
 
@@ -52,49 +55,77 @@ static const Member members[] = {
   ROW (LINE, 0, "capacity", NUMBER, APART, 0, 0),
 };
 
-const Member *member_next (const Field *field, const Member *member) {
+const Member *
+member_next (const Field *field, const Member *member)
+{
   for (member = member ? member + 1 : members; member < members + G_N_ELEMENTS (members); member++)
     if (member->structure == field->kind && (!member->part || member->part & field->size))
       return member;
   return NULL;
 }
 
-static DosplugTraceKind kind_of (const Field *field) {
-  switch (field->kind) {
-  case FIELD_NUMBER: case FIELD_ZERO_FLAG: case FIELD_ADVANCE: return DOSPLUG_TRACE_NUMBER;
-  case FIELD_BITS: return DOSPLUG_TRACE_BITS;
-  case FIELD_CHARACTER: case FIELD_KEY: return DOSPLUG_TRACE_CHARACTER;
-  case FIELD_SEGMENT: return DOSPLUG_TRACE_SEGMENT;
-  case FIELD_POINTER: return DOSPLUG_TRACE_POINTER;
-  case FIELD_MEMORY_SIZE: return DOSPLUG_TRACE_MEMORY_SIZE;
-  case FIELD_DISK_SIZE: return DOSPLUG_TRACE_DISK_SIZE;
-  case FIELD_CLOCK: return DOSPLUG_TRACE_CLOCK;
-  case FIELD_STAMP: return DOSPLUG_TRACE_STAMP;
-  case FIELD_PRIVATE: return DOSPLUG_TRACE_PRIVATE;
-  case FIELD_NEW_PATH: return DOSPLUG_TRACE_NEW_NAME;
-  case FIELD_INCIDENTAL: return DOSPLUG_TRACE_INCIDENTAL;
-  default: return DOSPLUG_TRACE_TEXT;
-  }
-}
-
-static void describe_value (const Field *fields, DosplugTraceValue *value) {
-  for (const Field *field = fields; field->kind != FIELD_END; field++) {
-    if (strcmp (field->name, value->name) == 0) {
-      value->kind = kind_of (field);
-      value->undefined = field->kind == FIELD_BITS ? field->detail : 0;
-      return;
+static DosplugTraceKind
+kind_of (const Field *field)
+{
+  switch (field->kind)
+    {
+    case FIELD_NUMBER:
+    case FIELD_ZERO_FLAG:
+    case FIELD_ADVANCE:
+      return DOSPLUG_TRACE_NUMBER;
+    case FIELD_BITS:
+      return DOSPLUG_TRACE_BITS;
+    case FIELD_CHARACTER:
+    case FIELD_KEY:
+      return DOSPLUG_TRACE_CHARACTER;
+    case FIELD_SEGMENT:
+      return DOSPLUG_TRACE_SEGMENT;
+    case FIELD_POINTER:
+      return DOSPLUG_TRACE_POINTER;
+    case FIELD_MEMORY_SIZE:
+      return DOSPLUG_TRACE_MEMORY_SIZE;
+    case FIELD_DISK_SIZE:
+      return DOSPLUG_TRACE_DISK_SIZE;
+    case FIELD_CLOCK:
+      return DOSPLUG_TRACE_CLOCK;
+    case FIELD_STAMP:
+      return DOSPLUG_TRACE_STAMP;
+    case FIELD_PRIVATE:
+      return DOSPLUG_TRACE_PRIVATE;
+    case FIELD_NEW_PATH:
+      return DOSPLUG_TRACE_NEW_NAME;
+    case FIELD_INCIDENTAL:
+      return DOSPLUG_TRACE_INCIDENTAL;
+    default:
+      return DOSPLUG_TRACE_TEXT;
     }
-    if (field->kind < FIELD_LINE)
-      continue;
-    for (const Member *member = NULL; (member = member_next (field, member));)
-      if (strcmp (member->name, value->name) == 0) {
-        value->kind = member->kind;
-        return;
-      }
-  }
 }
 
-void trace_describe (DosplugTraceRecord *record) {
+static void
+describe_value (const Field *fields, DosplugTraceValue *value)
+{
+  for (const Field *field = fields; field->kind != FIELD_END; field++)
+    {
+      if (strcmp (field->name, value->name) == 0)
+        {
+          value->kind = kind_of (field);
+          value->undefined = field->kind == FIELD_BITS ? field->detail : 0;
+          return;
+        }
+      if (field->kind < FIELD_LINE)
+        continue;
+      for (const Member *member = NULL; (member = member_next (field, member));)
+        if (strcmp (member->name, value->name) == 0)
+          {
+            value->kind = member->kind;
+            return;
+          }
+    }
+}
+
+void
+trace_describe (DosplugTraceRecord *record)
+{
   const Call *call = call_find (record->vector, record->registers.ax);
 
   if (!call)

@@ -5,14 +5,16 @@
 #include "core/fields.h"
 #include "dosplug-trace.h"
 
-typedef enum {
+typedef enum
+{
   FORM_NUMBER,
   FORM_BYTES,
   FORM_ASCIZ, /* what follows its end is undefined */
   FORM_APART  /* not at a fixed place: the decoder knows where */
 } MemberForm;
 
-typedef struct {
+typedef struct
+{
   FieldKind structure;
   Part part; /* 0 if it is always there */
   const char *name;

@@ -26,7 +26,4 @@ void values_add_text (Values *values, const char *name, const char *text);
 /* Holds until the list changes. */
 DosplugTraceList values_list (Values *values);
 
-/* NULL if the list has no value of that name. */
-DosplugTraceValue *value_named (DosplugTraceList list, const char *name);
-
 #endif

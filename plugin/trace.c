@@ -12,9 +12,13 @@
 #include "plugin/trace-format.h"
 #include "plugin/trace-layouts.h"
 
-enum { OPEN_CALL_LIMIT = 64 };
+enum
+{
+  OPEN_CALL_LIMIT = 64
+};
 
-typedef struct {
+typedef struct
+{
   Request request;
   uint8_t vector;
   uint64_t number;
@@ -22,7 +26,8 @@ typedef struct {
   ProcessName process;
 } OpenCall;
 
-typedef struct {
+typedef struct
+{
   Dos *dos;
   DosplugTraceSink sink;
   Context context;
@@ -35,7 +40,9 @@ typedef struct {
 
 /* ---- Records ---- */
 
-static void emit (Tracer *tracer, DosplugTraceRecord *record) {
+static void
+emit (Tracer *tracer, DosplugTraceRecord *record)
+{
   record->size = sizeof *record;
   record->in = values_list (&tracer->in);
   record->out = values_list (&tracer->out);
@@ -48,42 +55,67 @@ static void emit (Tracer *tracer, DosplugTraceRecord *record) {
   tracer->held_back = false;
 }
 
-static DosplugTraceRecord record_of (const Tracer *tracer, const OpenCall *open, DosplugTraceType type) {
-  return (DosplugTraceRecord){ .type = type, .number = open->number, .depth = (uint32_t) (open - tracer->open),
-    .process = open->process.text, .psp = open->psp, .vector = open->vector,
-    .name = open->request.call ? open->request.call->name : "unknown", .registers = open->request.r.abi,
-    .error = DOSPLUG_TRACE_NO_ERROR };
+static DosplugTraceRecord
+record_of (const Tracer *tracer, const OpenCall *open, DosplugTraceType type)
+{
+  return (DosplugTraceRecord){ .type = type,
+                               .number = open->number,
+                               .depth = (uint32_t) (open - tracer->open),
+                               .process = open->process.text,
+                               .psp = open->psp,
+                               .vector = open->vector,
+                               .name = open->request.call ? open->request.call->name : "unknown",
+                               .registers = open->request.r.abi,
+                               .error = DOSPLUG_TRACE_NO_ERROR };
 }
 
-static void emit_bracket (Tracer *tracer, DosplugTraceType type) {
-  emit (tracer, &(DosplugTraceRecord){ .type = type, .process = "", .name = "", .error = DOSPLUG_TRACE_NO_ERROR });
+static void
+emit_bracket (Tracer *tracer, DosplugTraceType type)
+{
+  emit (tracer, &(DosplugTraceRecord){
+                    .type = type, .process = "", .name = "", .error = DOSPLUG_TRACE_NO_ERROR });
 }
 
-static void emit_unfinished (Tracer *tracer) {
-  if (tracer->held_back) {
-    DosplugTraceRecord record = record_of (tracer, &tracer->open[tracer->depth - 1], DOSPLUG_TRACE_UNFINISHED);
+static void
+emit_unfinished (Tracer *tracer)
+{
+  if (tracer->held_back)
+    {
+      DosplugTraceRecord record
+          = record_of (tracer, &tracer->open[tracer->depth - 1], DOSPLUG_TRACE_UNFINISHED);
 
-    emit (tracer, &record);
-  }
+      emit (tracer, &record);
+    }
 }
 
 /* ---- Calls ---- */
 
-static bool is_call (const OpenCall *open, CallId id) { return open->request.call == &dos_calls[id]; }
+static bool
+is_call (const OpenCall *open, CallId id)
+{
+  return open->request.call == &dos_calls[id];
+}
 
 /* The innermost call that was made on this stack, or NULL. INT 25h and 26h leave a word on it. */
-static OpenCall *call_at_stack (Tracer *tracer, const Registers *r, bool leaving) {
-  for (uint32_t i = tracer->depth; i-- > 0;) {
-    OpenCall *open = &tracer->open[i];
-    const bool keeps_flags = leaving && (is_call (open, CALL_read_sectors) || is_call (open, CALL_write_sectors));
+static OpenCall *
+call_at_stack (Tracer *tracer, const Registers *r, bool leaving)
+{
+  for (uint32_t i = tracer->depth; i-- > 0;)
+    {
+      OpenCall *open = &tracer->open[i];
+      const bool keeps_flags
+          = leaving && (is_call (open, CALL_read_sectors) || is_call (open, CALL_write_sectors));
 
-    if (open->request.r.ss == r->ss && open->request.r.sp == (uint16_t) (r->sp + (keeps_flags ? sizeof r->flags : 0)))
-      return open;
-  }
+      if (open->request.r.ss == r->ss
+          && open->request.r.sp == (uint16_t) (r->sp + (keeps_flags ? sizeof r->flags : 0)))
+        return open;
+    }
   return NULL;
 }
 
-static void enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t psp, Far dta) {
+static void
+enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t psp, Far dta)
+{
   const Guest *guest = &tracer->dos->guest;
   const OpenCall *abandoned = call_at_stack (tracer, r, false);
 
@@ -95,27 +127,35 @@ static void enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t 
 
   OpenCall *open = &tracer->open[tracer->depth - 1];
 
-  *open = (OpenCall){ { call_find (vector, r->ax), *r, dta }, vector, ++tracer->call_count, psp, tracer->context.name };
+  *open = (OpenCall){
+    { call_find (vector, r->ax), *r, dta }, vector, ++tracer->call_count, psp, tracer->context.name
+  };
   decode_arguments (guest, &open->request, &tracer->in);
   tracer->held_back = true;
   if (is_call (open, CALL_run_program) || is_call (open, CALL_load_program))
-    context_expect_child (&tracer->context, value_named (values_list (&tracer->in), "path"));
-  if (open->request.call && open->request.call->style == STYLE_NO_RETURN) {
-    emit_unfinished (tracer);
-    tracer->depth--;
-  }
+    context_expect_child (&tracer->context,
+                          dosplug_trace_value (values_list (&tracer->in), "path"));
+  if (open->request.call && open->request.call->style == STYLE_NO_RETURN)
+    {
+      emit_unfinished (tracer);
+      tracer->depth--;
+    }
 }
 
-static void leave (Tracer *tracer, const OpenCall *open, const Registers *r) {
+static void
+leave (Tracer *tracer, const OpenCall *open, const Registers *r)
+{
   if (!open)
     return;
   if (open != &tracer->open[tracer->depth - 1])
     emit_unfinished (tracer);
 
-  DosplugTraceRecord record = record_of (tracer, open, tracer->held_back ? DOSPLUG_TRACE_CALL : DOSPLUG_TRACE_RESUMED);
+  DosplugTraceRecord record
+      = record_of (tracer, open, tracer->held_back ? DOSPLUG_TRACE_CALL : DOSPLUG_TRACE_RESUMED);
 
   record.error = decode_results (&tracer->dos->guest, &open->request, r, &tracer->out);
-  if (is_call (open, CALL_run_program) || (is_call (open, CALL_load_program) && r->flags & FLAG_CARRY))
+  if (is_call (open, CALL_run_program)
+      || (is_call (open, CALL_load_program) && r->flags & FLAG_CARRY))
     context_expect_child (&tracer->context, NULL);
   emit (tracer, &record);
   tracer->depth = record.depth;
@@ -123,41 +163,57 @@ static void leave (Tracer *tracer, const OpenCall *open, const Registers *r) {
 
 /* ---- The observer of this library's own DOS ---- */
 
-static void on_enter (void *data, uint8_t vector, const Registers *r) {
+static void
+on_enter (void *data, uint8_t vector, const Registers *r)
+{
   Tracer *tracer = data;
 
   enter (tracer, vector, r, current_psp (tracer->dos), current_dta (tracer->dos));
 }
 
 /* Some kernels come back from EXEC with no register as it was, so the stack tells nothing. */
-static const OpenCall *exec_of (const Tracer *tracer, uint16_t parent) {
+static const OpenCall *
+exec_of (const Tracer *tracer, uint16_t parent)
+{
   for (uint32_t i = tracer->depth; i-- > 0;)
     if (is_call (&tracer->open[i], CALL_run_program) && tracer->open[i].psp == parent)
       return &tracer->open[i];
   return NULL;
 }
 
-static void on_leave (void *data, const Registers *r, bool child_ended) {
+static void
+on_leave (void *data, const Registers *r, bool child_ended)
+{
   Tracer *tracer = data;
 
-  leave (tracer, child_ended ? exec_of (tracer, current_psp (tracer->dos)) : call_at_stack (tracer, r, true), r);
+  leave (tracer,
+         child_ended ? exec_of (tracer, current_psp (tracer->dos))
+                     : call_at_stack (tracer, r, true),
+         r);
 }
 
-static void on_input (void *data, DosplugStream stream, const uint8_t *bytes, int32_t count, bool taken) {
+static void
+on_input (void *data, DosplugStream stream, const uint8_t *bytes, int32_t count, bool taken)
+{
   context_input (&((Tracer *) data)->context, stream, bytes, count, taken);
 }
 
-static void on_reading (void *data, const char *name, int64_t value) {
+static void
+on_reading (void *data, const char *name, int64_t value)
+{
   context_reading (&((Tracer *) data)->context, name, value);
 }
 
-static void on_answered (void *data, uint8_t vector, uint8_t answer) {
+static void
+on_answered (void *data, uint8_t vector, uint8_t answer)
+{
   Tracer *tracer = data;
 
   if (!tracer->depth)
     return;
 
-  DosplugTraceRecord record = record_of (tracer, &tracer->open[tracer->depth - 1], DOSPLUG_TRACE_HANDLER);
+  DosplugTraceRecord record
+      = record_of (tracer, &tracer->open[tracer->depth - 1], DOSPLUG_TRACE_HANDLER);
 
   emit_unfinished (tracer);
   record.vector = vector;
@@ -168,16 +224,22 @@ static void on_answered (void *data, uint8_t vector, uint8_t answer) {
 
 /* ---- The extension ---- */
 
-static Tracer *tracer_of (const Dosplug *instance) {
+static Tracer *
+tracer_of (const Dosplug *instance)
+{
   return instance && instance->dos.observer.enter == on_enter ? instance->dos.observer.data : NULL;
 }
 
-static DosplugStatus attach (Dosplug *instance, const DosplugTraceSink *sink) {
+static DosplugStatus
+attach (Dosplug *instance, const DosplugTraceSink *sink)
+{
   Dos *dos = &instance->dos;
-  const uint32_t redirections = DOSPLUG_HOST_REDIRECT_STDIN | DOSPLUG_HOST_REDIRECT_STDOUT | DOSPLUG_HOST_REDIRECT_STDERR;
+  const uint32_t redirections
+      = DOSPLUG_HOST_REDIRECT_STDIN | DOSPLUG_HOST_REDIRECT_STDOUT | DOSPLUG_HOST_REDIRECT_STDERR;
 
   if (!sink || sink->size < sizeof *sink || !sink->record || dos->observer.enter)
-    return instance_fail (instance, DOSPLUG_ERROR_INVALID, "an instance takes one sink, which must have its size and callback");
+    return instance_fail (instance, DOSPLUG_ERROR_INVALID,
+                          "an instance takes one sink, which must have its size and callback");
 
   Tracer *tracer = g_new0 (Tracer, 1);
   Values *setup = &tracer->context.values;
@@ -197,7 +259,9 @@ static DosplugStatus attach (Dosplug *instance, const DosplugTraceSink *sink) {
   return DOSPLUG_OK;
 }
 
-static void detach (Dosplug *instance, const char *failure) {
+static void
+detach (Dosplug *instance, const char *failure)
+{
   Tracer *tracer = tracer_of (instance);
 
   if (!tracer)
@@ -213,14 +277,20 @@ static void detach (Dosplug *instance, const char *failure) {
   g_free (tracer);
 }
 
-static void enter_foreign (Dosplug *instance, uint8_t vector, const DosplugRegisters *registers, const DosplugTraceProcess *process) {
+static void
+enter_foreign (Dosplug *instance, uint8_t vector, const DosplugRegisters *registers,
+               const DosplugTraceProcess *process)
+{
   Tracer *tracer = tracer_of (instance);
 
   if (tracer)
-    enter (tracer, vector, (const Registers *) registers, process->psp, far_at (process->dta_segment, process->dta_offset));
+    enter (tracer, vector, (const Registers *) registers, process->psp,
+           far_at (process->dta_segment, process->dta_offset));
 }
 
-static void leave_foreign (Dosplug *instance, const DosplugRegisters *registers) {
+static void
+leave_foreign (Dosplug *instance, const DosplugRegisters *registers)
+{
   Tracer *tracer = tracer_of (instance);
   const Registers *r = (const Registers *) registers;
 
@@ -228,8 +298,12 @@ static void leave_foreign (Dosplug *instance, const DosplugRegisters *registers)
     leave (tracer, call_at_stack (tracer, r, true), r);
 }
 
-static void stage (Dosplug *instance, const DosplugTraceRecord *record, uint16_t spare_segment, DosplugRegisters *registers) {
-  Request request = { call_find (record->vector, record->registers.ax), { .abi = *registers }, { 0, 0 } };
+static void
+stage (Dosplug *instance, const DosplugTraceRecord *record, uint16_t spare_segment,
+       DosplugRegisters *registers)
+{
+  Request request
+      = { call_find (record->vector, record->registers.ax), { .abi = *registers }, { 0, 0 } };
 
   if (!instance->started || !request.call)
     return;
@@ -239,6 +313,13 @@ static void stage (Dosplug *instance, const DosplugTraceRecord *record, uint16_t
 }
 
 const DosplugTraceApi plugin_trace_api = {
-  .size = sizeof (DosplugTraceApi), .attach = attach, .detach = detach, .enter = enter_foreign, .leave = leave_foreign,
-  .format = trace_format, .format_value = trace_format_value, .describe = trace_describe, .stage = stage,
+  .size = sizeof (DosplugTraceApi),
+  .attach = attach,
+  .detach = detach,
+  .enter = enter_foreign,
+  .leave = leave_foreign,
+  .format = trace_format,
+  .format_value = trace_format_value,
+  .describe = trace_describe,
+  .stage = stage,
 };

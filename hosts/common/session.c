@@ -3,6 +3,7 @@
 
 #include "hosts/common/locate.h"
 #include "hosts/common/setup.h"
+#include "hosts/common/trace-writer.h"
 
 #include <stdlib.h>
 
@@ -65,14 +66,31 @@ is_stopped (void *context)
 static gboolean
 attach_tracer (Session *session)
 {
-  return (!session->options->trace && !session->options->summary)
-         || session_fail (session, STATUS_FAILED, "this build cannot trace");
+  const RunOptions *options = session->options;
+
+  if (!options->trace && !options->summary)
+    return TRUE;
+  session->tracer = trace_writer_new (session->api, session->dos, options, session->error_fd,
+                                      &session->failure);
+  return session->tracer != NULL;
+}
+
+static void
+flush_tracer (Session *session)
+{
+  if (session->tracer && !session->failure)
+    trace_writer_flush (session->tracer, &session->failure);
 }
 
 static void
 detach_tracer (Session *session)
 {
-  session->tracer = NULL;
+  const char *signalled = session->stop_signal ? "stopped by a signal" : NULL;
+
+  if (session->tracer)
+    trace_writer_finish (g_steal_pointer (&session->tracer),
+                         session->failure ? session->failure->message : signalled,
+                         session->failure ? NULL : &session->failure);
 }
 
 /* ---- The run ---- */
@@ -144,6 +162,7 @@ session_tick (Session *session)
   session->api->tick (session->dos);
   if (streams_end_tick (session->streams))
     session->stop_signal = SIGINT;
+  flush_tracer (session);
   return session->api->ending (session->dos, &exit_code) == DOSPLUG_END_RUNNING
          && !is_stopped (session);
 }

@@ -9,9 +9,14 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { BUFFER_SIZE = 0x10000, USUAL_LINE = 512 };
+enum
+{
+  BUFFER_SIZE = 0x10000,
+  USUAL_LINE = 512
+};
 
-struct TraceWriter {
+struct TraceWriter
+{
   const DosplugTraceApi *trace;
   Dosplug *dos;
   const char *path; /* NULL if there is only the summary */
@@ -22,39 +27,49 @@ struct TraceWriter {
   TraceSummary *summary; /* or NULL */
 };
 
-void trace_append (GString *text, const DosplugTraceApi *trace, const DosplugTraceRecord *record, DosplugTraceStyle style) {
+void
+trace_append (GString *text, const DosplugTraceApi *trace, const DosplugTraceRecord *record,
+              DosplugTraceStyle style)
+{
   const gsize start = text->len;
   uint32_t room = 0, length = USUAL_LINE;
 
-  while (length > room) {
-    room = length;
-    g_string_set_size (text, start + room);
-    length = trace->format (record, style, text->str + start, room + 1);
-  }
+  while (length > room)
+    {
+      room = length;
+      g_string_set_size (text, start + room);
+      length = trace->format (record, style, text->str + start, room + 1);
+    }
   g_string_truncate (text, start + length);
 }
 
-static void drain (TraceWriter *writer, int fd) {
-  for (gsize done = 0; done < writer->buffer->len && !writer->write_error;) {
-    const ssize_t count = write (fd, writer->buffer->str + done, writer->buffer->len - done);
+static void
+drain (TraceWriter *writer, int fd)
+{
+  for (gsize done = 0; done < writer->buffer->len && !writer->write_error;)
+    {
+      const ssize_t count = write (fd, writer->buffer->str + done, writer->buffer->len - done);
 
-    if (count >= 0)
-      done += (gsize) count;
-    else if (errno == EAGAIN)
-      g_poll (&(GPollFD){ fd, G_IO_OUT, 0 }, 1, -1);
-    else if (errno != EINTR)
-      writer->write_error = errno;
-  }
+      if (count >= 0)
+        done += (gsize) count;
+      else if (errno == EAGAIN)
+        g_poll (&(GPollFD){ fd, G_IO_OUT, 0 }, 1, -1);
+      else if (errno != EINTR)
+        writer->write_error = errno;
+    }
   g_string_truncate (writer->buffer, 0);
 }
 
-static void on_record (void *context, const DosplugTraceRecord *record) {
+static void
+on_record (void *context, const DosplugTraceRecord *record)
+{
   TraceWriter *writer = context;
   const gboolean for_people = writer->style == DOSPLUG_TRACE_PLAIN;
 
   if (writer->summary)
     trace_summary_add (writer->summary, record);
-  if (!writer->path || (for_people && (record->type == DOSPLUG_TRACE_START || record->type == DOSPLUG_TRACE_END)))
+  if (!writer->path
+      || (for_people && (record->type == DOSPLUG_TRACE_START || record->type == DOSPLUG_TRACE_END)))
     return;
   trace_append (writer->buffer, writer->trace, record, writer->style);
   g_string_append_c (writer->buffer, '\n');
@@ -62,14 +77,18 @@ static void on_record (void *context, const DosplugTraceRecord *record) {
     drain (writer, writer->fd);
 }
 
-static void writer_free (TraceWriter *writer) {
+static void
+writer_free (TraceWriter *writer)
+{
   g_clear_pointer (&writer->summary, trace_summary_free);
   g_string_free (writer->buffer, TRUE);
   g_free (writer);
 }
 
 /* The options that would repeat the run, without those that only watch it. */
-static char *command_of (const RunOptions *options) {
+static char *
+command_of (const RunOptions *options)
+{
   RunOptions plain = *options;
 
   plain.trace = NULL;
@@ -77,18 +96,27 @@ static char *command_of (const RunOptions *options) {
   return run_options_to_text (&plain);
 }
 
-TraceWriter *trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options, int error_fd, GError **error) {
+TraceWriter *
+trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options, int error_fd,
+                  GError **error)
+{
   const gboolean to_file = options->trace && strcmp (options->trace, "-") != 0;
   g_autofree char *command = command_of (options);
   TraceWriter *writer = g_new (TraceWriter, 1);
-  const DosplugTraceSink sink = { sizeof sink, writer, on_record, command, options->dos && g_ascii_strcasecmp (options->dos, "host") == 0 };
+  const DosplugTraceSink sink = { sizeof sink, writer, on_record, command,
+                                  options->dos && g_ascii_strcasecmp (options->dos, "host") == 0 };
 
   *writer = (TraceWriter){
-    .trace = api->extension (DOSPLUG_TRACE), .dos = dos, .path = options->trace,
-    .style = to_file ? DOSPLUG_TRACE_JSON : DOSPLUG_TRACE_PLAIN, .error_fd = error_fd,
-    .buffer = g_string_new (NULL), .summary = options->summary ? trace_summary_new () : NULL,
+    .trace = api->extension (DOSPLUG_TRACE),
+    .dos = dos,
+    .path = options->trace,
+    .style = to_file ? DOSPLUG_TRACE_JSON : DOSPLUG_TRACE_PLAIN,
+    .error_fd = error_fd,
+    .buffer = g_string_new (NULL),
+    .summary = options->summary ? trace_summary_new () : NULL,
   };
-  writer->fd = to_file ? open (options->trace, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : error_fd;
+  writer->fd
+      = to_file ? open (options->trace, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : error_fd;
   if (writer->fd < 0)
     status_set (error, STATUS_FAILED, "--trace %s: %s", options->trace, g_strerror (errno));
   else if (!writer->trace || writer->trace->attach (dos, &sink) != DOSPLUG_OK)
@@ -101,12 +129,18 @@ TraceWriter *trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOpt
   return NULL;
 }
 
-gboolean trace_writer_flush (TraceWriter *writer, GError **error) {
+gboolean
+trace_writer_flush (TraceWriter *writer, GError **error)
+{
   drain (writer, writer->fd);
-  return !writer->write_error || status_set (error, STATUS_FAILED, "cannot write the trace: %s", g_strerror (writer->write_error));
+  return !writer->write_error
+         || status_set (error, STATUS_FAILED, "cannot write the trace: %s",
+                        g_strerror (writer->write_error));
 }
 
-gboolean trace_writer_finish (TraceWriter *writer, const char *failure, GError **error) {
+gboolean
+trace_writer_finish (TraceWriter *writer, const char *failure, GError **error)
+{
   gboolean written;
 
   writer->trace->detach (writer->dos, failure);
@@ -114,10 +148,11 @@ gboolean trace_writer_finish (TraceWriter *writer, const char *failure, GError *
   if (writer->style == DOSPLUG_TRACE_JSON && close (writer->fd) != 0 && !writer->write_error)
     writer->write_error = errno;
   written = trace_writer_flush (writer, error);
-  if (writer->summary) {
-    trace_summary_print (writer->summary, writer->buffer);
-    drain (writer, writer->error_fd);
-  }
+  if (writer->summary)
+    {
+      trace_summary_print (writer->summary, writer->buffer);
+      drain (writer, writer->error_fd);
+    }
   writer_free (writer);
   return written;
 }

@@ -1,0 +1,108 @@
+/* The program's two globals, and its errors. */
+#include "cli/regression/common.h"
+
+#include "hosts/common/locate.h"
+#include "hosts/common/status.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <sys/prctl.h>
+
+const DosplugTraceApi *tracing;
+static volatile sig_atomic_t stopped_by;
+
+gboolean
+tracing_load (GError **error)
+{
+  const DosplugApi *api = locate_library (error);
+
+  tracing = api ? api->extension (DOSPLUG_TRACE) : NULL;
+  return tracing || (api && trouble (error, "the library cannot trace"));
+}
+
+gboolean
+trouble (GError **error, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  g_propagate_error (error, g_error_new_valist (STATUS_ERROR, STATUS_FAILED, format, arguments));
+  va_end (arguments);
+  return FALSE;
+}
+
+gboolean
+trouble_with (GError **error, const char *what)
+{
+  return trouble (error, "%s: %s", what, g_strerror (errno));
+}
+
+Verdict
+trouble_report (const GError *error)
+{
+  fflush (stdout);
+  status_report (error);
+  return VERDICT_TROUBLE;
+}
+
+static void
+note_signal (int number)
+{
+  stopped_by = number;
+}
+
+void
+stop_watch_signals (void)
+{
+  static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (numbers); i++)
+    {
+      struct sigaction before;
+
+      sigaction (numbers[i], NULL, &before);
+      if (before.sa_handler != SIG_IGN || numbers[i] == SIGTERM)
+        sigaction (numbers[i], &(struct sigaction){ .sa_handler = note_signal }, NULL);
+    }
+}
+
+int
+stop_signal (void)
+{
+  return stopped_by;
+}
+
+gboolean
+may_go_on (GError **error)
+{
+  return !stopped_by || trouble (error, "stopped by a signal");
+}
+
+void
+stop_with_parent (void *unused G_GNUC_UNUSED)
+{
+  prctl (PR_SET_PDEATHSIG, SIGTERM);
+}
+
+char *
+printable (const char *text)
+{
+  return g_uri_escape_string (text, " !\"#$&'()*+,/:;<=>?@[\\]^`{|}", FALSE);
+}
+
+gboolean
+parse_command_line (GOptionContext *context, const GOptionEntry *entries, RunOptions *options,
+                    char ***argv, GError **error)
+{
+  g_autoptr (GError) failure = NULL;
+
+  g_option_context_add_main_entries (context, entries, NULL);
+  if (options)
+    g_option_context_add_group (context, run_options_group (options));
+  if (options ? run_options_parse (options, context, *argv, &failure)
+              : g_option_context_parse_strv (context, argv, &failure))
+    return TRUE;
+  if (failure->domain == G_OPTION_ERROR)
+    return trouble (error, "%s; see %s --help", failure->message, g_get_prgname ());
+  return trouble (error, "%s", failure->message);
+}

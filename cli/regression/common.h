@@ -1,0 +1,45 @@
+/* What the parts of the regression program share: the library, exit statuses and stopping. */
+#ifndef CLI_REGRESSION_COMMON_H
+#define CLI_REGRESSION_COMMON_H
+
+#include "dosplug-trace.h"
+#include "hosts/common/options.h"
+
+#include <stdio.h>
+
+/* As diff(1) has them. */
+typedef enum
+{
+  VERDICT_SAME = 0,
+  VERDICT_DIFFERENT = 1,
+  VERDICT_TROUBLE = 2
+} Verdict;
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (FILE, fclose)
+
+/* The library's tracing extension, once tracing_load has succeeded. */
+extern const DosplugTraceApi *tracing;
+gboolean tracing_load (GError **error);
+
+/* Both set the error and return FALSE. The second names `what` and the present errno. */
+gboolean trouble (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
+gboolean trouble_with (GError **error, const char *what);
+/* Prints the error as one line. */
+Verdict trouble_report (const GError *error);
+
+/* From now on the signals that would end the process only set a flag, so that it can clean up. */
+void stop_watch_signals (void);
+int stop_signal (void);
+/* FALSE, with an error, once such a signal has come. */
+gboolean may_go_on (GError **error);
+/* Asks for SIGTERM when the parent dies. It has the form of a GSpawnChildSetupFunc. */
+void stop_with_parent (void *unused);
+
+/* A copy that is safe on a terminal: each byte that is not printable ASCII is %XX. */
+char *printable (const char *text);
+
+/* Parses a subcommand's line. With `options`, it takes the run options too. */
+gboolean parse_command_line (GOptionContext *context, const GOptionEntry *entries,
+                             RunOptions *options, char ***argv, GError **error);
+
+#endif

@@ -1,0 +1,24 @@
+/* What a run leaves behind: its exit status, its output and the files that it changed. They go into
+ * the trace as digests, so that a stored trace stands for a whole run. */
+#ifndef CLI_REGRESSION_RESULTS_H
+#define CLI_REGRESSION_RESULTS_H
+
+#include "cli/regression/report.h"
+
+/* Texts by name, in order. */
+typedef GTree Results;
+
+Results *results_new (void);
+void results_add_text (Results *results, const char *name, const char *text);
+/* A file that is missing or empty adds nothing. */
+void results_add_stream (Results *results, const char *name, const char *path);
+/* Adds each way in which the file or tree at `copy` is no longer as at `original`. */
+void results_add_changes (Results *results, const char *name, const char *original,
+                          const char *copy);
+void results_write (Results *results, FILE *trace);
+
+/* For windows that are at their ends. With `any_order`, texts that have the same lines are equal.
+ */
+void results_compare (const Window windows[SIDE_COUNT], gboolean any_order, Report *report);
+
+#endif
