@@ -335,18 +335,23 @@ stage_bytes (const Guest *guest, const Field *field, Far at, const DosplugTraceV
     guest_set_byte (guest, far_add (at, count), field->kind == FIELD_DOLLAR_TEXT ? '$' : '\0');
 }
 
-/* DOS only passes the tail and the FCBs on to the child's code, so empty ones will do. */
+/* DOS only passes the FCBs on to the child's code, so empty ones will do. */
 static void
 stage_exec_block (const Guest *guest, Far at, DosplugTraceList values, uint16_t spare_segment)
 {
   const DosplugTraceValue *environment = dosplug_trace_value (values, "environment");
+  const DosplugTraceValue *tail = dosplug_trace_value (values, "tail");
+  const uint8_t length = (uint8_t) (tail ? MIN (tail->count, TAIL_MAX + 1U) : 0);
   const Far blank = far_at (spare_segment, 0), strings = far_at (spare_segment + PSP_PARAGRAPHS, 0);
   const uint32_t count = environment ? MIN (environment->count, ENVIRONMENT_LIMIT + 1U) : 0;
   const ExecBlock block = { .environment = environment ? strings.segment : 0,
-                            .tail = blank,
+                            .tail = FIELD_AT (blank, Psp, tail_length),
                             .fcbs = { blank, blank } };
 
   guest_fill (guest, blank, 0, sizeof (Psp) + count + 2);
+  guest_set_byte (guest, block.tail, length);
+  if (length)
+    guest_store (guest, far_add (block.tail, 1), tail->bytes, length);
   if (count)
     guest_store (guest, strings, environment->bytes, count);
   guest_store (guest, at, &block, sizeof block);

@@ -7,7 +7,7 @@
 
 enum
 {
-  SHOWN_BYTES = 64,
+  SHOWN_WIDTH = 72,
   DEPTH_SHOWN = 8,
   FIRST_YEAR = 1980
 };
@@ -220,10 +220,12 @@ plain_stamp (Text *t, uint32_t stamp)
 static void
 plain_bytes (Text *t, const uint8_t *bytes, uint32_t count, uint32_t from)
 {
-  from = MIN (from, count);
+  const uint32_t limit = t->length + SHOWN_WIDTH;
+
   put_string (t, from ? "...\"" : "\"");
-  put_escaped (t, bytes + from, MIN (count - from, (uint32_t) SHOWN_BYTES), DOSPLUG_TRACE_PLAIN);
-  put_string (t, count - from > SHOWN_BYTES ? "\"..." : "\"");
+  for (; from < count && t->length < limit; from++)
+    put_escaped (t, bytes + from, 1, DOSPLUG_TRACE_PLAIN);
+  put_string (t, from < count ? "\"..." : "\"");
 }
 
 static void

@@ -2,6 +2,7 @@
  * values. */
 #include "cli/regression/compare.h"
 
+#include "cli/regression/addresses.h"
 #include "cli/regression/align.h"
 #include "cli/regression/listing.h"
 #include "cli/regression/results.h"
@@ -24,7 +25,8 @@ typedef struct
   Report *report;
   GQueue plan;
   GHashTable *stamps; /* their origins */
-  gboolean order_differed;
+  Leeway leeway;
+  uint16_t psp[SIDE_COUNT]; /* of the calls in hand */
 } Comparison;
 
 /* ---- Values ---- */
@@ -65,7 +67,11 @@ compare_lists (Comparison *c, DosplugTraceList left, DosplugTraceList right, gbo
                                    ? stamps_matter (c, value, other, are_results)
                                    : value_is_comparable (value);
 
-      if (matters && !values_equal (value, other))
+      if (!matters || values_equal (value, other))
+        continue;
+      if (other && differ_in_addresses (value, other, c->psp[LEFT], c->psp[RIGHT]))
+        c->leeway.addresses = TRUE;
+      else
         report_differ (c->report, prefix, value, other);
     }
   for (uint32_t i = 0; i < right.count; i++)
@@ -102,6 +108,8 @@ compare_calls (Comparison *c, const DosplugTraceRecord *left, const DosplugTrace
 {
   const DosplugTraceValue errors[] = { error_of (left), error_of (right) };
 
+  c->psp[LEFT] = left->psp;
+  c->psp[RIGHT] = right->psp;
   compare_lists (c, left->in, right->in, FALSE);
   if (left->error != right->error)
     report_differ (c->report, "", left->error < 0 ? NULL : &errors[LEFT],
@@ -122,7 +130,7 @@ take_step (Comparison *c, Step step)
   if (listing == LISTING_SORTED)
     {
       g_queue_clear (&c->plan);
-      c->order_differed = TRUE;
+      c->leeway.order = TRUE;
     }
   report_begin (c->report, left, right);
   if (left && right)
@@ -188,7 +196,7 @@ compare_ends (Comparison *c)
   if (!left != !right || was_stopped (&c->windows[LEFT]) != was_stopped (&c->windows[RIGHT]))
     differ_in_words (c, "failure", left, right);
   else if (!was_stopped (&c->windows[LEFT]))
-    results_compare (c->windows, c->order_differed, c->report);
+    results_compare (c->windows, c->leeway, c->report);
   report_end (c->report);
 }
 

@@ -2,6 +2,7 @@
 noinst_LTLIBRARIES += cli/regression/libregression.la
 cli_regression_libregression_la_SOURCES = \
 	cli/regression/accept.c cli/regression/accept.h \
+	cli/regression/addresses.c cli/regression/addresses.h \
 	cli/regression/align.c cli/regression/align.h \
 	cli/regression/common.c cli/regression/common.h \
 	cli/regression/compare.c cli/regression/compare.h \

@@ -19,7 +19,7 @@ static char *
 copy_of (Private *copies, const char *name, const char *path, gboolean follows_links,
          GError **error)
 {
-  g_hash_table_insert (copies->places, real_path (path), g_strconcat ("file ", name, NULL));
+  g_hash_table_insert (copies->places, real_path (path), g_strconcat (FILE_RESULT, name, NULL));
   return mirror_copy (&copies->mirror, path, follows_links, error)
              ? mirror_path (&copies->mirror, path)
              : NULL;

@@ -8,7 +8,8 @@
 enum
 {
   VALUE_SIZE = 256,
-  LEAD_IN = 24,
+  LEAD_IN = 12,
+  SHOWN_WHOLE = 48,
   TALLY_LIMIT = 40
 };
 
@@ -127,13 +128,13 @@ print_step (Report *report)
 static uint32_t
 shown_from (const DosplugTraceValue *a, const DosplugTraceValue *b)
 {
-  uint32_t same = 0;
+  uint32_t same = 0, width = 0;
 
   if (!a || !b || !a->bytes || !b->bytes)
     return 0;
   while (same < a->count && same < b->count && a->bytes[same] == b->bytes[same])
-    same++;
-  return same > 2 * LEAD_IN ? same - LEAD_IN : 0;
+    width += g_ascii_isprint (a->bytes[same++]) ? 1 : (uint32_t) strlen ("%00");
+  return width > SHOWN_WHOLE ? same - LEAD_IN : 0;
 }
 
 static void

@@ -173,7 +173,7 @@ results_of (const Window *window)
 }
 
 static void
-compare_result (const char *name, const char *left, const char *right, gboolean any_order,
+compare_result (const char *name, const char *left, const char *right, Leeway leeway,
                 Report *report)
 {
   const char *texts[] = { left ? left : "", right ? right : "" };
@@ -181,7 +181,10 @@ compare_result (const char *name, const char *left, const char *right, gboolean 
   DosplugTraceValue values[SIDE_COUNT];
 
   if (g_strcmp0 (left, right) == 0
-      || (any_order && lines[LEFT] && g_strcmp0 (lines[LEFT], lines[RIGHT]) == 0))
+      || (leeway.order && lines[LEFT] && g_strcmp0 (lines[LEFT], lines[RIGHT]) == 0))
+    return;
+  if (leeway.addresses && lines[LEFT] && g_str_has_prefix (name, FILE_RESULT)
+      && strncmp (texts[LEFT], texts[RIGHT], strcspn (texts[LEFT], ",") + 1) == 0)
     return;
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
@@ -193,7 +196,7 @@ compare_result (const char *name, const char *left, const char *right, gboolean 
 }
 
 void
-results_compare (const Window windows[SIDE_COUNT], gboolean any_order, Report *report)
+results_compare (const Window windows[SIDE_COUNT], Leeway leeway, Report *report)
 {
   if (!reader_results (windows[LEFT].reader) || !reader_results (windows[RIGHT].reader))
     return;
@@ -203,8 +206,8 @@ results_compare (const Window windows[SIDE_COUNT], gboolean any_order, Report *r
 
   for (GTreeNode *node = g_tree_node_first (left); node; node = g_tree_node_next (node))
     compare_result (g_tree_node_key (node), g_tree_node_value (node),
-                    g_tree_lookup (right, g_tree_node_key (node)), any_order, report);
+                    g_tree_lookup (right, g_tree_node_key (node)), leeway, report);
   for (GTreeNode *node = g_tree_node_first (right); node; node = g_tree_node_next (node))
     if (!g_tree_lookup (left, g_tree_node_key (node)))
-      compare_result (g_tree_node_key (node), NULL, g_tree_node_value (node), any_order, report);
+      compare_result (g_tree_node_key (node), NULL, g_tree_node_value (node), leeway, report);
 }

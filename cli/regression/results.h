@@ -5,6 +5,9 @@
 
 #include "cli/regression/report.h"
 
+/* How the name of a file's result begins. */
+#define FILE_RESULT "file "
+
 /* Texts by name, in order. */
 typedef GTree Results;
 
@@ -17,8 +20,14 @@ void results_add_changes (Results *results, const char *name, const char *origin
                           const char *copy);
 void results_write (Results *results, FILE *trace);
 
-/* For windows that are at their ends. With `any_order`, texts that have the same lines are equal.
- */
-void results_compare (const Window windows[SIDE_COUNT], gboolean any_order, Report *report);
+/* What the calls have shown to differ for no fault of a DOS. */
+typedef struct
+{
+  gboolean order;     /* of a directory: texts that have the same lines are equal */
+  gboolean addresses; /* in data, which was compared call by call: files need only be as long */
+} Leeway;
+
+/* For windows that are at their ends. */
+void results_compare (const Window windows[SIDE_COUNT], Leeway leeway, Report *report);
 
 #endif

@@ -156,7 +156,8 @@ refuse_as_it_did (const Side *side, GError **error)
   g_file_get_contents (path, &text, NULL, NULL);
   line = g_string_new (text && *text ? text : "it ended without a word");
   g_string_truncate (line, strcspn (line->str, "\n"));
-  g_string_replace (line, "dosplug: ", "", 1);
+  if (g_str_has_prefix (line->str, "dosplug: "))
+    g_string_erase (line, 0, (gssize) strlen ("dosplug: "));
   g_string_replace (line, side->copies->mirror.root, "", 0);
   return trouble (error, "%s: %s", side->name, line->str);
 }
