@@ -6,6 +6,7 @@ include tests/command/local.mk
 include tests/emulators/local.mk
 include tests/regression/local.mk
 include tests/fuzz/local.mk
+include tests/compat/local.mk
 else
 check-local:
 	@echo "The tests need Criterion and bcc: install them and configure again." >&2; exit 1
