@@ -110,6 +110,18 @@ fseek (FILE *file, long offset, int origin)
   return real (file, 0, SEEK_CUR);
 }
 
+/* That is how DOSBox writes no bytes. Our streams are the files that have no descriptor. */
+INTERPOSER int
+ftruncate64 (int fd, off64_t length)
+{
+  FIND_REAL (ftruncate64);
+
+  if (fd >= 0)
+    return real (fd, length);
+  own_streams_write_nothing ();
+  return 0;
+}
+
 INTERPOSER int
 unlink (const char *path)
 {

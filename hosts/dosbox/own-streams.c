@@ -18,6 +18,15 @@ stream_of (const void *cookie)
   return (DosplugStream) GPOINTER_TO_INT (cookie);
 }
 
+static void
+stop_if_starved (void)
+{
+  if (reads_after_end <= READS_AFTER_END)
+    return;
+  session_fail (machine.session, STATUS_FAILED, "the program keeps asking for input after its end");
+  machine_end (NULL);
+}
+
 /* The end is given as an error, after which the C library still asks again. */
 static ssize_t
 read_stream (void *cookie, char *data, size_t size)
@@ -31,14 +40,17 @@ read_stream (void *cookie, char *data, size_t size)
       machine_tick ();
       streams_wait (session->streams, WAIT_MILLISECONDS);
     }
-  if (count > 0)
-    return count;
-  if (++reads_after_end > READS_AFTER_END)
-    {
-      session_fail (session, STATUS_FAILED, "the program keeps asking for input after its end");
-      machine_end (NULL);
-    }
-  return -1;
+  reads_after_end = count > 0 ? 0 : reads_after_end + 1;
+  stop_if_starved ();
+  return count > 0 ? count : -1;
+}
+
+/* Once a read has given nothing, DOSBox's line input only echoes nothing, for ever. */
+void
+own_streams_write_nothing (void)
+{
+  reads_after_end += reads_after_end > 0;
+  stop_if_starved ();
 }
 
 static ssize_t

@@ -99,8 +99,9 @@ void
 machine_end (DosplugRegisters *registers)
 {
   gboolean goes_on = registers && machine.carry_on && !machine.session->stop_signal;
-  int status = session_finish (g_steal_pointer (&machine.session));
+  int status = session_finish (machine.session);
 
+  machine.session = NULL;
   if (!goes_on)
     process_exit (status);
   process_unwatch ();
@@ -113,7 +114,8 @@ machine_abandon (void)
 {
   /* The command will know more of the cause. */
   if (machine.session)
-    process_drop_session (g_steal_pointer (&machine.session));
+    process_drop_session (machine.session);
+  machine.session = NULL;
 }
 
 void

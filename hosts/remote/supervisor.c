@@ -18,6 +18,7 @@ enum
 {
   /* The adapter minds the time-out and the signals. This is for an emulator that has hung. */
   GRACE_MICROSECONDS = 5 * G_USEC_PER_SEC,
+  SUSPEND_MILLISECONDS = 500,
   NANOSECONDS_PER_MICROSECOND = 1000
 };
 
@@ -27,6 +28,7 @@ typedef struct
   sigset_t awaited, old_mask;
   int64_t deadline; /* for the next step in stopping it, or 0 */
   int stop_signal;  /* the first that it was sent */
+  int fatal_signal; /* one that ends this process, once the terminal has been given back */
   gboolean timed_out;
   int wait_status;
 } Child;
@@ -73,13 +75,13 @@ supervisor_lend_adapter (const char *adapter, GError **error)
 static void
 block_signals (Child *child)
 {
-  static const int stopping[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT };
+  static const int passed[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2, SIGTSTP };
   struct sigaction action;
 
   sigemptyset (&child->awaited);
-  for (size_t i = 0; i < G_N_ELEMENTS (stopping); i++)
-    if (sigaction (stopping[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
-      sigaddset (&child->awaited, stopping[i]);
+  for (size_t i = 0; i < G_N_ELEMENTS (passed); i++)
+    if (sigaction (passed[i], NULL, &action) == 0 && action.sa_handler != SIG_IGN)
+      sigaddset (&child->awaited, passed[i]);
   signal (SIGCHLD, SIG_DFL);
   sigaddset (&child->awaited, SIGCHLD);
   sigprocmask (SIG_BLOCK, &child->awaited, &child->old_mask);
@@ -129,6 +131,35 @@ stop (Child *child, int number)
   child->deadline = g_get_monotonic_time () + GRACE_MICROSECONDS;
 }
 
+/* Lets a signal do to this process what it would have done. */
+static void
+suffer (int number)
+{
+  sigset_t one;
+
+  sigemptyset (&one);
+  sigaddset (&one, number);
+  raise (number);
+  sigprocmask (SIG_UNBLOCK, &one, NULL);
+  sigprocmask (SIG_BLOCK, &one, NULL);
+}
+
+/* The shell takes the terminal as soon as we stop, so the adapter must give it back first. */
+static void
+suspend (const Child *child)
+{
+  siginfo_t change = { .si_pid = 0 };
+
+  kill (child->pid, SIGTSTP);
+  for (int waited = 0; waited < SUSPEND_MILLISECONDS && !change.si_pid; waited++)
+    {
+      g_usleep (G_TIME_SPAN_MILLISECOND);
+      waitid (P_PID, (id_t) child->pid, &change, WSTOPPED | WEXITED | WNOHANG | WNOWAIT);
+    }
+  suffer (SIGTSTP);
+  kill (child->pid, SIGCONT);
+}
+
 /* The next signal, or -1 and errno. */
 static int
 next_signal (const Child *child)
@@ -147,7 +178,14 @@ await (Child *child)
     {
       int number = next_signal (child);
 
-      if (number > 0 && number != SIGCHLD)
+      if (number == SIGTSTP)
+        suspend (child);
+      else if (number == SIGUSR1 || number == SIGUSR2)
+        {
+          stop (child, SIGTERM);
+          child->fatal_signal = number;
+        }
+      else if (number > 0 && number != SIGCHLD)
         stop (child, number);
       else if (number < 0 && errno == EAGAIN && child->stop_signal)
         {
@@ -212,6 +250,8 @@ supervisor_run (const Emulator *emulator, const RunOptions *options)
     child.deadline = g_get_monotonic_time () + run_options_timeout (options)
                      + (options->command ? GRACE_MICROSECONDS : 0);
   await (&child);
+  if (child.fatal_signal)
+    suffer (child.fatal_signal);
   if (!g_file_get_contents (report_path, &report, NULL, &error))
     return status_report (error);
   return judge (emulator, options, &child, (const Report *) report);

@@ -40,7 +40,7 @@ def start_display(case):
     """Starts an X server for the length of the test, and returns the environment that uses it."""
     reader, writer = os.pipe()
     server = case.enterContext(subprocess.Popen(
-        ["Xvfb", "-displayfd", str(writer), "-screen", "0", "800x600x24", "-nolisten", "tcp"],
+        ["Xvfb", "-displayfd", str(writer), "-screen", "0", "800x600x24", "-nolisten", "tcp", "-noreset"],
         pass_fds=[writer], stderr=subprocess.DEVNULL))
     case.addCleanup(server.terminate)
     os.close(writer)

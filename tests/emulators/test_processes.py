@@ -81,7 +81,7 @@ class NothingIsLeft:
 
 class Dosbox(EmulatorCase):
     def test_what_was_written_survives_its_giving_up(self):
-        self.assertRefused(self.guest(test_streams.WRITE_FILE + "db 0FEh, 38h, 0, 0"), 125, "DOSBox gave up: Illegal")
+        self.assertRefused(self.guest(test_streams.WRITE_FILE + "db 0FEh, 38h, 100, 0"), 125, "DOSBox gave up: Illegal")
         self.assertEqual(self.find("OUT.TXT").read_text(), "kept")
 
     def test_missing_settings(self):
@@ -99,6 +99,7 @@ class Dosbox(EmulatorCase):
 USUAL = [(*DOSBOXES[0][:2], ""), QEMUS[0]]
 for suite in (NothingIsLeft, test_streams.Streams, test_streams.Endings, test_terminal.OnATerminal):
     globals().update(for_each(USUAL, suite))
+del suite  # or unittest would run it too
 
 if __name__ == "__main__":
     unittest.main()
