@@ -153,7 +153,7 @@ json_call (Text *t, const DosplugTraceRecord *record)
 {
   const DosplugRegisters *r = &record->registers;
   const uint16_t words[]
-      = { r->ax, r->bx, r->cx, r->dx, r->si, r->di, r->bp, r->ds, r->es, r->flags };
+      = { r->ax, r->bx, r->cx, r->dx, r->si, r->di, r->bp, r->sp, r->ds, r->es, r->ss, r->flags };
 
   json_number (t, "n", (int64_t) record->number);
   if (record->depth)

@@ -5,8 +5,9 @@
 #include "cli/regression/record.h"
 
 /* Whether two values are binary data that differs only in segments, each by just as much as the
- * programs' own segments do. */
+ * programs' own segments do, and in the dead stack below the caller's. */
 gboolean differ_in_addresses (const DosplugTraceValue *left, const DosplugTraceValue *right,
-                              uint16_t left_psp, uint16_t right_psp);
+                              const DosplugTraceRecord *left_call,
+                              const DosplugTraceRecord *right_call);
 
 #endif

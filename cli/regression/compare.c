@@ -26,7 +26,8 @@ typedef struct
   GQueue plan;
   GHashTable *stamps; /* their origins */
   Leeway leeway;
-  uint16_t psp[SIDE_COUNT]; /* of the calls in hand */
+  const DosplugTraceRecord *pair[SIDE_COUNT]; /* the calls in hand */
+  Record *beyond[SIDE_COUNT];                 /* the first call past the other side's early end */
 } Comparison;
 
 /* ---- Values ---- */
@@ -69,7 +70,7 @@ compare_lists (Comparison *c, DosplugTraceList left, DosplugTraceList right, gbo
 
       if (!matters || values_equal (value, other))
         continue;
-      if (other && differ_in_addresses (value, other, c->psp[LEFT], c->psp[RIGHT]))
+      if (other && differ_in_addresses (value, other, c->pair[LEFT], c->pair[RIGHT]))
         c->leeway.addresses = TRUE;
       else
         report_differ (c->report, prefix, value, other);
@@ -108,8 +109,8 @@ compare_calls (Comparison *c, const DosplugTraceRecord *left, const DosplugTrace
 {
   const DosplugTraceValue errors[] = { error_of (left), error_of (right) };
 
-  c->psp[LEFT] = left->psp;
-  c->psp[RIGHT] = right->psp;
+  c->pair[LEFT] = left;
+  c->pair[RIGHT] = right;
   compare_lists (c, left->in, right->in, FALSE);
   if (left->error != right->error)
     report_differ (c->report, "", left->error < 0 ? NULL : &errors[LEFT],
@@ -192,7 +193,7 @@ compare_ends (Comparison *c)
 
   if (!reader_end (c->windows[LEFT].reader) || !reader_end (c->windows[RIGHT].reader))
     return;
-  report_begin (c->report, NULL, NULL);
+  report_begin (c->report, g_steal_pointer (&c->beyond[LEFT]), g_steal_pointer (&c->beyond[RIGHT]));
   if (!left != !right || was_stopped (&c->windows[LEFT]) != was_stopped (&c->windows[RIGHT]))
     differ_in_words (c, "failure", left, right);
   else if (!was_stopped (&c->windows[LEFT]))
@@ -209,6 +210,8 @@ run (Comparison *c, Scope scope, const ReportOptions *options, GError **error)
     take_step (c, step);
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
+      if (window_peek (&c->windows[side], 0))
+        c->beyond[side] = window_take (&c->windows[side]);
       while (window_peek (&c->windows[side], 0))
         g_free (window_take (&c->windows[side]));
       if (!reader_check (c->windows[side].reader, error))
@@ -252,6 +255,9 @@ compare_traces (const char *const paths[SIDE_COUNT], Scope scope, const ReportOp
   verdict = run (&c, scope, options, error);
   g_queue_clear (&c.plan);
   for (int side = LEFT; side < SIDE_COUNT; side++)
-    window_clear (&c.windows[side]);
+    {
+      window_clear (&c.windows[side]);
+      g_free (c.beyond[side]);
+    }
   return verdict;
 }

@@ -245,8 +245,8 @@ on_string (void *data, const unsigned char *text, size_t length)
     case KEY_REGISTERS:
       return take_words (parser, text, length,
                          (uint16_t *[]){ &r->ax, &r->bx, &r->cx, &r->dx, &r->si, &r->di, &r->bp,
-                                         &r->ds, &r->es, &r->flags },
-                         10);
+                                         &r->sp, &r->ds, &r->es, &r->ss, &r->flags },
+                         12);
     case KEY_FORMAT:
       return note (parser, equals (text, length, DOSPLUG_TRACE_FORMAT),
                    "this is not a dosplug trace");

@@ -3,6 +3,7 @@
 
 #include "cli/regression/scratch.h"
 #include "hosts/common/locate.h"
+#include "hosts/common/status.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,8 +19,7 @@
 enum
 {
   POLL_MICROSECONDS = 2000,
-  GRACE_POLLS = 2500,
-  SHELL_SIGNAL_BASE = 128
+  GRACE_POLLS = 2500
 };
 
 gboolean
@@ -177,7 +177,15 @@ has_begun (const Side *side)
   return !failure || g_str_has_prefix (failure, TIMED_OUT);
 }
 
-/* An emulator that crashed has left its trace without an end, and perhaps with half a line. */
+static int
+exit_status (const Side *side)
+{
+  return WIFEXITED (side->wait_status) ? WEXITSTATUS (side->wait_status)
+                                       : STATUS_SIGNAL + WTERMSIG (side->wait_status);
+}
+
+/* An emulator that crashed or hung has left its trace without an end, and perhaps with half a line.
+ */
 static gboolean
 close_off (Side *side, FILE *trace, GError **error)
 {
@@ -193,7 +201,9 @@ close_off (Side *side, FILE *trace, GError **error)
       side->timed_out = g_strstr_len (last, end - last, "\"failure\":\"" TIMED_OUT) != NULL;
       return TRUE;
     }
-  fputs (END_LINE ",\"context\":{\"failure\":\"the emulator crashed\"}}\n", trace);
+  side->timed_out = exit_status (side) == STATUS_TIMED_OUT;
+  fprintf (trace, END_LINE ",\"context\":{\"failure\":\"%s\"}}\n",
+           side->timed_out ? TIMED_OUT : "the emulator crashed");
   return !end || ftruncate (fileno (trace), end + 1 - text) == 0
          || trouble_with (error, side->trace);
 }
@@ -201,11 +211,9 @@ close_off (Side *side, FILE *trace, GError **error)
 static gboolean
 add_results (Side *side, GError **error)
 {
-  const int status = WIFEXITED (side->wait_status)
-                         ? WEXITSTATUS (side->wait_status)
-                         : SHELL_SIGNAL_BASE + WTERMSIG (side->wait_status);
+
   g_autofree char *output = file_of (side, "output"), *errors = file_of (side, "errors");
-  g_autofree char *number = g_strdup_printf ("%d", status);
+  g_autofree char *number = g_strdup_printf ("%d", exit_status (side));
   g_autoptr (GTree) results = results_new ();
   g_autoptr (FILE) trace = fopen (side->trace, "abe");
 

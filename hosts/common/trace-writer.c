@@ -21,6 +21,7 @@ struct TraceWriter
   Dosplug *dos;
   const char *path; /* NULL if there is only the summary */
   DosplugTraceStyle style;
+  gboolean is_foreign; /* it may hang or crash in any call, so nothing is buffered */
   int fd, error_fd;
   int write_error; /* the first errno */
   GString *buffer;
@@ -73,7 +74,8 @@ on_record (void *context, const DosplugTraceRecord *record)
     return;
   trace_append (writer->buffer, writer->trace, record, writer->style);
   g_string_append_c (writer->buffer, '\n');
-  if (for_people || record->type == DOSPLUG_TRACE_START || writer->buffer->len >= BUFFER_SIZE)
+  if (for_people || writer->is_foreign || record->type == DOSPLUG_TRACE_START
+      || writer->buffer->len >= BUFFER_SIZE)
     drain (writer, writer->fd);
 }
 
@@ -111,6 +113,7 @@ trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options
     .dos = dos,
     .path = options->trace,
     .style = to_file ? DOSPLUG_TRACE_JSON : DOSPLUG_TRACE_PLAIN,
+    .is_foreign = sink.foreign != 0,
     .error_fd = error_fd,
     .buffer = g_string_new (NULL),
     .summary = options->summary ? trace_summary_new () : NULL,
