@@ -64,15 +64,21 @@ find_steps (Stretch *s)
     }
 }
 
+/* How many different calls there are: by their places, or by their arguments. */
 static guint
-variety (const Stretch *s, int side)
+variety (const Stretch *s, int side, gboolean by_place)
 {
-  g_autoptr (GHashTable) places = g_hash_table_new (NULL, NULL);
+  g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
 
   for (guint i = 0; i < s->count[side]; i++)
-    g_hash_table_add (places, GUINT_TO_POINTER ((guint) s->calls[side][i]->what
-                                                + s->calls[side][i]->call.registers.ip));
-  return g_hash_table_size (places);
+    {
+      const Record *call = s->calls[side][i];
+
+      g_hash_table_add (seen,
+                        GUINT_TO_POINTER ((guint) (by_place ? call->what + call->call.registers.ip
+                                                            : call->asked)));
+    }
+  return g_hash_table_size (seen);
 }
 
 /* When little fits at all, one side may be in a long run of extra calls: the one that has more to
@@ -83,9 +89,12 @@ side_astray (const Stretch *s)
   if (s->pairs * 2 >= MIN (s->count[LEFT], s->count[RIGHT])
       || (s->is_all[LEFT] && s->is_all[RIGHT]))
     return -1;
-  for (int side = LEFT; side < SIDE_COUNT; side++)
-    if (!s->is_all[side] && (s->is_all[!side] || variety (s, side) * 2 <= variety (s, !side)))
-      return side;
+  if (s->is_all[LEFT] || s->is_all[RIGHT])
+    return s->is_all[LEFT] ? RIGHT : LEFT;
+  for (int by_place = TRUE; by_place >= FALSE; by_place--)
+    for (int side = LEFT; side < SIDE_COUNT; side++)
+      if (variety (s, side, by_place) * 2 <= variety (s, !side, by_place))
+        return side;
   return -1;
 }
 
