@@ -280,7 +280,7 @@ run_options_to_argv (const RunOptions *options)
 RunOptions *
 run_options_from_argv (char *const *words, GError **error)
 {
-  g_autoptr (RunOptions) options = run_options_new ();
+  RunOptions *options = run_options_new ();
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   g_auto (GStrv) argv = NULL;
@@ -291,7 +291,10 @@ run_options_from_argv (char *const *words, GError **error)
   argv = g_strv_builder_end (builder);
   g_option_context_set_help_enabled (context, FALSE);
   g_option_context_set_main_group (context, run_options_group (options));
-  return run_options_parse (options, context, argv, error) ? g_steal_pointer (&options) : NULL;
+  if (run_options_parse (options, context, argv, error))
+    return options;
+  run_options_free (options);
+  return NULL;
 }
 
 char *
