@@ -7,7 +7,7 @@
 enum
 {
   DIRECT_INPUT = 0xFF,
-  FLUSH_LIMIT = 4096
+  KEYS_AT_ONCE = 4096
 };
 
 static Console
@@ -66,6 +66,9 @@ check (Dos *dos, Console console, int32_t *next)
 
   for (;;)
     {
+      /* Input that never ends a line must not keep the host from its turn. */
+      if (++dos->call.keys_read > KEYS_AT_ONCE)
+        return suspend_for (dos, SUSPEND_WAIT);
       *next = input_peek (dos, console.in);
       if (input->paused && *next == DOSPLUG_STREAM_AGAIN)
         return suspend_for (dos, SUSPEND_WAIT);
@@ -295,7 +298,7 @@ flush_input (Dos *dos)
   OpenFile *in = handle_lookup (dos, HANDLE_INPUT);
 
   if (in && in->device)
-    for (int i = 0; i < FLUSH_LIMIT && input_take (dos, in) >= 0; i++)
+    for (int i = 0; i < KEYS_AT_ONCE && input_take (dos, in) >= 0; i++)
       continue;
 }
 

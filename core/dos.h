@@ -28,6 +28,7 @@ typedef struct
   bool idles_afterwards; /* it polled for a key in vain, so INT 28h is due */
   bool waits;            /* the guest has been sent to idle */
   bool as_server;        /* it came through 5D00h, which allows wildcards */
+  uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* where it was, should it return a device's error */
 } CallState;

@@ -40,6 +40,7 @@ static const Option table[] = {
   { "share", FLAG (share), NULL, "Enforce sharing modes and locks" },
   { "aux", TEXT (aux), "FILE", "Connect AUX and COMn to a file or device" },
   { "printer", TEXT (printer), "FILE", "Append PRN and LPTn to a file" },
+  { "files", TEXT (files), "COUNT", "How many files may be open, 8 to 255 (default 60)" },
   { "country", TEXT (country), "CODE", "The country, by dialling code (default 1)" },
   { "codepage", TEXT (codepage), "NUMBER", "The code page (default 437)" },
   { "clock", TEXT (clock), "ISO-TIME", "Freeze the clock, as in 1994-05-31T06:22:00" },

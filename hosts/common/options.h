@@ -19,6 +19,7 @@ typedef struct
   char *timeout;
   gboolean share;
   char *aux, *printer;
+  char *files;
   char *country, *codepage;
   char *clock;
   char **net_shares; /* NAME=PATH */

@@ -23,10 +23,9 @@ static void *processor;
 /* Unicorn's. */
 void tlb_set_dirty_x86_64 (void *cpu, uint64_t address);
 void tlb_flush_page_x86_64 (void *cpu, uint64_t address);
-void
-tlb_set_page_with_attrs_x86_64 (void *cpu, uint64_t address, uint64_t physical, uint32_t attributes,
-                                int protection, int mmu_index,
-                                uint64_t size) __asm__("__real_tlb_set_page_with_attrs_x86_64");
+void tlb_set_page_with_attrs_x86_64 (void *cpu, uint64_t address, uint64_t physical,
+                                     uint32_t attributes, int protection, int mmu_index,
+                                     uint64_t size);
 
 /* Ours, in place of Unicorn's. */
 void tlb_set_page (void *cpu, uint64_t address, uint64_t physical, uint32_t attributes,
