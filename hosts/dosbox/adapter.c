@@ -10,8 +10,6 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
 enum
 {
@@ -64,7 +62,7 @@ start (DosplugRegisters *registers)
   if (direct == DIRECT_WORKS)
     direct_link ();
   if (own_dos_is_wanted ())
-    own_dos_start ();
+    own_dos_start (end_segment);
   else if (process.options->command)
     machine_run (end_segment, registers);
   else
@@ -125,7 +123,6 @@ new_array (size_t size)
   array = real (size);
   if (!is_cpu_thread || !size || size % MEGABYTE)
     return array;
-  madvise (array - (uintptr_t) array % (uintptr_t) getpagesize (), size, MADV_HUGEPAGE);
   for (size_t i = 0; i < CANDIDATES_MAX; i++)
     if (!candidates[i])
       return candidates[i] = array;

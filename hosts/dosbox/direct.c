@@ -35,7 +35,8 @@ attend (void *context G_GNUC_UNUSED, DosplugResult answer)
   return 0;
 }
 
-/* INT 21h has a plain function, because a closure costs as much as half a cheap call. */
+/* INT 21h has a plain function, because what a closure adds would put cheap calls behind DOSBox's.
+ */
 static uintptr_t
 serve_int21 (void)
 {
@@ -68,7 +69,7 @@ speed_up_int21 (void)
 
   machine_read (VECTOR_DOS * sizeof stub, &stub, sizeof stub);
   machine_read (linear (stub.segment, stub.offset), code, sizeof code);
-  if (memcmp (code, machine.link.trap_code, sizeof code) != 0 || g_getenv ("XX_CLOSURE"))
+  if (memcmp (code, machine.link.trap_code, sizeof code) != 0)
     return;
   hot.service = machine.session->api->service;
   hot.dos = machine.session->dos;

@@ -94,15 +94,17 @@ dosbox_run (const RunOptions *options)
   g_auto (GStrv) argv = command_line (options, home, &error);
   g_autofree char *adapter = argv ? supervisor_lend_adapter (ADAPTER, &error) : NULL;
   g_autofree char *preload = g_strjoin (" ", adapter, g_getenv ("LD_PRELOAD"), NULL);
-  const char *const env[] = { "LD_PRELOAD",
-                              preload,
-                              HOME_VARIABLE,
-                              home,
-                              options->window ? NULL : "SDL_VIDEODRIVER",
-                              "dummy",
-                              "SDL_AUDIODRIVER",
-                              "dummy",
-                              NULL };
+  /* Huge pages halve the time that DOSBox takes to fill its tables. */
+  g_autofree char *tunables
+      = g_strjoin (":", "glibc.malloc.hugetlb=1", g_getenv ("GLIBC_TUNABLES"), NULL);
+  const Variable env[] = {
+    { "LD_PRELOAD", preload },
+    { "GLIBC_TUNABLES", tunables },
+    { HOME_VARIABLE, home },
+    { "SDL_VIDEODRIVER", options->window ? NULL : "dummy" },
+    { "SDL_AUDIODRIVER", options->window ? NULL : "dummy" },
+    { NULL, NULL },
+  };
 
   if (!adapter)
     return status_report (error);

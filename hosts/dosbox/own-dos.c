@@ -17,13 +17,14 @@ enum
   VECTOR_DOS = 0x21,
   VECTOR_KEEP = 0x27,
   GET_TIME = 0x2C,
+  GET_DEVICE_INFORMATION = 0x4400,
 
   /* In the swappable data area. */
   DTA_ADDRESS = 0xB2C,
   PSP_ADDRESS = 0xB30,
 
-  TICKS_ADDRESS = 0x46C,
-  TICKS_PER_DAY = 0x1800B0
+  CONSOLE_INFORMATION = 0x80D3,
+  HUNDREDTH = G_USEC_PER_SEC / 100
 };
 
 static struct
@@ -86,14 +87,32 @@ tick (Dosplug *dos)
 
 /* ---- Calls ---- */
 
-/* DOSBox tells the time from the BIOS's count. */
-static void
-hold_clock (int64_t clock)
+static uint16_t
+current_psp (void)
 {
-  const int64_t day = G_TIME_SPAN_DAY;
-  uint32_t ticks = (uint32_t) ((clock % day * TICKS_PER_DAY + day - 1) / day);
+  uint16_t psp;
 
-  machine_write (TICKS_ADDRESS, &ticks, sizeof ticks);
+  machine_read (PSP_ADDRESS, &psp, sizeof psp);
+  return psp;
+}
+
+/* Two answers come from the way that we run DOSBox, not from its DOS: it has no frozen clock, and
+ * some handles that stand for the console are files of ours. `call` has the arguments. */
+static void
+mend_answer (const DosplugRegisters *call)
+{
+  int64_t clock = machine.session->frozen_clock % G_TIME_SPAN_DAY;
+  DosplugRegisters answer = { .ax = CONSOLE_INFORMATION, .dx = CONSOLE_INFORMATION };
+
+  if (call->ax == GET_DEVICE_INFORMATION && own_launch_is_console (current_psp (), call->bx))
+    internals_store (&answer, DOSPLUG_AX | DOSPLUG_DX);
+  if (high (call->ax) != GET_TIME || !machine.session->frozen_clock)
+    return;
+  answer.cx = pair ((unsigned) (clock / G_TIME_SPAN_HOUR),
+                    (unsigned) (clock % G_TIME_SPAN_HOUR / G_TIME_SPAN_MINUTE));
+  answer.dx = pair ((unsigned) (clock % G_TIME_SPAN_MINUTE / G_TIME_SPAN_SECOND),
+                    (unsigned) (clock % G_TIME_SPAN_SECOND / HUNDREDTH));
+  internals_store (&answer, DOSPLUG_CX | DOSPLUG_DX);
 }
 
 static void
@@ -101,12 +120,10 @@ show_entry (uint8_t vector, const DosplugRegisters *registers)
 {
   DosplugRegisters caller = machine_after_iret (registers);
   FarPointer dta;
-  uint16_t psp;
 
   machine_read (DTA_ADDRESS, &dta, sizeof dta);
-  machine_read (PSP_ADDRESS, &psp, sizeof psp);
   own.trace->enter (machine.session->dos, vector, &caller,
-                    &(DosplugTraceProcess){ psp, dta.segment, dta.offset });
+                    &(DosplugTraceProcess){ current_psp (), dta.segment, dta.offset });
 }
 
 /* The registers of the program that the handler is about to return to. */
@@ -140,11 +157,11 @@ watch (uint8_t vector)
       return 0;
     }
   internals_load (&registers);
-  if (session->frozen_clock && high (registers.ax) == GET_TIME)
-    hold_clock (session->frozen_clock);
   if (session->tracer)
     show_entry (vector, &registers);
   result = own.handlers[vector]();
+  if (vector == VECTOR_DOS)
+    mend_answer (&registers);
   registers = resumed ();
   if (session->tracer)
     own.trace->leave (session->dos, &registers);
@@ -191,9 +208,9 @@ stand_in (uint8_t vector, Callback watcher)
 }
 
 void
-own_dos_start (void)
+own_dos_start (uint16_t end_segment)
 {
-  Session *session = machine_open (process.options, process_fds, UINT16_MAX);
+  Session *session = machine_open (process.options, process_fds, end_segment);
 
   own.trace = session->api->extension (DOSPLUG_TRACE);
   own.api = *session->api;

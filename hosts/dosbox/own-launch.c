@@ -30,6 +30,9 @@ enum
   LAST_FIT = 2,
   PATH_SIZE = 128,
   PSP_END_SEGMENT = 0x02,
+  PSP_HANDLE_COUNT = 0x32,
+  PSP_HANDLE_TABLE = 0x34,
+  CLOSED = 0xFF,
   PSP_FIRST_FCB = 0x5C,
   PSP_SECOND_FCB = 0x6C
 };
@@ -48,6 +51,7 @@ G_STATIC_ASSERT (sizeof (Arguments) <= STUB_TEXT_SIZE);
 #define OFFSET_OF(field) ((uint16_t) (offsetof (Stub, text) + offsetof (Arguments, field)))
 
 static Callback int21;
+static gboolean stands_for_console[CLOSED + 1]; /* by the number of DOSBox's open file */
 
 /* Makes the call with those of AX, BX, CX, DX and ES; DS is the stub. They get the results. */
 static gboolean
@@ -81,6 +85,30 @@ enter_directory (const char *directory)
                           directory);
 }
 
+/* The number of a handle's open file. */
+static uint8_t
+file_of (uint16_t psp, uint16_t handle)
+{
+  uint8_t file = CLOSED;
+  uint16_t count;
+  FarPointer table;
+
+  machine_read (linear (psp, PSP_HANDLE_COUNT), &count, sizeof count);
+  machine_read (linear (psp, PSP_HANDLE_TABLE), &table, sizeof table);
+  if (handle < count)
+    machine_read (linear (table.segment, (uint16_t) (table.offset + handle)), &file, 1);
+  return file;
+}
+
+static uint16_t
+own_psp (void)
+{
+  DosplugRegisters registers = { .ax = GET_PSP };
+
+  call (&registers);
+  return registers.bx;
+}
+
 /* The file seems to be on C:, unless that is an image. */
 static gboolean
 redirect (uint16_t handle)
@@ -105,11 +133,18 @@ static gboolean
 redirect_handles (void)
 {
   for (uint16_t handle = 0; handle < (uint16_t) STANDARD_HANDLES; handle++)
-    if (((machine.session->host.flags & (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle)
-         || (handle != DOSPLUG_STDIN && !machine.has_window))
-        && !redirect (handle))
-      return session_fail (machine.session, STATUS_FAILED, "DOSBox's DOS cannot redirect handle %u",
-                           handle);
+    {
+      gboolean is_stream
+          = (machine.session->host.flags & (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle) != 0;
+
+      if (!is_stream && (handle == DOSPLUG_STDIN || machine.has_window))
+        continue;
+      if (!redirect (handle))
+        return session_fail (machine.session, STATUS_FAILED,
+                             "DOSBox's DOS cannot redirect handle %u", handle);
+      /* A DOS shell cannot redirect handle 2, so the plugin too calls it the console. */
+      stands_for_console[file_of (own_psp (), handle)] = !is_stream || handle == DOSPLUG_STDERR;
+    }
   return TRUE;
 }
 
@@ -129,13 +164,11 @@ static void
 trim_memory (void)
 {
   const DosplugHost *host = &machine.session->host;
-  DosplugRegisters own = { .ax = GET_PSP };
-  uint16_t end;
+  uint16_t psp = own_psp (), end;
 
-  call (&own);
-  machine_read (linear (own.bx, PSP_END_SEGMENT), &end, sizeof end);
-  call (&(DosplugRegisters){
-      .ax = RESIZE, .bx = (uint16_t) (host->first_segment - own.bx), .es = own.bx });
+  machine_read (linear (psp, PSP_END_SEGMENT), &end, sizeof end);
+  call (
+      &(DosplugRegisters){ .ax = RESIZE, .bx = (uint16_t) (host->first_segment - psp), .es = psp });
   if (end <= host->end_segment)
     return;
   call (&(DosplugRegisters){ .ax = SET_STRATEGY, .bx = LAST_FIT });
@@ -175,6 +208,12 @@ own_launch (Callback handler, const Rehearsal *rehearsal)
     set_date (machine.session->frozen_clock);
   trim_memory ();
   return enter_directory (rehearsal->directory) && redirect_handles () && execute (rehearsal);
+}
+
+gboolean
+own_launch_is_console (uint16_t psp, uint16_t handle)
+{
+  return stands_for_console[file_of (psp, handle)];
 }
 
 uint8_t

@@ -9,6 +9,9 @@
  * program. A failure is kept in the session. */
 gboolean own_launch (Callback handler, const Rehearsal *rehearsal);
 
+/* Whether that handle of that process is one of our files in the place of the console. */
+gboolean own_launch_is_console (uint16_t psp, uint16_t handle);
+
 /* When the program has come back. */
 uint8_t own_launch_exit_code (void);
 

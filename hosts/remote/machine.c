@@ -58,6 +58,20 @@ prefer_window (DosplugHost *host, const int fds[3])
       host->flags &= ~((uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << stream);
 }
 
+/* What a program finds in fresh memory is then the same on every host. */
+static void
+clear_memory (uint32_t address, uint32_t end)
+{
+  static const uint8_t zeros[STUB_BOUNCE_SIZE];
+
+  for (uint32_t count; address < end; address += count)
+    {
+      count = MIN (end - address, (uint32_t) sizeof zeros);
+      if (memcmp (machine.ram + address, zeros, count) != 0)
+        machine_write (address, zeros, count);
+    }
+}
+
 Session *
 machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment)
 {
@@ -66,6 +80,7 @@ machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment)
   describe (&session->host, end_segment);
   if (machine.has_window)
     prefer_window (&session->host, fds);
+  clear_memory (linear (session->host.first_segment, 0), linear (session->host.end_segment, 0));
   machine_read (0, machine.vectors, sizeof machine.vectors);
   bios_hooks_install ();
   process_watch (session);

@@ -109,8 +109,9 @@ environment (const Emulator *emulator, const RunOptions *options, const char *re
   if (!options->command)
     g_clear_pointer (&handed->timeout, g_free);
   text = run_options_to_text (handed);
-  for (const char *const *pair = emulator->env; pair && *pair; pair += 2)
-    env = g_environ_setenv (env, pair[0], pair[1], TRUE);
+  for (const Variable *variable = emulator->env; variable && variable->name; variable++)
+    if (variable->value)
+      env = g_environ_setenv (env, variable->name, variable->value, TRUE);
 #ifdef __SANITIZE_ADDRESS__
   /* The adapter is built as we are, and the emulator is not. */
   env = g_environ_setenv (env, "ASAN_OPTIONS", "verify_asan_link_order=0:detect_leaks=0", TRUE);

@@ -6,9 +6,14 @@
 
 typedef struct
 {
+  const char *name, *value; /* without a value, it stays as it is */
+} Variable;
+
+typedef struct
+{
   const char *name;         /* for messages */
   const char *const *argv;  /* the program is looked for along PATH */
-  const char *const *env;   /* names and values in turn, or NULL */
+  const Variable *env;      /* up to one without a name; or NULL */
   const char *error_prefix; /* how a line begins that says why it gave up */
 } Emulator;
 

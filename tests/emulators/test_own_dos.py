@@ -16,8 +16,8 @@ SURROUNDINGS = """
         mov es, [2Ch]\n xor si, si
 more:   call print_string\n print ";"\n cmp byte [es:si], 0\n jne more
         add si, 3\n call print_string
-        dos 2A00h\n show cx\n show dx\n dos 2C00h\n show cx\n mov dl, 0\n show dx
-        show [2]\n exit 9"""
+        dos 2A00h\n show cx\n show dx\n dos 2C00h\n show cx\n show dx
+        show [2]\n mov bx, 2\n dos 4400h\n and dx, 83h\n show dx\n show [8000h]\n exit 9"""
 
 
 class OwnDos(EmulatorCase):
@@ -34,7 +34,7 @@ class OwnDos(EmulatorCase):
         theirs = self.launch(*words)
         self.options = ()
         self.assertPrints(self.launch(*words), theirs.stdout, 9)
-        self.assertRegex(theirs.stdout, rb"\A one.txt \|two.ONE     TXT0003 SUB.*A=<b>;.*Y:\\T.COM07CA 051F 0616 0700 8000")
+        self.assertRegex(theirs.stdout, rb"\A one.txt \|two.ONE     TXT0003 SUB.*A=<b>;.*Y:\\T.COM07CA 051F 0616 0700 8000 0083 0000")
         self.assertEqual(theirs.returncode, 9)
 
     def test_streams(self):
@@ -81,7 +81,7 @@ block:      dw 0, 80h, 0, 5Ch, 0, 6Ch, 0"""
         for self.options in [("--dos", "host"), ()]:
             self.assertPrints(self.guest(source, "--trace", self.top / "trace"), b"", 4)
             lines = map(json.loads, (self.top / "trace").read_text().splitlines())
-            names.append([line["call"] for line in lines if "call" in line])
+            names.append([line["name"] for line in lines if "name" in line])
         self.assertEqual(names[0], names[1])
         self.assertGreaterEqual(len(names[0]), 6)
 
