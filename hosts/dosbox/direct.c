@@ -53,12 +53,30 @@ serve_int21 (void)
   return 0;
 }
 
+static uintptr_t
+ignore (void)
+{
+  return 0;
+}
+
+/* A mouse handler, say, may outlive its program and call what is left of the stubs. */
+static void
+disconnect (void)
+{
+  internals_set_callback (CALLBACK_PLAIN, ignore, machine.link.trap_code);
+  internals_set_callback (CALLBACK_BOUND, ignore, machine.link.trap_code);
+}
+
 void
 direct_link (void)
 {
-  machine.link = (Link){ internals_read, internals_write, internals_written, .ram_is_current = TRUE,
-                         .trap_code_size = CALLBACK_CODE_SIZE };
-  internals_set_callback (CALLBACK_BOUND, NULL, machine.link.trap_code);
+  machine.link = (Link){ internals_read,
+                         internals_write,
+                         internals_written,
+                         .ram_is_current = TRUE,
+                         .trap_code_size = CALLBACK_CODE_SIZE,
+                         .disconnect = disconnect };
+  disconnect ();
 }
 
 static void

@@ -407,7 +407,10 @@ internals_load (DosplugRegisters *registers)
 void
 internals_store (const DosplugRegisters *registers, unsigned mask)
 {
-  for (mask &= DOSPLUG_FLAGS - 1; mask; mask &= mask - 1)
+  /* Most calls change AX alone. */
+  if (mask & DOSPLUG_AX)
+    found.registers->ax.low = registers->ax;
+  for (mask &= DOSPLUG_ALL_REGISTERS & ~(DOSPLUG_AX | DOSPLUG_FLAGS); mask; mask &= mask - 1)
     {
       size_t i = (size_t) __builtin_ctz (mask);
       uint16_t value = G_STRUCT_MEMBER (uint16_t, registers, i * sizeof value);

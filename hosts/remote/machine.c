@@ -120,6 +120,8 @@ machine_end (DosplugRegisters *registers)
   if (!goes_on)
     process_exit (status);
   process_unwatch ();
+  if (machine.link.disconnect)
+    machine.link.disconnect ();
   machine_write (0, machine.vectors, sizeof machine.vectors);
   machine.carry_on (status, registers);
 }

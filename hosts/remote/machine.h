@@ -21,6 +21,7 @@ typedef struct
   gboolean ram_is_current; /* below video memory, it may be read in place of `read` */
   uint8_t trap_code[DOSPLUG_TRAP_CODE_MAX];
   uint32_t trap_code_size;
+  void (*disconnect) (void); /* optional: the instance has gone, and the guest runs on */
 } Link;
 
 typedef struct

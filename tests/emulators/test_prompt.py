@@ -67,6 +67,12 @@ class Options(AtThePrompt):
         self.assertPrints(self.prompt(f'MOUNT C "{self.top}/mine"\nc:\ndosplug t\nexit\n'), b"")
         self.assertEqual(len(list((self.top / "mine").iterdir())), 2)
 
+    def test_a_stale_callback_does_no_harm(self):
+        self.assemble("exit 0")
+        self.assemble("db 0FEh, 38h, 126, 0, 0FEh, 38h, 127, 0\n exit 5", "STALE.COM")
+        self.batch(["dosplug t", "stale", "if errorlevel 5 echo alive> result"])
+        self.assertEqual(self.read("RESULT").strip(), b"alive")
+
     def test_time_out(self):
         self.assertRefused(self.prompt("", "--timeout", "1.5"), 124, "timed out")
 
