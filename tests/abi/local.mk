@@ -1,0 +1,26 @@
+# The library through its public ABI, with no CPU; and the personalities through the command.
+ABI_TESTS = tests/abi/abi tests/abi/reloading tests/abi/threads
+check_PROGRAMS += $(ABI_TESTS)
+TESTS += $(ABI_TESTS) tests/abi/test_outside.py
+EXTRA_DIST += tests/abi/fixtures tests/abi/swapper.asm tests/abi/test_outside.py
+
+tests_abi_abi_SOURCES = tests/abi/buffering.c tests/abi/console.c tests/abi/devices.c \
+	tests/abi/disks.c tests/abi/fast.c tests/abi/faults.c tests/abi/handlers.c \
+	tests/abi/instance.c tests/abi/limits.c tests/abi/long-names.c tests/abi/memory.c \
+	tests/abi/network.c tests/abi/personalities.c tests/abi/personality-files.c \
+	tests/abi/service.c tests/abi/swapping.c tests/abi/tables.c \
+	tests/support/guest.c tests/support/guest.h tests/support/machine.c tests/support/machine.h
+tests_abi_abi_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
+	-DFIXTURES='"$(abs_srcdir)/tests/abi/fixtures"'
+tests_abi_abi_LDFLAGS = -no-install
+tests_abi_abi_LDADD = plugin/libdosplug.la $(GLIB_LIBS) $(CRITERION_LIBS)
+
+tests_abi_reloading_SOURCES = tests/abi/reloading.c
+tests_abi_reloading_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
+	-DLIBRARY='"$(abs_builddir)/plugin/.libs/libdosplug.so.0"'
+tests_abi_reloading_LDADD = $(CRITERION_LIBS)
+
+tests_abi_threads_SOURCES = tests/abi/threads.c tests/support/machine.c
+tests_abi_threads_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers -pthread
+tests_abi_threads_LDFLAGS = -no-install
+tests_abi_threads_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
