@@ -17,7 +17,8 @@ enum
 typedef enum
 {
   ANY_TIME,
-  BEFORE_START,
+  BEFORE_RUN,   /* so also after a start that failed */
+  BEFORE_START, /* which builds it into DOS's data in guest memory */
   BEFORE_MOUNT
 } Moment;
 
@@ -276,7 +277,7 @@ static const Setting settings[] = {
   { "dos", ANY_TIME, set_dos, get_dos },
   { "dos-for", ANY_TIME, set_dos_for, NULL },
   { "env", BEFORE_START, set_env, NULL },
-  { "cwd", BEFORE_START, set_cwd, get_cwd },
+  { "cwd", BEFORE_RUN, set_cwd, get_cwd },
   { "share", BEFORE_MOUNT, set_share, get_share },
   { "codepage", BEFORE_MOUNT, set_codepage, get_codepage },
   { "country", BEFORE_START, set_country, get_country },
@@ -305,7 +306,8 @@ settings_set (Dosplug *instance, const char *key, const char *value)
     return INVALID (instance, "%s needs a value", key);
   if (setting->moment == BEFORE_MOUNT && instance->dos.fs)
     return INVALID (instance, "%s must be set before the first drive is mounted", key);
-  if (setting->moment != ANY_TIME && instance->dos.kernel.shell)
+  if ((setting->moment == BEFORE_RUN && instance->started)
+      || (setting->moment >= BEFORE_START && instance->dos.kernel.shell))
     return INVALID (instance, "%s must be set before the start", key);
   return setting->set (instance, value);
 }
