@@ -1,5 +1,5 @@
 # Each target is a libFuzzer program with --enable-fuzzers, and otherwise a test of its corpus.
-FUZZ_TARGETS = tests/fuzz/calls tests/fuzz/loader
+FUZZ_TARGETS = tests/fuzz/calls tests/fuzz/loader tests/fuzz/fat tests/fuzz/paths
 check_PROGRAMS += $(FUZZ_TARGETS)
 EXTRA_DIST += tests/fuzz/run tests/fuzz/corpus
 
@@ -22,5 +22,15 @@ tests_fuzz_loader_SOURCES = tests/fuzz/loader.c tests/support/machine.c $(FUZZ_M
 tests_fuzz_loader_CFLAGS = $(FUZZ_CFLAGS)
 tests_fuzz_loader_LDFLAGS = $(FUZZ_LINK)
 tests_fuzz_loader_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
+
+tests_fuzz_fat_SOURCES = tests/fuzz/fat.c $(FUZZ_MAIN)
+tests_fuzz_fat_CFLAGS = $(FUZZ_CFLAGS)
+tests_fuzz_fat_LDFLAGS = $(FUZZ_LINK)
+tests_fuzz_fat_LDADD = hostfs/libhostfs.la $(GLIB_LIBS)
+
+tests_fuzz_paths_SOURCES = tests/fuzz/paths.c tests/support/scratch.c $(FUZZ_MAIN)
+tests_fuzz_paths_CFLAGS = $(FUZZ_CFLAGS)
+tests_fuzz_paths_LDFLAGS = $(FUZZ_LINK)
+tests_fuzz_paths_LDADD = hostfs/libhostfs.la $(GLIB_LIBS)
 
 fuzzers: $(FUZZ_TARGETS)
