@@ -9,3 +9,7 @@ tests_hostfs_drives_CFLAGS = $(TEST_CFLAGS) -DFIXTURES='"$(abs_srcdir)/tests/hos
 tests_hostfs_drives_LDADD = hostfs/libhostfs.la $(GLIB_LIBS) $(CRITERION_LIBS)
 TESTS += tests/hostfs/drives
 EXTRA_DIST += tests/hostfs/fixtures
+
+DRIVE_TESTS = tests/hostfs/conformance.sh tests/hostfs/shared-record.sh
+TESTS += $(DRIVE_TESTS)
+EXTRA_DIST += $(DRIVE_TESTS) tests/hostfs/run-probe.sh tests/hostfs/add.asm
