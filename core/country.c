@@ -11,6 +11,7 @@ enum
   CURRENT = 0xFFFF,
   CODE_IN_BX = 0xFF,
   SHORT_INFO_SIZE = 32,
+  USED_INFO_SIZE = 24, /* 38h leaves the reserved bytes alone (recorded: misc.country.end) */
   TABLE_ANSWER_SIZE = 5,
   INFO_HEADER_SIZE = 3
 };
@@ -79,7 +80,7 @@ dos_country (Dos *dos, Registers *r)
   if (sets)
     return DOS_OK;
   r->bx = dos->country->code;
-  guest_store (&dos->guest, ds_dx (r), &info, is_short ? SHORT_INFO_SIZE : sizeof info);
+  guest_store (&dos->guest, ds_dx (r), &info, is_short ? SHORT_INFO_SIZE : USED_INFO_SIZE);
   return DOS_OK;
 }
 

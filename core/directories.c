@@ -5,6 +5,7 @@
 
 #include "core/dos.h"
 #include "core/entries.h"
+#include "core/errors.h"
 #include "core/tables.h"
 
 DosError
@@ -59,6 +60,7 @@ dos_make_directory (Dos *dos, Registers *r)
 
   if (error)
     return error;
+  dos->locus = path.fs ? LOCUS_DISK : LOCUS_UNKNOWN;
   /* DOS does not make a directory that could never be the current one. */
   return strlen (path.text) >= DIRECTORY_SIZE ? DOS_ERROR_ACCESS_DENIED
                                               : directory_make (dos, &path);
@@ -75,6 +77,18 @@ dos_remove_directory (Dos *dos, Registers *r)
   return path.wild ? DOS_ERROR_CURRENT_DIRECTORY : directory_remove (dos, &path);
 }
 
+/* A device counts as a file. */
+static bool
+names_file (Dos *dos, Path *path)
+{
+  FsEntry entry;
+
+  if (path_reach (dos, path))
+    return false;
+  return path->device
+         || (entry_find (dos, path, &entry) == DOS_OK && !(entry.attributes & FS_DIRECTORY));
+}
+
 DosError
 dos_change_directory (Dos *dos, Registers *r)
 {
@@ -84,7 +98,10 @@ dos_change_directory (Dos *dos, Registers *r)
   if (error)
     return error;
   r->al = 0;
-  return directory_change (dos, &path);
+  /* The caller gets error 3 either way, but 59h tells them apart (recorded: p_chdir.file). */
+  if (names_file (dos, &path))
+    return DOS_ERROR_ACCESS_DENIED;
+  return path.fs ? directory_change (dos, &path) : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 DosError

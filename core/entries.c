@@ -34,6 +34,8 @@ entries_delete (Dos *dos, Path *path, uint8_t attributes)
   DosError error = search_first_path (dos, path, attributes, &search, &entry);
   bool deleted = false;
 
+  if (path->fs && !*path_on_drive (path))
+    return DOS_ERROR_ACCESS_DENIED; /* the root is a directory, though no search finds it */
   if (error || path->device)
     return error ? error : DOS_ERROR_ACCESS_DENIED;
   do
@@ -98,7 +100,7 @@ entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes)
   SearchState search;
   FsEntry entry;
 
-  if (from->drive != to->drive)
+  if (from->drive != to->drive || (from->fs && !to->fs && !to->device))
     return DOS_ERROR_NOT_SAME_DEVICE;
 
   DosError error = search_first_path (dos, from, attributes, &search, &entry);

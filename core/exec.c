@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/handles.h"
 #include "core/open.h"
 #include "core/psp.h"
 #include "core/stack.h"
@@ -193,10 +194,16 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
   return DOS_OK;
 }
 
+/* DOS reads the program through a handle of the caller's, so one must be free. */
 static DosError
 open_named (Dos *dos, const Registers *r, Program *program)
 {
+  uint16_t handle = 0;
   Path path;
+
+  if (!file_table_has_room (dos) || !handle_find_free (dos, &handle))
+    return DOS_ERROR_TOO_MANY_OPEN_FILES;
+
   const DosError error = path_parse (dos, ds_dx (r), &path);
 
   return error ? error : exec_open (dos, &path, program);

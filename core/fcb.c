@@ -153,8 +153,9 @@ open_by (Dos *dos, Registers *r, DosError (*opener) (Dos *, Path *, uint8_t, Ope
   Fcb *fcb = &ref.fcb;
   DosError error = fcb_path (dos, fcb->drive, fcb->name, &path);
 
-  if (!error)
-    error = opener (dos, &path, ref.attributes, &file);
+  if (error) /* recorded: fcbname.bad_drive.open */
+    return opener == open_existing ? DOS_ERROR_FILE_NOT_FOUND : error;
+  error = opener (dos, &path, ref.attributes, &file);
   if (error)
     return error;
   if (!path.device)

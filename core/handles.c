@@ -2,6 +2,7 @@
 #include "core/handles.h"
 
 #include "core/dos.h"
+#include "core/sharing.h"
 
 static uint16_t
 table_size (const Dos *dos)
@@ -176,6 +177,7 @@ dos_set_file_time (Dos *dos, Registers *r)
   file->stamp = join_words (r->dx, r->cx);
   file->flags = (uint16_t) ((file->flags & ~FILE_CLEAN) | FILE_DATED);
   file->writer = NULL; /* the next write has the flags to change */
+  sharing_spread_stamp (dos, file);
   return DOS_OK;
 }
 

@@ -115,6 +115,7 @@ dos_get_output_ready (Dos *dos, Registers *r)
   if (!handle_lookup (dos, r->bx))
     return DOS_ERROR_INVALID_HANDLE;
   r->al = READY;
+  r->ah = 0x01; /* left over in DOS (recorded: control.file.output) */
   return DOS_OK;
 }
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/entries.h"
 #include "core/handles.h"
 #include "core/names.h"
 #include "core/search.h"
@@ -118,13 +119,25 @@ open_on_disk (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
   return DOS_OK;
 }
 
+/* Attributes count only for a file that is to be made. The usual ones do no harm to an open, so
+ * they are not worth a look at the drive. */
+static bool
+ignores_attributes (Dos *dos, Path *path, const Opening *opening)
+{
+  FsEntry entry;
+
+  if (!(opening->action & ACTION_CREATE))
+    return opening->action & ACTION_OPEN;
+  return opening->action & ACTION_OPEN && opening->attributes & ~ATTRIBUTES_CHANGEABLE
+         && entry_find (dos, path, &entry) == DOS_OK;
+}
+
 DosError
 open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file)
 {
-  const bool makes = opening->action & (ACTION_CREATE | ACTION_REPLACE);
   DosError error = check_mode (opening->mode);
 
-  if (!makes)
+  if (ignores_attributes (dos, path, opening))
     opening->attributes = 0;
   if (!error && opening->attributes & 0xFF & ~(ATTRIBUTES_CHANGEABLE | FS_VOLUME))
     error = DOS_ERROR_ACCESS_DENIED;
@@ -139,7 +152,9 @@ open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file)
     return open_on_disk (dos, path, opening, file);
   *file = file_new_device (dos, path->device);
   (*file)->mode = opening->mode;
-  opening->outcome = opening->action & ACTION_OPEN ? OUTCOME_OPENED : OUTCOME_REPLACED;
+  opening->outcome = opening->action & ACTION_OPEN      ? OUTCOME_OPENED
+                     : opening->action & ACTION_REPLACE ? OUTCOME_REPLACED
+                                                        : OUTCOME_CREATED;
   return DOS_OK;
 }
 

@@ -251,8 +251,16 @@ find_device (const Dos *dos, Path *path)
 DosError
 path_reach (Dos *dos, Path *path)
 {
-  if (!path->fs) /* a network name is reached only through a drive that 5F03h has attached */
-    return path->device ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
+  if (!path->fs && path->device)
+    {
+      dos->locus = LOCUS_UNKNOWN;
+      return DOS_OK;
+    }
+  /* A network name is reached only through a drive that 5F03h has attached. With no redirector to
+   * ask, DOS calls the function invalid (recorded: p_open.network). */
+  if (!path->fs)
+    return g_hash_table_size (dos->network.shares) ? DOS_ERROR_PATH_NOT_FOUND
+                                                   : DOS_ERROR_INVALID_FUNCTION;
   if (*path_on_drive (path) && !*path_name (path))
     return DOS_ERROR_PATH_NOT_FOUND;
   critical_in_directory (dos, path->drive);

@@ -56,7 +56,7 @@ search_next (Dos *dos, SearchState *search, FsEntry *entry)
 DosError
 search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search, FsEntry *entry)
 {
-  char directory[FS_PATH_SIZE] = "";
+  char directory[FS_PATH_SIZE];
   FsCursor cursor;
   DosError error = path_reach (dos, path);
 
@@ -73,9 +73,12 @@ search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search, FsE
     }
   if (!*path_name (path))
     return DOS_ERROR_NO_MORE_FILES; /* the root has no entry */
-  if (!asks_only_for_label (attributes) || has_quirk (dos, QUIRK_LABEL_SEARCH_FINDS_FILES))
-    path_directory (path, directory);
+  path_directory (path, directory);
   error = fs_search_start (path->fs, directory, &cursor);
+  /* The label is in the root, but the directory asked for must be there all the same. */
+  if (!error && asks_only_for_label (attributes)
+      && !has_quirk (dos, QUIRK_LABEL_SEARCH_FINDS_FILES))
+    error = fs_search_start (path->fs, "", &cursor);
   if (error)
     return error;
   search->directory = cursor.directory;

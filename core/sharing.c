@@ -7,18 +7,16 @@
 #include "core/handles.h"
 
 static bool
-is_own_open (const Dos *dos, const OpenFile *file, const Path *path)
+is_open_on (const OpenFile *file, uint8_t drive, const char *path)
 {
-  return file && file->kind == FILE_DISK && file_is_compatible (file)
-         && file->owner == current_psp (dos) && file->drive == path->drive
-         && strcmp (file->path, path_on_drive (path)) == 0;
+  return file && file->kind == FILE_DISK && file->drive == drive && strcmp (file->path, path) == 0;
 }
 
-static void
-violation_is_critical (Dos *dos, DosError failure)
+static bool
+is_own_open (const Dos *dos, const OpenFile *file, const Path *path)
 {
-  dos->call.fault.on_violation = true;
-  dos->call.fault.failure = failure;
+  return is_open_on (file, path->drive, path_on_drive (path)) && file_is_compatible (file)
+         && file->owner == current_psp (dos);
 }
 
 void
@@ -32,7 +30,18 @@ sharing_make_way (Dos *dos, const Path *path, DosError failure)
   for (unsigned i = 0; i < FCB_LIMIT; i++)
     if (is_own_open (dos, dos->fcbs.slots[i].file, path))
       fcb_release (dos, &dos->fcbs.slots[i]);
-  violation_is_critical (dos, failure);
+  dos->call.fault.on_violation = true;
+  dos->call.fault.failure = failure;
+}
+
+void
+sharing_spread_stamp (const Dos *dos, const OpenFile *file)
+{
+  if (!dos->share || file->kind != FILE_DISK)
+    return;
+  for (unsigned i = 0; i < dos->file_limit; i++)
+    if (is_open_on (dos->files[i], file->drive, file->path))
+      dos->files[i]->stamp = file->stamp;
 }
 
 DosError
@@ -45,10 +54,7 @@ sharing_check_alone (Dos *dos, const Path *path)
 
   if (!dos->share)
     return DOS_OK;
-  for (unsigned i = 0; i < dos->file_limit; i++)
-    if (is_own_open (dos, dos->files[i], path))
-      return DOS_OK;
-  violation_is_critical (dos, DOS_ERROR_ACCESS_DENIED);
+  sharing_make_way (dos, path, DOS_ERROR_ACCESS_DENIED);
 
   const DosError error = fs_open (path->fs, path_on_drive (path), &how, &handle, &entry, &created);
 
@@ -61,14 +67,16 @@ static DosError
 change_lock (Dos *dos, Registers *r, DosError (*change) (FsHandle *, uint32_t, uint32_t))
 {
   const OpenFile *file = handle_lookup (dos, r->bx);
+  const uint32_t position = join_words (r->cx, r->dx), count = join_words (r->si, r->di);
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
   if (!dos->share)
     return DOS_ERROR_INVALID_FUNCTION;
-  if (file->kind != FILE_DISK)
-    return DOS_OK;
-  return change (file->handle, join_words (r->cx, r->dx), join_words (r->si, r->di));
+  /* A region has at least one byte, ends within 4 GiB, and is not a device's. */
+  if (count == 0 || count - 1 > UINT32_MAX - position || file->device)
+    return DOS_ERROR_LOCK_VIOLATION;
+  return file->kind == FILE_DISK ? change (file->handle, position, count) : DOS_OK;
 }
 
 DosError
