@@ -4,4 +4,3 @@ COMMAND_TESTS = \
 	tests/command/test_machine.py tests/command/test_streams.py tests/command/test_terminal.py
 TESTS += $(COMMAND_TESTS)
 EXTRA_DIST += $(COMMAND_TESTS) tests/command/guest.inc tests/command/support.py tests/command/words.c
-EXTRA_DIST += tests/conformance

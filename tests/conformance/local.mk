@@ -1,0 +1,3 @@
+# The probes. Those of this folder are scored by tests/command/conformance.sh.
+TESTS += tests/conformance/more.sh
+EXTRA_DIST += tests/conformance
