@@ -55,7 +55,7 @@ enter_directory (Dos *dos, const char *directory)
   Path path;
 
   if (path_parse_text (dos, dotted, &path) || path.wild || directory_change (dos, &path))
-    return refuse (dos, DOSPLUG_ERROR_NOT_FOUND, directory,
+    return refuse (dos, DOSPLUG_ERROR_INVALID, directory,
                    "no such directory on a DOS drive, or one deeper than 63 characters");
   drive_select (dos, path.drive);
   return DOSPLUG_OK;

@@ -194,6 +194,7 @@ write_out (File *file, uint32_t position, const uint8_t *data, uint32_t count, u
     {
       file->size = MAX (file->size, position + *done);
       file->is_written = true;
+      file->fs->epoch++; /* a running search must see the new size */
     }
   return error;
 }

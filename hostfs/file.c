@@ -267,6 +267,7 @@ fs_resize (FsHandle *handle, uint32_t size)
     {
       file->size = size;
       file->is_size_known = file->is_written = true;
+      fs_new_epoch (file->fs);
     }
   return error;
 }

@@ -65,17 +65,17 @@ held_end (const Input *input)
 static int32_t
 hold_more (Input *input, int milliseconds)
 {
-  guint old_size = input->held->len;
+  const guint old_size = input->held->len;
+  const int64_t wanted = MIN (READ_SIZE, input->limit - held_end (input));
   ssize_t count;
 
-  if (input->fd < 0 || held_end (input) >= input->limit)
+  if (input->fd < 0 || wanted <= 0)
     return DOSPLUG_STREAM_END;
   input->starved = !input->is_file && !descriptor_is_ready (input->fd, POLLIN, milliseconds);
   if (input->starved)
     return DOSPLUG_STREAM_AGAIN;
   g_byte_array_set_size (input->held, old_size + READ_SIZE);
-  count = read (input->fd, input->held->data + old_size,
-                (size_t) MIN (READ_SIZE, input->limit - held_end (input)));
+  count = read (input->fd, input->held->data + old_size, (size_t) wanted);
   g_byte_array_set_size (input->held, old_size + (guint) MAX (count, 0));
   if (count < 0)
     return errno == EAGAIN || errno == EINTR ? DOSPLUG_STREAM_AGAIN : DOSPLUG_STREAM_ERROR;

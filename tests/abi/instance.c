@@ -223,7 +223,7 @@ TEST (instance, a_start_that_failed_can_be_mended_by_settings)
 {
   set ("cwd", "C:\\ABSENT");
   put_file ("bin/tool.com", "\xC3");
-  EQ (machine_start (pc, "TOOL", ""), DOSPLUG_ERROR_NOT_FOUND);
+  EQ (machine_start (pc, "TOOL", ""), DOSPLUG_ERROR_INVALID);
   HAS (MESSAGE, "ABSENT");
   EQ (set ("cwd", "C:\\BIN"), DOSPLUG_OK);
   EQ (API->start (pc->dos, "TOOL", "", &R), DOSPLUG_OK);

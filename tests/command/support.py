@@ -2,6 +2,7 @@
 import os
 import pty
 import select
+import signal
 import subprocess
 import tempfile
 import termios
@@ -13,6 +14,10 @@ HERE = Path(__file__).resolve().parent
 BUILD = Path.cwd()
 DOSPLUG = str(BUILD / "cli" / "dosplug")
 PATIENCE = 30  # seconds; no test measures time
+
+# A shell starts background jobs with these ignored, and the command would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGQUIT, signal.SIG_DFL)
 
 
 def wait_until(condition, what):

@@ -127,7 +127,7 @@ class Endings(GuestCase):
 
     def test_asking_for_keys_after_the_end(self):
         for call in ("dos 0100h", "mov dx, BUFFER\n mov byte [BUFFER], 80\n dos 0A00h",
-                     "mov ah, 0\n int 16h", "poll: mov ah, 1\n int 16h\n jz poll"):
+                     "mov ah, 0\n int 16h", "poll: mov ah, 1\n int 16h\n jz poll\n mov ah, 0\n int 16h"):
             with self.subTest(call):
                 result = self.guest(f'{WRITE_FILE} again: print "Well? "\n {call}\n jmp again', given=b"y\n")
                 self.assertRefused(result, 125, "input")
