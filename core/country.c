@@ -11,7 +11,7 @@ enum
   CURRENT = 0xFFFF,
   CODE_IN_BX = 0xFF,
   SHORT_INFO_SIZE = 32,
-  USED_INFO_SIZE = 24, /* 38h leaves the reserved bytes alone (recorded: misc.country.end) */
+  USED_INFO_SIZE = 24, /* 38h leaves the reserved bytes alone (recorded: settings.country.end) */
   TABLE_ANSWER_SIZE = 5,
   INFO_HEADER_SIZE = 3
 };

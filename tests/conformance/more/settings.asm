@@ -1,7 +1,7 @@
 ; Dates, switches, countries, drive data and DOS's own structures.
 %include "more.inc"
 
-        begin   "misc"
+        begin   "settings"
 %macro date 3
         left    %1, ax, 2B00h, cx, %2, dx, %3
 %endmacro
