@@ -8,9 +8,9 @@
 #define NONE ((const int[]){ END })
 
 #define DOS_2_QUIRKS                                                                               \
-  QUIRK_OPEN_WITHOUT_SHARING, QUIRK_LABEL_SEARCH_FINDS_FILES, QUIRK_DEVICE_WITHOUT_ATTRIBUTE,      \
-      QUIRK_NO_DIRECTORY_RENAME, QUIRK_EXEC_DESTROYS_REGISTERS, QUIRK_NO_PROGRAM_NAME,             \
-      QUIRK_NO_CRITICAL_FAIL, QUIRK_SHORT_COUNTRY_INFO
+  QUIRK_OPEN_WITHOUT_SHARING, QUIRK_DEVICE_WITHOUT_ATTRIBUTE, QUIRK_NO_DIRECTORY_RENAME,           \
+      QUIRK_EXEC_DESTROYS_REGISTERS, QUIRK_NO_PROGRAM_NAME, QUIRK_NO_CRITICAL_FAIL,                \
+      QUIRK_SHORT_COUNTRY_INFO
 #define DOS_5_QUIRKS                                                                               \
   QUIRK_NAMED_BLOCKS, QUIRK_FIXED_SWITCH_CHARACTER, QUIRK_VERSION_IN_PSP, QUIRK_UPPER_STRATEGIES
 
@@ -39,7 +39,8 @@ static const BuiltIn built_in[] = {
           CALL_load_program, CALL_set_psp, CALL_get_process, CALL_get_lists, CALL_build_dpb,
           CALL_make_child_psp, CALL_allocation_control) },
   { "msdos-2.11", "MS-DOS 2.11", 2, 11, 0xFF, DOS_2, LAYOUT_2,
-    LIST (DOS_2_QUIRKS, QUIRK_OLD_PATH_ERRORS, QUIRK_DEVICE_AVAILABILITY), NONE },
+    LIST (DOS_2_QUIRKS, QUIRK_OLD_PATH_ERRORS, QUIRK_DEVICE_AVAILABILITY,
+          QUIRK_LABEL_SEARCH_FINDS_FILES), NONE },
   { "msdos-3.30", "MS-DOS 3.30", 3, 30, 0x00, DOS_3, LAYOUT_3, NONE, NONE },
   { "msdos-4.00", "MS-DOS 4.00", 4, 0, 0xFF, DOS_4, LAYOUT_4, LIST (QUIRK_NAMED_BLOCKS), NONE },
   { "msdos-5.00", "MS-DOS 5.00", 5, 0, 0xFF, DOS_5, LAYOUT_4, LIST (DOS_5_QUIRKS), NONE },

@@ -15,12 +15,12 @@ asks_only_for_label (uint8_t asked)
   return (asked & ~(FS_READ_ONLY | FS_ARCHIVE)) == FS_VOLUME;
 }
 
-bool
-search_admits (const Dos *dos, uint8_t asked, uint8_t found)
+static bool
+search_admits (uint8_t asked, uint8_t found)
 {
   if (found & FS_VOLUME)
     return asked & FS_VOLUME;
-  if (asks_only_for_label (asked) && !has_quirk (dos, QUIRK_LABEL_SEARCH_FINDS_FILES))
+  if (asks_only_for_label (asked))
     return false;
   return attributes_admit (asked, found);
 }
@@ -48,7 +48,7 @@ search_next (Dos *dos, SearchState *search, FsEntry *entry)
   critical_in_directory (dos, drive);
   do
     error = fs_search_next (dos->drives[drive].fs, &cursor, search->pattern, entry);
-  while (!error && !search_admits (dos, search->attributes, entry->attributes));
+  while (!error && !search_admits (search->attributes, entry->attributes));
   search->position = cursor.position;
   return error;
 }
@@ -76,8 +76,7 @@ search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search, FsE
   path_directory (path, directory);
   error = fs_search_start (path->fs, directory, &cursor);
   /* The label is in the root, but the directory asked for must be there all the same. */
-  if (!error && asks_only_for_label (attributes)
-      && !has_quirk (dos, QUIRK_LABEL_SEARCH_FINDS_FILES))
+  if (!error && asks_only_for_label (attributes))
     error = fs_search_start (path->fs, "", &cursor);
   if (error)
     return error;
@@ -123,6 +122,16 @@ report (Dos *dos, Registers *r, FindData *found, const FsEntry *entry)
   r->ax = 0;
 }
 
+/* DOS 2's 4Eh does not treat the label apart, though its 11h does: COMMAND.COM's DIR relies on
+ * that. A bit that no file has makes it an ordinary search. */
+static uint8_t
+attributes_to_find (const Dos *dos, uint8_t asked)
+{
+  return asks_only_for_label (asked) && has_quirk (dos, QUIRK_LABEL_SEARCH_FINDS_FILES)
+             ? asked | ATTRIBUTE_DEVICE
+             : asked;
+}
+
 DosError
 dos_find_first (Dos *dos, Registers *r)
 {
@@ -133,7 +142,8 @@ dos_find_first (Dos *dos, Registers *r)
   if (path_parse (dos, ds_dx (r), &path))
     return DOS_ERROR_PATH_NOT_FOUND;
 
-  const DosError error = search_first (dos, &path, r->cl, &found.search, &entry);
+  const DosError error
+      = search_first (dos, &path, attributes_to_find (dos, r->cl), &found.search, &entry);
 
   if (!error)
     report (dos, r, &found, &entry);

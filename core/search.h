@@ -20,8 +20,6 @@ attributes_admit (uint8_t asked, uint8_t found)
   return !(found & ~asked & ATTRIBUTES_ANY_ENTRY);
 }
 
-bool search_admits (const Dos *dos, uint8_t asked, uint8_t found);
-
 /* Both end with NO_MORE_FILES. A device is found once. */
 DosError search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search,
                        FsEntry *entry);

@@ -57,6 +57,14 @@ TEST (personalities, quirks_of_files)
   DIFFER ((DOS (0x1B00), word_at (R.ds, R.bx) == 0xFFF8), DOS_1, true, DOS_2, false);
 }
 
+TEST (personalities, an_fcb_search_for_the_label_finds_no_file_even_in_dos_2)
+{
+  furnish (DOS_2);
+  fcb_named (FCB + 7, "*.*");
+  memcpy (data (FCB), "\xFF\0\0\0\0\0\x08", 7);
+  EQ (DOS_AL (0x1100, .dx = FCB), 0xFF);
+}
+
 static bool
 exec_keeps_si (void)
 {
@@ -95,6 +103,7 @@ TEST (personalities, the_notes_on_dos_plus)
   DIFFER ((DOS (0x3301, .dx = 1), DOS (0x3300), R.dx), PLUS, 0, DOS_2, 1);
   DIFFER (DOS_ERROR (0x3801, .dx = 0xFFFF), PLUS, 1, DOS_2, 0);
   DIFFER ((TYPE (DOSPLUG_STDIN, "x"), DOS (0x3E00), DOS (0x3F00, .cx = 1)), PLUS, 1, DOS_2, -6);
+  DIFFER (DOS_ERROR (0x4E00, .cx = 8, .dx = text ("F")), PLUS, 0x12, DOS_2, 0);
   DIFFER (DOS_ERROR (0x4400), PLUS, 1, DOS_2, 0);
   boot (PLUS);
   OK (0x4406);
