@@ -139,7 +139,7 @@ TEST (fast, the_usual_calls_need_few_registers)
   for (size_t i = 0; i < sizeof functions; i++)
     {
       const uint16_t missing = DOSPLUG_ALL_REGISTERS & ~API->reads (pc->dos)[functions[i]];
-      const uint16_t cx = functions[i] != 0x42, dx = cx ? text ("x$") + 0 : 0;
+      const uint16_t cx = functions[i] != 0x42, dx = cx ? text ("x$") : 0;
 
       EQ (missing & DOSPLUG_SP, DOSPLUG_SP);
       DOS (functions[i] << 8, .bx = 5, .cx = cx, .dx = dx);

@@ -18,9 +18,13 @@ TEST (instance, invalid_hosts_are_refused)
 {
   prepare ();
 
-  DosplugHost hosts[8];
+  enum
+  {
+    COUNT = 8
+  };
+  g_autofree DosplugHost *hosts = g_new (DosplugHost, COUNT);
 
-  for (size_t i = 0; i < G_N_ELEMENTS (hosts); i++)
+  for (size_t i = 0; i < COUNT; i++)
     hosts[i] = pc->host;
   hosts[0].size = offsetof (DosplugHost, log);
   hosts[1].window = NULL;
@@ -30,7 +34,7 @@ TEST (instance, invalid_hosts_are_refused)
   hosts[5].trap_code_size = DOSPLUG_TRAP_CODE_MAX + 1;
   hosts[6].flags = DOSPLUG_HOST_READ_ONLY_WINDOW;
   hosts[7].upper_paragraphs = 0x100;
-  for (size_t i = 0; i < G_N_ELEMENTS (hosts); i++)
+  for (size_t i = 0; i < COUNT; i++)
     {
       Dosplug *dos = (Dosplug *) hosts;
 

@@ -13,9 +13,6 @@ static const Layout layouts[] = {
   { "msdos-4.00", 0x22, 0x17, 0x3B, 0x20, 0x58 },
 };
 
-#define EACH_LAYOUT(l)                                                                             \
-  for (const Layout *l = layouts; (l) < layouts + G_N_ELEMENTS (layouts); (l)++)
-
 static const uint8_t *
 follow (uint16_t segment, unsigned offset)
 {
@@ -27,33 +24,33 @@ TEST (tables, pointers_stay_valid_and_current_through_swaps)
   DosplugRegisters lists[G_N_ELEMENTS (layouts)];
 
   start ();
-  EACH_LAYOUT (l)
-  {
-    set ("dos", l->personality);
-    DOS (0x5200);
-    lists[l - layouts] = R;
-  }
+  for (const Layout *l = layouts; l < layouts + G_N_ELEMENTS (layouts); l++)
+    {
+      set ("dos", l->personality);
+      DOS (0x5200);
+      lists[l - layouts] = R;
+    }
   put_file ("SUB/F.TXT", "");
   OK (0x3B00, .dx = text ("SUB"));
   open_file ("F.TXT", 0);
 
   const uint8_t entry = *machine_at (pc, current_psp (), 0x18 + 5);
 
-  EACH_LAYOUT (l)
-  {
-    const uint16_t es = lists[l - layouts].es, bx = lists[l - layouts].bx;
+  for (const Layout *l = layouts; l < layouts + G_N_ELEMENTS (layouts); l++)
+    {
+      const uint16_t es = lists[l - layouts].es, bx = lists[l - layouts].bx;
 
-    EQ (*machine_at (pc, word_at (es, bx - 2), 0), 'M');
-    EQ (*follow (es, bx), 2);
-    BYTES (follow (es, bx + 4) + 6 + entry * l->sft_size + l->sft_name, "F       TXT");
-    BYTES (follow (es, bx + 8) + 10, "CLOCK$  ");
-    BYTES (follow (es, bx + 12) + 10, "CON     ");
-    BYTES (machine_at (pc, es, bx + l->nul + 10), "NUL     ");
-    if (l->cds_size)
-      SAME ((const char *) follow (es, bx + 0x16) + 2 * l->cds_size, "C:\\SUB");
-    else
-      SAME ((const char *) follow (es, bx) + 0x1E, "SUB");
-  }
+      EQ (*machine_at (pc, word_at (es, bx - 2), 0), 'M');
+      EQ (*follow (es, bx), 2);
+      BYTES (follow (es, bx + 4) + 6 + entry * l->sft_size + l->sft_name, "F       TXT");
+      BYTES (follow (es, bx + 8) + 10, "CLOCK$  ");
+      BYTES (follow (es, bx + 12) + 10, "CON     ");
+      BYTES (machine_at (pc, es, bx + l->nul + 10), "NUL     ");
+      if (l->cds_size)
+        SAME ((const char *) follow (es, bx + 0x16) + 2 * l->cds_size, "C:\\SUB");
+      else
+        SAME ((const char *) follow (es, bx) + 0x1E, "SUB");
+    }
 }
 
 TEST (tables, a_dpb_describes_the_disk_and_53h_builds_the_same)
@@ -61,19 +58,19 @@ TEST (tables, a_dpb_describes_the_disk_and_53h_builds_the_same)
   mount_image ('A', 1440, NULL);
   start ();
   EQ (INT (0x25, 0, .cx = 1, .bx = BUFFER), 0);
-  EACH_LAYOUT (l)
-  {
-    set ("dos", l->personality);
-    EQ (DOS_AL (0x3200, .dx = 1), 0);
+  for (const Layout *l = layouts; l < layouts + G_N_ELEMENTS (layouts); l++)
+    {
+      set ("dos", l->personality);
+      EQ (DOS_AL (0x3200, .dx = 1), 0);
 
-    const uint8_t *dpb = machine_at (pc, R.ds, R.bx);
+      const uint8_t *dpb = machine_at (pc, R.ds, R.bx);
 
-    BYTES (dpb, "\0\0\0\2\0\0\1\0\2\xE0\0\x21\0\x20\x0B\x09");
-    EQ (dpb[l->dpb_media], 0xF0);
-    DOS (0x5300, .si = BUFFER + 11, .bp = FCB);
-    EQ (memcmp (data (FCB + 2), dpb + 2, l->dpb_media - 6), 0);
-    EQ ((uint8_t) *data (FCB + l->dpb_media), 0xF0);
-  }
+      BYTES (dpb, "\0\0\0\2\0\0\1\0\2\xE0\0\x21\0\x20\x0B\x09");
+      EQ (dpb[l->dpb_media], 0xF0);
+      DOS (0x5300, .si = BUFFER + 11, .bp = FCB);
+      EQ (memcmp (data (FCB + 2), dpb + 2, l->dpb_media - 6), 0);
+      EQ ((uint8_t) *data (FCB + l->dpb_media), 0xF0);
+    }
   EQ (DOS_AL (0x3200, .dx = 2), 0xFF);
   set ("dos", "msdos-1.25");
   DOS (0x0E00, .dx = 0);

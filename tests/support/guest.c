@@ -11,8 +11,11 @@ static _Thread_local unsigned texts_made;
 void
 shut_down (void)
 {
-  g_clear_pointer (&pc, machine_free);
-  g_clear_pointer (&strings, g_ptr_array_unref);
+  if (!pc)
+    return;
+  machine_free (pc);
+  g_ptr_array_unref (strings);
+  pc = NULL;
 }
 
 void
