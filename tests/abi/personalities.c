@@ -91,7 +91,7 @@ TEST (personalities, quirks_of_processes)
 
 TEST (personalities, quirks_of_settings)
 {
-  DIFFER ((*data (FCB + 33) = 1, DOS (0x3800, .dx = FCB), *data (FCB + 33)), DOS_2, 1, DOS_3, 0);
+  DIFFER ((*data (FCB + 31) = 1, DOS (0x3800, .dx = FCB), *data (FCB + 31)), DOS_2, 0, DOS_3, 1);
   DIFFER (DOS (0x3863, .dx = BUFFER), DOS_2, -2, DOS_3, -1);
   DIFFER ((DOS (0x3701, .dx = '-'), DOS (0x3700), R.dx), DOS_4, '-', DOS_5, '/');
 }
