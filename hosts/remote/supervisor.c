@@ -6,6 +6,7 @@
 #include "hosts/remote/handover.h"
 #include "hosts/remote/nameless.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
@@ -98,6 +99,27 @@ tie_to_parent (void *data)
   sigprocmask (SIG_SETMASK, &child->old_mask, NULL);
 }
 
+/* An adapter that was built with AddressSanitizer, as we were, needs it loaded before the C
+ * library. The emulator's own leaks and mismatched frees are not ours to report. */
+static char **
+add_sanitizer (char **env)
+{
+  const void *function = dlsym (RTLD_DEFAULT, "__asan_init");
+  const char *others = g_environ_getenv (env, "LD_PRELOAD");
+  g_autofree char *preload = NULL;
+  g_autofree char *options = NULL;
+  Dl_info runtime;
+
+  if (!function || !dladdr (function, &runtime))
+    return env;
+  preload = g_strjoin (" ", others ? others : "", runtime.dli_fname, NULL);
+  env = g_environ_setenv (env, "LD_PRELOAD", preload, TRUE);
+  options = g_strjoin (":", "verify_asan_link_order=0:detect_leaks=0",
+                       "alloc_dealloc_mismatch=0:new_delete_type_mismatch=0",
+                       g_getenv ("ASAN_OPTIONS"), NULL);
+  return g_environ_setenv (env, "ASAN_OPTIONS", options, TRUE);
+}
+
 static char **
 environment (const Emulator *emulator, const RunOptions *options, const char *report)
 {
@@ -112,10 +134,7 @@ environment (const Emulator *emulator, const RunOptions *options, const char *re
   for (const Variable *variable = emulator->env; variable && variable->name; variable++)
     if (variable->value)
       env = g_environ_setenv (env, variable->name, variable->value, TRUE);
-#ifdef __SANITIZE_ADDRESS__
-  /* The adapter is built as we are, and the emulator is not. */
-  env = g_environ_setenv (env, "ASAN_OPTIONS", "verify_asan_link_order=0:detect_leaks=0", TRUE);
-#endif
+  env = add_sanitizer (env);
   env = g_environ_setenv (env, HANDOVER_OPTIONS, text, TRUE);
   return g_environ_setenv (env, HANDOVER_REPORT, report, TRUE);
 }

@@ -24,7 +24,10 @@ class EmulatorCase(GuestCase):
 
     def command(self, *words):
         settings = ["--dosbox-conf", self.settings()] if self.core else []
-        return ["env", f"DOSPLUG_TRANSPORT={self.transport}", *super().command(*settings, *self.options, *words)]
+        # AddressSanitizer warns about QEMU's coroutines. An error still shows in the exit status.
+        quiet = [f"ASAN_OPTIONS=log_path={self.top}/sanitizer"] if self.host == "qemu" else []
+        return ["env", f"DOSPLUG_TRANSPORT={self.transport}", *quiet,
+                *super().command(*settings, *self.options, *words)]
 
 
 def for_each(configurations, *bases):
