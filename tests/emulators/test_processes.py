@@ -10,7 +10,7 @@ from emulators import DOSBOXES, QEMUS, EmulatorCase, for_each, wait_until
 import test_streams
 import test_terminal
 
-READY = test_streams.WRITE_FILE + 'print "ready"\n dos 0D00h\n'
+READY = test_streams.WRITE_FILE + 'dos 0D00h\n print "ready"\n'
 
 
 def state_and_session(stat):
