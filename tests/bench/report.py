@@ -35,6 +35,17 @@ def row(setting: str, name: str, ours: float | None, theirs: float | None, targe
           f"| {f'{target:.2f}' if target else ''} | {verdict} |", flush=True)
 
 
+def figures_of(*command: str | Path) -> dict[str, float]:
+    lines = subprocess.run(command, check=True, capture_output=True, text=True).stdout
+    return {name: float(value) for name, value in map(str.split, lines.splitlines())}
+
+
+def report_directories(program: Path, runs: int) -> None:
+    small, large = ([figures_of(program, count) for _ in range(runs)] for count in ("500", "50000"))
+    for name in small[0]:
+        row("Among 50,000 files : among 500", name, min(f[name] for f in large), min(f[name] for f in small), None)
+
+
 def bare_times(bare: Path, runs: int) -> dict[str, float]:
     """Each loop on a CPU with an empty handler, in the units of compare.measure."""
     seconds: dict[str, float] = {}
@@ -84,7 +95,7 @@ def leave_root() -> None:
 
 
 def main() -> None:
-    parts = ["abi", "default", "normal", "dynamic"]
+    parts = ["abi", "directories", "default", "normal", "dynamic"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build directory")
     parser.add_argument("--runs", type=int, default=3)
@@ -96,12 +107,13 @@ def main() -> None:
     if not os.access(build / "cli/dosplug", os.X_OK):
         sys.exit(f"{build} is not open to the user nobody: run the benchmark as an ordinary user")
 
-    lines = subprocess.run([build / "tests/bench/abi"], check=True, capture_output=True, text=True).stdout
-    library = {name: float(value) for name, value in map(str.split, lines.splitlines())}
+    library = figures_of(build / "tests/bench/abi")
     print("| Ours : theirs | Workload | Ours, ns | Theirs, ns | Times faster | Target | Met |\n|---|---|--:|--:|--:|--:|---|")
     if "abi" in only:
         for name, target in OVER_PLAIN.items():
             row("ABI, no CPU : C library", name, library[name], library[f"plain-{name}"], target)
+    if "directories" in only:
+        report_directories(build / "tests/bench/directories", args.runs)
     if "default" in only:
         report_default_host(dosplug, build / "tests/bench/bare", library, args.runs)
     for core in ("normal", "dynamic"):
