@@ -25,7 +25,7 @@ BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST =
 
-.PHONY: bench check-docs docs fuzzers
+.PHONY: bench bench-programs check-docs docs fuzzers
 
 include hostfs/local.mk
 include core/local.mk

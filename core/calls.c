@@ -96,3 +96,16 @@ call_number (const Call *call, char number[CALL_NUMBER_SIZE])
   else
     g_snprintf (number, CALL_NUMBER_SIZE, "%02Xh", call->ah);
 }
+
+bool
+call_uses_disk_stack (const Call *call)
+{
+  static const CallId answered_first[]
+      = { CALL_break_control,      CALL_set_psp, CALL_get_process,
+          CALL_get_extended_error, CALL_get_psp, CALL_set_lookahead };
+
+  for (size_t i = 0; i < G_N_ELEMENTS (answered_first); i++)
+    if (call->ah == dos_calls[answered_first[i]].ah)
+      return false;
+  return call->vector == 0x21 && (call->ah == 0 || call->ah > LAST_CONSOLE_CALL);
+}

@@ -83,6 +83,16 @@ extern const Call dos_calls[CALL_COUNT];
 /* The row for a vector and AX, whichever DOS has it: a subfunction's, else its group's; or NULL. */
 const Call *call_find (uint8_t vector, uint16_t ax);
 
+/* The calls from 01h to this one run on a stack of their own, with rules of their own. */
+enum
+{
+  LAST_CONSOLE_CALL = 0x0C
+};
+
+/* DOS gives the INT 21h calls above 0Ch a stack of their own, but for a few that it answers first.
+ */
+bool call_uses_disk_stack (const Call *call);
+
 enum
 {
   CALL_NUMBER_SIZE = 20

@@ -67,16 +67,16 @@ dos_refuse_large_drive (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-/* DOS gives the calls above 0Ch a stack of their own, and on the way it forgets the last locus and
- * any critical error, and looks for Ctrl-C if BREAK is on. It answers a few before it does so. */
+/* On its way to the disk stack DOS forgets the last locus and any critical error, and looks for
+ * Ctrl-C if BREAK is on. A simple call does only the first, as it does on its fast path. */
 static DosError
 begin (Dos *dos, const Call *call)
 {
-  if (call->vector != 0x21 || (call->ah != 0 && call->ah <= LAST_CONSOLE_CALL)
-      || call == &dos_calls[CALL_get_extended_error] || call->ah == dos_calls[CALL_break_control].ah
-      || call->style == STYLE_SIMPLE)
+  if (!call_uses_disk_stack (call))
     return DOS_OK;
   dos->locus = LOCUS_UNKNOWN;
+  if (call->style == STYLE_SIMPLE)
+    return DOS_OK;
   dos->input.vain_polls = 0;
   if (guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)))
     guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);

@@ -4,12 +4,6 @@
 
 #include "core/calls.h"
 
-/* The calls from 01h to this one run on a stack of their own, with rules of their own. */
-enum
-{
-  LAST_CONSOLE_CALL = 0x0C
-};
-
 /* A new call. False, with nothing done, if it is not DOS's to answer. */
 bool dispatch_call (Dos *dos, uint8_t vector, Registers *r);
 /* Runs the INT 21h call in the registers, which has entered already. */

@@ -225,6 +225,7 @@ fast_path_of (const Call *call)
   if (call->style == STYLE_SIMPLE)
     {
       path.run = call->handler;
+      path.forgets_locus = call_uses_disk_stack (call);
       path.changes = fields_registers (call->out);
     }
   for (size_t i = 0; i < G_N_ELEMENTS (paths); i++)
@@ -253,6 +254,14 @@ fast_fill_reads (uint16_t reads[256])
     }
 }
 
+INLINE void
+note_done (Dos *dos, const FastPath *path, Registers *r)
+{
+  r->changed = path->changes;
+  if (path->forgets_locus)
+    dos->locus = LOCUS_UNKNOWN;
+}
+
 INLINE bool
 try_short_cut (Dos *dos, Registers *r)
 {
@@ -261,7 +270,7 @@ try_short_cut (Dos *dos, Registers *r)
   if (!path->run || r->missing & path->reads || !vector_is (dos, 0x21, dos->kernel.entry)
       || path->run (dos, r))
     return false;
-  r->changed = path->changes;
+  note_done (dos, path, r);
   if (r->flags & path->clears_carry)
     {
       set_flag (r, FLAG_CARRY, false);
@@ -280,7 +289,7 @@ try_trap (Dos *dos, Registers *r)
   if (!path->run || r->missing || !far_equal (far_at (r->cs, r->ip), dos->kernel.trap) || !low_flags
       || path->run (dos, r))
     return false;
-  r->changed = path->changes;
+  note_done (dos, path, r);
   if (*low_flags & path->clears_carry)
     guest_set_byte (&dos->guest, flags, (uint8_t) (*low_flags & ~FLAG_CARRY));
   return true;

@@ -60,7 +60,7 @@ typedef struct
 {
   Handler run;
   uint16_t reads, changes;
-  bool clears_carry;
+  bool clears_carry, forgets_locus;
 } FastPath;
 
 /* A profile, and the jump tables built from it. */

@@ -114,6 +114,7 @@ struct FsDrive
 
   bool has_label;
   char label[FS_NAME_SIZE];
+  uint8_t label_attributes;
   FsStamp label_stamp;
 
   Folder *root;

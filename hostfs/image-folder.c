@@ -64,6 +64,7 @@ take_label (Image *image, const Slot *slot, uint32_t position)
   if (image->has_own_label)
     return;
   image->drive.has_label = true;
+  image->drive.label_attributes = slot->attributes;
   image->drive.label_stamp = slot_stamp (slot);
   slot_get_name (slot, image->drive.label);
 }
@@ -330,7 +331,7 @@ image_set_label (FsDrive *drive, const char *label, FsStamp stamp)
     error = find_free_slots (drive->root, 1, &position);
   if (!error && label)
     {
-      Slot slot = slot_new (label, FS_VOLUME, stamp, 0);
+      Slot slot = slot_new (label, FS_VOLUME | FS_ARCHIVE, stamp, 0);
       error = fill_slots (drive->root, position, &slot, 1);
     }
   else if (!error && image->label_position >= 0)

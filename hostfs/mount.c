@@ -159,6 +159,7 @@ fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
   drive->read_only |= parsed.read_only;
   drive->has_label = parsed.has_label;
   memcpy (drive->label, parsed.label, FS_NAME_SIZE);
+  drive->label_attributes = FS_VOLUME | FS_ARCHIVE;
   drive->label_stamp = STAMP_FIRST;
   drive->next_sweep = SIZE_MAX;
   drive->folders = g_hash_table_new (NULL, NULL);
@@ -207,6 +208,7 @@ fs_set_label (FsDrive *drive, const char *label, FsStamp stamp)
   if (error)
     return error;
   drive->has_label = label != NULL;
+  drive->label_attributes = FS_VOLUME | FS_ARCHIVE;
   drive->label_stamp = stamp;
   if (label)
     memcpy (drive->label, label, FS_NAME_SIZE);

@@ -42,7 +42,7 @@ report_label (const FsDrive *drive, const char *pattern, FsEntry *report)
 {
   if (!drive->has_label || !name_fits (drive->label, pattern))
     return false;
-  *report = (FsEntry){ .attributes = FS_VOLUME, .stamp = drive->label_stamp };
+  *report = (FsEntry){ .attributes = drive->label_attributes, .stamp = drive->label_stamp };
   memcpy (report->name, drive->label, FS_NAME_SIZE);
   name_format (report->name, report->long_name);
   return true;

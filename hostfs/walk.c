@@ -160,6 +160,8 @@ walk_report (FsDrive *drive, const Entry *entry, const Info *info, FsEntry *repo
   report->cluster = info->cluster;
   report->size
       = (uint32_t) MIN (MAX (info->size, file ? cache_unwritten_end (file) : 0), UINT32_MAX);
+  if (file)
+    cache_forget (file); /* what another process wrote shows from now on */
   if (entry)
     memcpy (report->name, entry->name, FS_NAME_SIZE);
   else

@@ -98,6 +98,7 @@ TEST (buffering, a_change_is_seen_at_a_tick_open_or_search)
   overwrite ("ddddddddd");
   OK (0x4E00, .dx = text ("F"));
   EQ (long_at (DATA, DTA + 26), 9);
+  SAME (read_text (5, 1), "d");
 }
 
 TEST (buffering, a_file_that_others_may_write_is_not_cached)

@@ -143,3 +143,15 @@ TEST (service, a_server_call_takes_its_registers_from_memory)
   memcpy (data (BUFFER), (uint16_t[]){ 0x5D00, 0, 0, BUFFER }, 8);
   EQ (DOS (0x5D00, .dx = BUFFER), -1);
 }
+
+TEST (service, a_simple_call_forgets_the_locus_unless_dos_answers_it_first)
+{
+  start ();
+  EQ (DOS_ERROR (0x3D00, .dx = text ("ABSENT")), 2);
+  DOS (0x6200);
+  EQ (DOS (0x5900), 2);
+  EQ (R.cx >> 8, 2);
+  DOS (0x1900);
+  EQ (DOS (0x5900), 2);
+  EQ (R.cx >> 8, 1);
+}

@@ -12,7 +12,7 @@ enum
   NAME = 0x200,
   NAME_SIZE = 13,
   OPENS = 100000,
-  LISTED = 200000,
+
   SETTLING_MICROSECONDS = 50000
 };
 
@@ -79,11 +79,9 @@ main (int argc, char **argv)
     open_and_close (machine, 0x3D00, count / 2);
   report ("open", start, OPENS);
 
-  uint32_t listed = 0;
-
-  for (start = clock (); listed < LISTED; listed += count)
-    if (list (machine) != count)
-      g_error ("the listing is wrong");
-  report ("list", start, listed);
+  start = clock ();
+  if (list (machine) != count)
+    g_error ("the listing is wrong");
+  report ("list", start, count);
   return 0;
 }

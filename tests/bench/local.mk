@@ -18,5 +18,6 @@ EXTRA_DIST += tests/bench/compare.py tests/bench/dosbox-dos tests/bench/report.p
 
 bench-programs: $(BENCHMARKS)
 
-bench: all bench-programs
+bench: all
+	@$(MAKE) $(AM_MAKEFLAGS) bench-programs
 	@python3 -B $(srcdir)/tests/bench/report.py . $(BENCH_FLAGS)
