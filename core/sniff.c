@@ -45,7 +45,9 @@ exe_objection (const Program *program, const Sample *sample)
   if (header->pages == 0
       || (uint32_t) header->header_paragraphs * PARAGRAPH > (uint32_t) header->pages * EXE_PAGE)
     return "not a DOS program: its header is damaged";
-  if (file_size (program->file) < (header->pages - 1U) * EXE_PAGE + MAX (last_page, 1))
+  /* Real programs lack a few bytes: SORT.EXE of MS-DOS 2.0 has two fewer than it says. */
+  if ((uint64_t) file_size (program->file) + PARAGRAPH
+      <= (header->pages - 1U) * EXE_PAGE + MAX (last_page, 1))
     return "truncated: shorter than its header says";
   return NULL;
 }

@@ -236,6 +236,11 @@ class BadInput(GuestCase):
                 (self.dir / name).write_bytes(content)
                 self.assertRefused(self.launch("--timeout", "5", name), 126, name)
 
+    def test_an_exe_may_lack_a_few_bytes(self):
+        header = b"MZ" + struct.pack("<15H", 39, 1, 0, 2, 32, 0xFFFF, 0, 0x100, 0, 0, 0, 28, 0, 0, 0)
+        (self.dir / "T.EXE").write_bytes(header + b"\xB8\x07\x4C\xCD\x21")  # exit 7
+        self.assertPrints(self.launch("T"), b"", 7)
+
     def test_long_tail(self):
         self.assemble("")
         self.assertRefused(self.launch("T", "x" * 126), 125, "126")
