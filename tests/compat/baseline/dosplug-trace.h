@@ -10,6 +10,8 @@
 #ifndef DOSPLUG_TRACE_H
 #define DOSPLUG_TRACE_H
 
+#include <string.h>
+
 #include "dosplug.h"
 
 #define DOSPLUG_TRACE "dosplug.trace/1"
@@ -56,6 +58,16 @@ typedef struct DosplugTraceList
   uint32_t count;
 } DosplugTraceList;
 
+/* NULL if the list has no value of that name. */
+static inline DosplugTraceValue *
+dosplug_trace_value (DosplugTraceList list, const char *name)
+{
+  for (uint32_t i = 0; i < list.count; i++)
+    if (strcmp (list.values[i].name, name) == 0)
+      return &list.values[i];
+  return NULL;
+}
+
 typedef enum DosplugTraceType
 {
   DOSPLUG_TRACE_START = 0,      /* the first record; its context is the run's set-up */
@@ -65,6 +77,9 @@ typedef enum DosplugTraceType
   DOSPLUG_TRACE_HANDLER = 4,    /* the answer of the program's INT 23h or 24h handler */
   DOSPLUG_TRACE_END = 5         /* the last record; its context says how the run ended */
 } DosplugTraceType;
+
+/* As a trace file spells them. */
+#define DOSPLUG_TRACE_TYPE_NAMES "start", "call", "unfinished", "resumed", "handler", "end"
 
 enum
 {
