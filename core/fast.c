@@ -73,21 +73,20 @@ claim_room (Dos *dos, OpenFile *file, uint32_t count)
 INLINE DosError
 write_text (Dos *dos, OpenFile *file, const uint8_t *text, uint32_t count)
 {
-  uint8_t column = dos->column;
-
-  for (uint32_t i = 0; i < count; i++)
-    {
-      if (text[i] == '\t')
-        return DECLINE;
-      column = column_after (column, text[i]);
-    }
-
-  uint8_t *room = file ? claim_room (dos, file, count) : NULL;
+  const bool has_tab = count == 1 ? *text == '\t' : memchr (text, '\t', count) != NULL;
+  uint8_t *room = file && !has_tab ? claim_room (dos, file, count) : NULL;
 
   if (!room)
     return DECLINE;
-  copy (room, text, count);
+
+  /* What comes before the last carriage return leaves no mark on the column. */
+  const uint8_t *last_line = count == 1 ? NULL : memrchr (text, '\r', count);
+  uint8_t column = dos->column;
+
+  for (const uint8_t *next = last_line ? last_line : text; next < text + count; next++)
+    column = column_after (column, *next);
   dos->column = column;
+  copy (room, text, count);
   return DOS_OK;
 }
 

@@ -1,3 +1,7 @@
+# A host with no CPU, which tests, fuzz targets and benchmarks share.
+MACHINE_SOURCES = \
+	tests/support/machine.c tests/support/machine.h tests/support/scratch.c tests/support/scratch.h
+
 # Each folder of tests has its own list.
 if HAVE_TEST_TOOLS
 include tests/hostfs/local.mk

@@ -9,7 +9,7 @@ tests_abi_abi_SOURCES = tests/abi/buffering.c tests/abi/console.c tests/abi/devi
 	tests/abi/instance.c tests/abi/limits.c tests/abi/long-names.c tests/abi/memory.c \
 	tests/abi/network.c tests/abi/personalities.c tests/abi/personality-files.c \
 	tests/abi/service.c tests/abi/swapping.c tests/abi/tables.c \
-	tests/support/guest.c tests/support/guest.h tests/support/machine.c tests/support/machine.h
+	tests/support/guest.c tests/support/guest.h $(MACHINE_SOURCES)
 tests_abi_abi_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
 	-DFIXTURES='"$(abs_srcdir)/tests/abi/fixtures"'
 tests_abi_abi_LDFLAGS = -no-install
@@ -20,7 +20,7 @@ tests_abi_reloading_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
 	-DLIBRARY='"$(abs_builddir)/plugin/.libs/libdosplug.so.0"'
 tests_abi_reloading_LDADD = $(CRITERION_LIBS)
 
-tests_abi_threads_SOURCES = tests/abi/threads.c tests/support/machine.c
+tests_abi_threads_SOURCES = tests/abi/threads.c $(MACHINE_SOURCES)
 tests_abi_threads_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers -pthread
 tests_abi_threads_LDFLAGS = -no-install
 tests_abi_threads_LDADD = plugin/libdosplug.la $(GLIB_LIBS)

@@ -1,14 +1,14 @@
 # `make bench` prints the table of docs/performance.md. BENCH_FLAGS takes report.py's options.
 BENCHMARKS = tests/bench/abi tests/bench/bare tests/bench/directories
 EXTRA_PROGRAMS += $(BENCHMARKS)
-tests_bench_abi_SOURCES = tests/bench/abi.c tests/support/machine.c tests/support/machine.h
+tests_bench_abi_SOURCES = tests/bench/abi.c $(MACHINE_SOURCES)
 tests_bench_abi_CFLAGS = $(TEST_CFLAGS)
 tests_bench_abi_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
 tests_bench_abi_LDFLAGS = -no-install
 tests_bench_bare_SOURCES = tests/bench/bare.c
 tests_bench_bare_CFLAGS = $(TEST_CFLAGS) $(UNICORN_CFLAGS)
 tests_bench_bare_LDADD = $(UNICORN_LIBS)
-tests_bench_directories_SOURCES = tests/bench/directories.c tests/support/machine.c
+tests_bench_directories_SOURCES = tests/bench/directories.c $(MACHINE_SOURCES)
 tests_bench_directories_CFLAGS = $(TEST_CFLAGS)
 tests_bench_directories_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
 tests_bench_directories_LDFLAGS = -no-install

@@ -13,12 +13,12 @@ TESTS += $(FUZZ_TARGETS)
 endif
 FUZZ_CFLAGS = $(TEST_CFLAGS) -DCORPUS='"$(abs_srcdir)/tests/fuzz/corpus"'
 
-tests_fuzz_calls_SOURCES = tests/fuzz/calls.c tests/support/machine.c $(FUZZ_MAIN)
+tests_fuzz_calls_SOURCES = tests/fuzz/calls.c $(MACHINE_SOURCES) $(FUZZ_MAIN)
 tests_fuzz_calls_CFLAGS = $(FUZZ_CFLAGS)
 tests_fuzz_calls_LDFLAGS = $(FUZZ_LINK)
 tests_fuzz_calls_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
 
-tests_fuzz_loader_SOURCES = tests/fuzz/loader.c tests/support/machine.c $(FUZZ_MAIN)
+tests_fuzz_loader_SOURCES = tests/fuzz/loader.c $(MACHINE_SOURCES) $(FUZZ_MAIN)
 tests_fuzz_loader_CFLAGS = $(FUZZ_CFLAGS)
 tests_fuzz_loader_LDFLAGS = $(FUZZ_LINK)
 tests_fuzz_loader_LDADD = plugin/libdosplug.la $(GLIB_LIBS)

@@ -1,9 +1,9 @@
 /* A host with no CPU. */
 #include "tests/support/machine.h"
 
-#include <ftw.h>
-#include <glib/gstdio.h>
 #include <string.h>
+
+#include "tests/support/scratch.h"
 
 enum
 {
@@ -74,10 +74,9 @@ machine_new (const DosplugApi *api)
 
   machine->api = api;
   machine->memory = g_malloc0 (MACHINE_MEMORY);
-  machine->scratch = g_dir_make_tmp ("dosplug-XXXXXX", NULL);
-  g_assert (machine->scratch);
+  machine->scratch = scratch_new ();
   machine->root = g_build_filename (machine->scratch, "c", NULL);
-  g_mkdir (machine->root, 0700);
+
   for (int i = 0; i < MACHINE_STREAMS; i++)
     machine->streams[i]
         = (MachineStream){ .input = g_byte_array_new (), .output = g_byte_array_new () };
@@ -96,18 +95,11 @@ machine_new (const DosplugApi *api)
   return machine;
 }
 
-static int
-remove_entry (const char *path, const struct stat *status G_GNUC_UNUSED, int kind G_GNUC_UNUSED,
-              struct FTW *where G_GNUC_UNUSED)
-{
-  return g_remove (path);
-}
-
 void
 machine_free (Machine *machine)
 {
   machine->api->destroy (machine->dos);
-  nftw (machine->scratch, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+  scratch_remove (machine->scratch);
   for (int i = 0; i < MACHINE_STREAMS; i++)
     {
       g_byte_array_unref (machine->streams[i].input);
