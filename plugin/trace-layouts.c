@@ -11,7 +11,14 @@
     FIELD_##structure, part, name, DOSPLUG_TRACE_##kind, FORM_##form, __VA_ARGS__                  \
   }
 #define AT(Type, member) offsetof (Type, member), sizeof (((Type *) NULL)->member)
-#define ENTRY(member) 1 + AT (DirectoryEntry, member) /* after the drive */
+#define ENTRY(member) AT (FoundEntry, entry.member)
+
+/* What 11h and 12h leave in the DTA. */
+typedef struct PACKED
+{
+  uint8_t drive;
+  DirectoryEntry entry;
+} FoundEntry;
 
 static const Member members[] = {
   ROW (FCB, PART_NAME, "fcb.attributes", BITS, APART, 0, 0),
@@ -28,7 +35,7 @@ static const Member members[] = {
   ROW (FCB, PART_RANDOM, "fcb.random_record", NUMBER, NUMBER, AT (Fcb, random_record)),
   ROW (FCB, PART_SEARCH, "search", PRIVATE, BYTES, offsetof (Fcb, block), sizeof (SearchState)),
 
-  ROW (FCB_ENTRY, 0, "found.drive", NUMBER, NUMBER, 0, 1),
+  ROW (FCB_ENTRY, 0, "found.drive", NUMBER, NUMBER, AT (FoundEntry, drive)),
   ROW (FCB_ENTRY, 0, "found.name", TEXT, BYTES, ENTRY (name)),
   ROW (FCB_ENTRY, 0, "found.attributes", BITS, NUMBER, ENTRY (attributes)),
   ROW (FCB_ENTRY, 0, "found.size", NUMBER, NUMBER, ENTRY (size)),

@@ -62,18 +62,17 @@ read_file (const char *name, GError **error)
 AcceptList *
 accept_list_read (const char *const *names, GError **error)
 {
-  g_autoptr (AcceptList) list = g_new (AcceptList, 1);
+  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func ((GDestroyNotify) sections_free);
 
-  list->files = g_ptr_array_new_with_free_func ((GDestroyNotify) sections_free);
   for (; names && *names; names++)
     {
       Sections *file = read_file (*names, error);
 
       if (!file)
         return NULL;
-      g_ptr_array_add (list->files, file);
+      g_ptr_array_add (files, file);
     }
-  return g_steal_pointer (&list);
+  return g_memdup2 (&(AcceptList){ g_steal_pointer (&files) }, sizeof (AcceptList));
 }
 
 /* ---- Matching ---- */

@@ -33,7 +33,7 @@ find_steps (Stretch *s)
 {
   const guint rows = s->count[LEFT], columns = s->count[RIGHT];
   const size_t width = columns + 1;
-  g_autofree uint16_t *best = g_new0 (uint16_t, (rows + 1) * width); /* from each place on */
+  uint16_t *best = g_new0 (uint16_t, (rows + 1) * width); /* from each place on */
 
   for (guint i = rows; i-- > 0;)
     for (guint j = columns; j-- > 0;)
@@ -62,6 +62,7 @@ find_steps (Stretch *s)
       i += step != STEP_RIGHT;
       j += step != STEP_LEFT;
     }
+  g_free (best);
 }
 
 /* How many different calls there are: by their places, or by their arguments. */

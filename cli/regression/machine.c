@@ -70,26 +70,23 @@ on_clock (void *context)
   return machine_of (context)->clock;
 }
 
-Machine *
-machine_new (const RunOptions *options, uint32_t redirected, uint16_t end_segment, GError **error)
+static gboolean
+start (Machine *machine, const RunOptions *options, uint32_t redirected, uint16_t end_segment,
+       GError **error)
 {
-  g_autoptr (Machine) machine = g_new0 (Machine, 1);
   Session *session;
 
   machine->memory = g_malloc0 (MEMORY_SIZE);
   machine->clock = options->clock ? run_options_clock (options) : g_get_real_time ();
   machine->nowhere = tmpfile (); /* for the session's own streams, which are not used */
   if (!machine->nowhere)
-    {
-      trouble_with (error, "a temporary file");
-      return NULL;
-    }
+    return trouble_with (error, "a temporary file");
 
   const int fd = fileno (machine->nowhere);
 
   machine->session = session = session_new (options, (int[]){ fd, fd, fd }, error);
   if (!session)
-    return NULL;
+    return FALSE;
   session->machine = machine;
   session->host = (DosplugHost){ .size = sizeof (DosplugHost),
                                  .flags = redirected,
@@ -105,13 +102,22 @@ machine_new (const RunOptions *options, uint32_t redirected, uint16_t end_segmen
                                  .clock = on_clock };
   if (!session_create (session)
       || session->api->start (session->dos, NULL, "", &machine->first) != DOSPLUG_OK)
-    {
-      trouble (error, "%s",
-               session->failure ? session->failure->message : session->api->message (session->dos));
-      return NULL;
-    }
+    return trouble (error, "%s",
+                    session->failure ? session->failure->message
+                                     : session->api->message (session->dos));
   memcpy (machine->entries, machine->memory, sizeof machine->entries);
-  return g_steal_pointer (&machine);
+  return TRUE;
+}
+
+Machine *
+machine_new (const RunOptions *options, uint32_t redirected, uint16_t end_segment, GError **error)
+{
+  Machine *machine = g_new0 (Machine, 1);
+
+  if (start (machine, options, redirected, end_segment, error))
+    return machine;
+  machine_free (machine);
+  return NULL;
 }
 
 void

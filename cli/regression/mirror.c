@@ -63,7 +63,7 @@ mirror_has (const Mirror *mirror, const char *path)
 static void
 copy_attributes (const char *from, const char *to)
 {
-  g_autofree char *names = g_malloc (XATTR_LIST_MAX), *value = g_malloc (XATTR_SIZE_MAX);
+  static char names[XATTR_LIST_MAX], value[XATTR_SIZE_MAX];
   const ssize_t length = listxattr (from, names, XATTR_LIST_MAX);
 
   for (const char *name = names; name < names + MAX (length, 0); name += strlen (name) + 1)

@@ -116,17 +116,12 @@ add_section (Sections *sections, const KeyEntry *entry, GPtrArray *defaults, con
   return sections->items->pdata[sections->items->len - 1];
 }
 
-Sections *
-sections_read (const char *path, const SectionFormat *format, GError **error)
+static gboolean
+sort_entries (Sections *sections, const char *path, const SectionFormat *format, GError **error)
 {
-  g_autoptr (Sections) sections = g_new (Sections, 1);
   g_autoptr (GPtrArray) defaults = g_ptr_array_new ();
   Section head = { .entries = defaults }, *section = &head;
 
-  *sections
-      = (Sections){ key_file_read (path, error), g_ptr_array_new_with_free_func (section_free) };
-  if (!sections->entries || !check_version (sections->entries, format, path, error))
-    return NULL;
   for (guint i = 1; i < sections->entries->len && section; i++)
     {
       KeyEntry *entry = sections->entries->pdata[i];
@@ -136,13 +131,24 @@ sections_read (const char *path, const SectionFormat *format, GError **error)
       else if (section == &head && strcmp (entry->key, "version") == 0)
         continue;
       else if (section == &head && !format->has_defaults)
-        {
-          key_file_fail (error, path, entry->line, "%s belongs in a section of its own",
-                         entry->key);
-          section = NULL;
-        }
+        return key_file_fail (error, path, entry->line, "%s belongs in a section of its own",
+                              entry->key);
       else if (!add_entry (section, entry, format, path, error))
-        section = NULL;
+        return FALSE;
     }
-  return section ? g_steal_pointer (&sections) : NULL;
+  return section != NULL;
+}
+
+Sections *
+sections_read (const char *path, const SectionFormat *format, GError **error)
+{
+  Sections *sections = g_new (Sections, 1);
+
+  *sections
+      = (Sections){ key_file_read (path, error), g_ptr_array_new_with_free_func (section_free) };
+  if (sections->entries && check_version (sections->entries, format, path, error)
+      && sort_entries (sections, path, format, error))
+    return sections;
+  sections_free (sections);
+  return NULL;
 }

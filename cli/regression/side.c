@@ -44,7 +44,7 @@ file_of (const Side *side, const char *name)
 Side *
 side_new (const char *name, const RunOptions *options, const char *directory, GError **error)
 {
-  g_autoptr (Side) side = g_new (Side, 1);
+  Side *side = g_new (Side, 1);
   const size_t host_length = strcspn (name, ":");
   g_autofree char *root = g_build_filename (directory, "root", NULL);
 
@@ -57,9 +57,12 @@ side_new (const char *name, const RunOptions *options, const char *directory, GE
       = name[host_length] && name[host_length + 1] ? g_strdup (name + host_length + 1) : NULL;
   side->copies = private_new (side->options, root, error);
   if (!side->copies)
-    return NULL;
+    {
+      side_free (side);
+      return NULL;
+    }
   side->copies->options->trace = g_strdup (side->trace);
-  return g_steal_pointer (&side);
+  return side;
 }
 
 /* ---- Processes ---- */

@@ -26,7 +26,6 @@ gboolean side_prepare_options (RunOptions *options, GError **error);
 /* `directory` must not exist yet. */
 Side *side_new (const char *name, const RunOptions *options, const char *directory, GError **error);
 void side_free (Side *side);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Side, side_free)
 
 /* Runs the sides at once, each reading the file `input`, and adds the results to their traces. */
 gboolean sides_run (Side *const *sides, size_t count, const char *input, GError **error);
