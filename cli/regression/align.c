@@ -65,13 +65,13 @@ find_steps (Stretch *s)
   g_free (best);
 }
 
-/* How many different calls there are: by their places, or by their arguments. */
+/* How many different calls the half in question has: by their places, or by their arguments. */
 static guint
 variety (const Stretch *s, int side, gboolean by_place)
 {
   g_autoptr (GHashTable) seen = g_hash_table_new (NULL, NULL);
 
-  for (guint i = 0; i < s->count[side]; i++)
+  for (guint i = 0; i * 2 < s->count[side]; i++)
     {
       const Record *call = s->calls[side][i];
 
