@@ -38,7 +38,7 @@ hosts_unicorn_la_LIBADD = hosts/libbare.la
 EXTRA_DIST += hosts/unicorn/extract-x86
 
 if TUNE_UNICORN
-hosts_unicorn_la_SOURCES += hosts/unicorn/tuned.c
+hosts_unicorn_la_SOURCES += hosts/unicorn/tuned.c hosts/unicorn/tuned-registers.c
 hosts_unicorn_la_LDFLAGS += -Wl,hosts/unicorn/x86.a -Wl,--exclude-libs,ALL
 hosts_unicorn_la_LIBADD += -lpthread -lm
 EXTRA_hosts_unicorn_la_DEPENDENCIES = hosts/unicorn/x86.a

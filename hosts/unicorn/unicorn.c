@@ -63,6 +63,15 @@ fetch (Cpu *cpu, DosplugRegisters *registers, unsigned mask)
   registers->missing &= (uint16_t) ~mask;
 }
 
+static void
+fetch_for_call (Cpu *cpu, DosplugRegisters *registers, const uint16_t *reads)
+{
+  *registers = (DosplugRegisters){ .missing = DOSPLUG_ALL_REGISTERS };
+  fetch (cpu, registers, DOSPLUG_AX);
+  fetch (cpu, registers,
+         registers->missing & (reads ? reads[registers->ax >> 8] : DOSPLUG_ALL_REGISTERS));
+}
+
 static gboolean
 refuse_protected_mode (Cpu *cpu)
 {
@@ -121,13 +130,12 @@ on_interrupt (uc_engine *uc, uint32_t number, void *context)
 {
   Cpu *cpu = context;
   uint8_t vector = (uint8_t) number;
-  DosplugRegisters registers = { .missing = DOSPLUG_ALL_REGISTERS & ~DOSPLUG_AX };
+  const uint16_t *reads = vector == VECTOR_DOS ? cpu->reads : NULL;
+  DosplugRegisters registers;
   DosplugResult result;
 
-  uc_reg_read (uc, UC_X86_REG_AX, &registers.ax);
-  fetch (cpu, &registers,
-         registers.missing
-             & (vector == VECTOR_DOS ? cpu->reads[registers.ax >> 8] : DOSPLUG_ALL_REGISTERS));
+  if (!tuning_fetch (&registers, reads))
+    fetch_for_call (cpu, &registers, reads);
   if (vector == VECTOR_DIVIDE || (vector >= VECTOR_INVALID_TSS && vector <= VECTOR_PROTECTION))
     forget_fault (cpu);
   result = machine_call_dos (cpu->machine, vector, &registers);
@@ -137,7 +145,8 @@ on_interrupt (uc_engine *uc, uint32_t number, void *context)
     result = machine_call_dos (cpu->machine, vector, &registers);
   if (result == DOSPLUG_NOT_MINE)
     machine_interrupt (cpu->machine, vector, &registers);
-  store_changed (cpu, &registers);
+  if (!tuning_store (&registers))
+    store_changed (cpu, &registers);
   if (cpu->machine->over)
     uc_emu_stop (uc);
 }

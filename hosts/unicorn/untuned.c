@@ -15,3 +15,15 @@ tuning_can_stop_at_any_time (void)
 {
   return false;
 }
+
+bool
+tuning_fetch (DosplugRegisters *registers G_GNUC_UNUSED, const uint16_t *reads G_GNUC_UNUSED)
+{
+  return false;
+}
+
+bool
+tuning_store (const DosplugRegisters *registers G_GNUC_UNUSED)
+{
+  return false;
+}
