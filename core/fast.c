@@ -209,15 +209,15 @@ fast_path_of (const Call *call)
   static const struct
   {
     CallId id;
-    Handler run;
     uint16_t changes;
+    Handler run;
   } paths[] = {
-    { CALL_write_character, fast_write_character, DOSPLUG_AX },
-    { CALL_direct_console, fast_direct_console, DOSPLUG_AX },
-    { CALL_write_string, fast_write_string, DOSPLUG_AX },
-    { CALL_read_file, fast_read_file, DOSPLUG_AX },
-    { CALL_write_file, fast_write_file, DOSPLUG_AX },
-    { CALL_seek_file, fast_seek_file, DOSPLUG_AX | DOSPLUG_DX },
+    { CALL_write_character, DOSPLUG_AX, fast_write_character },
+    { CALL_direct_console, DOSPLUG_AX, fast_direct_console },
+    { CALL_write_string, DOSPLUG_AX, fast_write_string },
+    { CALL_read_file, DOSPLUG_AX, fast_read_file },
+    { CALL_write_file, DOSPLUG_AX, fast_write_file },
+    { CALL_seek_file, DOSPLUG_AX | DOSPLUG_DX, fast_seek_file },
   };
   FastPath path = { .clears_carry = call->style == STYLE_CARRY };
 

@@ -47,6 +47,7 @@ guest_read (const Guest *guest, uint32_t address, void *data, uint32_t count)
       uint8_t *to = (uint8_t *) data + done;
 
       if (piece.in_window)
+        // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a NULL window has no size
         memcpy (to, guest->window + piece.address, piece.count);
       else if (guest->host->read_memory)
         guest->host->read_memory (guest->host->context, piece.address, to, piece.count);

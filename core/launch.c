@@ -144,7 +144,7 @@ explain (Dos *dos, const char *name, DosError error)
 }
 
 static DosplugStatus
-start_program (Dos *dos, const Launch *how, ExecRequest *request, Registers *r)
+start_program (Dos *dos, const Launch *how, ExecRequest request, Registers *r)
 {
   Program program;
   Path path;
@@ -159,11 +159,11 @@ start_program (Dos *dos, const Launch *how, ExecRequest *request, Registers *r)
 
   const char *objection = sniff_objection (&program);
 
-  request->name = path.text;
+  request.name = path.text;
 
   const DosplugStatus status
       = objection ? refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, path.text, objection)
-                  : explain (dos, path.text, exec_start (dos, &program, request, r));
+                  : explain (dos, path.text, exec_start (dos, &program, &request, r));
 
   exec_close (dos, &program);
   return status;
@@ -189,7 +189,7 @@ launch (Dos *dos, const Launch *how, Registers *r)
     return status;
   parse_arguments (dos, how->tail, &request);
   request.return_address = stub_address (dos, STUB_AFTER_LAST_PROGRAM);
-  status = how->program ? start_program (dos, how, &request, r)
+  status = how->program ? start_program (dos, how, request, r)
                         : explain (dos, "the process", exec_start (dos, NULL, &request, r));
   dos_review_fast_paths (dos);
   return status;

@@ -26,7 +26,7 @@ sft_offset (const Dos *dos, Layout layout)
 {
   size_t offset = sizeof (KernelData);
 
-  for (Layout before = LAYOUT_2; before < layout; before++)
+  for (Layout before = LAYOUT_2; before < MIN (layout, LAYOUT_COUNT); before++)
     offset += SFT_HEADER_SIZE + dos->file_limit * sft_entry_size[before];
   return offset;
 }
@@ -92,6 +92,7 @@ store_file (const Dos *dos, Layout layout, uint8_t index)
     record_old_file (dos, &record, file);
   else if (file)
     record_file (dos, &record, layout, file);
+  // NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): it does not know the range of an enum
   record_skip_to (&record, sft_entry_size[layout]);
   record_store (&dos->guest, sft_entry (dos, layout, index), &record);
 }

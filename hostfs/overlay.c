@@ -78,7 +78,7 @@ copy_file (const Entry *entry, int from, const struct stat *status, int director
   g_autofree char *temporary
       = g_strdup_printf (COPY_PREFIX "%d-%" G_GINT64_FORMAT, gettid (), g_get_real_time ());
   g_auto (HostFd) to = openat (directory, temporary, NEW_FILE, S_IRUSR | S_IWUSR);
-  ssize_t result = to;
+  ssize_t result;
 
   if (to < 0)
     return host_error ();
@@ -115,8 +115,8 @@ copy_up (Entry *entry)
   if (entry->place & IN_TOP)
     return DOS_OK;
 
-  struct stat status;
-  Info info;
+  struct stat status = { 0 };
+  Info info = { 0 };
   g_auto (HostFd) from = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
   DosError error = from < 0 ? host_error () : host_describe_open (entry, from, &status, &info);
 
