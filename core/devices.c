@@ -160,7 +160,11 @@ device_write (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uin
     return error;
   if (file->device->driver == DRIVER_PORT)
     return device_write_raw (dos, file, data, length, done);
+
+  const uint32_t position = file->position;
+
   for (*done = 0; *done < length; ++*done)
     console_put (dos, file, data[*done]);
+  file->position = position; /* the caller moves it, by the bytes before tabs were expanded */
   return DOS_OK;
 }

@@ -54,11 +54,7 @@ claim_room (Dos *dos, OpenFile *file, uint32_t count)
   uint8_t *room = NULL;
 
   if (file->writer)
-    {
-      room = fs_cached_room (file->writer, file->position, count);
-      if (room)
-        file->position += count;
-    }
+    room = fs_cached_room (file->writer, file->position, count);
   else if (file->buffered_stream == output->stream && count <= (size_t) (output->end - output->next)
            && (output->stream != DOSPLUG_CONSOLE
                || vector_is (dos, 0x29, dos->kernel.screen_entry)))
@@ -66,6 +62,8 @@ claim_room (Dos *dos, OpenFile *file, uint32_t count)
       room = output->next;
       output->next += count;
     }
+  if (room)
+    file->position += count;
   return room;
 }
 

@@ -35,7 +35,7 @@ random_call (GRand *rand)
   r.flags = g_rand_boolean (rand) ? CARRY : 0;
   if (ah == 0x42)
     r.cx = 0;
-  if ((ah == 0x3F || ah == 0x42) && r.bx < 5) /* devices have no input here, and no position */
+  if (ah == 0x3F && r.bx < 5) /* devices have no input here */
     r.bx = 5;
   if (g_rand_int_range (rand, 0, 50) == 0)
     r.ax = 0x5900;
