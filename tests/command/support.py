@@ -65,9 +65,16 @@ class GuestCase(unittest.TestCase):
         return subprocess.CompletedProcess(process.args, process.returncode, out, err)
 
     def launch(self, *words, given=None, **how):
-        if given is not None:
-            how["stdin"] = subprocess.PIPE
-        return self.finish(self.start(*words, **how), given)
+        """Short input is in its pipe before the start, so that a guest's first poll finds it."""
+        if given is None:
+            return self.finish(self.start(*words, **how))
+        if len(given) > select.PIPE_BUF:
+            return self.finish(self.start(*words, stdin=subprocess.PIPE, **how), given)
+        reader, writer = os.pipe()
+        self.addCleanup(os.close, reader)
+        with open(writer, "wb") as pipe:
+            pipe.write(given)
+        return self.finish(self.start(*words, stdin=reader, **how))
 
     def guest(self, source, *options, **how):
         self.assemble(source)
