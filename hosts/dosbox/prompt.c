@@ -206,6 +206,16 @@ load (const char *program, const char *tail, DosplugRegisters *registers)
              "%s", session->api->message (session->dos));
 }
 
+/* Were the program started on another drive, its relative paths would name other files. DOSBox's
+ * Z: holds none of the user's. */
+static gboolean
+check_drive (char letter)
+{
+  return command.options->cwd || letter == 'Z'
+         || session_fail (machine.session, STATUS_FAILED,
+                          "drive %c: is DOSBox's alone; map an image with --drive", letter);
+}
+
 void
 prompt_start (uint16_t end_segment, uint8_t drive, DosplugRegisters *registers)
 {
@@ -230,7 +240,8 @@ prompt_start (uint16_t end_segment, uint8_t drive, DosplugRegisters *registers)
       take_drives (command.options, drive, survey);
       take_environment (command.options, registers->es);
       open_session (end_segment, survey);
-      if (session_create (machine.session) && load (program, rest, registers))
+      if (check_drive ((char) ('A' + drive)) && session_create (machine.session)
+          && load (program, rest, registers))
         machine_enter (registers);
       else
         machine_end (registers);

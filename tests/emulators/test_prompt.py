@@ -1,6 +1,7 @@
 #!/usr/bin/env -S python3 -B
 """`dosplug dosbox`, driven from the [autoexec] section, on a screen that nobody sees."""
 import os
+import subprocess
 import unittest
 
 from emulators import DOSBOXES, DOSPLUG, for_each
@@ -66,6 +67,15 @@ class Options(AtThePrompt):
         self.assemble('open 3C00h, "RAN"', "../mine/T.COM")
         self.assertPrints(self.prompt(f'MOUNT C "{self.top}/mine"\nc:\ndosplug t\nexit\n'), b"")
         self.assertEqual(len(list((self.top / "mine").iterdir())), 2)
+
+    def test_an_image_of_dosboxs_is_not_mistaken_for_c(self):
+        self.assemble('open 3C00h, "RAN"')
+        subprocess.run(["mformat", "-C", "-f", "1440", "-i", self.dir / "F.IMG", "::"], check=True)
+        self.batch(["imgmount a f.img -t floppy", "a:", "dosplug t", "if errorlevel 125 echo no> c:\\result"])
+        self.assertEqual(self.read("RESULT").strip(), b"no")
+        self.assertIsNone(self.find("RAN"))
+        self.batch(["z:", "dosplug c:\\t"])
+        self.assertIsNotNone(self.find("RAN"))
 
     def test_a_stale_callback_does_no_harm(self):
         self.assemble("exit 0")
