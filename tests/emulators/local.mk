@@ -4,6 +4,11 @@ tests_emulators_binding_SOURCES = tests/emulators/binding.c
 tests_emulators_binding_CFLAGS = $(TEST_CFLAGS)
 tests_emulators_binding_LDADD = plugin/libdosplug.la $(CRITERION_LIBS)
 
+check_LTLIBRARIES += tests/emulators/disguise.la
+tests_emulators_disguise_la_SOURCES = tests/emulators/disguise.c
+tests_emulators_disguise_la_CFLAGS = $(TEST_CFLAGS)
+tests_emulators_disguise_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS) -rpath /nowhere
+
 EMULATOR_TESTS = \
 	tests/emulators/test_conformance.py tests/emulators/test_own_dos.py \
 	tests/emulators/test_processes.py tests/emulators/test_prompt.py \

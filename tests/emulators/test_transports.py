@@ -144,6 +144,16 @@ class Choice(EmulatorCase):
             self.assertEqual(result.stdout, b"ran")
             self.assertIn(b"the transport is direct\n", result.stderr)
 
+    def test_a_dosbox_of_another_shape_gets_the_portable_one(self):
+        disguised = {**os.environ, "LD_PRELOAD": os.path.abspath("tests/emulators/.libs/disguise.so"),
+                     "ASAN_OPTIONS": "verify_asan_link_order=0"}
+        result = self.guest('print "ran"', "--verbose", env=disguised)
+        self.assertEqual((result.stdout, result.returncode), (b"ran", 0))
+        self.assertIn(b"the transport is portable: DOSBox's page table was not found\n", result.stderr)
+        self.assertRefused(self.launch("--dos", "host", "T", env=disguised), 125, "needs the direct transport")
+        self.transport = "direct"
+        self.assertRefused(self.launch("T", env=disguised), 125, "page table was not found")
+
     def test_an_unknown_transport(self):
         self.transport = "teleport"
         self.assertRefused(self.guest(""), 125, "teleport")
