@@ -5,8 +5,9 @@ import unittest
 
 from emulators import DOSBOXES, DOSPLUG, PATIENCE, EmulatorCase, for_each, start_display, wait_until
 
+AWAIT_KEY = 'dos 0800h\n open 3C00h, "READY"\n'
 READ_LINE = """
-        open 3C00h, "READY"\n dos 3E00h\n print "Name? "
+        print "Name? "
         xor bx, bx\n mov cx, 80\n mov dx, BUFFER\n dos 3F00h\n mov si, ax
         open 3C00h, "LINE"\n mov cx, si\n mov dx, BUFFER\n dos 4000h
         push 0B800h\n pop ds\n xor dx, dx\n mov cx, 4000\n dos 4000h\n dos 3E00h\n exit 6"""
@@ -16,8 +17,13 @@ class Typing:
     def open_window(self):
         self.display = start_display(self)
         process = self.start("--window", "T", env=self.display, stdout=subprocess.DEVNULL)
-        wait_until(lambda: self.find("READY"), "the program")
+        self.knock()
         return process
+
+    def knock(self):
+        """A new window can miss its first key. So Backspace, which does nothing to an empty line, is
+        pressed until the guest has had one."""
+        wait_until(lambda: self.find("READY") or self.xdotool("key", "BackSpace", "sleep", "0.2"), "the first key")
 
     def xdotool(self, *words):
         """There is no window manager, so the keys go to the window under the pointer."""
@@ -26,7 +32,7 @@ class Typing:
 
 class Line(Typing):
     def test_a_line_is_typed_edited_and_echoed(self):
-        self.assemble(READ_LINE)
+        self.assemble(AWAIT_KEY + READ_LINE)
         process = self.open_window()
         self.xdotool("type", "--delay", "40", "Hello, DOZ\bS\r")
         self.assertEqual(process.wait(PATIENCE), 6)
@@ -37,7 +43,7 @@ class Line(Typing):
 
 class Window(Typing, EmulatorCase):
     def test_closing_it_keeps_what_was_written(self):
-        self.assemble('open 3C00h, "READY"\n write bx, "kept"\n jmp $')
+        self.assemble(AWAIT_KEY + 'write bx, "kept"\n jmp $')
         process = self.open_window()
         self.xdotool("key", "ctrl+F9")
         self.assertRefused(self.finish(process), 125, "closed")
@@ -46,9 +52,10 @@ class Window(Typing, EmulatorCase):
     def test_a_command_typed_at_the_prompt(self):
         self.assemble(READ_LINE)
         self.display = start_display(self)
-        self.command = lambda: [DOSPLUG, "dosbox", "--dosbox-conf", self.settings("[autoexec]\necho > shell\n")]
+        settings = self.settings("[autoexec]\npause\necho > ready\n")
+        self.command = lambda: [DOSPLUG, "dosbox", "--dosbox-conf", settings]
         process = self.start(env=self.display)
-        wait_until(lambda: self.find("SHELL"), "the prompt")
+        self.knock()
         self.xdotool("type", "--delay", "40", "dosplug t\rtyped\rexit\r")
         self.assertPrints(self.finish(process), b"")
         self.assertTrue(self.find("LINE").read_bytes().startswith(b"typed\r\n"))
