@@ -40,8 +40,7 @@ static gboolean
 mount (Session *session, char letter, const char *path, const char *options)
 {
   if (session->api->mount (session->dos, letter, path, options) != DOSPLUG_OK)
-    return session_fail (session, STATUS_FAILED, "drive %c: %s", letter,
-                         session->api->message (session->dos));
+    return session_fail (session, STATUS_FAILED, "%s", session->api->message (session->dos));
   session->drives |= 1U << (letter - 'A');
   return TRUE;
 }

@@ -199,7 +199,7 @@ class BadInput(GuestCase):
             (["--dos", "msdos-9"], "msdos-9.*msdos-4.00.*msdos-5.00"),
             (["--dos", "host"], "--host dosbox"),
             (["--window"], "--host dosbox"),
-            (["--drive", "D=absent"], "absent"),
+            (["--drive", "D=absent"], "(?<=dosplug: )drive D: absent"),
             (["--drive", "D=.,fast"], "fast"),
             (["--drive", "DD=."], "DD="),
             (["--drive", "D="], "D="),
