@@ -189,6 +189,7 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
     swap_begin_program (dos, image.psp, own);
   make_process (dos, &image, request, environment);
   set_entry_registers (dos, &image, request, child);
+  OBSERVE (dos, loaded, request->name);
   dos->input.hunger = 0;
   dos_write_back (dos);
   return DOS_OK;

@@ -23,6 +23,8 @@ typedef struct
   void (*reading) (void *data, const char *name, int64_t value);
   /* INT 24h has answered AL; or INT 23h has answered 1 to abort or 0 to go on. */
   void (*answered) (void *data, uint8_t vector, uint8_t answer);
+  /* A process has been made of the program at this path. Before DOS 3, the guest has no record. */
+  void (*loaded) (void *data, const char *path);
 
   void *data;
 } Observer;

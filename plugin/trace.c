@@ -222,6 +222,15 @@ on_answered (void *data, uint8_t vector, uint8_t answer)
   emit (tracer, &record);
 }
 
+static void
+on_loaded (void *data, const char *path)
+{
+  const DosplugTraceValue value
+      = { .bytes = (const uint8_t *) path, .count = (uint32_t) strlen (path) };
+
+  context_expect_child (&((Tracer *) data)->context, &value);
+}
+
 /* ---- The extension ---- */
 
 static Tracer *
@@ -249,7 +258,8 @@ attach (Dosplug *instance, const DosplugTraceSink *sink)
   context_init (&tracer->context);
   values_init (&tracer->in);
   values_init (&tracer->out);
-  dos_observe (dos, &(Observer){ on_enter, on_leave, on_input, on_reading, on_answered, tracer });
+  dos_observe (
+      dos, &(Observer){ on_enter, on_leave, on_input, on_reading, on_answered, on_loaded, tracer });
 
   values_add_text (setup, "library", PACKAGE_VERSION);
   values_add_text (setup, "dos", sink->foreign ? "host" : dos->personality->profile.name);

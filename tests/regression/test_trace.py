@@ -34,6 +34,10 @@ class Trace(RegressionCase):
         self.assertEqual((self.dir / "T.COM").read_bytes()[offset - 0x102:offset - 0x100], b"\xcd!")
         self.assertEqual(lines[-1], {"type": "end", "context": {"calls": len(lines) - 2}})
 
+    def test_a_process_has_its_name_before_dos_3(self):
+        self.assemble("exit 0")
+        self.assertEqual(records(self.record("--dos", "msdos-2.11", "T.COM"))[1]["process"], "T.COM")
+
     def test_results_that_hold_on_error(self):
         self.assemble("mov ah, 48h\nmov bx, 0FFFFh\nint 21h")
         call = records(self.record("T.COM"))[1]
