@@ -1,4 +1,4 @@
-# `make bench` prints the table of docs/performance.md. BENCH_FLAGS takes report.py's options.
+# `make bench` prints the figures of docs/performance.md. BENCH_FLAGS takes report.py's options.
 BENCHMARKS = tests/bench/abi tests/bench/bare tests/bench/directories
 EXTRA_PROGRAMS += $(BENCHMARKS)
 tests_bench_abi_SOURCES = tests/bench/abi.c $(MACHINE_SOURCES)

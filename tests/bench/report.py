@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure dosplug against its speed targets, and print the table in docs/performance.md.
+"""Measure dosplug against its speed targets, and print the figures of docs/performance.md.
 
 Every ratio is of CPU times taken in this one run. emu2 is taken from PATH if it is there.
 """
