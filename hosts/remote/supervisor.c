@@ -180,6 +180,20 @@ suspend (const Child *child)
   kill (child->pid, SIGCONT);
 }
 
+/* A SIGTSTP for the whole job reaches the emulator twice, since we pass ours on. It may come to the
+ * second only after it has been continued, and nobody else would then wake it. */
+static void
+wake_if_left_stopped (const Child *child)
+{
+  siginfo_t change = { .si_pid = 0 };
+  sigset_t pending;
+
+  waitid (P_PID, (id_t) child->pid, &change, WSTOPPED | WNOHANG | WNOWAIT);
+  sigpending (&pending);
+  if (change.si_pid && change.si_status == SIGTSTP && !sigismember (&pending, SIGTSTP))
+    kill (child->pid, SIGCONT);
+}
+
 /* The next signal, or -1 and errno. */
 static int
 next_signal (const Child *child)
@@ -205,7 +219,9 @@ await (Child *child)
           stop (child, SIGTERM);
           child->fatal_signal = number;
         }
-      else if (number > 0 && number != SIGCHLD)
+      else if (number == SIGCHLD)
+        wake_if_left_stopped (child);
+      else if (number > 0)
         stop (child, number);
       else if (number < 0 && errno == EAGAIN && child->stop_signal)
         {
