@@ -118,6 +118,9 @@ survey:         mov dx, drive_probe
                 mov byte [drive_probe.kind], 'W'
                 DOS 4300h
                 jc .next_drive
+                movzx eax, bl
+                sub al, 'A'
+                bts [directories], eax
                 test cl, READ_ONLY
                 jz .next_drive
                 mov byte [drive_probe.kind], 'R'
@@ -161,17 +164,18 @@ finish:         push ax
                 mov ah, 4Ch
                 int 21h
 
-; DOSBox remembers directories, and would not see what the program has made or removed.
+; DOSBox remembers directories, and would not see what the program has made or removed. Its
+; RESCAN can crash it on an image, so only the drives that the survey found get one.
 rescan:         mov bx, STDOUT
                 DOS 3E00h
                 DOS 1900h
                 push ax
                 mov dl, DRIVE_COUNT - 1
 .drive:         push dx
+                movzx eax, dl
+                bt [directories], eax
+                jnc .next
                 DOS 0E00h
-                DOS 1900h
-                cmp al, dl
-                jne .next
                 push cs
                 pop es
                 mov [rescan_block.tail + 2], cs
@@ -189,6 +193,7 @@ hello:          dd HELLO
 psp:            dw 0
 asked:          dw 0
 nul_handles:    dd 0
+directories:    dd 0                    ; a bit for each drive that is a host directory
 test_byte:      db '?'
 drive_probe:    db "A:\$DOSPLUG."
 .letter:        db "A"

@@ -21,7 +21,8 @@ class AtThePrompt:
     def prompt(self, commands, *options):
         settings = self.settings("[cpu]\ncycles=fixed 50000\n[mixer]\nnosound=true\n[autoexec]\n" + commands)
         return self.launch("--dosbox-conf", settings, *options,
-                           env={**os.environ, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy"})
+                           env={**os.environ, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy",
+                                "MALLOC_PERTURB_": "65"})  # shows up what DOSBox leaves uninitialised
 
     def batch(self, lines, *options):
         (self.dir / "GO.BAT").write_bytes("".join(f"{line}\r\n" for line in lines).encode())
