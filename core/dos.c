@@ -1,7 +1,7 @@
 /* An instance's life, and what the host asks of it between calls. */
 #include "core/dos.h"
 
-#include "core/fast.h"
+#include "core/entry/fast.h"
 
 enum
 {

@@ -2,7 +2,7 @@
 #ifndef CORE_OBSERVER_H
 #define CORE_OBSERVER_H
 
-#include "core/registers.h"
+#include "core/guest/registers.h"
 
 /* Both get the registers as the caller has them: CS:IP just past its INT, and nothing pushed.
  *

@@ -5,7 +5,7 @@
 #include "plugin/catalog.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
-#include "plugin/trace.h"
+#include "plugin/trace/trace.h"
 
 static const char *
 message (const Dosplug *instance)

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/launch.h"
+#include "core/process/launch.h"
 
 enum
 {

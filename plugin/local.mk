@@ -11,4 +11,4 @@ plugin_libdosplug_la_LIBADD = core/libcore.la hostfs/libhostfs.la $(GLIB_LIBS) $
 plugin_libdosplug_la_LDFLAGS = -version-info 0:0:0 -export-symbols-regex '^dosplug_entry$$'
 
 include plugin/binding.mk
-include plugin/trace.mk
+include plugin/trace/local.mk

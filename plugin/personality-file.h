@@ -2,7 +2,7 @@
 #ifndef PLUGIN_PERSONALITY_FILE_H
 #define PLUGIN_PERSONALITY_FILE_H
 
-#include "core/personality.h"
+#include "core/calls/personality.h"
 
 bool personality_file_read (const char *path, Profile *profile, GError **error);
 

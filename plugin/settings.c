@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "core/names.h"
+#include "core/files/names.h"
 #include "plugin/instance.h"
 #include "plugin/personality-file.h"
 

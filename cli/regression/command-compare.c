@@ -1,9 +1,9 @@
 /* The command lines of `dosplug diff` and `dosplug replay`. */
 #include "cli/regression/commands.h"
 
-#include "cli/regression/diff.h"
-#include "cli/regression/replay.h"
-#include "cli/regression/side.h"
+#include "cli/regression/replay/replay.h"
+#include "cli/regression/sides/diff.h"
+#include "cli/regression/sides/side.h"
 
 #include <unistd.h>
 

@@ -1,9 +1,9 @@
 /* `dosplug test`: each case runs in a process of its own, which leaves its report in a file. */
 #include "cli/regression/commands.h"
 
-#include "cli/regression/outcome.h"
-#include "cli/regression/scratch.h"
-#include "cli/regression/suite.h"
+#include "cli/regression/sides/scratch.h"
+#include "cli/regression/suites/outcome.h"
+#include "cli/regression/suites/suite.h"
 
 #include <errno.h>
 #include <signal.h>

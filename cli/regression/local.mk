@@ -1,30 +1,30 @@
 # diff, test and replay. All but the command lines is a library, which the fuzz target links too.
 noinst_LTLIBRARIES += cli/regression/libregression.la
 cli_regression_libregression_la_SOURCES = \
-	cli/regression/accept.c cli/regression/accept.h \
-	cli/regression/addresses.c cli/regression/addresses.h \
-	cli/regression/align.c cli/regression/align.h \
 	cli/regression/common.c cli/regression/common.h \
-	cli/regression/compare.c cli/regression/compare.h \
-	cli/regression/diff.c cli/regression/diff.h \
-	cli/regression/listing.c cli/regression/listing.h \
-	cli/regression/machine.c cli/regression/machine.h \
-	cli/regression/mirror.c cli/regression/mirror.h \
-	cli/regression/outcome.c cli/regression/outcome.h \
-	cli/regression/parser.c cli/regression/parser.h \
-	cli/regression/player.c cli/regression/player.h \
-	cli/regression/private.c cli/regression/private.h \
-	cli/regression/reader.c cli/regression/reader.h \
-	cli/regression/record.c cli/regression/record.h \
-	cli/regression/replay.c cli/regression/replay.h \
-	cli/regression/report.c cli/regression/report.h \
-	cli/regression/results.c cli/regression/results.h \
-	cli/regression/scratch.c cli/regression/scratch.h \
 	cli/regression/sections.c cli/regression/sections.h \
-	cli/regression/side.c cli/regression/side.h \
-	cli/regression/suite.c cli/regression/suite.h \
-	cli/regression/translation.c cli/regression/translation.h \
-	cli/regression/window.c cli/regression/window.h \
+	cli/regression/compare/accept.c cli/regression/compare/accept.h \
+	cli/regression/compare/addresses.c cli/regression/compare/addresses.h \
+	cli/regression/compare/align.c cli/regression/compare/align.h \
+	cli/regression/compare/compare.c cli/regression/compare/compare.h \
+	cli/regression/compare/listing.c cli/regression/compare/listing.h \
+	cli/regression/compare/report.c cli/regression/compare/report.h \
+	cli/regression/compare/window.c cli/regression/compare/window.h \
+	cli/regression/replay/machine.c cli/regression/replay/machine.h \
+	cli/regression/replay/player.c cli/regression/replay/player.h \
+	cli/regression/replay/replay.c cli/regression/replay/replay.h \
+	cli/regression/replay/translation.c cli/regression/replay/translation.h \
+	cli/regression/sides/diff.c cli/regression/sides/diff.h \
+	cli/regression/sides/mirror.c cli/regression/sides/mirror.h \
+	cli/regression/sides/private.c cli/regression/sides/private.h \
+	cli/regression/sides/results.c cli/regression/sides/results.h \
+	cli/regression/sides/scratch.c cli/regression/sides/scratch.h \
+	cli/regression/sides/side.c cli/regression/sides/side.h \
+	cli/regression/suites/outcome.c cli/regression/suites/outcome.h \
+	cli/regression/suites/suite.c cli/regression/suites/suite.h \
+	cli/regression/traces/parser.c cli/regression/traces/parser.h \
+	cli/regression/traces/reader.c cli/regression/traces/reader.h \
+	cli/regression/traces/record.c cli/regression/traces/record.h \
 	plugin/key-file.c plugin/key-file.h
 cli_regression_libregression_la_CPPFLAGS = $(AM_CPPFLAGS) $(YAJL_CFLAGS)
 cli_regression_libregression_la_LIBADD = hosts/libcommon.la $(GLIB_LIBS) $(YAJL_LIBS)

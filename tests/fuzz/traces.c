@@ -1,8 +1,8 @@
 /* Fuzzes what reads traces: the input is replayed on an empty drive, and compared with the replay's
  * answers. Its recorded command is not used, since that names the host's paths. */
-#include "cli/regression/compare.h"
-#include "cli/regression/player.h"
-#include "cli/regression/scratch.h"
+#include "cli/regression/compare/compare.h"
+#include "cli/regression/replay/player.h"
+#include "cli/regression/sides/scratch.h"
 
 #include <sys/stat.h>
 

@@ -1,0 +1,70 @@
+/* Nothing says which words of a buffer are segments, so the test is kept narrow. */
+#include "cli/regression/compare/addresses.h"
+
+#include <stdlib.h>
+
+enum
+{
+  LOWEST_SEGMENT = 0x50,
+  HIGHEST_SEGMENT = 0xA000,
+  DEAD_STACK = 0x100,     /* what interrupts and DOS may have pushed there */
+  TELLING_DISTANCE = 0x40 /* any count or code may be off by less */
+};
+
+static gboolean
+is_text (const DosplugTraceValue *value)
+{
+  for (uint32_t i = 0; i < value->count; i++)
+    if (!value->bytes[i]
+        || (value->bytes[i] < ' ' && !strchr ("\a\b\t\n\f\r\x1A\x1B", value->bytes[i])))
+      return FALSE;
+  return TRUE;
+}
+
+static int
+word_at (const DosplugTraceValue *value, uint32_t at)
+{
+  return value->bytes[at] | value->bytes[at + 1] << 8;
+}
+
+static gboolean
+is_moved_segment (int left, int right, int left_psp, int right_psp)
+{
+  return right - left == right_psp - left_psp && MIN (left, right) >= LOWEST_SEGMENT
+         && MAX (left, right) <= HIGHEST_SEGMENT
+         && (left == left_psp || abs (right - left) >= TELLING_DISTANCE);
+}
+
+static gboolean
+is_dead_stack (const DosplugTraceRecord *call, uint32_t at)
+{
+  const DosplugRegisters *r = &call->registers;
+  const uint32_t top = r->ss * 16U + r->sp, address = r->ds * 16U + r->dx + at;
+
+  return record_is (call, "write_file") && address < top && top - address <= DEAD_STACK;
+}
+
+gboolean
+differ_in_addresses (const DosplugTraceValue *left, const DosplugTraceValue *right,
+                     const DosplugTraceRecord *left_call, const DosplugTraceRecord *right_call)
+{
+  const int left_psp = left_call->psp, right_psp = right_call->psp;
+
+  if (!left->bytes || !right->bytes || left->count != right->count
+      || strcmp (left->name, "data") != 0 || (is_text (left) && is_text (right)))
+    return FALSE;
+  for (uint32_t i = 0; i < left->count; i++)
+    {
+      if (left->bytes[i] == right->bytes[i]
+          || (is_dead_stack (left_call, i) && is_dead_stack (right_call, i)))
+        continue;
+      if (i + 1 < left->count
+          && is_moved_segment (word_at (left, i), word_at (right, i), left_psp, right_psp))
+        i++;
+      else if (i == 0
+               || !is_moved_segment (word_at (left, i - 1), word_at (right, i - 1), left_psp,
+                                     right_psp))
+        return FALSE;
+    }
+  return TRUE;
+}

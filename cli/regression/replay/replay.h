@@ -1,0 +1,12 @@
+/* Replaying a trace on private copies of its drives, and comparing the answers. */
+#ifndef CLI_REGRESSION_REPLAY_REPLAY_H
+#define CLI_REGRESSION_REPLAY_REPLAY_H
+
+#include "cli/regression/compare/compare.h"
+
+/* `changes` are run options that take the place of the recorded ones. Fills in the report's labels.
+ */
+Verdict replay_run (const char *path, const RunOptions *changes, ReportOptions *report,
+                    GError **error);
+
+#endif

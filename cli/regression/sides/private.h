@@ -1,0 +1,26 @@
+/* A run's options, turned so that it works on private copies and touches nothing of the user's. */
+#ifndef CLI_REGRESSION_SIDES_PRIVATE_H
+#define CLI_REGRESSION_SIDES_PRIVATE_H
+
+#include "cli/regression/sides/mirror.h"
+#include "cli/regression/sides/results.h"
+
+typedef struct
+{
+  RunOptions *options;  /* with absolute paths */
+  char *directory;      /* where to run */
+  char *beside_program; /* the copy of the program's directory, if that is on no drive */
+  Mirror mirror;
+  GHashTable *places;      /* the original paths, and what results call them */
+  gboolean starts_on_host; /* the guest starts in the directory that the user is in */
+} Private;
+
+/* Makes the copies under `root`. */
+Private *private_new (const RunOptions *options, const char *root, GError **error);
+void private_free (Private *copies);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Private, private_free)
+
+/* Adds what the run has changed. */
+void private_add_changes (const Private *copies, Results *results);
+
+#endif

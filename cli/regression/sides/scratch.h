@@ -1,0 +1,20 @@
+/* A temporary directory that is removed with all that is in it. */
+#ifndef CLI_REGRESSION_SIDES_SCRATCH_H
+#define CLI_REGRESSION_SIDES_SCRATCH_H
+
+#include "cli/regression/common.h"
+
+/* Its real path. */
+typedef char Scratch;
+
+Scratch *scratch_new (GError **error);
+void scratch_free (Scratch *scratch);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Scratch, scratch_free)
+
+/* Whether the path is such a directory, of this process or another. A drive may well hold them. */
+gboolean scratch_is_one (const char *path);
+
+/* Copies the rest of one file to another. FALSE, with errno, on failure. */
+gboolean copy_bytes (int from, int to);
+
+#endif

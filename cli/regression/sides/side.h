@@ -1,0 +1,36 @@
+/* One side of a comparison: `dosplug run`, traced, on private copies. */
+#ifndef CLI_REGRESSION_SIDES_SIDE_H
+#define CLI_REGRESSION_SIDES_SIDE_H
+
+#include "cli/regression/sides/private.h"
+
+#define USUAL_LEFT "dosbox:host"
+#define USUAL_RIGHT "dosbox:msdos-5.00"
+#define USUAL_ALONE "unicorn:msdos-5.00" /* against a stored trace */
+
+typedef struct
+{
+  const char *name;    /* HOST:DOS, borrowed */
+  RunOptions *options; /* the user's, with that host and DOS */
+  Private *copies;
+  char *directory; /* holds all of this side's files */
+  char *trace;
+  GPid pid; /* 0 unless it is running */
+  int wait_status;
+  gboolean timed_out;
+} Side;
+
+/* Refuses the run options that make no sense for a side, and adds the usual time-out. */
+gboolean side_prepare_options (RunOptions *options, GError **error);
+
+/* `directory` must not exist yet. */
+Side *side_new (const char *name, const RunOptions *options, const char *directory, GError **error);
+void side_free (Side *side);
+
+/* Runs the sides at once, each reading the file `input`, and adds the results to their traces. */
+gboolean sides_run (Side *const *sides, size_t count, const char *input, GError **error);
+
+/* Stores the trace, as if it had been recorded on the user's own drives. */
+gboolean side_keep_trace (const Side *side, const char *path, GError **error);
+
+#endif

@@ -1,0 +1,12 @@
+/* CON's input on a whole machine: the keys that its BIOS has buffered. */
+#ifndef CORE_CONSOLE_BIOS_KEYBOARD_H
+#define CORE_CONSOLE_BIOS_KEYBOARD_H
+
+#include "core/calls/calls.h"
+
+/* The next byte, or DOSPLUG_STREAM_AGAIN. */
+int32_t bios_keyboard_peek (const Dos *dos);
+/* Takes it: 1, or DOSPLUG_STREAM_AGAIN. */
+int32_t bios_keyboard_read (const Dos *dos, uint8_t *byte);
+
+#endif

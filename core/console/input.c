@@ -1,0 +1,202 @@
+/* Input a byte at a time, from any open file; and what happens when it has run out.
+ *
+ * Real DOS waits for ever for a key that a file cannot give. Here the program gets Ctrl-Z a few
+ * times, which ends most prompts, and is then stopped. */
+#include "core/console/input.h"
+
+#include "core/console/bios-keyboard.h"
+#include "core/dos.h"
+
+enum
+{
+  HUNGER_LIMIT = 256,
+  VAIN_POLL_LIMIT = 250000,
+  PIPE_PATIENCE = G_USEC_PER_SEC
+};
+
+void
+input_init (Input *input)
+{
+  input->keyboard = (OpenFile){ .kind = FILE_DEVICE,
+                                .device = device_of (DEVICE_CON),
+                                .stream = DOSPLUG_CONSOLE,
+                                .mode = FS_ACCESS_BOTH,
+                                .flags = FILE_IS_DEVICE };
+  input->line[0] = COOKED_LINE_CAPACITY;
+}
+
+OpenFile *
+input_console (Dos *dos)
+{
+  dos->input.keyboard.flags |= FILE_NOT_AT_END;
+  return &dos->input.keyboard;
+}
+
+static bool
+is_bios (const Dos *dos, DosplugStream stream)
+{
+  return stream == DOSPLUG_CONSOLE && dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE;
+}
+
+static int32_t
+read_host (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t count)
+{
+  const int32_t got = dos->host.read ? dos->host.read (dos->host.context, stream, data, count)
+                                     : DOSPLUG_STREAM_END;
+
+  return got == 0 ? DOSPLUG_STREAM_END : MIN (got, (int32_t) count);
+}
+
+int32_t
+input_read (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t count)
+{
+  const int32_t got = is_bios (dos, stream) ? bios_keyboard_read (dos, data)
+                                            : read_host (dos, stream, data, count);
+
+  OBSERVE (dos, input, stream, data, got, true);
+  if (got > 0)
+    {
+      dos->input.hunger = dos->input.vain_polls = 0;
+      dos->input.patience_ends = 0;
+    }
+  return got;
+}
+
+/* The stream that a file's input comes from, if it comes from one. */
+static bool
+source_of (const OpenFile *file, DosplugStream *stream)
+{
+  if (!file)
+    return false;
+  *stream = file->device ? file->device->stream : DOSPLUG_STDIN;
+  return file->device ? device_has_stream (file->device)
+                      : file->kind == FILE_STREAM && file->stream == DOSPLUG_STDIN;
+}
+
+static int32_t
+peek_disk (const OpenFile *file)
+{
+  uint8_t byte = 0;
+  uint32_t done = 0;
+
+  if (!file || file->kind != FILE_DISK || !file_can_read (file)
+      || fs_read (file->handle, file->position, &byte, 1, &done) || !done)
+    return DOSPLUG_STREAM_END;
+  return byte;
+}
+
+static int32_t
+peek_host (const Dos *dos, DosplugStream stream)
+{
+  const int32_t next
+      = dos->host.peek ? dos->host.peek (dos->host.context, stream) : DOSPLUG_STREAM_END;
+
+  return next >= 0 ? next & 0xFF : MAX (next, DOSPLUG_STREAM_END);
+}
+
+int32_t
+input_peek (Dos *dos, OpenFile *file)
+{
+  DosplugStream stream = DOSPLUG_STDIN;
+
+  if (!source_of (file, &stream))
+    return peek_disk (file);
+
+  const int32_t next = is_bios (dos, stream) ? bios_keyboard_peek (dos) : peek_host (dos, stream);
+  const uint8_t byte = (uint8_t) next;
+
+  OBSERVE (dos, input, stream, &byte, next < 0 ? next : 1, false);
+  return next;
+}
+
+int32_t
+input_take (Dos *dos, OpenFile *file)
+{
+  DosplugStream stream = DOSPLUG_STDIN;
+  uint8_t byte = 0;
+
+  if (source_of (file, &stream))
+    {
+      const int32_t got = input_read (dos, stream, &byte, 1);
+
+      return got > 0 ? byte : MAX (got, DOSPLUG_STREAM_END);
+    }
+
+  const int32_t next = peek_disk (file);
+
+  if (next >= 0)
+    {
+      file->position++;
+      dos->input.hunger = 0;
+    }
+  return next;
+}
+
+static DosError
+stop_starving (Dos *dos)
+{
+  dos_set_message (dos, "the program keeps asking for input, but its input has ended");
+  return dos_stop (dos, DOSPLUG_END_INPUT_ENDED);
+}
+
+DosError
+input_starved (Dos *dos, Hunger hunger)
+{
+  dos->input.hunger += hunger;
+  return dos->input.hunger > HUNGER_LIMIT ? stop_starving (dos) : DOS_OK;
+}
+
+/* A program that polls while it works is not asking for keys. The dispatcher clears the count at
+ * each call that is not a console call; work on the fast paths shows in the file positions. */
+static DosError
+polled_after_end (Dos *dos)
+{
+  Input *input = &dos->input;
+  uint32_t mark = 0;
+
+  if (++input->vain_polls < VAIN_POLL_LIMIT)
+    return DOS_OK;
+  for (size_t i = 0; i < G_N_ELEMENTS (dos->files); i++)
+    if (dos->files[i] && dos->files[i]->kind == FILE_DISK)
+      mark += dos->files[i]->position;
+  if (mark == input->work_mark)
+    return stop_starving (dos);
+  input->work_mark = mark;
+  input->vain_polls = 0;
+  return DOS_OK;
+}
+
+/* To the guest a pipe is a file, whose next byte is always there; so a poll waits for a slow
+ * writer. It must not hang on a pipe that never speaks, so it waits only once, and not for long. */
+static DosError
+polled_slow_pipe (Dos *dos)
+{
+  const int64_t now = g_get_monotonic_time ();
+
+  if (!dos->input.patience_ends)
+    dos->input.patience_ends = now + PIPE_PATIENCE;
+  return now < dos->input.patience_ends ? suspend_for (dos, SUSPEND_WAIT) : DOS_OK;
+}
+
+DosError
+input_polled (Dos *dos, const OpenFile *file, int32_t next)
+{
+  if (next == DOSPLUG_STREAM_END)
+    return polled_after_end (dos);
+  if (next == DOSPLUG_STREAM_AGAIN && !file->device)
+    return polled_slow_pipe (dos);
+  return DOS_OK;
+}
+
+void
+input_look_for_attention (Dos *dos)
+{
+  /* With input redirected, a terminal is left alone until the program itself reads CON. */
+  const bool has_keyboard
+      = is_bios (dos, DOSPLUG_CONSOLE) || !(dos->host.flags & DOSPLUG_HOST_REDIRECT_STDIN);
+  const int32_t next = has_keyboard ? input_peek (dos, input_console (dos)) : DOSPLUG_STREAM_END;
+
+  dos->input.attention
+      = dos->input.paused || next == KEY_CTRL_C || next == KEY_CTRL_P || next == KEY_CTRL_S;
+  dos_review_fast_paths (dos);
+}

@@ -1,0 +1,60 @@
+/* Input a byte at a time, from any open file; and what happens when it has run out. */
+#ifndef CORE_CONSOLE_INPUT_H
+#define CORE_CONSOLE_INPUT_H
+
+#include "core/files/file-table.h"
+
+enum
+{
+  KEY_CTRL_C = 0x03,
+  KEY_CTRL_P = 0x10,
+  KEY_CTRL_S = 0x13,
+  COOKED_LINE_CAPACITY = 128
+};
+
+/* How much asking for input after its end counts against a program. */
+typedef enum
+{
+  HUNGER_READ = 1,
+  HUNGER_KEY = 16
+} Hunger;
+
+typedef struct
+{
+  OpenFile keyboard;
+  bool attention;    /* Ctrl-C, Ctrl-P or Ctrl-S waits at the keyboard */
+  bool paused;       /* by Ctrl-S */
+  bool printer_echo; /* by Ctrl-P */
+  bool after_zero;   /* the next byte is a scan code */
+  uint32_t progress; /* how much a read that is waiting has delivered */
+
+  uint32_t hunger;
+  uint32_t vain_polls;
+  uint32_t work_mark;    /* the sum of the file positions when the polls were last counted */
+  int64_t patience_ends; /* when a poll stops waiting for a silent pipe */
+
+  /* The line that reads of CON in cooked mode take from, in the form that 0Ah uses. */
+  uint8_t line[2 + COOKED_LINE_CAPACITY + 1];
+  uint8_t line_next, line_end;
+} Input;
+
+void input_init (Input *input);
+/* CON, wherever the handles point. */
+OpenFile *input_console (Dos *dos);
+
+/* The next byte, DOSPLUG_STREAM_AGAIN or DOSPLUG_STREAM_END. `file` may be NULL, which has ended.
+ */
+int32_t input_peek (Dos *dos, OpenFile *file);
+int32_t input_take (Dos *dos, OpenFile *file);
+/* From a stream, CON or AUX: 1 to `count` bytes, or a DOSPLUG_STREAM code. */
+int32_t input_read (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t count);
+
+/* For a call that asks whether there is input, and was told `next`. It may have to wait. */
+DosError input_polled (Dos *dos, const OpenFile *file, int32_t next);
+/* For a call that wanted input after the end. Stops a program that keeps doing so. */
+DosError input_starved (Dos *dos, Hunger hunger);
+
+/* Raises `attention` if it is due, and with that switches the fast paths off. */
+void input_look_for_attention (Dos *dos);
+
+#endif

@@ -1,0 +1,104 @@
+/* INT 25h and 26h: sectors of a disk image. */
+#include "core/calls/errors.h"
+#include "core/dos.h"
+#include "core/guest/stack.h"
+
+enum
+{
+  BY_PACKET = 0xFFFF
+};
+
+/* A BIOS status in the high byte, and a device's error in the low one. */
+typedef enum
+{
+  SECTORS_OK = 0x0000,
+  SECTORS_PROTECTED = 0x0300,
+  SECTORS_BAD_UNIT = 0x0201,
+  SECTORS_NEED_PACKET = 0x0207,
+  SECTORS_NOT_FOUND = 0x0408,
+  SECTORS_FAILED = 0x020C
+} SectorStatus;
+
+typedef struct PACKED
+{
+  uint32_t first;
+  uint16_t count;
+  Far buffer;
+} SectorPacket;
+
+static DosError
+move (Dos *dos, FsDrive *drive, const SectorPacket *packet, uint32_t size, bool writes)
+{
+  uint8_t *data = dos_scratch (dos);
+  DosError error = DOS_OK;
+
+  for (uint32_t done = 0; done < packet->count && !error;)
+    {
+      const uint32_t count = MIN (packet->count - done, SEGMENT_SIZE / size);
+      const uint32_t address = linear (packet->buffer) + done * size;
+
+      if (writes)
+        {
+          guest_read (&dos->guest, address, data, count * size);
+          error = fs_write_sectors (drive, packet->first + done, count, data);
+        }
+      else if (!(error = fs_read_sectors (drive, packet->first + done, count, data)))
+        guest_write (&dos->guest, address, data, count * size);
+      done += count;
+    }
+  return error;
+}
+
+static SectorStatus
+failure (Dos *dos, DosError error, SectorStatus status)
+{
+  error_record (dos, error);
+  return status;
+}
+
+static SectorStatus
+transfer (Dos *dos, const Registers *r, bool writes)
+{
+  SectorPacket packet = { r->dx, r->cx, far_at (r->ds, r->bx) };
+  FsVolume volume;
+
+  if (!drive_exists (dos, r->al) || fs_volume (dos->drives[r->al].fs, &volume))
+    return failure (dos, DOS_ERROR_INVALID_DRIVE, SECTORS_BAD_UNIT);
+  if (!volume.is_image) /* as on a network drive */
+    return failure (dos, DOS_ERROR_NOT_SUPPORTED, SECTORS_BAD_UNIT);
+  if (r->cx == BY_PACKET)
+    guest_load (&dos->guest, packet.buffer, &packet, sizeof packet);
+  else if (volume.total_sectors > UINT16_MAX + 1)
+    return failure (dos, DOS_ERROR_NOT_DOS_DISK, SECTORS_NEED_PACKET);
+  if ((uint64_t) packet.first + packet.count > volume.total_sectors)
+    return failure (dos, DOS_ERROR_SECTOR_NOT_FOUND, SECTORS_NOT_FOUND);
+
+  const DosError error = move (dos, dos->drives[r->al].fs, &packet, volume.sector_size, writes);
+
+  if (!error)
+    return SECTORS_OK;
+  return failure (dos, error,
+                  error == DOS_ERROR_WRITE_PROTECT ? SECTORS_PROTECTED : SECTORS_FAILED);
+}
+
+/* They return by RETF, and so leave the caller's flags on its stack. */
+static DosError
+answer (Dos *dos, Registers *r, bool writes)
+{
+  r->ax = (uint16_t) transfer (dos, r, writes);
+  push_word (dos, r, r->flags);
+  set_flag (r, FLAG_CARRY, r->ax != SECTORS_OK);
+  return DOS_OK;
+}
+
+DosError
+dos_read_sectors (Dos *dos, Registers *r)
+{
+  return answer (dos, r, false);
+}
+
+DosError
+dos_write_sectors (Dos *dos, Registers *r)
+{
+  return answer (dos, r, true);
+}

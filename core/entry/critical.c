@@ -1,0 +1,99 @@
+/* INT 24h. */
+#include "core/entry/critical.h"
+
+#include "core/calls/errors.h"
+#include "core/dos.h"
+#include "core/entry/dispatch.h"
+#include "core/guest/stack.h"
+#include "core/process/terminate.h"
+
+typedef enum
+{
+  ANSWER_IGNORE,
+  ANSWER_RETRY,
+  ANSWER_ABORT,
+  ANSWER_FAIL
+} Answer;
+
+void
+critical_in_directory (Dos *dos, uint8_t drive)
+{
+  dos->locus = LOCUS_DISK;
+  dos->call.fault = (Fault){ .failure = DOS_ERROR_PATH_NOT_FOUND,
+                             .flags = FAULT_IN_DIRECTORY,
+                             .drive = drive,
+                             .device = KERNEL_FIELD (dos, block_device),
+                             .silent = dos->call.fault.silent };
+}
+
+bool
+critical_is_due (const Dos *dos, DosError error)
+{
+  const Fault *fault = &dos->call.fault;
+  const bool of_device = error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE;
+  const bool violation = error >= DOS_ERROR_SHARING_VIOLATION && error <= DOS_ERROR_FCB_UNAVAILABLE;
+
+  return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
+}
+
+static void
+act_on (Dos *dos, Registers *r, uint8_t answer)
+{
+  const Fault fault = dos->fault;
+  const bool can_fail = !has_quirk (dos, QUIRK_NO_CRITICAL_FAIL);
+
+  if (answer == ANSWER_RETRY || (answer == ANSWER_IGNORE && fault.flags & FAULT_MAY_IGNORE))
+    {
+      dos->call.resumed = true;
+      dos->call.ignores_faults = answer == ANSWER_IGNORE;
+      dispatch_again (dos, r);
+    }
+  else if (answer == ANSWER_IGNORE || (answer == ANSWER_FAIL && can_fail))
+    {
+      dispatch_fail (dos, r, fault.failure);
+    }
+  else
+    {
+      terminate_current (dos, r, DOSPLUG_END_CRITICAL_ERROR, 0);
+    }
+}
+
+void
+critical_raise (Dos *dos, Registers *r, DosError error)
+{
+  const Fault fault = dos->call.fault;
+
+  error_record (dos, error);
+  if (guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)))
+    {
+      dispatch_fail (dos, r, fault.failure); /* the handler itself has met an error */
+      return;
+    }
+  dos->fault = fault;
+  if (vector_is_ours (dos, 0x24))
+    {
+      act_on (dos, r, ANSWER_FAIL);
+      return;
+    }
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 1);
+  suspend_call_out (dos, r, guest_far (&dos->guest, vector_slot (0x24)), STUB_AFTER_CRITICAL_ERROR);
+  if (has_quirk (dos, QUIRK_NO_CRITICAL_FAIL))
+    r->ah = (uint8_t) (fault.flags & ~FAULT_MAY_IGNORE); /* DOS 2 does not name the choices */
+  else
+    r->ah = fault.flags | FAULT_MAY_FAIL | FAULT_MAY_RETRY;
+  r->al = fault.drive;
+  r->di = (uint16_t) (MIN (error, DOS_ERROR_GENERAL_FAILURE) - DOS_ERROR_WRITE_PROTECT);
+  r->bp = fault.device.segment;
+  r->si = fault.device.offset;
+}
+
+void
+critical_resume (Dos *dos, Registers *r)
+{
+  const uint8_t answer = r->al;
+
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
+  OBSERVE (dos, answered, 0x24, answer);
+  pop_caller_frame (dos, r);
+  act_on (dos, r, answer);
+}

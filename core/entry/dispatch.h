@@ -1,0 +1,16 @@
+/* Running a call: its row, its handler, and what its result means for the caller. */
+#ifndef CORE_ENTRY_DISPATCH_H
+#define CORE_ENTRY_DISPATCH_H
+
+#include "core/calls/calls.h"
+
+/* A new call. False, with nothing done, if it is not DOS's to answer. */
+bool dispatch_call (Dos *dos, uint8_t vector, Registers *r);
+/* Runs the INT 21h call in the registers, which has entered already. */
+void dispatch_again (Dos *dos, Registers *r);
+/* Ends the INT 21h call in the registers because INT 24h said fail. */
+void dispatch_fail (Dos *dos, Registers *r, DosError error);
+/* Tells the observer that a call has returned, and swaps personality if that was waiting. */
+void dispatch_leave (Dos *dos, const Registers *r, bool child_ended);
+
+#endif

@@ -1,0 +1,113 @@
+/* Inside the core, the registers are always those that the guest will go on with: at first the
+ * caller's, as if its INT had already returned. This file makes that true of a trap, where the
+ * caller's CS, IP and flags are in a frame on the stack, and must end up in one. */
+#include "core/entry/service.h"
+
+#include "core/dos.h"
+#include "core/entry/dispatch.h"
+#include "core/guest/stack.h"
+
+enum
+{
+  LAST_CALL_5_FUNCTION = 0x24
+};
+
+int
+service_caller (const Dos *dos, uint8_t vector, Registers *r)
+{
+  if (vector != DOSPLUG_TRAP)
+    return vector_is_call (dos, vector) && vector_is_ours (dos, vector) ? vector : -1;
+
+  const Stub stub = stub_at (dos, r);
+
+  if (stub > STUB_CALL_5)
+    return -1;
+  pop_interrupt_frame (dos, r);
+  if (stub != STUB_CALL_5)
+    return stub_vector (stub);
+  r->ah = r->cl > LAST_CALL_5_FUNCTION ? 0xFF : r->cl; /* no DOS has a call FFh */
+  return 0x21;
+}
+
+/* Goes on to whoever had INT 2Fh before DOS, as a far jump in the stub would. */
+static void
+pass_multiplex_on (Dos *dos, Registers *r)
+{
+  if (linear (dos->kernel.next_multiplex) != 0)
+    enter_handler (dos, r, dos->kernel.next_multiplex);
+}
+
+/* False if the interrupt is not DOS's to answer. */
+static bool
+serve (Dos *dos, uint8_t vector, Registers *r)
+{
+  const Stub stub = vector == DOSPLUG_TRAP ? stub_at (dos, r) : STUB_COUNT;
+
+  if (stub > STUB_CALL_5 && stub < STUB_COUNT)
+    {
+      suspend_resume (dos, stub, r);
+      return true;
+    }
+
+  const int call = service_caller (dos, vector, r);
+
+  if (call < 0)
+    return false;
+  if (dispatch_call (dos, (uint8_t) call, r))
+    return true;
+  if (stub == STUB_MULTIPLEX)
+    pass_multiplex_on (dos, r);
+  return stub != STUB_COUNT;
+}
+
+static bool
+has_exited (const Dos *dos)
+{
+  return dos->ending != DOSPLUG_END_RUNNING && !output_screen_waits (&dos->output);
+}
+
+static uint16_t
+differences (const Registers *a, const Registers *b)
+{
+  unsigned mask = 0;
+
+  for (unsigned i = 0; i < REGISTER_COUNT; i++)
+    mask |= (unsigned) (a->words[i] != b->words[i]) << i;
+  return (uint16_t) mask;
+}
+
+DosplugResult
+service_in_full (Dos *dos, uint8_t vector, Registers *r)
+{
+  const Registers before = *r;
+
+  r->changed = 0;
+  if (!dos->kernel.shell || (vector != DOSPLUG_TRAP && !vector_is_call (dos, vector)))
+    return DOSPLUG_NOT_MINE;
+  if (has_exited (dos))
+    return DOSPLUG_EXITED;
+  if (r->missing)
+    return DOSPLUG_NEEDS_REGISTERS;
+
+  dos->call = (CallState){ 0 };
+  if (!serve (dos, vector, r))
+    return DOSPLUG_NOT_MINE;
+
+  const bool exited = has_exited (dos);
+  const bool shows = suspend_show_screen (dos, r);
+
+  if (vector == DOSPLUG_TRAP)
+    {
+      push_interrupt_frame (dos, r);
+      r->cs = before.cs;
+      r->ip = before.ip;
+      r->flags = before.flags;
+    }
+  r->changed = differences (&before, r);
+  if (exited)
+    {
+      dos_write_back (dos);
+      return DOSPLUG_EXITED;
+    }
+  return dos->call.waits && !shows ? DOSPLUG_WAITING : DOSPLUG_DONE;
+}

@@ -1,0 +1,166 @@
+/* Calls out to guest code: the idle loop, INT 23h, 28h and 29h. INT 24h is in critical.c. */
+#include "core/entry/suspend.h"
+
+#include "core/dos.h"
+#include "core/entry/dispatch.h"
+#include "core/guest/stack.h"
+#include "core/process/terminate.h"
+
+DosError
+suspend_for (Dos *dos, Suspension why)
+{
+  dos->call.suspension = why;
+  return DOS_PENDING;
+}
+
+bool
+suspend_is_pending (const Dos *dos)
+{
+  return dos->kernel.shell
+         && (guest_byte (&dos->guest, SDA_FIELD (dos, in_dos))
+             || guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)));
+}
+
+void
+suspend_reset (Dos *dos)
+{
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), 0);
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
+}
+
+/* InDOS can be seen only while guest code runs, so it is raised only around that. */
+static void
+change_in_dos (Dos *dos, int step)
+{
+  const int depth = guest_byte (&dos->guest, SDA_FIELD (dos, in_dos)) + step;
+
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), (uint8_t) CLAMP (depth, 0, UINT8_MAX));
+}
+
+void
+suspend_call_out (Dos *dos, Registers *r, Far code, Stub after)
+{
+  push_caller_frame (dos, r);
+  jump_to (r, stub_address (dos, after));
+  set_flag (r, FLAG_INTERRUPT | FLAG_TRAP, false);
+  enter_handler (dos, r, code);
+}
+
+static void
+call_out_busy (Dos *dos, Registers *r, Far code, Stub after)
+{
+  change_in_dos (dos, +1);
+  suspend_call_out (dos, r, code, after);
+}
+
+static bool
+may_idle (const Dos *dos)
+{
+  return !vector_is_ours (dos, 0x28) && !guest_byte (&dos->guest, SDA_FIELD (dos, error_mode));
+}
+
+/* Only the console calls run INT 28h: its handler may use DOS's other stack, which 3Fh is on. */
+static void
+wait_for_input (Dos *dos, Registers *r)
+{
+  const bool idles = r->ah <= LAST_CONSOLE_CALL && may_idle (dos);
+
+  dos_write_back (dos);
+  dos->call.waits = true;
+  call_out_busy (dos, r, stub_address (dos, idles ? STUB_IDLE : STUB_WAIT), STUB_AFTER_WAIT);
+}
+
+void
+suspend_for_idle (Dos *dos, Registers *r)
+{
+  if (may_idle (dos))
+    call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x28)), STUB_AFTER_ERRAND);
+}
+
+bool
+suspend_show_screen (Dos *dos, Registers *r)
+{
+  if (!output_screen_waits (&dos->output))
+    return false;
+  call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x29)), STUB_AFTER_ERRAND);
+  r->al = output_take_screen_byte (&dos->output);
+  return true;
+}
+
+/* The handler gets the caller's own registers, above the caller's own interrupt frame. */
+static void
+raise_ctrl_c (Dos *dos, Registers *r)
+{
+  suspend_reset (dos);
+  if (vector_is_ours (dos, 0x23))
+    {
+      terminate_current (dos, r, DOSPLUG_END_CTRL_C, 0);
+      return;
+    }
+  enter_handler (dos, r, stub_address (dos, STUB_AFTER_CTRL_C));
+  guest_set_word (&dos->guest, SDA_FIELD (dos, ctrl_c_sp), r->sp);
+  set_flag (r, FLAG_CARRY, false);
+  enter_handler (dos, r, guest_far (&dos->guest, vector_slot (0x23)));
+}
+
+/* After IRET or RETF 2 the call starts again, with whatever registers the handler left. A plain
+ * RETF leaves the flags on the stack, and then carry asks for the program to be ended. The host
+ * does not show us the flags at a trap, so the stub has put them in a word of their own. */
+static void
+resume_after_ctrl_c (Dos *dos, Registers *r)
+{
+  const bool carry = guest_word (&dos->guest, stack_top (r)) & FLAG_CARRY;
+
+  r->sp += sizeof r->flags;
+
+  const bool left_flags = r->sp != guest_word (&dos->guest, SDA_FIELD (dos, ctrl_c_sp));
+
+  if (left_flags)
+    r->sp += sizeof r->flags;
+  pop_interrupt_frame (dos, r);
+  OBSERVE (dos, answered, 0x23, left_flags && carry);
+  if (left_flags && carry)
+    terminate_current (dos, r, DOSPLUG_END_CTRL_C, 0);
+  else
+    dispatch_call (dos, 0x21, r);
+}
+
+void
+suspend_call (Dos *dos, const Registers *caller, Registers *r)
+{
+  const Suspension why = dos->call.suspension;
+
+  dos->call.suspension = SUSPEND_NONE;
+  if (why == SUSPEND_NONE)
+    return;
+  *r = *caller;
+  if (why == SUSPEND_WAIT)
+    wait_for_input (dos, r);
+  else
+    raise_ctrl_c (dos, r);
+}
+
+void
+suspend_resume (Dos *dos, Stub stub, Registers *r)
+{
+  switch (stub)
+    {
+    case STUB_AFTER_CTRL_C:
+      resume_after_ctrl_c (dos, r);
+      break;
+    case STUB_AFTER_CRITICAL_ERROR:
+      critical_resume (dos, r);
+      break;
+    case STUB_AFTER_LAST_PROGRAM:
+      dos_stop (dos, DOSPLUG_END_NORMAL);
+      break;
+    default:
+      change_in_dos (dos, -1);
+      pop_caller_frame (dos, r);
+      dos->call.resumed = true;
+      if (stub == STUB_AFTER_WAIT)
+        dispatch_again (dos, r);
+      else if (dos->swapper.next)
+        swap_when_idle (dos, dos->swapper.next);
+    }
+}

@@ -1,0 +1,149 @@
+/* Changing personality while programs run. No state belongs to a personality, so files, searches,
+ * memory and the tables that the guest has seen are untouched by a swap. */
+#include "core/entry/swap.h"
+
+#include <string.h>
+
+#include "core/dos.h"
+#include "core/process/psp.h"
+
+static void
+put_in_force (Dos *dos, const Personality *personality)
+{
+  dos->personality = personality;
+  dos->swapper.next = NULL;
+  dos_review_fast_paths (dos);
+  if (dos->kernel.shell)
+    psp_update_versions (dos);
+}
+
+void
+swapper_init (Dos *dos)
+{
+  dos->swapper.known = g_ptr_array_new_with_free_func (g_free);
+  dos->swapper.by_program = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  put_in_force (dos, swap_find (dos, DEFAULT_PERSONALITY));
+}
+
+void
+swapper_clear (Swapper *swapper)
+{
+  g_hash_table_unref (swapper->by_program);
+  g_ptr_array_unref (swapper->known);
+}
+
+static const Personality *
+known_at (const Dos *dos, unsigned index)
+{
+  return g_ptr_array_index (dos->swapper.known, index);
+}
+
+const Personality *
+swap_add (Dos *dos, const Profile *profile)
+{
+  /* Reading the same file again and again must not use more and more memory. */
+  for (unsigned i = 0; i < dos->swapper.known->len; i++)
+    if (profile_equal (&known_at (dos, i)->profile, profile))
+      {
+        Personality *same = g_ptr_array_steal_index (dos->swapper.known, i);
+
+        g_ptr_array_add (dos->swapper.known, same);
+        return same;
+      }
+
+  Personality *personality = personality_new (profile);
+
+  g_ptr_array_add (dos->swapper.known, personality);
+  return personality;
+}
+
+static const Personality *
+find_known (const Dos *dos, const char *name)
+{
+  for (unsigned i = dos->swapper.known->len; i-- > 0;)
+    if (g_ascii_strcasecmp (known_at (dos, i)->profile.name, name) == 0)
+      return known_at (dos, i);
+  return NULL;
+}
+
+const Personality *
+swap_find (Dos *dos, const char *name)
+{
+  const Personality *known = find_known (dos, name);
+  Profile profile;
+
+  if (known || !profile_named (name, &profile))
+    return known;
+  return swap_add (dos, &profile);
+}
+
+const char *
+swap_name_at (const Dos *dos, unsigned index)
+{
+  Profile profile;
+  unsigned count = 0;
+
+  for (; profile_name_at (count); count++)
+    if (count == index)
+      return profile_name_at (count);
+  for (unsigned i = 0; i < dos->swapper.known->len; i++)
+    {
+      const char *added = known_at (dos, i)->profile.name;
+
+      if (!profile_named (added, &profile) && find_known (dos, added) == known_at (dos, i)
+          && count++ == index)
+        return added;
+    }
+  return NULL;
+}
+
+void
+swap_when_idle (Dos *dos, const Personality *personality)
+{
+  if (!suspend_is_pending (dos))
+    {
+      put_in_force (dos, personality);
+      return;
+    }
+  dos->swapper.next = personality;
+  dos_review_fast_paths (dos);
+}
+
+void
+swap_assign (Dos *dos, const char *program, const Personality *personality)
+{
+  g_hash_table_insert (dos->swapper.by_program, g_strdup (program), (void *) personality);
+}
+
+const Personality *
+swap_assigned (const Dos *dos, const char *file_name)
+{
+  g_autofree char *stem = g_strndup (file_name, strcspn (file_name, "."));
+  const Personality *exact = g_hash_table_lookup (dos->swapper.by_program, file_name);
+
+  return exact ? exact : g_hash_table_lookup (dos->swapper.by_program, stem);
+}
+
+void
+swap_begin_program (Dos *dos, uint16_t psp, const Personality *personality)
+{
+  Swapper *swapper = &dos->swapper;
+
+  swapper->programs[swapper->depth].psp = psp;
+  swapper->programs[swapper->depth++].before = dos->personality;
+  put_in_force (dos, personality);
+}
+
+void
+swap_end_program (Dos *dos, uint16_t psp)
+{
+  Swapper *swapper = &dos->swapper;
+
+  for (unsigned i = swapper->depth; i-- > 0;)
+    if (swapper->programs[i].psp == psp)
+      {
+        swapper->depth = i;
+        put_in_force (dos, swapper->programs[i].before);
+        return;
+      }
+}

@@ -1,0 +1,287 @@
+/* Opening and closing by FCB: 0Fh, 10h and 16h. */
+#include "core/fcb/fcb.h"
+
+#include <string.h>
+
+#include "core/dos.h"
+#include "core/files/names.h"
+#include "core/files/open.h"
+#include "core/files/search.h"
+
+void
+fcb_load (const Dos *dos, Far pointer, FcbRef *ref)
+{
+  ref->extended = guest_byte (&dos->guest, pointer) == FCB_EXTENDED;
+  ref->attributes
+      = ref->extended ? guest_byte (&dos->guest, FIELD_AT (pointer, FcbPrefix, attributes)) : 0;
+  ref->at = far_add (pointer, ref->extended ? sizeof (FcbPrefix) : 0);
+  guest_load (&dos->guest, ref->at, &ref->fcb, sizeof ref->fcb);
+  ref->as_loaded = ref->fcb;
+}
+
+void
+fcb_store (const Dos *dos, const FcbRef *ref)
+{
+  const uint8_t *now = (const uint8_t *) &ref->fcb, *before = (const uint8_t *) &ref->as_loaded;
+  size_t first = 0, end = sizeof (Fcb);
+
+  while (first < end && now[first] == before[first])
+    first++;
+  while (first < end && now[end - 1] == before[end - 1])
+    end--;
+  guest_store (&dos->guest, far_add (ref->at, first), now + first, end - first);
+}
+
+static bool
+name_text (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE])
+{
+  for (size_t i = 0; i < FS_NAME_SIZE; i++)
+    if (!name_allows (name[i]))
+      return false;
+  name_to_text (name, text);
+  return *text;
+}
+
+DosError
+fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path)
+{
+  char text[2 + NAME_TEXT_SIZE] = "A:";
+
+  if (drive_numbered (dos, drive, &drive) || !name_text (name, text + 2))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  text[0] = (char) ('A' + drive);
+  return path_parse_text (dos, text, path) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
+}
+
+void
+fcb_release (Dos *dos, FcbSlot *slot)
+{
+  if (slot->file)
+    file_destroy (dos, g_steal_pointer (&slot->file));
+}
+
+void
+fcb_close_owned (Dos *dos, uint16_t psp)
+{
+  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
+    if (slot->file && slot->file->owner == psp)
+      fcb_release (dos, slot);
+}
+
+void
+fcb_close_drive (Dos *dos, uint8_t drive)
+{
+  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
+    if (slot->file && slot->file->drive == drive)
+      fcb_release (dos, slot);
+}
+
+void
+fcb_close_all (Dos *dos)
+{
+  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
+    fcb_release (dos, slot);
+}
+
+/* Takes a free slot, or else the one that has gone unused the longest. */
+static FcbSlot *
+adopt (Dos *dos, OpenFile *file, uint16_t serial)
+{
+  FcbSlot *oldest = dos->fcbs.slots;
+
+  for (FcbSlot *slot = oldest; slot < dos->fcbs.slots + FCB_LIMIT && oldest->file; slot++)
+    if (!slot->file || slot->last_use < oldest->last_use)
+      oldest = slot;
+  fcb_release (dos, oldest);
+  *oldest = (FcbSlot){ file, serial, ++dos->fcbs.uses, file_size (file) };
+  return oldest;
+}
+
+/* A pattern opens the first file that fits it, and a read-only file opens for reading. */
+static DosError
+open_existing (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
+{
+  Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH, .action = ACTION_OPEN };
+  SearchState search;
+  FsEntry entry;
+  DosError error = search_first_path (dos, path, attributes, &search, &entry);
+
+  if (error || entry.attributes & (FS_VOLUME | FS_DIRECTORY))
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  error = open_path (dos, path, &opening, file);
+  opening.mode = MODE_FCB | FS_ACCESS_READ;
+  return error == DOS_ERROR_ACCESS_DENIED ? open_path (dos, path, &opening, file) : error;
+}
+
+static DosError
+create (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
+{
+  Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH,
+                      .action = ACTION_CREATE | ACTION_REPLACE,
+                      .attributes = attributes };
+
+  return path->wild ? DOS_ERROR_PATH_NOT_FOUND : open_path (dos, path, &opening, file);
+}
+
+static FcbLink
+link_to (Dos *dos, const Path *path)
+{
+  char directory[FS_PATH_SIZE];
+  FcbLink link = { (uint8_t) (path->drive + 1), LINK_OPEN, ++dos->fcbs.last_serial, 0 };
+  FsCursor cursor = { 0, 0 };
+
+  if (path->device)
+    {
+      link.flags |= LINK_DEVICE;
+      return link;
+    }
+  path_directory (path, directory);
+  fs_search_start (path->fs, directory, &cursor);
+  link.directory = cursor.directory;
+  return link;
+}
+
+static DosError
+open_by (Dos *dos, Registers *r, DosError (*opener) (Dos *, Path *, uint8_t, OpenFile **))
+{
+  OpenFile *file = NULL;
+  FcbRef ref;
+  Path path;
+
+  fcb_load (dos, ds_dx (r), &ref);
+
+  Fcb *fcb = &ref.fcb;
+  DosError error = fcb_path (dos, fcb->drive, fcb->name, &path);
+
+  if (error) /* recorded: fcbname.bad_drive.open */
+    return opener == open_existing ? DOS_ERROR_FILE_NOT_FOUND : error;
+  error = opener (dos, &path, ref.attributes, &file);
+  if (error)
+    return error;
+  if (!path.device)
+    fcb->drive = (uint8_t) (path.drive + 1);
+  fcb->block = 0;
+  fcb->record_size = FCB_RECORD_SIZE;
+  fcb->date = high_word (file->stamp);
+  fcb->time = low_word (file->stamp);
+  fcb->link = link_to (dos, &path);
+  fcb->size = adopt (dos, file, fcb->link.serial)->size;
+  fcb_store (dos, &ref);
+  return DOS_OK;
+}
+
+DosError
+dos_fcb_open (Dos *dos, Registers *r)
+{
+  return open_by (dos, r, open_existing);
+}
+
+DosError
+dos_fcb_create (Dos *dos, Registers *r)
+{
+  return open_by (dos, r, create);
+}
+
+static FcbSlot *
+find_slot (Dos *dos, const FcbLink *link)
+{
+  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
+    if (slot->file && slot->serial == link->serial && link->flags & (LINK_OPEN | LINK_CLOSED))
+      {
+        slot->last_use = ++dos->fcbs.uses;
+        return slot;
+      }
+  return NULL;
+}
+
+/* In the directory where it was opened, whichever is current now. */
+static DosError
+path_of_link (Dos *dos, const Fcb *fcb, Path *path)
+{
+  const uint8_t drive = (uint8_t) (fcb->link.drive - 1);
+  char name[NAME_TEXT_SIZE], directory[FS_PATH_SIZE];
+  DosError error = fcb_path (dos, fcb->link.drive, fcb->name, path);
+
+  if (error || fcb->link.flags & LINK_DEVICE)
+    return error;
+  g_strlcpy (name, path_name (path), sizeof name);
+  error = path_begin (dos, drive, "\\", path);
+  if (!error)
+    error = fs_directory_path (path->fs, fcb->link.directory, directory);
+  if (!error && !(path_append (path, directory) && path_append (path, name)))
+    error = DOS_ERROR_PATH_NOT_FOUND;
+  return error;
+}
+
+DosError
+fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
+{
+  const FcbLink *link = &ref->fcb.link;
+  OpenFile *file = NULL;
+  Path path;
+
+  *slot = find_slot (dos, link);
+  if (*slot)
+    return DOS_OK;
+  if (!link->drive || !(link->flags & (LINK_OPEN | LINK_CLOSED)))
+    return DOS_ERROR_FCB_UNAVAILABLE;
+  if (dos->share && link->flags & LINK_CLOSED)
+    { /* SHARE does not allow it */
+      critical_in_directory (dos, (uint8_t) (link->drive - 1));
+      dos->call.fault.on_violation = true;
+      return DOS_ERROR_FCB_UNAVAILABLE;
+    }
+
+  DosError error = path_of_link (dos, &ref->fcb, &path);
+
+  if (!error)
+    error = open_existing (dos, &path, ATTRIBUTES_ANY_FILE, &file);
+  if (!error)
+    *slot = adopt (dos, file, link->serial);
+  return error;
+}
+
+/* A file that was written takes its size and date from the FCB, where programs may have changed
+ * them: that is how DOS 1 truncates, and how its COPY keeps a date. */
+static DosError
+take_from_fcb (const Dos *dos, const FcbSlot *slot, const Fcb *fcb)
+{
+  OpenFile *file = slot->file;
+  const FsStamp stamp = join_words (fcb->date, fcb->time);
+
+  if (file->kind != FILE_DISK || !file_can_write (file) || !(fcb->link.flags & LINK_WRITTEN))
+    return DOS_OK;
+  file->flags &= (uint16_t) ~FILE_CLEAN;
+  if (stamp != file->stamp || clock_file_stamp (dos) != FS_STAMP_NOW)
+    {
+      file->stamp = stamp;
+      file->flags |= FILE_DATED;
+    }
+  return fcb->size == slot->size ? DOS_OK : fs_resize (file->handle, fcb->size);
+}
+
+/* Closing what is not open succeeds. */
+DosError
+dos_fcb_close (Dos *dos, Registers *r)
+{
+  FcbRef ref;
+
+  fcb_load (dos, ds_dx (r), &ref);
+
+  FcbLink *link = &ref.fcb.link;
+  FcbSlot *slot = find_slot (dos, link);
+
+  if (!slot && (link->flags & LINK_WRITTEN) && fcb_slot (dos, &ref, &slot))
+    return DOS_ERROR_FILE_NOT_FOUND;
+  if (link->flags & LINK_OPEN || slot)
+    {
+      const DosError resizing = slot ? take_from_fcb (dos, slot, &ref.fcb) : DOS_OK;
+      const DosError closing = slot ? file_unref (dos, g_steal_pointer (&slot->file)) : DOS_OK;
+
+      link->flags = (uint8_t) ((link->flags & LINK_DEVICE) | LINK_CLOSED);
+      fcb_store (dos, &ref);
+      dos->call.fault.failure = DOS_OK; /* the file is closed: there is nothing to retry */
+      return resizing ? resizing : closing;
+    }
+  return DOS_OK;
+}

@@ -1,0 +1,79 @@
+/* File control blocks, and the files behind them.
+ *
+ * Programs copy FCBs, use them after closing and never close them, so an FCB owns nothing. It holds
+ * enough to open its file again, and the files most recently used are kept open. */
+#ifndef CORE_FCB_FCB_H
+#define CORE_FCB_FCB_H
+
+#include "core/files/file-table.h"
+#include "core/files/paths.h"
+#include "core/guest/layouts.h"
+
+enum
+{
+  FCB_LIMIT = 32
+};
+
+/* What the record calls return in AL. */
+enum
+{
+  FCB_DONE,
+  FCB_AT_END,
+  FCB_WRAPPED,
+  FCB_PARTIAL
+};
+
+/* FcbLink.flags */
+enum
+{
+  LINK_OPEN = 0x01,
+  LINK_CLOSED = 0x02,
+  LINK_DEVICE = 0x04,
+  LINK_WRITTEN = 0x08
+};
+
+typedef struct
+{
+  OpenFile *file; /* NULL if the slot is free */
+  uint16_t serial;
+  uint64_t last_use;
+  uint32_t size; /* as last put in an FCB */
+} FcbSlot;
+
+typedef struct
+{
+  FcbSlot slots[FCB_LIMIT];
+  uint16_t last_serial;
+  uint64_t uses;
+} FcbTable;
+
+/* A guest's FCB, read in. */
+typedef struct
+{
+  Far at; /* past any prefix */
+  bool extended;
+  uint8_t attributes;
+  Fcb fcb, as_loaded;
+} FcbRef;
+
+void fcb_load (const Dos *dos, Far pointer, FcbRef *ref);
+/* Writes back only what has changed, since an FCB may be shorter than the structure. */
+void fcb_store (const Dos *dos, const FcbRef *ref);
+
+static inline uint16_t
+fcb_record_size (const Fcb *fcb)
+{
+  return fcb->record_size ? fcb->record_size : FCB_RECORD_SIZE;
+}
+
+/* The path of a name in the current directory of an FCB's drive. */
+DosError fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path);
+/* The slot with an opened FCB's file, which is opened again if need be. */
+DosError fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot);
+
+void fcb_release (Dos *dos, FcbSlot *slot);
+void fcb_close_owned (Dos *dos, uint16_t psp);
+void fcb_close_drive (Dos *dos, uint8_t drive);
+void fcb_close_all (Dos *dos);
+
+#endif

@@ -1,0 +1,206 @@
+/* Deleting, renaming and attributes: 41h, 43h and 56h. No device gets as far as a drive. */
+#include "core/files/delete-rename.h"
+
+#include <string.h>
+
+#include "core/dos.h"
+#include "core/files/names.h"
+#include "core/files/search.h"
+#include "core/files/sharing.h"
+
+static bool
+is_dots (const FsEntry *entry)
+{
+  return entry->name[0] == '.';
+}
+
+DosError
+entry_delete (Dos *dos, const Path *path, const FsEntry *entry)
+{
+  if (entry->attributes & FS_VOLUME)
+    return fs_set_label (path->fs, NULL, FS_STAMP_NOW);
+  if (entry->attributes & (FS_READ_ONLY | FS_DIRECTORY))
+    return DOS_ERROR_ACCESS_DENIED;
+  sharing_make_way (dos, path, DOS_ERROR_FILE_NOT_FOUND); /* recorded: sh_open.delete_open */
+  return fs_remove (path->fs, path_on_drive (path));
+}
+
+/* It succeeds if anything was deleted. Asking for the read-only attribute overrides it. */
+DosError
+entries_delete (Dos *dos, Path *path, uint8_t attributes)
+{
+  SearchState search;
+  FsEntry entry;
+  DosError error = search_first_path (dos, path, attributes, &search, &entry);
+  bool deleted = false;
+
+  if (path->fs && !*path_on_drive (path))
+    return DOS_ERROR_ACCESS_DENIED; /* the root is a directory, though no search finds it */
+  if (error || path->device)
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  do
+    {
+      entry.attributes &= (uint8_t) ~(attributes & FS_READ_ONLY);
+      error = entry_delete (dos, path, &entry);
+      if (error && error != DOS_ERROR_ACCESS_DENIED)
+        return error;
+      deleted |= !error;
+    }
+  while (search_next_path (dos, path, &search, &entry) == DOS_OK);
+  return deleted ? DOS_OK : DOS_ERROR_ACCESS_DENIED;
+}
+
+DosError
+entry_rename (Dos *dos, const Path *from, Path *to)
+{
+  DosError error = path_reach (dos, to);
+
+  if (error || to->device)
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  sharing_make_way (dos, from, DOS_ERROR_SHARING_VIOLATION);
+  error = fs_rename (from->fs, path_on_drive (from), path_on_drive (to));
+  return error == DOS_ERROR_FILE_EXISTS ? DOS_ERROR_ACCESS_DENIED : error;
+}
+
+static bool
+in_one_directory (const Path *a, const Path *b)
+{
+  const size_t length = (size_t) (path_name (a) - a->text);
+
+  return path_name (b) == b->text + length && memcmp (a->text, b->text, length) == 0;
+}
+
+static DosError
+rename_found (Dos *dos, const Path *from, const FsEntry *entry, const Path *pattern)
+{
+  char name[FS_NAME_SIZE], text[NAME_TEXT_SIZE];
+  Path to = *pattern;
+
+  name_to_fcb (path_name (pattern), name);
+  for (size_t i = 0; i < FS_NAME_SIZE; i++)
+    if (name[i] == '?')
+      name[i] = entry->name[i];
+  if (entry->attributes & FS_VOLUME)
+    return fs_set_label (from->fs, name, entry->stamp);
+  name_to_text (name, text);
+  if (is_dots (entry) || name[0] == ' ' || !path_set_name (&to, text)
+      || strcmp (from->text, to.text) == 0)
+    return DOS_ERROR_ACCESS_DENIED;
+  if (entry->attributes & FS_DIRECTORY
+      && (!in_one_directory (from, &to) || strlen (to.text) >= DIRECTORY_SIZE))
+    return DOS_ERROR_ACCESS_DENIED;
+  return entry_rename (dos, from, &to);
+}
+
+/* A renamed entry may come up again under its new name, which on DOS's disks it would not. */
+DosError
+entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes)
+{
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (FsEntry));
+  SearchState search;
+  FsEntry entry;
+
+  if (from->drive != to->drive || (from->fs && !to->fs && !to->device))
+    return DOS_ERROR_NOT_SAME_DEVICE;
+
+  DosError error = search_first_path (dos, from, attributes, &search, &entry);
+
+  if (error || from->device)
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  error = path_reach (dos, to);
+  if (error || to->device)
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  do
+    g_array_append_val (found, entry);
+  while (search_next (dos, &search, &entry) == DOS_OK);
+  for (guint i = 0; i < found->len && !error; i++)
+    {
+      const FsEntry *next = &g_array_index (found, FsEntry, i);
+      char name[NAME_TEXT_SIZE];
+
+      name_to_text (next->name, name);
+      error = path_set_name (from, name) ? rename_found (dos, from, next, to)
+                                         : DOS_ERROR_PATH_NOT_FOUND;
+    }
+  return error;
+}
+
+DosError
+entry_find (Dos *dos, Path *path, FsEntry *entry)
+{
+  const DosError error = path_reach (dos, path);
+
+  if (error || path->device)
+    return error ? error : DOS_ERROR_FILE_NOT_FOUND;
+  return fs_stat (path->fs, path_on_drive (path), entry);
+}
+
+DosError
+entry_set_attributes (Dos *dos, Path *path, uint16_t attributes)
+{
+  if (attributes & ~ATTRIBUTES_CHANGEABLE)
+    return DOS_ERROR_ACCESS_DENIED;
+
+  DosError error = path_reach (dos, path);
+
+  if (error || path->device)
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  error = sharing_check_alone (dos, path);
+  return error ? error : fs_set_attributes (path->fs, path_on_drive (path), (uint8_t) attributes);
+}
+
+/* Through 5D00h, these two calls take wildcards, and search attributes in CL. */
+static DosError
+parse_target (Dos *dos, Far name, Path *path)
+{
+  if (dos->call.as_server)
+    return path_parse (dos, name, path) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
+  return path_parse_exact (dos, path_parse, name, path);
+}
+
+DosError
+dos_delete_file (Dos *dos, Registers *r)
+{
+  Path path;
+  const DosError error = parse_target (dos, ds_dx (r), &path);
+
+  return error ? error
+               : entries_delete (dos, &path, dos->call.as_server ? r->cl : ATTRIBUTES_ANY_FILE);
+}
+
+DosError
+dos_rename_file (Dos *dos, Registers *r)
+{
+  const uint8_t usual
+      = has_quirk (dos, QUIRK_NO_DIRECTORY_RENAME) ? ATTRIBUTES_ANY_FILE : ATTRIBUTES_ANY_ENTRY;
+  Path from, to;
+
+  if (parse_target (dos, es_di (r), &to) || parse_target (dos, ds_dx (r), &from))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  if (drive_is_at (dos, from.text))
+    return DOS_ERROR_CURRENT_DIRECTORY;
+  return entries_rename (dos, &from, &to, dos->call.as_server ? r->cl : usual);
+}
+
+DosError
+dos_get_attributes (Dos *dos, Registers *r)
+{
+  Path path;
+  FsEntry entry;
+  DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+
+  if (!error)
+    error = entry_find (dos, &path, &entry);
+  if (!error)
+    r->ax = r->cx = entry.attributes;
+  return error;
+}
+
+DosError
+dos_set_attributes (Dos *dos, Registers *r)
+{
+  Path path;
+  const DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+
+  return error ? error : entry_set_attributes (dos, &path, r->cx);
+}

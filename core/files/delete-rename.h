@@ -1,0 +1,20 @@
+/* Deleting, renaming and attributes, for paths, FCBs and long names alike. */
+#ifndef CORE_FILES_DELETE_RENAME_H
+#define CORE_FILES_DELETE_RENAME_H
+
+#include "core/files/paths.h"
+
+/* Each entry that fits the path's pattern and these search attributes. */
+DosError entries_delete (Dos *dos, Path *path, uint8_t attributes);
+/* A '?' in the new name keeps the old name's character. */
+DosError entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes);
+
+/* The steps of those, on one entry that has been found. */
+DosError entry_delete (Dos *dos, const Path *path, const FsEntry *entry);
+DosError entry_rename (Dos *dos, const Path *from, Path *to);
+
+/* FILE_NOT_FOUND for a device. */
+DosError entry_find (Dos *dos, Path *path, FsEntry *entry);
+DosError entry_set_attributes (Dos *dos, Path *path, uint16_t attributes);
+
+#endif

@@ -1,0 +1,118 @@
+/* Directories: 39h, 3Ah, 3Bh and 47h. */
+#include "core/files/directories.h"
+
+#include <string.h>
+
+#include "core/calls/errors.h"
+#include "core/dos.h"
+#include "core/files/delete-rename.h"
+#include "core/system/tables.h"
+
+DosError
+directory_make (Dos *dos, Path *path)
+{
+  DosError error = path_reach (dos, path);
+
+  if (error)
+    return error;
+  if (path->device || !*path_on_drive (path))
+    return DOS_ERROR_ACCESS_DENIED;
+  error = fs_make_directory (path->fs, path_on_drive (path), clock_file_stamp (dos));
+  return error == DOS_ERROR_FILE_EXISTS ? DOS_ERROR_ACCESS_DENIED : error;
+}
+
+DosError
+directory_remove (Dos *dos, Path *path)
+{
+  if (drive_is_at (dos, path->text))
+    return DOS_ERROR_CURRENT_DIRECTORY;
+
+  DosError error = path_reach (dos, path);
+
+  if (error)
+    return error;
+  if (path->device || !*path_on_drive (path))
+    return DOS_ERROR_ACCESS_DENIED;
+  error = fs_remove_directory (path->fs, path_on_drive (path));
+  return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
+}
+
+DosError
+directory_change (Dos *dos, Path *path)
+{
+  FsEntry entry;
+  const DosError error = entry_find (dos, path, &entry);
+
+  if (error)
+    return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
+  if (!(entry.attributes & FS_DIRECTORY) || strlen (path->text) >= DIRECTORY_SIZE)
+    return DOS_ERROR_PATH_NOT_FOUND;
+  g_strlcpy (dos->drives[path->drive].directory, path->text, DIRECTORY_SIZE);
+  tables_update (dos);
+  return DOS_OK;
+}
+
+DosError
+dos_make_directory (Dos *dos, Registers *r)
+{
+  Path path;
+  const DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+
+  if (error)
+    return error;
+  dos->locus = path.fs ? LOCUS_DISK : LOCUS_UNKNOWN;
+  /* DOS does not make a directory that could never be the current one. */
+  return strlen (path.text) >= DIRECTORY_SIZE ? DOS_ERROR_ACCESS_DENIED
+                                              : directory_make (dos, &path);
+}
+
+DosError
+dos_remove_directory (Dos *dos, Registers *r)
+{
+  Path path;
+
+  if (path_parse (dos, ds_dx (r), &path))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  /* DOS takes a wildcard to fit some drive's current directory. */
+  return path.wild ? DOS_ERROR_CURRENT_DIRECTORY : directory_remove (dos, &path);
+}
+
+/* A device counts as a file. */
+static bool
+names_file (Dos *dos, Path *path)
+{
+  FsEntry entry;
+
+  if (path_reach (dos, path))
+    return false;
+  return path->device
+         || (entry_find (dos, path, &entry) == DOS_OK && !(entry.attributes & FS_DIRECTORY));
+}
+
+DosError
+dos_change_directory (Dos *dos, Registers *r)
+{
+  Path path;
+  const DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+
+  if (error)
+    return error;
+  r->al = 0;
+  /* The caller gets error 3 either way, but 59h tells them apart (recorded: p_chdir.file). */
+  if (names_file (dos, &path))
+    return DOS_ERROR_ACCESS_DENIED;
+  return path.fs ? directory_change (dos, &path) : DOS_ERROR_PATH_NOT_FOUND;
+}
+
+DosError
+dos_get_directory (Dos *dos, Registers *r)
+{
+  uint8_t drive = 0;
+  const DosError error = drive_numbered (dos, r->dl, &drive);
+
+  if (error)
+    return error;
+  guest_set_string (&dos->guest, ds_si (r), dos->drives[drive].directory + PATH_ROOT_LENGTH);
+  r->ax = 0x0100; /* an accident in DOS that programs came to rely on */
+  return DOS_OK;
+}

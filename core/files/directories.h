@@ -1,0 +1,12 @@
+/* Directories, for short and long names alike. */
+#ifndef CORE_FILES_DIRECTORIES_H
+#define CORE_FILES_DIRECTORIES_H
+
+#include "core/files/paths.h"
+
+DosError directory_make (Dos *dos, Path *path);
+/* For these two, the path's components are short names. */
+DosError directory_remove (Dos *dos, Path *path);
+DosError directory_change (Dos *dos, Path *path);
+
+#endif

@@ -1,0 +1,24 @@
+/* Handles: indices into the current process's table, whose bytes index the system file table. */
+#ifndef CORE_FILES_HANDLES_H
+#define CORE_FILES_HANDLES_H
+
+#include "core/files/file-table.h"
+
+enum
+{
+  HANDLE_INPUT,
+  HANDLE_OUTPUT,
+  HANDLE_ERROR,
+  HANDLE_AUX,
+  HANDLE_PRINTER
+};
+
+/* Where the handle's byte is. False if the table is not that long. */
+bool handle_slot (const Dos *dos, uint16_t handle, Far *slot);
+OpenFile *handle_lookup (const Dos *dos, uint16_t handle);
+bool handle_find_free (const Dos *dos, uint16_t *handle);
+void handle_set (const Dos *dos, uint16_t handle, uint8_t index);
+/* Closes every handle of the current process. */
+void handle_close_all (Dos *dos);
+
+#endif

@@ -1,0 +1,255 @@
+/* IOCTL, 44h. */
+#include "core/calls/errors.h"
+#include "core/disks/disk.h"
+#include "core/dos.h"
+#include "core/files/handles.h"
+#include "core/system/tables.h"
+
+enum
+{
+  READY = 0xFF,
+  NOT_READY = 0x00,
+  SETTABLE_HIGH_BITS = 0x01
+};
+
+/* The requests of 440Ch and 440Dh, as they come in CX. */
+enum
+{
+  GET_ITERATIONS = 0x0565,
+  SET_ITERATIONS = 0x0545,
+  GET_PARAMETERS = 0x0860,
+  GET_MEDIA_ID = 0x0866,
+  SET_MEDIA_ID = 0x0846,
+  GET_ACCESS = 0x0867
+};
+
+DosError
+dos_get_device_info (Dos *dos, Registers *r)
+{
+  const OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (!file)
+    return DOS_ERROR_INVALID_HANDLE;
+  r->ax = r->dx
+      = (uint16_t) ((file->flags & 0xFF) | (file->device ? file->device->attributes & 0xFF00 : 0));
+  return DOS_OK;
+}
+
+/* DOS 4.00 lets this succeed on a file, and takes the lowest bit of DH (recorded: ioctl). */
+DosError
+dos_set_device_info (Dos *dos, Registers *r)
+{
+  OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (!file)
+    return DOS_ERROR_INVALID_HANDLE;
+  if (r->dh & ~SETTABLE_HIGH_BITS)
+    return DOS_ERROR_INVALID_DATA;
+  if (file->device)
+    file->flags = (uint16_t) ((file->flags & 0xFF00) | r->dl | FILE_IS_DEVICE);
+  file->flags |= (uint16_t) (r->dh << 8);
+  return DOS_OK;
+}
+
+/* None of DOS's own drivers takes control strings. */
+DosError
+dos_read_device_control (Dos *dos, Registers *r)
+{
+  const OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (!file)
+    return DOS_ERROR_INVALID_HANDLE;
+  if (file->device)
+    dos->locus = LOCUS_DEVICE;
+  return DOS_ERROR_INVALID_FUNCTION;
+}
+
+DosError
+dos_write_device_control (Dos *dos, Registers *r)
+{
+  return dos_read_device_control (dos, r);
+}
+
+static DosError
+find_drive (Dos *dos, const Registers *r, uint8_t *drive)
+{
+  dos->locus = LOCUS_DISK;
+  return drive_numbered (dos, r->bl, drive);
+}
+
+DosError
+dos_read_drive_control (Dos *dos, Registers *r)
+{
+  uint8_t drive = 0;
+  const DosError error = find_drive (dos, r, &drive);
+
+  return error ? error : DOS_ERROR_INVALID_FUNCTION;
+}
+
+DosError
+dos_write_drive_control (Dos *dos, Registers *r)
+{
+  return dos_read_drive_control (dos, r);
+}
+
+/* AH gets the byte that is ready, as a side effect that DOS has. */
+DosError
+dos_get_input_ready (Dos *dos, Registers *r)
+{
+  OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (!file)
+    return DOS_ERROR_INVALID_HANDLE;
+
+  const int32_t next = input_peek (dos, file);
+  const bool never_busy = file->device && !device_has_stream (file->device);
+
+  r->al = next >= 0 || never_busy ? READY : NOT_READY;
+  r->ah = next >= 0 ? (uint8_t) next : END_OF_FILE;
+  return next == DOSPLUG_STREAM_AGAIN ? input_polled (dos, file, next) : DOS_OK;
+}
+
+DosError
+dos_get_output_ready (Dos *dos, Registers *r)
+{
+  if (!handle_lookup (dos, r->bx))
+    return DOS_ERROR_INVALID_HANDLE;
+  r->al = READY;
+  r->ah = 0x01; /* left over in DOS (recorded: control.file.output) */
+  return DOS_OK;
+}
+
+DosError
+dos_get_drive_fixed (Dos *dos, Registers *r)
+{
+  FsVolume volume;
+  const DosError error = disk_volume (dos, r->bl, &volume, NULL);
+
+  if (!error)
+    r->ax = volume.media == MEDIA_FIXED;
+  return error;
+}
+
+DosError
+dos_get_drive_attributes (Dos *dos, Registers *r)
+{
+  enum
+  {
+    REMOTE = 0x1000
+  };
+  uint8_t drive = 0;
+  const DosError error = find_drive (dos, r, &drive);
+
+  if (!error)
+    r->dx = dos->drives[drive].share ? REMOTE : BLOCK_DEVICE_ATTRIBUTES;
+  return error;
+}
+
+DosError
+dos_get_handle_flags (Dos *dos, Registers *r)
+{
+  enum
+  {
+    REMOTE = 0x8000
+  };
+  const OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (!file)
+    return DOS_ERROR_INVALID_HANDLE;
+  r->dx = file->flags | (file->kind == FILE_DISK && dos->drives[file->drive].share ? REMOTE : 0);
+  return DOS_OK;
+}
+
+/* The figures only show in the list of lists: a retry at once could not find a lock gone. */
+DosError
+dos_set_sharing_retries (Dos *dos, Registers *r)
+{
+  if (r->dx == 0)
+    return DOS_ERROR_INVALID_FUNCTION;
+  dos->sharing_retries = r->dx;
+  dos->sharing_delay = r->cx;
+  tables_update (dos);
+  return DOS_OK;
+}
+
+/* A printer's iteration count is all that DOS's own character drivers have to control. */
+DosError
+dos_query_device_control (Dos *dos, Registers *r)
+{
+  const OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (!file)
+    return DOS_ERROR_INVALID_HANDLE;
+  dos->locus = LOCUS_DEVICE;
+  if (!file->device || file->stream != DOSPLUG_PRINTER
+      || (r->cx != GET_ITERATIONS && r->cx != SET_ITERATIONS))
+    return DOS_ERROR_INVALID_FUNCTION;
+  r->ax = 0;
+  return DOS_OK;
+}
+
+DosError
+dos_control_device (Dos *dos, Registers *r)
+{
+  const DosError error = dos_query_device_control (dos, r);
+
+  if (error)
+    return error;
+  if (r->cx == SET_ITERATIONS)
+    dos->printer_iterations = guest_word (&dos->guest, ds_dx (r));
+  else
+    guest_set_word (&dos->guest, ds_dx (r), dos->printer_iterations);
+  return DOS_OK;
+}
+
+DosError
+dos_query_drive_control (Dos *dos, Registers *r)
+{
+  uint8_t drive = 0;
+  const DosError error = find_drive (dos, r, &drive);
+
+  if (error)
+    return error;
+  if (r->cx != GET_PARAMETERS && r->cx != GET_MEDIA_ID && r->cx != SET_MEDIA_ID
+      && r->cx != GET_ACCESS)
+    return DOS_ERROR_INVALID_FUNCTION;
+  r->ax = 0;
+  return DOS_OK;
+}
+
+DosError
+dos_control_drive (Dos *dos, Registers *r)
+{
+  const DosError error = dos_query_drive_control (dos, r);
+
+  if (error)
+    return error;
+  switch (r->cx)
+    {
+    case GET_PARAMETERS:
+      return disk_get_parameters (dos, r);
+    case GET_MEDIA_ID:
+      return dos_get_media_id (dos, r);
+    case SET_MEDIA_ID:
+      return dos_set_media_id (dos, r);
+    default:
+      guest_set_byte (&dos->guest, far_add (ds_dx (r), 1), true); /* access is allowed */
+      return DOS_OK;
+    }
+}
+
+/* 0 says that the drive has only one letter. */
+DosError
+dos_get_logical_drive (Dos *dos, Registers *r)
+{
+  uint8_t drive = 0;
+
+  r->al = 0;
+  return find_drive (dos, r, &drive);
+}
+
+DosError
+dos_set_logical_drive (Dos *dos, Registers *r)
+{
+  return dos_get_logical_drive (dos, r);
+}

@@ -1,0 +1,284 @@
+/* Paths, and 60h. */
+#include "core/files/paths.h"
+
+#include <string.h>
+
+#include "core/calls/errors.h"
+#include "core/dos.h"
+#include "core/files/names.h"
+
+enum
+{
+  CANONICAL_LIMIT = 134, /* the size of DOS's own buffer */
+  TEXT_LIMIT = 512       /* what is read of a name; its components shrink to 8.3 */
+};
+
+const char *
+path_name (const Path *path)
+{
+  const char *separator = strrchr (path->text, '\\');
+
+  return separator ? separator + 1 : path_on_drive (path);
+}
+
+bool
+path_set_name (Path *path, const char *name)
+{
+  const size_t at = (size_t) (path_name (path) - path->text);
+
+  return g_strlcpy (path->text + at, name, PATH_SIZE - at) < PATH_SIZE - at;
+}
+
+bool
+path_append (Path *path, const char *name)
+{
+  return (!*path_name (path) || g_strlcat (path->text, "\\", PATH_SIZE) < PATH_SIZE)
+         && path_set_name (path, name);
+}
+
+void
+path_directory (const Path *path, char directory[FS_PATH_SIZE])
+{
+  g_strlcpy (directory, path_on_drive (path),
+             MAX ((size_t) (path_name (path) - path_on_drive (path)), 1));
+}
+
+bool
+path_is_directory (const Path *path)
+{
+  FsEntry entry;
+
+  return path->fs && fs_stat (path->fs, path_on_drive (path), &entry) == DOS_OK
+         && entry.attributes & FS_DIRECTORY;
+}
+
+uint8_t
+path_take_drive (const Dos *dos, const char **name)
+{
+  const char *text = *name;
+
+  if (!text[0] || text[1] != ':')
+    return drive_current (dos);
+  *name += 2;
+  return (uint8_t) ((text[0] | 0x20) - 'a');
+}
+
+DosError
+path_begin (const Dos *dos, uint8_t drive, const char *name, Path *path)
+{
+  if (!drive_exists (dos, drive))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  path->drive = drive;
+  path->fs = dos->drives[drive].fs;
+  path->device = NULL;
+  path->wild = false;
+  memcpy (path->text, dos->drives[drive].directory, sizeof dos->drives[drive].directory);
+  if (is_separator (*name))
+    path->text[PATH_ROOT_LENGTH] = '\0';
+  return DOS_OK;
+}
+
+/* A fault in the last component is about the file; in any other it is about the path. */
+static DosError
+bad_component (const char *rest)
+{
+  return strpbrk (rest, "\\/") ? DOS_ERROR_PATH_NOT_FOUND : DOS_ERROR_FILE_NOT_FOUND;
+}
+
+static bool
+ends_component (char character)
+{
+  return !character || is_separator (character);
+}
+
+/* ".." only edits the text, so the directory that it leaves need not exist. */
+static DosError
+add_dots (Path *path, size_t root, const char **text)
+{
+  const size_t dots = strspn (*text, ".");
+  size_t length = strlen (path->text);
+
+  if (dots > 2 || !ends_component ((*text)[dots]))
+    return bad_component (*text);
+  *text += dots;
+  if (dots == 1)
+    return DOS_OK;
+  if (length <= root)
+    return DOS_ERROR_PATH_NOT_FOUND;
+  length = (size_t) (path_name (path) - path->text) - 1;
+  path->text[MAX (length, root)] = '\0';
+  return DOS_OK;
+}
+
+static DosError
+add_name (const Dos *dos, Path *path, const char **text)
+{
+  char name[FS_NAME_SIZE], short_text[NAME_TEXT_SIZE];
+  const char *rest = name_scan (dos, *text, name);
+
+  if (rest == *text)
+    return bad_component (rest);
+  if (path->wild) /* only the last component may be */
+    return name_is_wild (name) ? bad_component (*text) : DOS_ERROR_PATH_NOT_FOUND;
+  path->wild = name_is_wild (name);
+  name_to_text (name, short_text);
+  if (!ends_component (*rest) || !path_append (path, short_text)
+      || strlen (path->text) >= CANONICAL_LIMIT)
+    return bad_component (rest);
+  *text = rest;
+  return DOS_OK;
+}
+
+/* A separator at the end stays, and most calls then fail on it. */
+static DosError
+add_components (const Dos *dos, Path *path, size_t root, const char *text)
+{
+  bool ends_in_separator = false;
+
+  for (text += strspn (text, "\\/"); *text; text += strspn (text, "\\/"))
+    {
+      const DosError error
+          = *text == '.' ? add_dots (path, root, &text) : add_name (dos, path, &text);
+
+      if (error)
+        return error;
+      ends_in_separator = *text;
+    }
+  if (ends_in_separator)
+    path_append (path, "");
+  return DOS_OK;
+}
+
+static void
+copy_upper (const Dos *dos, char *to, const char *from, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+    to[i] = name_upper (dos, from[i]);
+  to[count] = '\0';
+}
+
+static DosError
+parse_network_name (const Dos *dos, const char *text, Path *path)
+{
+  const size_t server = 2 + strcspn (text + 2, "\\/");
+
+  if (server + 1 >= CANONICAL_LIMIT)
+    return DOS_ERROR_PATH_NOT_FOUND;
+  *path = (Path){ .drive = drive_current (dos) };
+  copy_upper (dos, path->text, text, server);
+  path->text[0] = path->text[1] = '\\';
+  if (!text[server])
+    return DOS_OK;
+  path->text[server] = '\\';
+  return add_components (dos, path, server + 1, text + server);
+}
+
+/* A device named alone or in \DEV needs no drive and no directory. */
+static bool
+parse_device (const Dos *dos, uint8_t drive, const char *text, Path *path)
+{
+  const bool in_dev = is_separator (text[0]) && g_ascii_strncasecmp (text + 1, "dev", 3) == 0
+                      && is_separator (text[4]);
+  char name[FS_NAME_SIZE];
+
+  if (in_dev)
+    text += strlen ("\\DEV\\");
+  if ((!in_dev && devices_only_in_dev (dos)) || *name_scan (dos, text, name))
+    return false;
+
+  const Device *device = device_named (dos, name);
+
+  if (!device)
+    return false;
+  *path = (Path){ .text = { (char) ('A' + drive), ':', '/' }, .drive = drive, .device = device };
+  copy_upper (dos, path->text + PATH_ROOT_LENGTH, text,
+              MIN (strlen (text), CANONICAL_LIMIT - PATH_ROOT_LENGTH - 1));
+  return true;
+}
+
+DosError
+path_parse_text (const Dos *dos, const char *name, Path *path)
+{
+  const uint8_t drive = path_take_drive (dos, &name);
+
+  if (is_separator (name[0]) && is_separator (name[1]))
+    return parse_network_name (dos, name, path);
+  if (!*name)
+    return DOS_ERROR_FILE_NOT_FOUND;
+  if (parse_device (dos, drive, name, path))
+    return DOS_OK;
+
+  const DosError error = path_begin (dos, drive, name, path);
+
+  return error ? error : add_components (dos, path, PATH_ROOT_LENGTH, name);
+}
+
+DosError
+path_parse (Dos *dos, Far name, Path *path)
+{
+  char text[TEXT_LIMIT];
+
+  return guest_string (&dos->guest, name, text, sizeof text) ? path_parse_text (dos, text, path)
+                                                             : DOS_ERROR_PATH_NOT_FOUND;
+}
+
+DosError
+path_parse_exact (Dos *dos, PathParser parse, Far name, Path *path)
+{
+  return parse (dos, name, path) || path->wild ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
+}
+
+/* "SUB\NUL" is the device only if SUB is there: batch files test for a directory so. */
+static DosError
+find_device (const Dos *dos, Path *path)
+{
+  const char *text = path_name (path);
+  char name[FS_NAME_SIZE], directory[FS_PATH_SIZE];
+  FsEntry entry;
+
+  if (strcspn (text, ".") > NAME_BASE_SIZE || devices_only_in_dev (dos))
+    return DOS_OK;
+  name_scan (dos, text, name);
+  path->device = device_named (dos, name);
+  if (!path->device)
+    return DOS_OK;
+  path_directory (path, directory);
+  if (fs_stat (path->fs, directory, &entry) || !(entry.attributes & FS_DIRECTORY))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  return DOS_OK;
+}
+
+DosError
+path_reach (Dos *dos, Path *path)
+{
+  if (!path->fs && path->device)
+    {
+      dos->locus = LOCUS_UNKNOWN;
+      return DOS_OK;
+    }
+  /* A network name is reached only through a drive that 5F03h has attached. With no redirector to
+   * ask, DOS calls the function invalid (recorded: p_open.network). */
+  if (!path->fs)
+    return g_hash_table_size (dos->network.shares) ? DOS_ERROR_PATH_NOT_FOUND
+                                                   : DOS_ERROR_INVALID_FUNCTION;
+  if (*path_on_drive (path) && !*path_name (path))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  critical_in_directory (dos, path->drive);
+
+  const DosError error = find_device (dos, path);
+
+  if (path->device)
+    dos->locus = LOCUS_UNKNOWN;
+  return error;
+}
+
+DosError
+dos_get_true_name (Dos *dos, Registers *r)
+{
+  Path path;
+  const DosError error = path_parse (dos, ds_si (r), &path);
+
+  if (!error)
+    guest_set_string (&dos->guest, es_di (r), path.text);
+  return error;
+}

@@ -1,0 +1,54 @@
+/* Paths: from what a program says to a drive and a name on it. */
+#ifndef CORE_FILES_PATHS_H
+#define CORE_FILES_PATHS_H
+
+#include "core/console/devices.h"
+#include "hostfs/fs.h"
+
+enum
+{
+  PATH_ROOT_LENGTH = 3, /* of "C:\" */
+  PATH_SIZE = PATH_ROOT_LENGTH + FS_PATH_SIZE
+};
+
+typedef struct
+{
+  /* As 60h gives it: "C:\DIR\FILE"; "C:/NUL" for a device named alone; "\\SERVER\SHARE". */
+  char text[PATH_SIZE];
+  uint8_t drive;
+  FsDrive *fs;          /* NULL for those last two forms */
+  const Device *device; /* for one in a directory, only after path_reach */
+  bool wild;
+} Path;
+
+/* Works on the text alone: nothing need exist but the drive. */
+typedef DosError (*PathParser) (Dos *dos, Far name, Path *path);
+DosError path_parse (Dos *dos, Far name, Path *path);
+DosError path_parse_text (const Dos *dos, const char *name, Path *path);
+/* For the calls that make no distinction: any fault in the text is PATH_NOT_FOUND, a wildcard too.
+ */
+DosError path_parse_exact (Dos *dos, PathParser parse, Far name, Path *path);
+
+/* Takes a drive letter off the front of `*name`, or gives the current drive. It may not exist. */
+uint8_t path_take_drive (const Dos *dos, const char **name);
+/* Starts a path at the drive's root or, for a name that is relative, its current directory. */
+DosError path_begin (const Dos *dos, uint8_t drive, const char *name, Path *path);
+
+/* Makes ready to work on what a path names: finds a device in its last component, and says where a
+ * critical error would be. */
+DosError path_reach (Dos *dos, Path *path);
+
+static inline const char *
+path_on_drive (const Path *path)
+{
+  return path->text + PATH_ROOT_LENGTH;
+}
+/* The last component. */
+const char *path_name (const Path *path);
+bool path_set_name (Path *path, const char *name);
+bool path_append (Path *path, const char *name);
+/* The directory that it is in, from the drive's root. */
+void path_directory (const Path *path, char directory[FS_PATH_SIZE]);
+bool path_is_directory (const Path *path);
+
+#endif

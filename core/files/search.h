@@ -1,0 +1,33 @@
+/* Searching a directory by pattern and attributes. */
+#ifndef CORE_FILES_SEARCH_H
+#define CORE_FILES_SEARCH_H
+
+#include "core/files/paths.h"
+#include "core/guest/layouts.h"
+
+enum
+{
+  ATTRIBUTES_CHANGEABLE = FS_READ_ONLY | FS_HIDDEN | FS_SYSTEM | FS_ARCHIVE,
+  ATTRIBUTES_ANY_FILE = FS_HIDDEN | FS_SYSTEM,
+  ATTRIBUTES_ANY_ENTRY = ATTRIBUTES_ANY_FILE | FS_DIRECTORY,
+  ATTRIBUTE_DEVICE = 0x40
+};
+
+/* Hidden files, system files and directories are seen only by those who ask for them. */
+static inline bool
+attributes_admit (uint8_t asked, uint8_t found)
+{
+  return !(found & ~asked & ATTRIBUTES_ANY_ENTRY);
+}
+
+/* Both end with NO_MORE_FILES. A device is found once. */
+DosError search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search,
+                       FsEntry *entry);
+DosError search_next (Dos *dos, SearchState *search, FsEntry *entry);
+/* For calls that work on what they find: FILE_NOT_FOUND if there is nothing, and otherwise the
+ * path's last component becomes the entry's name. */
+DosError search_first_path (Dos *dos, Path *path, uint8_t attributes, SearchState *search,
+                            FsEntry *entry);
+DosError search_next_path (Dos *dos, Path *path, SearchState *search, FsEntry *entry);
+
+#endif

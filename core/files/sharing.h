@@ -1,0 +1,17 @@
+/* What SHARE.EXE adds, as far as the core decides it. The drives keep the modes and locks. */
+#ifndef CORE_FILES_SHARING_H
+#define CORE_FILES_SHARING_H
+
+#include "core/files/file-table.h"
+#include "core/files/paths.h"
+
+/* Before a file is deleted or renamed: as SHARE does, closes the current process's own
+ * compatibility-mode opens of it, and makes a violation critical, to fail with `failure`. */
+void sharing_make_way (Dos *dos, const Path *path, DosError failure);
+/* Before its attributes are changed: makes way likewise, and gives SHARING_VIOLATION if it is still
+ * open. */
+DosError sharing_check_alone (Dos *dos, const Path *path);
+/* Gives the other opens of a file the date and time that 5701h has set. */
+void sharing_spread_stamp (const Dos *dos, const OpenFile *file);
+
+#endif

@@ -1,0 +1,177 @@
+/* The COM and MZ loader. */
+#include "core/process/loader.h"
+
+#include <string.h>
+
+#include "core/dos.h"
+
+enum
+{
+  CHUNK = 0x8000,
+  COM_ENTRY = 0x100,
+  SEGMENT_PARAGRAPHS = 0x1000,
+  RELOCATIONS_AT_ONCE = 256
+};
+
+bool
+loader_is_exe_signature (const char signature[2])
+{
+  return memcmp (signature, "MZ", 2) == 0 || memcmp (signature, "ZM", 2) == 0;
+}
+
+DosError
+loader_examine (Program *program)
+{
+  uint32_t done = 0;
+  const DosError error
+      = fs_read (program->file->handle, 0, &program->header, sizeof program->header, &done);
+
+  if (error || done == 0)
+    return error ? error : DOS_ERROR_BAD_FORMAT;
+  program->is_exe
+      = done == sizeof program->header && loader_is_exe_signature (program->header.signature);
+  return DOS_OK;
+}
+
+static DosError
+read_into (Dos *dos, const Program *program, uint32_t position, uint16_t segment, uint32_t count,
+           uint32_t *total)
+{
+  DosError error = DOS_OK;
+  uint32_t done = CHUNK;
+
+  program->file->position = position;
+  for (*total = 0; *total < count && done == CHUNK && !error; *total += done)
+    error = file_read (dos, program->file, linear (far_at (segment, 0)) + *total,
+                       MIN (count - *total, (uint32_t) CHUNK), &done);
+  return error;
+}
+
+/* Whole pages: DOS takes no notice of the length of the last one. */
+static uint16_t
+image_paragraphs (const ExeHeader *header)
+{
+  return (uint16_t) (header->pages * (EXE_PAGE / PARAGRAPH) - header->header_paragraphs);
+}
+
+static DosError
+relocate (const Dos *dos, const Program *program, OverlayBlock where)
+{
+  const ExeHeader *header = &program->header;
+
+  for (uint32_t first = 0; first < header->relocations; first += RELOCATIONS_AT_ONCE)
+    {
+      Far items[RELOCATIONS_AT_ONCE];
+      const uint32_t count = MIN (header->relocations - first, (uint32_t) RELOCATIONS_AT_ONCE),
+                     size = count * (uint32_t) sizeof (Far);
+      uint32_t done = 0;
+      const DosError error = fs_read (program->file->handle,
+                                      header->relocation_offset + first * (uint32_t) sizeof (Far),
+                                      items, size, &done);
+
+      if (error || done < size)
+        return error ? error : DOS_ERROR_BAD_FORMAT;
+      for (uint32_t i = 0; i < count; i++)
+        {
+          const Far at = far_at ((uint16_t) (where.segment + items[i].segment), items[i].offset);
+
+          guest_set_word (&dos->guest, at,
+                          (uint16_t) (guest_word (&dos->guest, at) + where.relocation));
+        }
+    }
+  return DOS_OK;
+}
+
+static DosError
+read_exe (Dos *dos, const Program *program, OverlayBlock where)
+{
+  const uint32_t size = (uint32_t) image_paragraphs (&program->header) * PARAGRAPH;
+  uint32_t done = 0;
+  const DosError error
+      = read_into (dos, program, (uint32_t) program->header.header_paragraphs * PARAGRAPH,
+                   where.segment, size, &done);
+
+  if (error || size - done >= EXE_PAGE)
+    return error ? error : DOS_ERROR_BAD_FORMAT;
+  return relocate (dos, program, where);
+}
+
+/* It must leave at least a byte of its room unused. */
+static DosError
+read_com (Dos *dos, const Program *program, uint16_t segment, uint32_t room)
+{
+  uint32_t done = 0;
+
+  return file_size (program->file) >= room ? DOS_ERROR_NOT_ENOUGH_MEMORY
+                                           : read_into (dos, program, 0, segment, room, &done);
+}
+
+/* An EXE gets what it asks for at most, provided that what it needs at least is free. One that
+ * asks for nothing gets everything, and is put at the top. */
+static uint16_t
+paragraphs_wanted (const Program *program, uint16_t largest)
+{
+  const ExeHeader *header = &program->header;
+  const uint32_t base = PSP_PARAGRAPHS + (uint32_t) image_paragraphs (header);
+
+  if (largest <= PSP_PARAGRAPHS)
+    return 0;
+  if (!program->is_exe)
+    return largest;
+  if (base + (header->maximum ? header->minimum : 0) > largest)
+    return 0;
+  return header->maximum ? (uint16_t) MIN (base + header->maximum, largest) : largest;
+}
+
+static DosError
+place_exe (Dos *dos, const Program *program, Image *image)
+{
+  const ExeHeader *header = &program->header;
+  const uint16_t start
+      = (uint16_t) (image->psp
+                    + (header->maximum ? PSP_PARAGRAPHS
+                                       : image->paragraphs - image_paragraphs (header)));
+
+  image->entry = far_at ((uint16_t) (start + header->cs), header->ip);
+  image->stack = far_at ((uint16_t) (start + header->ss), header->sp);
+  return read_exe (dos, program, (OverlayBlock){ start, start });
+}
+
+/* Its stack starts with a 0, so that RET goes to the INT 20h in the PSP. */
+static DosError
+place_com (Dos *dos, const Program *program, Image *image)
+{
+  const uint32_t top = (uint32_t) MIN (image->paragraphs, SEGMENT_PARAGRAPHS) * PARAGRAPH;
+  const DosError error
+      = read_com (dos, program, (uint16_t) (image->psp + PSP_PARAGRAPHS), top - COM_ENTRY);
+
+  image->entry = far_at (image->psp, COM_ENTRY);
+  image->stack = far_at (image->psp, top - 2);
+  if (!error)
+    guest_set_word (&dos->guest, image->stack, 0);
+  return error;
+}
+
+DosError
+loader_load (Dos *dos, const Program *program, Image *image)
+{
+  uint16_t largest = 0;
+  DosError error = memory_allocate (dos, UINT16_MAX, &image->psp, &largest);
+
+  if (error != DOS_ERROR_NOT_ENOUGH_MEMORY)
+    return DOS_ERROR_ARENA_TRASHED;
+  image->paragraphs = paragraphs_wanted (program, largest);
+  if (!image->paragraphs || memory_allocate (dos, image->paragraphs, &image->psp, &largest))
+    return DOS_ERROR_NOT_ENOUGH_MEMORY;
+  error = program->is_exe ? place_exe (dos, program, image) : place_com (dos, program, image);
+  if (error)
+    memory_free (dos, image->psp);
+  return error;
+}
+
+DosError
+loader_load_overlay (Dos *dos, const Program *program, OverlayBlock where)
+{
+  return program->is_exe ? read_exe (dos, program, where)
+                         : read_com (dos, program, where.segment, UINT16_MAX);
+}

@@ -1,0 +1,34 @@
+/* The arena: a chain of memory control blocks in guest memory. */
+#ifndef CORE_PROCESS_MEMORY_H
+#define CORE_PROCESS_MEMORY_H
+
+#include "core/calls/calls.h"
+#include "core/guest/guest.h"
+
+typedef struct
+{
+  uint16_t first;  /* the segment of the first MCB */
+  uint16_t bridge; /* of the one that spans the gap to upper memory; 0 if there is none */
+  uint8_t strategy;
+  bool linked; /* the chain goes on over the bridge */
+} Arena;
+
+static inline uint16_t
+paragraphs_for (uint32_t bytes)
+{
+  return (uint16_t) ((bytes + PARAGRAPH - 1) / PARAGRAPH);
+}
+
+void memory_install (Dos *dos, uint16_t first);
+
+/* A block is named by its own segment, which follows its MCB. `largest` is set on
+ * NOT_ENOUGH_MEMORY. A new or resized block belongs to the current process. */
+DosError memory_allocate (Dos *dos, uint16_t paragraphs, uint16_t *block, uint16_t *largest);
+DosError memory_resize (Dos *dos, uint16_t block, uint16_t paragraphs, uint16_t *largest);
+DosError memory_free (const Dos *dos, uint16_t block);
+void memory_free_owned (const Dos *dos, uint16_t psp);
+void memory_set_owner (const Dos *dos, uint16_t block, uint16_t psp);
+/* The name ends at a dot, or after eight characters. */
+void memory_set_name (const Dos *dos, uint16_t block, const char *name);
+
+#endif

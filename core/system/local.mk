@@ -1,0 +1,10 @@
+# The clock, countries, and DOS's own segment.
+core_libcore_la_SOURCES += \
+	core/system/clock.c core/system/clock.h \
+	core/system/country-formats.c \
+	core/system/country.c core/system/country.h \
+	core/system/kernel.c core/system/kernel.h \
+	core/system/multiplex.c \
+	core/system/stubs.c \
+	core/system/system.c \
+	core/system/tables.c core/system/tables.h

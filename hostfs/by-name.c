@@ -1,0 +1,253 @@
+/* The calls that act on a name: looking, dating, making, removing and renaming. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "hostfs/directory/beneath.h"
+#include "hostfs/file.h"
+#include "hostfs/instance.h"
+#include "hostfs/names.h"
+#include "hostfs/share.h"
+#include "hostfs/walk.h"
+
+DosError
+fs_stat (FsDrive *drive, const char *path, FsEntry *entry)
+{
+  Place place;
+
+  walk_begin (drive);
+  DosError error = walk (drive, path, &place);
+  if (!error)
+    walk_report (drive, place.entry, &place.info, entry);
+  return error;
+}
+
+static DosError
+walk_to_change (FsDrive *drive, const char *path, Place *place)
+{
+  walk_begin (drive);
+  DosError error = walk (drive, path, place);
+  if (!error && (drive->read_only || !place->entry))
+    return DOS_ERROR_ACCESS_DENIED;
+  return error;
+}
+
+/* A change of ours is one that searches in progress have to notice. */
+static DosError
+changed (FsDrive *drive, DosError error)
+{
+  fs_new_epoch (drive->fs);
+  return error;
+}
+
+DosError
+fs_set_attributes (FsDrive *drive, const char *path, uint8_t attributes)
+{
+  Place place;
+  DosError error = walk_to_change (drive, path, &place);
+
+  if (error)
+    return error;
+  return changed (drive, drive->backend->set_attributes (place.entry, attributes & FS_SETTABLE));
+}
+
+DosError
+fs_set_stamp (FsDrive *drive, const char *path, FsStamp stamp)
+{
+  Place place;
+  DosError error = walk_to_change (drive, path, &place);
+
+  if (error)
+    return error;
+
+  File *file = file_find (drive->fs, &place.info.id);
+  if (file)
+    cache_flush (file); /* or its data would date it again */
+  return changed (drive, drive->backend->set_stamp (place.entry, stamp));
+}
+
+/* Goes on from a walk that was meant to find nothing. */
+static DosError
+draft_at (const Place *place, DosError walked, const Entry *leaving, Entry **draft)
+{
+  if (walked && walked != DOS_ERROR_FILE_NOT_FOUND)
+    return walked;
+  if (!place->folder || (walked && place->entry))
+    return DOS_ERROR_ACCESS_DENIED;
+  if (place->entry && place->entry != leaving)
+    return DOS_ERROR_FILE_EXISTS;
+  if (place->folder->drive->read_only)
+    return DOS_ERROR_ACCESS_DENIED;
+  cache_claim_space (place->folder->drive);
+  return folder_draft (place->folder, place->text, leaving, draft);
+}
+
+DosError
+entry_create (Place *place, DosError walked, uint8_t attributes, FsStamp stamp, Store **store)
+{
+  g_autoptr (Entry) draft = NULL;
+  DosError error = draft_at (place, walked, NULL, &draft);
+
+  if (!error)
+    error = draft->folder->drive->backend->create (draft, attributes, stamp, store, &place->info);
+  if (!error)
+    folder_insert (place->entry = g_steal_pointer (&draft));
+  return error;
+}
+
+DosError
+fs_make_directory (FsDrive *drive, const char *path, FsStamp stamp)
+{
+  Place place;
+
+  walk_begin (drive);
+  DosError walked = walk (drive, path, &place);
+  return entry_create (&place, walked, FS_DIRECTORY, stamp, NULL);
+}
+
+static DosError
+remove_at (FsDrive *drive, const Place *place)
+{
+  DosError error = drive->backend->remove (place->entry, &place->info);
+
+  if (!error)
+    folder_remove (place->entry);
+  return changed (drive, error);
+}
+
+DosError
+fs_remove_directory (FsDrive *drive, const char *path)
+{
+  Place place;
+  DosError error = walk_to_change (drive, path, &place);
+
+  if (error)
+    return error;
+  if (!(place.info.attributes & FS_DIRECTORY))
+    return DOS_ERROR_ACCESS_DENIED;
+
+  Folder *folder = walk_into (place.entry);
+  error = folder_refresh (folder);
+  if (error)
+    return error;
+  return folder->count ? DOS_ERROR_ACCESS_DENIED : remove_at (drive, &place);
+}
+
+DosError
+fs_remove (FsDrive *drive, const char *path)
+{
+  Place place;
+  DosError error = walk_to_change (drive, path, &place);
+
+  if (error)
+    return error;
+  if (place.info.attributes & FS_DIRECTORY)
+    return DOS_ERROR_ACCESS_DENIED;
+  if (share_is_open (place.entry, &place.info))
+    return DOS_ERROR_SHARING_VIOLATION;
+  return remove_at (drive, &place);
+}
+
+static bool
+is_within (const Folder *folder, const Entry *directory)
+{
+  while (folder->entry && folder->entry != directory)
+    folder = folder->entry->folder;
+  return folder->entry != NULL;
+}
+
+static void
+replace_entry (Entry *entry, Entry *draft)
+{
+  bool stays = entry->folder == draft->folder;
+  uint32_t generation = entry->generation;
+
+  /* Renamed in place, it is met once by a search, as on a disk. */
+  if (stays && draft->position == FOLDER_ANY_POSITION)
+    draft->position = entry->position;
+  stays = stays && draft->position == entry->position;
+  draft->is_file = entry->is_file;
+  draft->child = g_steal_pointer (&entry->child);
+  if (draft->child)
+    draft->child->entry = draft;
+  folder_remove (entry);
+  folder_insert (draft);
+  if (stays)
+    draft->generation = generation;
+}
+
+DosError
+fs_rename (FsDrive *drive, const char *from, const char *to)
+{
+  g_autoptr (Entry) draft = NULL;
+  Place source, target;
+
+  walk_begin (drive);
+  DosError error = walk_thoroughly (drive, from, &source);
+  if (error)
+    return error;
+  if (!source.entry)
+    return DOS_ERROR_ACCESS_DENIED;
+  if (strcmp (from, to) == 0)
+    return DOS_ERROR_FILE_EXISTS;
+
+  error = walk_thoroughly (drive, to, &target);
+  error = draft_at (&target, error, source.entry, &draft);
+  if (error)
+    return error;
+  if (is_within (target.folder, source.entry))
+    return DOS_ERROR_ACCESS_DENIED;
+  if (share_is_open (source.entry, &source.info))
+    return DOS_ERROR_SHARING_VIOLATION;
+  if (target.entry
+      && (!draft->spelling || g_strcmp0 (draft->spelling, source.entry->spelling) == 0))
+    return DOS_OK; /* to a name that it has already */
+
+  error = drive->backend->rename (source.entry, &source.info, draft);
+  if (!error)
+    replace_entry (source.entry, g_steal_pointer (&draft));
+  return changed (drive, error);
+}
+
+/* ---- From the host's names ---- */
+
+static char *
+short_path_of (FsDrive *drive, const char *relative)
+{
+  g_auto (GStrv) spellings = g_strsplit (relative, "/", -1);
+  char path[FS_PATH_SIZE];
+  Entry *entry = NULL;
+  Info info;
+
+  for (char **spelling = spellings; *spelling; spelling++)
+    {
+      Folder *folder = entry ? walk_into (entry) : drive->root;
+
+      entry = folder_refresh (folder) ? NULL : folder_find_spelling (folder, *spelling);
+      if (!entry || drive->backend->describe (entry, &info))
+        return NULL;
+    }
+  return walk_back (entry, path) ? g_strdup (path) : NULL;
+}
+
+char *
+fs_path_of_host_file (FsDrive *drive, const char *host_path)
+{
+  /* A link keeps its own name where it can, since a program finds its files beside that. */
+  g_autofree char *directory = g_path_get_dirname (host_path);
+  g_autofree char *name = g_path_get_basename (host_path);
+  g_autofree char *real_directory = realpath (directory, NULL);
+  g_autofree char *as_named = real_directory ? g_build_filename (real_directory, name, NULL) : NULL;
+  g_autofree char *real = realpath (host_path, NULL);
+  const char *candidates[] = { as_named, real };
+
+  walk_begin (drive);
+  for (size_t i = 0; i < G_N_ELEMENTS (candidates); i++)
+    for (size_t layer = 0; layer < G_N_ELEMENTS (drive->real_paths); layer++)
+      {
+        const char *relative = beneath_relative (drive->real_paths[layer], candidates[i]);
+        char *path = relative ? short_path_of (drive, relative) : NULL;
+        if (path)
+          return path;
+      }
+  return NULL;
+}

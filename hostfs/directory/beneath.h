@@ -1,0 +1,24 @@
+/* Confinement: every path on a directory drive is opened here, and cannot leave its root. */
+#ifndef HOSTFS_DIRECTORY_BENEATH_H
+#define HOSTFS_DIRECTORY_BENEATH_H
+
+#include "hostfs/fs.h"
+
+typedef struct
+{
+  int fd;
+  char *path; /* with no link in it */
+  bool follow_links;
+} Root;
+
+/* False, with errno set, unless `path` is a directory. */
+bool beneath_open_root (Root *root, const char *path, bool follow_links);
+void beneath_close_root (Root *root);
+
+/* As openat on an existing file, with O_CLOEXEC. A link that leads out is EXDEV. */
+int beneath_open (Fs *fs, const Root *root, const char *path, int flags);
+
+/* What follows the directory `top` in `path`; NULL if it is not in there, or either is NULL. */
+const char *beneath_relative (const char *top, const char *path);
+
+#endif

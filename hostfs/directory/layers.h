@@ -1,0 +1,176 @@
+/* What the two kinds of drive on host directories share. A directory drive has one layer, the top.
+ * An overlay has a base beneath it, and changes only the top. */
+#ifndef HOSTFS_DIRECTORY_LAYERS_H
+#define HOSTFS_DIRECTORY_LAYERS_H
+
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+
+#include "hostfs/directory/beneath.h"
+#include "hostfs/folder.h"
+#include "hostfs/io.h"
+#include "hostfs/mount.h"
+
+typedef enum
+{
+  TOP,
+  BASE,
+  LAYERS_MAX
+} Layer;
+
+/* An entry's `place`: the layers that show its name. */
+enum
+{
+  IN_TOP = 1 << TOP,
+  IN_BASE = 1 << BASE
+};
+
+/* In an overlay's top layer, an empty file of this name and then NAME hides the base's NAME. */
+#define WHITEOUT ".wh."
+
+/* Should a FIFO or a terminal be swapped in for a file, opening it neither waits nor takes it. */
+#define OPEN_HARMLESSLY (O_NONBLOCK | O_NOCTTY)
+
+/* A file that was only read stays open after its close, for a tick, in case it is wanted again. */
+typedef struct
+{
+  int fd;
+  int64_t opened; /* as the instance's `now` */
+  struct stat status;
+  Info info;
+} KeptFile;
+
+typedef struct
+{
+  FsDrive drive;
+  Root roots[LAYERS_MAX];
+  unsigned layers;
+  bool upper_case;
+  bool has_version_file; /* an overlay writes it with its first change */
+  uint32_t serial;
+  char boot_label[FS_NAME_SIZE];
+
+  /* The directories last opened, which serve for the rest of that epoch. */
+  struct
+  {
+    int fd;
+    uint32_t folder;
+    uint64_t epoch;
+  } current[LAYERS_MAX];
+  KeptFile kept;
+
+  unsigned attribute_changes; /* counted, so that an open file knows whether its own still hold */
+  bool without_getxattrat;
+  GHashTable *unstored_attributes; /* by inode, where the host cannot store them; or NULL */
+
+  int watcher;          /* an inotify descriptor, or -1 */
+  GHashTable *watches;  /* folders by watch descriptor */
+  uint64_t watch_epoch; /* when its events were last read */
+} HostDrive;
+
+static inline HostDrive *
+host_of (const Folder *folder)
+{
+  return (HostDrive *) folder->drive;
+}
+
+static inline Layer
+host_layer_of (const Entry *entry)
+{
+  return entry->place & IN_TOP ? TOP : BASE;
+}
+
+/* ---- listing.c: listing ---- */
+
+/* A folder's state. */
+typedef struct
+{
+  struct stat layers[LAYERS_MAX]; /* as last listed; all zero where there was no directory */
+  bool is_settled;                /* any change since then must have changed those times */
+  size_t work;                    /* spent on asking the host again, in names read */
+
+  int watches[LAYERS_MAX];
+  bool is_watched;
+  GHashTable *changed; /* while watched: names that have come or gone */
+} Listing;
+
+DosError host_refresh (Folder *folder);
+void host_forget (Folder *folder);
+
+/* The path from a layer's root, "." for no entry. False, with errno set, if it is too long. */
+bool host_path (const Entry *entry, char path[PATH_MAX]);
+/* A descriptor of a folder's directory, lent until the next call for that layer; or -1. */
+int host_directory (Folder *folder, Layer layer);
+void host_close_directories (HostDrive *host);
+/* Opens an entry in the layer that shows it, following links within the drive. */
+int host_open_entry (const Entry *entry, int flags);
+/* Calls `visit` for each name in a directory but "." and "..". */
+typedef void (*NameVisitor) (const char *name, bool is_file, void *context);
+DosError host_list (int directory, NameVisitor visit, void *context);
+/* Whether a change from now on is sure to give the file another change time. */
+bool host_is_settled (const struct stat *status);
+bool host_is_unchanged (const struct stat *before, const struct stat *now);
+
+/* ---- watch.c: hearing of changes in busy directories ---- */
+
+/* Starts to watch a folder that is about to be listed, if that is possible. */
+void watch_start (Folder *folder);
+void watch_stop (Folder *folder);
+/* Takes in the host's reports, once an epoch. It removes no entry. */
+void watch_poll (HostDrive *host);
+
+/* ---- metadata.c: sizes, dates and attributes ---- */
+
+/* An entry's memo: what it was when last described. */
+typedef struct
+{
+  Info info;
+  struct timespec changed; /* zero unless it was settled */
+  int64_t trusted_until;   /* while its folder is watched and nothing is reported of it */
+} Memo;
+
+DosError host_describe (Entry *entry, Info *info);
+/* Of an open file or directory. */
+DosError host_describe_open (Entry *entry, int fd, struct stat *status, Info *info);
+DosError host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set);
+/* Gives `to` the stored attributes of `from`, as they are. */
+void host_copy_attributes (int from, int to);
+void host_forget_attributes (HostDrive *host, const FileId *id);
+DosError host_set_stamp (int fd, FsStamp stamp);
+
+/* ---- open-file.c: open files ---- */
+
+typedef struct
+{
+  Store store;
+  KeptFile file;              /* `opened` is 0 if it is not fit to keep */
+  unsigned attribute_changes; /* the drive's, when it was opened */
+  /* Where it was opened, for an overlay to find its base file again. */
+  uint32_t folder;
+  char name[FS_NAME_SIZE];
+} HostStore;
+
+DosError host_open (Entry *entry, bool write, Store **store, Info *info);
+/* Takes over `fd`, an open descriptor of `entry`. */
+DosError host_store_new (Entry *entry, int fd, bool write, Store **store, Info *info);
+void host_drop_kept_file (HostDrive *host);
+
+/* ---- directory.c: changes to the top layer ---- */
+
+extern const Backend directory_backend;
+DosError directory_volume (FsDrive *drive, FsVolume *volume);
+DosError directory_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);
+void directory_tick (FsDrive *drive);
+void directory_unmount (FsDrive *drive);
+
+/* Chooses the host's name for a draft that has only a short one. */
+void directory_spell (Entry *draft);
+/* As renameat, but EEXIST rather than replace anything. */
+int directory_rename_to_new (int from_directory, const char *from, int to_directory,
+                             const char *to);
+/* `base` may be NULL. */
+HostDrive *host_drive_new (const MountOptions *options, const char *top, const char *base,
+                           GError **error);
+
+#endif

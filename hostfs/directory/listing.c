@@ -1,0 +1,344 @@
+/* Listing host directories, and knowing when to list them again.
+ *
+ * A listing holds while the directory's change time does. But a change in the same clock tick as
+ * the last may leave that time as it was, so a directory that has just changed is listed at each
+ * use. When that has cost enough, it is watched instead (watch.c).
+ */
+#include <dirent.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "hostfs/directory/layers.h"
+#include "hostfs/instance.h"
+
+enum
+{
+  WORK_WORTH_A_WATCH = 16384,
+  LIST_BUFFER_SIZE = 32 * 1024,
+  /* How old a time must be before the clock that made it has surely moved on. */
+  FINE_CLOCK_MICROSECONDS = 20000,
+  COARSE_CLOCK_MICROSECONDS = 2100000
+};
+
+bool
+host_is_settled (const struct stat *status)
+{
+  int64_t changed = status->st_ctim.tv_sec * G_USEC_PER_SEC + status->st_ctim.tv_nsec / 1000;
+
+  return g_get_real_time () - changed
+         > (status->st_ctim.tv_nsec ? FINE_CLOCK_MICROSECONDS : COARSE_CLOCK_MICROSECONDS);
+}
+
+static bool
+is_same_file (const struct stat *a, const struct stat *b)
+{
+  return a->st_ino == b->st_ino && a->st_dev == b->st_dev;
+}
+
+bool
+host_is_unchanged (const struct stat *before, const struct stat *now)
+{
+  return is_same_file (before, now) && before->st_size == now->st_size
+         && memcmp (&before->st_ctim, &now->st_ctim, sizeof now->st_ctim) == 0
+         && memcmp (&before->st_mtim, &now->st_mtim, sizeof now->st_mtim) == 0;
+}
+
+/* ---- Finding directories ---- */
+
+bool
+host_path (const Entry *entry, char path[PATH_MAX])
+{
+  const Entry *parent = entry ? entry->folder->entry : NULL;
+
+  path[0] = '\0';
+  if (parent && !host_path (parent, path))
+    return false;
+  if (parent)
+    g_strlcat (path, "/", PATH_MAX);
+  if (g_strlcat (path, entry ? entry->spelling : ".", PATH_MAX) < PATH_MAX)
+    return true;
+  errno = ENAMETOOLONG;
+  return false;
+}
+
+static int
+open_in_layer (HostDrive *host, Layer layer, const Entry *entry, int flags)
+{
+  char path[PATH_MAX];
+
+  if (!host_path (entry, path))
+    return -1;
+
+  int fd = beneath_open (host->drive.fs, &host->roots[layer], path, flags);
+  if (fd < 0 && errno == EMFILE && host->kept.fd >= 0)
+    {
+      host_drop_kept_file (host);
+      return open_in_layer (host, layer, entry, flags);
+    }
+  return fd;
+}
+
+int
+host_open_entry (const Entry *entry, int flags)
+{
+  return open_in_layer (host_of (entry->folder), host_layer_of (entry), entry, flags);
+}
+
+int
+host_directory (Folder *folder, Layer layer)
+{
+  HostDrive *host = host_of (folder);
+  uint64_t epoch = host->drive.fs->epoch;
+
+  if (!folder->entry)
+    return host->roots[layer].fd;
+  if (host->current[layer].fd < 0 || host->current[layer].folder != folder->id
+      || host->current[layer].epoch != epoch)
+    {
+      host_close (host->current[layer].fd);
+      host->current[layer].fd = open_in_layer (host, layer, folder->entry, O_RDONLY | O_DIRECTORY);
+      host->current[layer].folder = folder->id;
+      host->current[layer].epoch = epoch;
+    }
+  if (host->current[layer].fd < 0 && host_error () == DOS_ERROR_FILE_NOT_FOUND)
+    errno = ENOTDIR;
+  return host->current[layer].fd;
+}
+
+void
+host_close_directories (HostDrive *host)
+{
+  for (Layer layer = TOP; layer < LAYERS_MAX; layer++)
+    {
+      host_close (host->current[layer].fd);
+      host->current[layer].fd = -1;
+    }
+}
+
+/* ---- Reading them ---- */
+
+DosError
+host_list (int directory, NameVisitor visit, void *context)
+{
+  g_autofree char *buffer = g_malloc (LIST_BUFFER_SIZE);
+  ssize_t length = lseek (directory, 0, SEEK_SET);
+
+  while (length >= 0 && (length = getdents64 (directory, buffer, LIST_BUFFER_SIZE)) > 0)
+    for (const char *next = buffer; next < buffer + length;)
+      {
+        const struct dirent64 *found = (const void *) next;
+
+        if (strcmp (found->d_name, ".") != 0 && strcmp (found->d_name, "..") != 0)
+          visit (found->d_name, found->d_type == DT_REG, context);
+        next += found->d_reclen;
+      }
+  return length < 0 && errno == ENOENT ? DOS_ERROR_PATH_NOT_FOUND : host_result (length);
+}
+
+typedef struct
+{
+  Folder *folder;
+  Layer layer;
+  GPtrArray *drafts;
+  GHashTable *top_names; /* of an overlay: its whiteouts, and its drafts by spelling */
+} Scan;
+
+static void
+see (const char *name, bool is_file, void *context)
+{
+  Scan *scan = context;
+
+  ((Listing *) scan->folder->state)->work++;
+  if (scan->top_names && g_str_has_prefix (name, WHITEOUT))
+    {
+      if (scan->layer == TOP)
+        g_hash_table_insert (scan->top_names, g_strdup (name), NULL);
+      return;
+    }
+
+  Entry *entry = folder_find_spelling (scan->folder, name);
+  if (scan->layer == BASE)
+    {
+      g_autofree char *whiteout = g_strconcat (WHITEOUT, name, NULL);
+      if (g_hash_table_contains (scan->top_names, whiteout))
+        return;
+      if (!entry)
+        entry = g_hash_table_lookup (scan->top_names, name);
+    }
+  if (!entry)
+    {
+      entry = entry_new (scan->folder, name);
+      g_ptr_array_add (scan->drafts, entry);
+      if (scan->top_names && scan->layer == TOP)
+        g_hash_table_insert (scan->top_names, g_strdup (name), entry);
+    }
+  if (!entry->is_seen)
+    {
+      entry->is_seen = true;
+      entry->is_file = is_file;
+      entry->place = 0;
+    }
+  entry->place |= (uint8_t) (1 << scan->layer);
+}
+
+/* In any letter case; of twins the upper-case one comes first, and so keeps the short name. */
+static int
+compare_drafts (const void *a, const void *b)
+{
+  const char *first = (*(Entry *const *) a)->spelling, *second = (*(Entry *const *) b)->spelling;
+  int order = g_ascii_strcasecmp (first, second);
+
+  return order ? order : strcmp (first, second);
+}
+
+static DosError
+adopt_sorted (Folder *folder, GPtrArray *drafts)
+{
+  g_ptr_array_sort (drafts, compare_drafts);
+  for (guint i = 0; i < drafts->len; i++)
+    ((Entry *) drafts->pdata[i])->is_seen = false;
+  return folder_adopt (folder, drafts);
+}
+
+static DosError
+scan_all (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *drafts)
+{
+  g_autoptr (GHashTable) top_names
+      = host_of (folder)->layers > 1 ? g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL)
+                                     : NULL;
+  Scan scan = { .folder = folder, .drafts = drafts, .top_names = top_names };
+  DosError error = DOS_OK;
+
+  for (scan.layer = TOP; scan.layer < LAYERS_MAX && !error; scan.layer++)
+    if (directories[scan.layer] >= 0)
+      error = host_list (directories[scan.layer], see, &scan);
+
+  /* After a failure nothing is known to have gone. */
+  for (guint i = 0; error && i < folder->entries->len; i++)
+    if (folder->entries->pdata[i])
+      ((Entry *) folder->entries->pdata[i])->is_seen = true;
+  folder_remove_unseen (folder);
+  return error;
+}
+
+static bool
+exists (int directory, const char *name, struct stat *status)
+{
+  return directory >= 0 && fstatat (directory, name, status, AT_SYMLINK_NOFOLLOW) == 0;
+}
+
+/* Looks at one name that the watcher has reported. */
+static void
+scan_one (Folder *folder, const int directories[LAYERS_MAX], const char *name, GPtrArray *drafts)
+{
+  g_autofree char *whiteout = g_strconcat (WHITEOUT, name, NULL);
+  Entry *entry = folder_find_spelling (folder, name);
+  struct stat top, base;
+  bool in_top = exists (directories[TOP], name, &top);
+  bool in_base
+      = exists (directories[BASE], name, &base) && !exists (directories[TOP], whiteout, &base);
+
+  if (!in_top && !in_base)
+    {
+      if (entry)
+        folder_remove (entry);
+      return;
+    }
+  if (!entry)
+    g_ptr_array_add (drafts, entry = entry_new (folder, name));
+  entry->place = (uint8_t) ((in_top ? IN_TOP : 0) | (in_base ? IN_BASE : 0));
+  entry->is_file = S_ISREG (in_top ? top.st_mode : base.st_mode);
+}
+
+static void
+scan_changed (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *drafts)
+{
+  GHashTable *changed = ((Listing *) folder->state)->changed;
+  GHashTableIter each;
+  gpointer name;
+
+  g_hash_table_iter_init (&each, changed);
+  while (g_hash_table_iter_next (&each, &name, NULL))
+    scan_one (folder, directories, name, drafts);
+  g_hash_table_remove_all (changed);
+}
+
+/* ---- Keeping them fresh ---- */
+
+static DosError
+open_layers (Folder *folder, int directories[LAYERS_MAX], struct stat layers[LAYERS_MAX])
+{
+  bool is_found = false;
+
+  for (Layer layer = TOP; layer < host_of (folder)->layers; layer++)
+    {
+      if (folder->entry && !(folder->entry->place & 1 << layer))
+        continue;
+      directories[layer] = host_directory (folder, layer);
+      if (directories[layer] >= 0 && fstat (directories[layer], &layers[layer]) == 0)
+        is_found = true;
+      else if (errno != ENOTDIR || !is_found) /* a file in the top hides a directory in the base */
+        return host_error ();
+    }
+  return is_found ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
+}
+
+static bool
+are_all (bool (*alike) (const struct stat *, const struct stat *), const struct stat *a,
+         const struct stat *b)
+{
+  return alike (&a[TOP], &b[TOP]) && alike (&a[BASE], &b[BASE]);
+}
+
+DosError
+host_refresh (Folder *folder)
+{
+  Listing *listing = folder->state = folder->state ? folder->state : g_new0 (Listing, 1);
+  int directories[LAYERS_MAX] = { -1, -1 };
+  struct stat layers[LAYERS_MAX] = { 0 };
+
+  watch_poll (host_of (folder));
+  DosError error = open_layers (folder, directories, layers);
+  if (error)
+    return error;
+  if (!are_all (is_same_file, listing->layers, layers))
+    watch_stop (folder);
+
+  bool was_watched = listing->is_watched;
+  bool wants_watch = !was_watched && listing->work >= WORK_WORTH_A_WATCH;
+  if (!was_watched && !wants_watch && listing->is_settled
+      && are_all (host_is_unchanged, listing->layers, layers))
+    return DOS_OK;
+
+  memcpy (listing->layers, layers, sizeof layers);
+  listing->is_settled = host_is_settled (&layers[TOP]) && host_is_settled (&layers[BASE]);
+  if (wants_watch)
+    {
+      listing->work = 0;
+      watch_start (folder);
+    }
+
+  g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
+  if (was_watched)
+    scan_changed (folder, directories, drafts);
+  else
+    error = scan_all (folder, directories, drafts);
+  if (!error)
+    error = adopt_sorted (folder, drafts);
+  if (error)
+    {
+      listing->is_settled = false;
+      watch_stop (folder);
+    }
+  return error;
+}
+
+void
+host_forget (Folder *folder)
+{
+  watch_stop (folder);
+  g_free (folder->state);
+}

@@ -1,0 +1,10 @@
+# Drives that are directories, and overlays on them.
+hostfs_libhostfs_la_SOURCES += \
+	hostfs/directory/beneath.c hostfs/directory/beneath.h \
+	hostfs/directory/directory.c \
+	hostfs/directory/layers.h \
+	hostfs/directory/listing.c \
+	hostfs/directory/metadata.c \
+	hostfs/directory/open-file.c \
+	hostfs/directory/overlay.c \
+	hostfs/directory/watch.c

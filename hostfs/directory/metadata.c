@@ -1,0 +1,301 @@
+/* The sizes, dates and attributes of host files.
+ *
+ * Attributes are the text "0x22" in user.DOSATTRIB, which Wine, dosemu2 and Samba read. A read-only
+ * file also loses its write permissions, since Wine looks only there.
+ */
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <sys/xattr.h>
+#include <unistd.h>
+
+#include "hostfs/directory/layers.h"
+#include "hostfs/instance.h"
+#include "hostfs/stamp.h"
+
+#define ATTRIBUTE_NAME "user.DOSATTRIB"
+#define WRITE_PERMISSIONS ((mode_t) (S_IWUSR | S_IWGRP | S_IWOTH))
+
+/* Linux 6.13 and later; the number is the same on these architectures. */
+#if !defined SYS_getxattrat && (defined __x86_64__ || defined __aarch64__ || defined __riscv)
+#define SYS_getxattrat 464
+#endif
+
+enum
+{
+  VALUE_SIZE = 256, /* Samba puts its own record after the text */
+  WORK_OF_A_STAT = 8,
+  /* A watch misses writes through a mapping, or through a hard link made since. */
+  TRUST_MICROSECONDS = 1000000,
+  UNSTORED_MAX = 65536
+};
+
+typedef struct
+{
+  char text[VALUE_SIZE];
+  ssize_t length; /* negative if there is none */
+} Value;
+
+static void
+read_value (int fd, Value *value)
+{
+  value->length = fgetxattr (fd, ATTRIBUTE_NAME, value->text, sizeof value->text - 1);
+}
+
+static void
+read_value_at (HostDrive *host, int directory, const char *name, Value *value)
+{
+#ifdef SYS_getxattrat
+  struct
+  {
+    uint64_t value;
+    uint32_t size, flags;
+  } arguments = { (uintptr_t) value->text, sizeof value->text - 1, 0 };
+
+  if (!host->without_getxattrat)
+    {
+      value->length = syscall (SYS_getxattrat, directory, name, AT_SYMLINK_NOFOLLOW, ATTRIBUTE_NAME,
+                               &arguments, sizeof arguments);
+      host->without_getxattrat = value->length < 0 && (errno == ENOSYS || errno == EPERM);
+      if (!host->without_getxattrat)
+        return;
+    }
+#endif
+  g_auto (HostFd) fd
+      = openat (directory, name, O_RDONLY | O_NOFOLLOW | OPEN_HARMLESSLY | O_CLOEXEC);
+  read_value (fd, value);
+}
+
+static uint8_t
+usual_attributes (const struct stat *status)
+{
+  if (S_ISDIR (status->st_mode))
+    return 0;
+  return status->st_mode & WRITE_PERMISSIONS ? FS_ARCHIVE : FS_ARCHIVE | FS_READ_ONLY;
+}
+
+static uint8_t
+attributes_of (const HostDrive *host, const struct stat *status, Value *value)
+{
+  uint8_t usual = usual_attributes (status);
+  uint64_t inode = status->st_ino;
+  gpointer unstored;
+
+  if (host->unstored_attributes
+      && g_hash_table_lookup_extended (host->unstored_attributes, &inode, NULL, &unstored))
+    return (uint8_t) (GPOINTER_TO_UINT (unstored) | (usual & FS_READ_ONLY));
+  if (value->length < 3 || memcmp (value->text, "0x", 2) != 0)
+    return usual;
+  value->text[value->length] = '\0';
+  return (uint8_t) ((strtoul (value->text, NULL, 16) & FS_SETTABLE) | (usual & FS_READ_ONLY));
+}
+
+/* ---- Describing ---- */
+
+static bool
+is_visible (const struct stat *status)
+{
+  return S_ISREG (status->st_mode) || S_ISDIR (status->st_mode);
+}
+
+static bool
+recall (const Entry *entry, const struct stat *status, Info *info)
+{
+  const Memo *memo = entry->memo;
+
+  if (!memo || memo->info.id.number != status->st_ino || memo->info.id.device != status->st_dev
+      || memo->info.size != (uint64_t) status->st_size
+      || memcmp (&memo->changed, &status->st_ctim, sizeof memo->changed) != 0)
+    return false;
+  *info = memo->info;
+  return true;
+}
+
+static void
+remember (Entry *entry, const struct stat *status, Value *value, Info *info)
+{
+  const HostDrive *host = host_of (entry->folder);
+  bool is_directory = S_ISDIR (status->st_mode);
+  Memo *memo = entry->memo = entry->memo ? entry->memo : g_new (Memo, 1);
+
+  *info = (Info){ .id
+                  = { host_layer_of (entry) == BASE ? host : NULL, status->st_dev, status->st_ino },
+                  .size = is_directory ? 0 : (uint64_t) status->st_size,
+                  .stamp = stamp_from_time (status->st_mtime),
+                  .attributes = (uint8_t) (attributes_of (host, status, value)
+                                           | (is_directory ? FS_DIRECTORY : 0)) };
+  *memo = (Memo){ .info = *info };
+  if (host_is_settled (status) && !host->unstored_attributes)
+    memo->changed = status->st_ctim;
+}
+
+DosError
+host_describe_open (Entry *entry, int fd, struct stat *status, Info *info)
+{
+  Value value;
+
+  if (fstat (fd, status) != 0)
+    return host_error ();
+  if (!is_visible (status))
+    return DOS_ERROR_FILE_NOT_FOUND;
+  if (!recall (entry, status, info))
+    {
+      read_value (fd, &value);
+      remember (entry, status, &value, info);
+    }
+  return DOS_OK;
+}
+
+/* The target is opened for reading only once it is known not to be a device. */
+static DosError
+describe_link (Entry *entry, Info *info)
+{
+  g_auto (HostFd) target = host_open_entry (entry, O_PATH);
+  struct stat status;
+
+  if (target < 0 || fstat (target, &status) != 0)
+    return errno == ENOTDIR ? DOS_ERROR_FILE_NOT_FOUND : host_error ();
+  if (!is_visible (&status))
+    return DOS_ERROR_FILE_NOT_FOUND;
+
+  g_auto (HostFd) readable = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
+  return host_describe_open (entry, readable < 0 ? target : readable, &status, info);
+}
+
+DosError
+host_describe (Entry *entry, Info *info)
+{
+  HostDrive *host = host_of (entry->folder);
+  Listing *listing = entry->folder->state;
+  const Memo *memo = entry->memo;
+  int64_t now = host->drive.fs->now;
+  struct stat status;
+  Value value;
+
+  watch_poll (host);
+  /* The watch is on a directory, and only a refresh shows that the path still leads to it. */
+  if (memo && memo->trusted_until > now && entry->folder->epoch >= host->drive.walk_epoch)
+    {
+      *info = memo->info;
+      return DOS_OK;
+    }
+
+  int directory = host_directory (entry->folder, host_layer_of (entry));
+  if (directory < 0 || fstatat (directory, entry->spelling, &status, AT_SYMLINK_NOFOLLOW) != 0)
+    return host_error ();
+  entry->is_file = S_ISREG (status.st_mode);
+  if (S_ISLNK (status.st_mode))
+    return describe_link (entry, info);
+  if (!is_visible (&status))
+    return DOS_ERROR_FILE_NOT_FOUND;
+  if (!recall (entry, &status, info))
+    {
+      read_value_at (host, directory, entry->spelling, &value);
+      remember (entry, &status, &value, info);
+    }
+
+  if (listing)
+    listing->work += WORK_OF_A_STAT;
+  if (listing && listing->is_watched && entry->is_file && status.st_nlink == 1
+      && !host->unstored_attributes)
+    ((Memo *) entry->memo)->trusted_until = now + TRUST_MICROSECONDS;
+  return DOS_OK;
+}
+
+/* ---- Changing ---- */
+
+static DosError
+keep_unstored (HostDrive *host, uint64_t inode, uint8_t attributes)
+{
+  if (!host->unstored_attributes)
+    host->unstored_attributes = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+  if (g_hash_table_size (host->unstored_attributes) >= UNSTORED_MAX
+      && !g_hash_table_contains (host->unstored_attributes, &inode))
+    return DOS_ERROR_ACCESS_DENIED;
+  g_hash_table_insert (host->unstored_attributes, g_memdup2 (&inode, sizeof inode),
+                       GUINT_TO_POINTER (attributes));
+  return DOS_OK;
+}
+
+void
+host_forget_attributes (HostDrive *host, const FileId *id)
+{
+  if (host->unstored_attributes)
+    g_hash_table_remove (host->unstored_attributes, &id->number);
+}
+
+static DosError
+store_attributes (HostDrive *host, int fd, const struct stat *status, uint8_t attributes)
+{
+  char text[sizeof "0xff"];
+  int length = snprintf (text, sizeof text, "0x%x", attributes);
+  bool is_usual = attributes == (S_ISDIR (status->st_mode) ? 0 : FS_ARCHIVE);
+
+  host_forget_attributes (host, &(FileId){ .number = status->st_ino });
+  if (is_usual)
+    return fremovexattr (fd, ATTRIBUTE_NAME) == 0 || errno == ENODATA || errno == ENOTSUP
+               ? DOS_OK
+               : host_error ();
+  if (fsetxattr (fd, ATTRIBUTE_NAME, text, (size_t) length, 0) == 0)
+    return DOS_OK;
+  return errno == ENOTSUP ? keep_unstored (host, status->st_ino, attributes) : host_error ();
+}
+
+DosError
+host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set)
+{
+  struct stat status;
+  Value value;
+
+  if (fstat (fd, &status) != 0)
+    return host_error ();
+  if (!is_visible (&status))
+    return DOS_ERROR_FILE_NOT_FOUND;
+  read_value (fd, &value);
+
+  uint8_t former = attributes_of (host, &status, &value);
+  uint8_t attributes = (uint8_t) ((former & ~clear) | set);
+  if (attributes == former)
+    return DOS_OK;
+  host->attribute_changes++;
+  host_drop_kept_file (host);
+  if (S_ISDIR (status.st_mode))
+    return store_attributes (host, fd, &status, attributes);
+
+  /* Only a file that may be written can have its extended attributes changed. */
+  mode_t mode = status.st_mode & ALLPERMS;
+  if (!(mode & WRITE_PERMISSIONS) && fchmod (fd, mode | S_IWUSR) != 0)
+    return host_error ();
+
+  DosError error = store_attributes (host, fd, &status, attributes);
+  if (error)
+    fchmod (fd, mode);
+  else if (attributes & FS_READ_ONLY)
+    fchmod (fd,
+            mode & ~WRITE_PERMISSIONS); /* for the owner alone, and the attribute binds anyway */
+  return error;
+}
+
+void
+host_copy_attributes (int from, int to)
+{
+  Value value;
+
+  read_value (from, &value);
+  if (value.length >= 0)
+    fsetxattr (to, ATTRIBUTE_NAME, value.text, (size_t) value.length, 0);
+}
+
+DosError
+host_set_stamp (int fd, FsStamp stamp)
+{
+  if (stamp == FS_STAMP_NOW)
+    return host_result (futimens (fd, NULL));
+
+  const struct timespec times[2]
+      = { { .tv_nsec = UTIME_OMIT }, { .tv_sec = stamp_to_time (stamp) } };
+  return host_result (futimens (fd, times));
+}

@@ -1,0 +1,351 @@
+/* A drive that shows a base directory and keeps all changes in another, the top.
+ *
+ * What is to change is first copied to the top, and then changed as on a directory drive. What is
+ * removed from the base gets a whiteout. docs/drives.md gives the format.
+ */
+#include <errno.h>
+#include <string.h>
+#include <sys/sendfile.h>
+#include <unistd.h>
+
+#include "hostfs/directory/layers.h"
+#include "hostfs/file.h"
+#include "hostfs/instance.h"
+#include "hostfs/walk.h"
+
+/* No base name that starts with WHITEOUT is shown, so these hide nothing. */
+#define VERSION_FILE WHITEOUT WHITEOUT "dosplug"
+#define COPY_PREFIX WHITEOUT WHITEOUT "copy-"
+#define VERSION_TEXT "dosplug overlay 1"
+
+enum
+{
+  COPY_STEP = 1 << 30,
+  NEW_FILE = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC
+};
+
+static DosError copy_up (Entry *entry);
+
+/* Makes sure that a folder has a directory in the top. */
+static DosError
+prepare (Folder *folder)
+{
+  HostDrive *host = host_of (folder);
+
+  if (folder->entry)
+    return copy_up (folder->entry);
+  if (!host->has_version_file)
+    {
+      g_auto (HostFd) fd = openat (host->roots[TOP].fd, VERSION_FILE, NEW_FILE, DEFFILEMODE);
+      uint32_t done;
+
+      if (fd >= 0 && host_write (fd, 0, VERSION_TEXT "\n", sizeof VERSION_TEXT, &done))
+        unlinkat (host->roots[TOP].fd, VERSION_FILE, 0);
+      else
+        host->has_version_file = true;
+    }
+  return DOS_OK;
+}
+
+static void
+copy_details (int from, const struct stat *status, int to)
+{
+  const struct timespec times[2] = { status->st_atim, status->st_mtim };
+
+  host_copy_attributes (from, to);
+  fchmod (to, (status->st_mode & ACCESSPERMS) | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
+  futimens (to, times);
+}
+
+static DosError
+copy_directory (const Entry *entry, int from, const struct stat *status, int directory)
+{
+  if (mkdirat (directory, entry->spelling, S_IRWXU) != 0)
+    return errno == EEXIST ? DOS_OK : host_error ();
+
+  g_auto (HostFd) to
+      = openat (directory, entry->spelling, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  if (to < 0)
+    return host_error ();
+  copy_details (from, status, to);
+  return DOS_OK;
+}
+
+/* The copy gets its name only when it is whole. If another process was quicker, its copy stands. */
+static DosError
+copy_file (const Entry *entry, int from, const struct stat *status, int directory)
+{
+  g_autofree char *temporary
+      = g_strdup_printf (COPY_PREFIX "%d-%" G_GINT64_FORMAT, gettid (), g_get_real_time ());
+  g_auto (HostFd) to = openat (directory, temporary, NEW_FILE, S_IRUSR | S_IWUSR);
+  ssize_t result;
+
+  if (to < 0)
+    return host_error ();
+  do
+    result = sendfile (to, from, NULL, COPY_STEP);
+  while (result > 0 || (result < 0 && errno == EINTR));
+  if (result == 0)
+    {
+      copy_details (from, status, to);
+      if (directory_rename_to_new (directory, temporary, directory, entry->spelling) == 0)
+        return DOS_OK;
+    }
+
+  DosError error = errno == EEXIST ? DOS_OK : host_error ();
+  unlinkat (directory, temporary, 0);
+  return error;
+}
+
+/* Handles that are open on the base file go on with the copy. */
+static void
+move_handles (Entry *entry, const Info *base)
+{
+  Fs *fs = entry->folder->drive->fs;
+  Store *store;
+  Info copy;
+
+  if (file_find (fs, &base->id) && !host_open (entry, false, &store, &copy))
+    file_moved (fs, &base->id, &copy.id, store);
+}
+
+static DosError
+copy_up (Entry *entry)
+{
+  if (entry->place & IN_TOP)
+    return DOS_OK;
+
+  struct stat status = { 0 };
+  Info info = { 0 };
+  g_auto (HostFd) from = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
+  DosError error = from < 0 ? host_error () : host_describe_open (entry, from, &status, &info);
+
+  if (!error)
+    error = info.size > UINT32_MAX ? DOS_ERROR_ACCESS_DENIED : prepare (entry->folder);
+  if (error)
+    return error;
+
+  int directory = host_directory (entry->folder, TOP);
+  if (directory < 0)
+    return host_error ();
+  error = (S_ISDIR (status.st_mode) ? copy_directory : copy_file) (entry, from, &status, directory);
+  if (error)
+    return error;
+  entry->place |= IN_TOP;
+  g_clear_pointer (&entry->memo, g_free);
+  move_handles (entry, &info);
+  return DOS_OK;
+}
+
+static bool
+is_link (Entry *entry)
+{
+  struct stat status;
+  int directory = host_directory (entry->folder, host_layer_of (entry));
+
+  return fstatat (directory, entry->spelling, &status, AT_SYMLINK_NOFOLLOW) == 0
+         && S_ISLNK (status.st_mode);
+}
+
+/* A directory cannot move in the base, so all that is in it is copied. */
+static DosError
+copy_up_tree (Entry *entry, const Info *info)
+{
+  if (!(info->attributes & FS_DIRECTORY) || !(entry->place & IN_BASE))
+    return copy_up (entry);
+  if (is_link (entry)) /* it might lead round in a circle */
+    return DOS_ERROR_ACCESS_DENIED;
+
+  Folder *folder = walk_into (entry);
+  DosError error = folder_refresh (folder);
+  if (!error)
+    error = copy_up (entry);
+  for (guint i = 0; !error && i < folder->entries->len; i++)
+    {
+      Entry *inner = folder->entries->pdata[i];
+      Info inner_info;
+
+      error = inner ? host_describe (inner, &inner_info) : DOS_ERROR_FILE_NOT_FOUND;
+      if (!error)
+        error = copy_up_tree (inner, &inner_info);
+      else if (error == DOS_ERROR_FILE_NOT_FOUND)
+        error = DOS_OK;
+    }
+  return error;
+}
+
+static DosError
+white_out (Entry *entry)
+{
+  if (!(entry->place & IN_BASE))
+    return DOS_OK;
+
+  DosError error = prepare (entry->folder);
+  if (error)
+    return error;
+
+  g_autofree char *name = g_strconcat (WHITEOUT, entry->spelling, NULL);
+  int directory = host_directory (entry->folder, TOP);
+  if (directory < 0
+      || (mknodat (directory, name, S_IFREG | DEFFILEMODE, 0) != 0 && errno != EEXIST))
+    return errno == ENAMETOOLONG ? DOS_ERROR_ACCESS_DENIED : host_error ();
+  entry->place &= (uint8_t) ~IN_BASE;
+  return DOS_OK;
+}
+
+static DosError
+prepare_draft (Entry *draft)
+{
+  directory_spell (draft);
+  return g_str_has_prefix (draft->spelling, WHITEOUT) ? DOS_ERROR_ACCESS_DENIED
+                                                      : prepare (draft->folder);
+}
+
+/* ---- The backend ---- */
+
+static DosError
+open_entry (Entry *entry, bool write, Store **store, Info *info)
+{
+  DosError error = DOS_OK;
+
+  if (write && host_layer_of (entry) == BASE)
+    {
+      error = host_describe (entry, info);
+      if (!error)
+        error = info->attributes & FS_READ_ONLY ? DOS_ERROR_ACCESS_DENIED : copy_up (entry);
+    }
+  return error ? error : host_open (entry, write, store, info);
+}
+
+static DosError
+create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *info)
+{
+  DosError error = prepare_draft (draft);
+
+  return error ? error : directory_backend.create (draft, attributes, stamp, store, info);
+}
+
+static void
+remove_whiteout (const char *name, bool is_file G_GNUC_UNUSED, void *directory)
+{
+  if (g_str_has_prefix (name, WHITEOUT))
+    unlinkat (*(int *) directory, name, 0);
+}
+
+/* The whiteout comes first, so that the base's file never shows again. */
+static DosError
+remove_entry (Entry *entry, const Info *info)
+{
+  bool is_directory = info->attributes & FS_DIRECTORY;
+
+  if (is_directory && is_link (entry))
+    return DOS_ERROR_ACCESS_DENIED;
+
+  DosError error = white_out (entry);
+  if (error || !(entry->place & IN_TOP))
+    return error;
+  if (is_directory)
+    {
+      int directory = host_directory (entry->child, TOP);
+      error = directory < 0 ? host_error () : host_list (directory, remove_whiteout, &directory);
+    }
+  return error ? error : directory_backend.remove (entry, info);
+}
+
+static DosError
+rename_entry (Entry *entry, const Info *info, Entry *draft)
+{
+  DosError error = prepare_draft (draft);
+
+  if (!error)
+    error = copy_up_tree (entry, info);
+  if (!error)
+    error = white_out (entry);
+  return error ? error : directory_backend.rename (entry, info, draft);
+}
+
+static DosError
+set_attributes (Entry *entry, uint8_t attributes)
+{
+  DosError error = copy_up (entry);
+
+  return error ? error : directory_backend.set_attributes (entry, attributes);
+}
+
+static DosError
+set_stamp (Entry *entry, FsStamp stamp)
+{
+  DosError error = copy_up (entry);
+
+  return error ? error : directory_backend.set_stamp (entry, stamp);
+}
+
+/* ---- Mounting ---- */
+
+/* As realpath, for a directory that may not be there yet. */
+static char *
+resolve (const char *path)
+{
+  char *real = realpath (path, NULL);
+
+  if (real || errno != ENOENT || strcmp (path, ".") == 0)
+    return real;
+
+  g_autofree char *parent = g_path_get_dirname (path);
+  g_autofree char *name = g_path_get_basename (path);
+  g_autofree char *real_parent = resolve (parent);
+  if (real_parent && g_str_has_suffix (path, "/")) /* then `parent` is the path without it */
+    return g_steal_pointer (&real_parent);
+  return real_parent ? g_canonicalize_filename (name, real_parent) : NULL;
+}
+
+static bool
+check_top (const char *top, const MountOptions *options, GError **error)
+{
+  g_autofree char *base = realpath (options->path, NULL);
+
+  if (!top)
+    return mount_failed (error, options->overlay);
+  if (beneath_relative (base, top) || beneath_relative (top, base))
+    return mount_refuse (error, options->overlay,
+                         "an overlay and its base cannot lie one inside the other");
+  if (!options->read_only && g_mkdir_with_parents (top, ACCESSPERMS) != 0)
+    return mount_failed (error, options->overlay);
+
+  g_autofree char *file = g_build_filename (top, VERSION_FILE, NULL);
+  g_autofree char *version = NULL;
+  if (g_file_test (file, G_FILE_TEST_IS_REGULAR) && g_file_get_contents (file, &version, NULL, NULL)
+      && *g_strstrip (version) && strcmp (version, VERSION_TEXT) != 0)
+    return mount_refuse (error, options->overlay,
+                         "unknown overlay format: " VERSION_FILE " does not say '" VERSION_TEXT
+                         "'");
+  return true;
+}
+
+FsDrive *
+overlay_mount (const MountOptions *options, GError **error)
+{
+  static const Backend backend = {
+    .refresh = host_refresh,
+    .forget = host_forget,
+    .describe = host_describe,
+    .open = open_entry,
+    .create = create,
+    .remove = remove_entry,
+    .rename = rename_entry,
+    .set_attributes = set_attributes,
+    .set_stamp = set_stamp,
+    .volume = directory_volume,
+    .set_serial = directory_set_serial,
+    .unmount = directory_unmount,
+    .tick = directory_tick,
+  };
+  g_autofree char *top = resolve (options->overlay);
+  HostDrive *host = check_top (top, options, error)
+                        ? host_drive_new (options, top, options->path, error)
+                        : NULL;
+
+  if (host)
+    host->drive.backend = &backend;
+  return (FsDrive *) host;
+}

@@ -1,0 +1,314 @@
+/* Open files on a FAT image.
+ *
+ * Every change is written at once, and in an order that a killed process cannot turn into damage:
+ * a file grows by its data, the table and then its slot, and shrinks by its slot and then the
+ * table. The worst that is left is clusters which no file uses.
+ */
+#include <unistd.h>
+
+#include "hostfs/fat/image.h"
+#include "hostfs/file.h"
+
+typedef struct
+{
+  Store store;
+  uint64_t offset; /* of its slot; 0 once it has been removed */
+  Slot slot;
+  GArray *chain;
+  unsigned revision; /* of the image, when those were read */
+} ImageStore;
+
+static Image *
+image_of_store (const ImageStore *self)
+{
+  return (Image *) self->store.drive;
+}
+
+static FatVolume *
+volume_of (const ImageStore *self)
+{
+  return &image_of_store (self)->volume;
+}
+
+static uint32_t
+size_of (const ImageStore *self)
+{
+  return GUINT32_FROM_LE (self->slot.size);
+}
+
+static FileId
+id_of (const Image *image, uint64_t offset)
+{
+  return (FileId){ .domain = image, .number = offset };
+}
+
+void
+image_describe_slot (Image *image, const Slot *slot, uint64_t offset, Info *info)
+{
+  *info = (Info){ .id = id_of (image, offset),
+                  .size = slot->attributes & FS_DIRECTORY ? 0 : GUINT32_FROM_LE (slot->size),
+                  .stamp = slot_stamp (slot),
+                  .cluster = GUINT16_FROM_LE (slot->cluster),
+                  .attributes = slot->attributes & (FS_SETTABLE | FS_DIRECTORY) };
+}
+
+/* Reads the slot, which calls by name may have changed, and after a write by sector the chain. */
+static DosError
+load (ImageStore *self)
+{
+  FatVolume *volume = volume_of (self);
+  unsigned revision = image_of_store (self)->revision;
+
+  if (!volume->table)
+    return DOS_ERROR_NOT_DOS_DISK;
+
+  DosError error = self->offset ? fat_read_slot (volume, self->offset, &self->slot) : DOS_OK;
+  if (error)
+    return error;
+  if (self->revision != revision)
+    error = fat_chain_read (volume, GUINT16_FROM_LE (self->slot.cluster), self->chain);
+  if (error || size_of (self) > (uint64_t) self->chain->len * volume->cluster_size
+      || self->slot.name[0] == SLOT_END || (uint8_t) self->slot.name[0] == SLOT_DELETED
+      || (self->slot.attributes & (FS_DIRECTORY | FS_VOLUME)))
+    return DOS_ERROR_GENERAL_FAILURE;
+  self->revision = revision;
+  return DOS_OK;
+}
+
+static DosError
+save_slot (ImageStore *self)
+{
+  return self->offset ? fat_write (volume_of (self), self->offset, &self->slot, sizeof self->slot)
+                      : DOS_OK;
+}
+
+static uint32_t
+clusters_for (const ImageStore *self, uint64_t size)
+{
+  return (uint32_t) ((size + volume_of (self)->cluster_size - 1) / volume_of (self)->cluster_size);
+}
+
+/* Records a new size, for which the chain is long enough, and frees what it does not need. */
+static DosError
+save_size (ImageStore *self, uint32_t size)
+{
+  FatVolume *volume = volume_of (self);
+  DosError error = DOS_OK;
+
+  if (size >= size_of (self))
+    {
+      fat_chain_resize (volume, self->chain, clusters_for (self, size));
+      error = fat_save_table (volume);
+    }
+  self->slot.size = GUINT32_TO_LE (size);
+  self->slot.cluster = GUINT16_TO_LE (size ? fat_chain_first (self->chain) : 0);
+  slot_set_stamp (&self->slot, FS_STAMP_NOW);
+  if (!error)
+    error = save_slot (self);
+  if (error)
+    return error;
+  fat_chain_resize (volume, self->chain, clusters_for (self, size));
+  return fat_save_table (volume);
+}
+
+/* Writes into the chain; zeros if `data` is NULL. */
+static DosError
+fill (ImageStore *self, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
+{
+  FatVolume *volume = volume_of (self);
+
+  for (*done = 0; *done < count;)
+    {
+      uint32_t part = count - *done;
+      uint64_t offset = fat_chain_locate (volume, self->chain, position + *done, &part);
+      DosError error = data ? fat_write (volume, offset, data + *done, part)
+                            : fat_write_zeros (volume, offset, part);
+
+      if (error)
+        return error;
+      *done += part;
+    }
+  return DOS_OK;
+}
+
+static DosError
+read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_t *done)
+{
+  ImageStore *self = (ImageStore *) store;
+  DosError error = load (self);
+
+  count = MIN (count, size_of (self) - MIN (position, size_of (self)));
+  for (*done = 0; *done < count && !error;)
+    {
+      uint32_t part = count - *done;
+      uint64_t offset = fat_chain_locate (volume_of (self), self->chain, position + *done, &part);
+
+      error = fat_read (volume_of (self), offset, (uint8_t *) data + *done, part);
+      *done += error ? 0 : part;
+    }
+  return error;
+}
+
+/* With a count of 0, it makes the file reach `position`. */
+static DosError
+write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, uint32_t *done)
+{
+  ImageStore *self = (ImageStore *) store;
+  FatVolume *volume = volume_of (self);
+  DosError error = load (self);
+  uint32_t size = size_of (self), gap;
+
+  *done = 0;
+  if (error)
+    return error;
+
+  uint64_t room
+      = ((uint64_t) self->chain->len + volume->facts.free_clusters) * volume->cluster_size;
+  if ((uint64_t) position + MIN (count, 1) > room)
+    return DOS_ERROR_DISK_FULL;
+
+  uint32_t fitting = (uint32_t) MIN (count, room - position);
+  fat_chain_resize (volume, self->chain,
+                    MAX (self->chain->len, clusters_for (self, position + fitting)));
+  if (position > size)
+    error = fill (self, size, NULL, position - size, &gap);
+  if (!error)
+    error = fill (self, position, data, fitting, done);
+
+  DosError saved = save_size (self, error && !*done ? size : MAX (size, position + *done));
+  if (saved)
+    *done = 0;
+  return error ? error : saved ? saved : fitting < count ? DOS_ERROR_DISK_FULL : DOS_OK;
+}
+
+static DosError
+get_size (Store *store, uint64_t *size)
+{
+  DosError error = load ((ImageStore *) store);
+
+  *size = size_of ((ImageStore *) store);
+  return error;
+}
+
+static DosError
+resize (Store *store, uint32_t size)
+{
+  ImageStore *self = (ImageStore *) store;
+  DosError error = load (self);
+  uint32_t done;
+
+  if (error)
+    return error;
+  return size > size_of (self) ? write_bytes (store, size, NULL, 0, &done) : save_size (self, size);
+}
+
+static DosError
+set_stamp (Store *store, FsStamp stamp)
+{
+  ImageStore *self = (ImageStore *) store;
+  DosError error = load (self);
+
+  slot_set_stamp (&self->slot, stamp);
+  return error ? error : save_slot (self);
+}
+
+static DosError
+change_attributes (Store *store, uint8_t clear, uint8_t set)
+{
+  ImageStore *self = (ImageStore *) store;
+  DosError error = load (self);
+  uint8_t former = self->slot.attributes;
+
+  self->slot.attributes = (uint8_t) ((former & ~clear) | set);
+  return error || self->slot.attributes == former ? error : save_slot (self);
+}
+
+static DosError
+commit (Store *store)
+{
+  return store->drive->read_only || fsync (volume_of ((ImageStore *) store)->fd) == 0
+             ? DOS_OK
+             : DOS_ERROR_WRITE_FAULT;
+}
+
+static DosError
+close_store (Store *store)
+{
+  ImageStore *self = (ImageStore *) store;
+  Image *image = image_of_store (self);
+
+  /* After a write by sector, a removed file's clusters may be another's. */
+  DosError error
+      = !self->offset && self->revision == image->revision ? save_size (self, 0) : DOS_OK;
+  image->stores = g_list_remove (image->stores, self);
+  g_array_unref (self->chain);
+  g_free (self);
+  return error;
+}
+
+static ImageStore *
+find_store (const Image *image, uint64_t offset)
+{
+  for (const GList *link = image->stores; link; link = link->next)
+    if (((ImageStore *) link->data)->offset == offset)
+      return link->data;
+  return NULL;
+}
+
+/* All openings of a file share one store, since there must be one idea of its chain. */
+DosError
+image_open_slot (Image *image, uint64_t offset, Store **store)
+{
+  static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
+                                set_stamp,  change_attributes, commit,   close_store };
+  ImageStore *self = find_store (image, offset);
+
+  if (!self)
+    {
+      self = g_new (ImageStore, 1);
+      *self = (ImageStore){
+        .store
+        = { .ops = &ops, .drive = &image->drive, .fd = -1, .writable = !image->drive.read_only },
+        .offset = offset,
+        .chain = fat_chain_new (),
+        .revision = image->revision - 1
+      };
+      image->stores = g_list_prepend (image->stores, self);
+    }
+  self->store.users++;
+  *store = &self->store;
+
+  DosError error = load (self);
+  if (error)
+    store_release (*store);
+  return error;
+}
+
+DosError
+image_open (Entry *entry, bool write, Store **store, Info *info)
+{
+  Image *image = image_of (entry->folder);
+  uint64_t offset;
+  Slot slot;
+  DosError error = image_read_entry (entry, &slot, &offset);
+
+  if (error)
+    return error;
+  if (write && (slot.attributes & FS_READ_ONLY))
+    return DOS_ERROR_ACCESS_DENIED;
+  image_describe_slot (image, &slot, offset, info);
+  return image_open_slot (image, offset, store);
+}
+
+bool
+image_slot_moved (Image *image, uint64_t from, uint64_t to)
+{
+  ImageStore *self = find_store (image, from);
+  FileId former = id_of (image, from), id = to ? id_of (image, to) : (FileId){ .domain = self };
+
+  if (!self)
+    return false;
+  self->offset = to;
+  file_moved (image->drive.fs, &former, &id, NULL);
+  return true;
+}

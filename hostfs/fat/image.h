@@ -1,0 +1,84 @@
+/* What the files of the FAT image drive share. An entry's position is the number of its slot in
+ * its directory, and its `place` the number of slots before that which hold its long name. */
+#ifndef HOSTFS_FAT_IMAGE_H
+#define HOSTFS_FAT_IMAGE_H
+
+#include "hostfs/fat/volume.h"
+#include "hostfs/folder.h"
+
+/* A directory slot, as it is on the disk: numbers are little-endian. */
+typedef struct
+{
+  char name[FS_NAME_SIZE];
+  uint8_t attributes;
+  uint8_t letter_case; /* Windows NT's flags */
+  uint8_t other_dates[9];
+  uint16_t time, date, cluster;
+  uint32_t size;
+} Slot;
+G_STATIC_ASSERT (sizeof (Slot) == FAT_SLOT_SIZE);
+
+typedef struct
+{
+  FsDrive drive;
+  FatVolume volume;
+  /* Counts writes by sector, after which all that was read from the volume is in doubt. */
+  unsigned revision;
+  GList *stores;
+  bool has_own_label;     /* from the mount's options, which hides the disk's */
+  int32_t label_position; /* in the root, or -1 */
+} Image;
+
+static inline Image *
+image_of (const Folder *folder)
+{
+  return (Image *) folder->drive;
+}
+
+/* ---- image-slot.c: what slots say ---- */
+
+enum
+{
+  SLOT_END = 0x00, /* as the first byte: this one and all after it are unused */
+  SLOT_DELETED = 0xE5,
+  LONG_NAME_SLOTS_MAX = 20
+};
+
+Slot slot_new (const char name[FS_NAME_SIZE], uint8_t attributes, FsStamp stamp, uint16_t cluster);
+void slot_set_name (Slot *slot, const char name[FS_NAME_SIZE]);
+void slot_get_name (const Slot *slot, char name[FS_NAME_SIZE]);
+void slot_set_stamp (Slot *slot, FsStamp stamp);
+FsStamp slot_stamp (const Slot *slot);
+bool slot_is_long_name (const Slot *slot);
+
+/* Writes the slots that go before `slot` to give it a long name, and returns their number. */
+unsigned slot_encode_long_name (const Slot *slot, const char *utf8,
+                                Slot parts[LONG_NAME_SLOTS_MAX]);
+/* The long name of `slot` in the `*count` parts before it, or NULL. `*count` becomes the number of
+ * them, from the last, that belong to it. */
+char *slot_decode_long_name (const Slot *slot, const Slot *parts, unsigned *count);
+/* The short name as UTF-8, in the letter case that the slot asks for. */
+char *slot_spell (const Slot *slot, const Codepage *codepage);
+
+/* ---- image-folder.c: directories ---- */
+
+DosError image_refresh (Folder *folder);
+void image_forget (Folder *folder);
+/* Where a slot is in the volume. */
+uint64_t image_slot_offset (const Folder *folder, uint32_t position);
+DosError image_read_entry (const Entry *entry, Slot *slot, uint64_t *offset);
+/* Writes `slot`, under a draft's names, to free slots or to those of `leaving`, which it erases. */
+DosError image_write_entry (Entry *draft, Slot *slot, const Entry *leaving);
+DosError image_erase_entry (const Entry *entry);
+DosError image_set_label (FsDrive *drive, const char *label, FsStamp stamp);
+
+/* ---- image-file.c: open files ---- */
+
+void image_describe_slot (Image *image, const Slot *slot, uint64_t offset, Info *info);
+DosError image_open (Entry *entry, bool write, Store **store, Info *info);
+DosError image_open_slot (Image *image, uint64_t offset, Store **store);
+/* Tells open files that a slot has moved, or with `to` 0 that it has gone. Returns whether any was
+ * open; its clusters are then freed at its last close. */
+bool image_slot_moved (Image *image, uint64_t from, uint64_t to);
+
+#endif

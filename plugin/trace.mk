@@ -1,9 +1,0 @@
-# The tracing extension.
-include_HEADERS += plugin/dosplug-trace.h
-plugin_libdosplug_la_SOURCES += \
-	plugin/trace.c plugin/trace.h \
-	plugin/trace-context.c plugin/trace-context.h \
-	plugin/trace-fields.c plugin/trace-fields.h \
-	plugin/trace-format.c plugin/trace-format.h \
-	plugin/trace-layouts.c plugin/trace-layouts.h \
-	plugin/trace-values.c plugin/trace-values.h
