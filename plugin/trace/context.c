@@ -33,7 +33,7 @@ context_clear (Context *context)
 }
 
 static ProcessName
-name_of_path (const uint8_t *path, size_t count)
+name_of_path (const char *path, size_t count)
 {
   ProcessName name = { "" };
   size_t start = count;
@@ -41,7 +41,7 @@ name_of_path (const uint8_t *path, size_t count)
   while (start > 0 && !strchr ("\\/:", path[start - 1]))
     start--;
   for (size_t i = 0; start + i < count && i < sizeof name.text - 1; i++)
-    name.text[i] = g_ascii_toupper ((char) path[start + i]);
+    name.text[i] = g_ascii_toupper (path[start + i]);
   return name;
 }
 
@@ -56,7 +56,7 @@ name_in_environment (const Guest *guest, uint16_t segment)
     at = far_add (at, 1);
   if (segment && guest_word (guest, far_add (at, 2)) == 1)
     guest_string (guest, far_add (at, 4), path, sizeof path);
-  return name_of_path ((const uint8_t *) path, strlen (path));
+  return name_of_path (path, strlen (path));
 }
 
 /* Where the blocks from the process's own on end, short of upper memory. */
@@ -98,9 +98,9 @@ context_enter (Context *context, const Guest *guest, uint16_t psp)
 }
 
 void
-context_expect_child (Context *context, const DosplugTraceValue *path)
+context_expect_child (Context *context, const char *path, size_t length)
 {
-  context->child = path ? name_of_path (path->bytes, path->count) : (ProcessName){ "" };
+  context->child = name_of_path (path, length);
 }
 
 void

@@ -35,8 +35,8 @@ void context_clear (Context *context);
 
 /* A call is about to be made by this process. */
 void context_enter (Context *context, const Guest *guest, uint16_t psp);
-/* The next new process is the program at this path; NULL if there will be none after all. */
-void context_expect_child (Context *context, const DosplugTraceValue *path);
+/* The next new process is the program at this path; "" if there will be none after all. */
+void context_expect_child (Context *context, const char *path, size_t length);
 
 /* As the observer's hooks. */
 void context_input (Context *context, DosplugStream stream, const uint8_t *bytes, int32_t count,

@@ -133,8 +133,11 @@ enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t psp, Far dta
   decode_arguments (guest, &open->request, &tracer->in);
   tracer->held_back = true;
   if (is_call (open, CALL_run_program) || is_call (open, CALL_load_program))
-    context_expect_child (&tracer->context,
-                          dosplug_trace_value (values_list (&tracer->in), "path"));
+    {
+      const DosplugTraceValue *path = dosplug_trace_value (values_list (&tracer->in), "path");
+
+      context_expect_child (&tracer->context, (const char *) path->bytes, path->count);
+    }
   if (open->request.call && open->request.call->style == STYLE_NO_RETURN)
     {
       emit_unfinished (tracer);
@@ -156,7 +159,7 @@ leave (Tracer *tracer, const OpenCall *open, const Registers *r)
   record.error = decode_results (&tracer->dos->guest, &open->request, r, &tracer->out);
   if (is_call (open, CALL_run_program)
       || (is_call (open, CALL_load_program) && r->flags & FLAG_CARRY))
-    context_expect_child (&tracer->context, NULL);
+    context_expect_child (&tracer->context, "", 0);
   emit (tracer, &record);
   tracer->depth = record.depth;
 }
@@ -225,10 +228,7 @@ on_answered (void *data, uint8_t vector, uint8_t answer)
 static void
 on_loaded (void *data, const char *path)
 {
-  const DosplugTraceValue value
-      = { .bytes = (const uint8_t *) path, .count = (uint32_t) strlen (path) };
-
-  context_expect_child (&((Tracer *) data)->context, &value);
+  context_expect_child (&((Tracer *) data)->context, path, strlen (path));
 }
 
 /* ---- The extension ---- */
