@@ -2,36 +2,22 @@
 #ifndef CORE_DOS_H
 #define CORE_DOS_H
 
+#include "core/call-state.h"
 #include "core/calls/personality.h"
 #include "core/console/input.h"
 #include "core/console/line-editor.h"
 #include "core/console/output.h"
 #include "core/disks/drives.h"
 #include "core/disks/network.h"
-#include "core/entry/critical.h"
-#include "core/entry/suspend.h"
-#include "core/entry/swap.h"
 #include "core/fcb/fcb.h"
 #include "core/files/file-table.h"
 #include "core/long-names/long-search.h"
 #include "core/observer.h"
 #include "core/process/memory.h"
+#include "core/process/swap.h"
 #include "core/system/clock.h"
 #include "core/system/country.h"
 #include "core/system/kernel.h"
-
-/* What the call under way has learned, for the dispatcher to act on. */
-typedef struct
-{
-  bool resumed;          /* this is not its first attempt: it waited, or INT 24h said retry */
-  bool ignores_faults;   /* INT 24h said ignore */
-  bool idles_afterwards; /* it polled for a key in vain, so INT 28h is due */
-  bool waits;            /* the guest has been sent to idle */
-  bool as_server;        /* it came through 5D00h, which allows wildcards */
-  uint32_t keys_read;
-  Suspension suspension; /* why it returned DOS_PENDING */
-  Fault fault;           /* where it was, should it return a device's error */
-} CallState;
 
 struct Dos
 {
@@ -48,7 +34,8 @@ struct Dos
   const Personality *personality;
   Swapper swapper;
   Observer observer;
-  uint16_t reads[256];
+  FastPath fast_paths[CALL_COUNT]; /* from which each personality takes those that it has */
+  uint16_t reads[256];             /* by AH: the registers that its fast path needs, or else all */
 
   CallState call;
   Fault fault; /* the one that INT 24h is being asked about */
@@ -77,19 +64,6 @@ struct Dos
   bool verify, devices_only_in_dev;
   uint8_t *scratch; /* one segment, for transfers that the window cannot take */
 };
-
-void dos_init (Dos *dos, const DosplugHost *host);
-void dos_clear (Dos *dos);
-
-/* The ABI's service, tick, flush and inputs. */
-DosplugResult dos_service (Dos *dos, uint8_t vector, Registers *r);
-void dos_tick (Dos *dos);
-bool dos_flush (Dos *dos);
-uint32_t dos_inputs (Dos *dos, uint8_t vector, const Registers *r, DosplugRange *ranges,
-                     uint32_t capacity);
-
-/* Hands all written data to the host. A failure is kept for whoever can be told. */
-void dos_write_back (Dos *dos);
 
 /* NULL for none. */
 void dos_observe (Dos *dos, const Observer *observer);

@@ -1,6 +1,7 @@
 # The DOS itself.
 noinst_LTLIBRARIES += core/libcore.la
 core_libcore_la_SOURCES = \
+	core/call-state.c core/call-state.h \
 	core/dos.c core/dos.h \
 	core/observer.h
 

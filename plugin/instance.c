@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/disks/mount.h"
 #include "core/process/launch.h"
 
 enum

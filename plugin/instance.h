@@ -2,7 +2,7 @@
 #ifndef PLUGIN_INSTANCE_H
 #define PLUGIN_INSTANCE_H
 
-#include "core/dos.h"
+#include "core/entry/instance.h"
 
 struct Dosplug
 {

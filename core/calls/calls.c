@@ -63,7 +63,7 @@
 
 const Call dos_calls[CALL_COUNT] = {
 #define ROW(row, vector, ah, al, name, handler, generations, style, in, out)                       \
-  { ROW_##row, vector, ah, al, #name, dos_##handler, generations, STYLE_##style, in, out },
+  { ROW_##row, vector, ah, al, #name, generations, STYLE_##style, in, out },
 #include "core/calls/calls.def"
 #undef ROW
 };

@@ -48,7 +48,6 @@ typedef struct
   CallRow row;
   uint8_t vector, ah, al;
   const char *name;
-  Handler handler;
   unsigned generations;
   CallStyle style;
   const Field *in, *out; /* each ended by FIELD_END; `out` holds on success */
@@ -79,6 +78,7 @@ typedef enum
 #undef ROW
 
 extern const Call dos_calls[CALL_COUNT];
+extern const Handler dos_handlers[CALL_COUNT];
 
 /* The row for a vector and AX, whichever DOS has it: a subfunction's, else its group's; or NULL. */
 const Call *call_find (uint8_t vector, uint16_t ax);

@@ -1,10 +1,8 @@
 /* Jump tables, built from a profile and the call table. */
 #include "core/calls/personality.h"
 
-#include "core/entry/fast.h"
-
 Personality *
-personality_new (const Profile *profile)
+personality_new (const Profile *profile, const FastPath fast_paths[CALL_COUNT])
 {
   Personality *personality = g_new0 (Personality, 1);
 
@@ -16,7 +14,7 @@ personality_new (const Profile *profile)
       if (profile->has_call[id] && call->vector == 0x21 && call->row != ROW_SUBFUNCTION)
         {
           personality->calls[call->ah] = call;
-          personality->fast[call->ah] = fast_path_of (call);
+          personality->fast[call->ah] = fast_paths[id];
         }
     }
   return personality;

@@ -84,7 +84,7 @@ bool profile_equal (const Profile *a, const Profile *b);
 char *profile_names (void);
 
 /* Free with g_free. */
-Personality *personality_new (const Profile *profile);
+Personality *personality_new (const Profile *profile, const FastPath fast_paths[CALL_COUNT]);
 /* The row that answers a call on this DOS, or NULL. */
 const Call *personality_call (const Personality *personality, uint8_t vector, const Registers *r);
 

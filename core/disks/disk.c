@@ -44,7 +44,7 @@ disk_volume (Dos *dos, uint8_t number, FsVolume *volume, uint8_t *drive)
     return error;
   if (drive)
     *drive = found;
-  critical_in_directory (dos, found);
+  fault_in_directory (dos, found);
   dos->call.fault.failure = DOS_ERROR_INVALID_DRIVE;
   return fs_volume (dos->drives[found].fs, volume);
 }

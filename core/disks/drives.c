@@ -4,36 +4,11 @@
 #include <string.h>
 
 #include "core/dos.h"
-#include "core/system/tables.h"
 
 enum
 {
   FEWEST_DRIVES = 5
 };
-
-bool
-drive_mount (Dos *dos, uint8_t drive, const char *host_path, const char *options, GError **error)
-{
-  if (!dos->fs)
-    dos->fs = fs_new (dos->codepage, dos->share);
-  dos->drives[drive] = (Drive){ .fs = fs_mount (dos->fs, host_path, options, error),
-                                .directory = { (char) ('A' + drive), ':', '\\' } };
-  tables_update (dos);
-  return dos->drives[drive].fs;
-}
-
-void
-drive_unmount (Dos *dos, uint8_t drive)
-{
-  if (!drive_exists (dos, drive))
-    return;
-  fcb_close_drive (dos, drive);
-  file_table_close_drive (dos, drive);
-  fs_unmount (dos->drives[drive].fs);
-  g_free (dos->drives[drive].share);
-  dos->drives[drive] = (Drive){ 0 };
-  tables_update (dos);
-}
 
 bool
 drive_exists (const Dos *dos, uint8_t drive)
@@ -67,6 +42,14 @@ drive_is_at (const Dos *dos, const char *path)
   const uint8_t drive = (uint8_t) (path[0] - 'A');
 
   return drive_exists (dos, drive) && strcmp (dos->drives[drive].directory, path) == 0;
+}
+
+void
+dos_write_back (Dos *dos)
+{
+  output_flush (dos);
+  if (dos->fs)
+    fs_flush (dos->fs);
 }
 
 DosError

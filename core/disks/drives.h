@@ -20,12 +20,7 @@ typedef struct
   uint16_t user_value;            /* which the guest gave with that */
 } Drive;
 
-/* Drives count from 0 for A:. The letter must be free. */
-bool drive_mount (Dos *dos, uint8_t drive, const char *host_path, const char *options,
-                  GError **error);
-/* Closes its files too. */
-void drive_unmount (Dos *dos, uint8_t drive);
-
+/* Drives count from 0 for A:. */
 bool drive_exists (const Dos *dos, uint8_t drive);
 uint8_t drive_current (const Dos *dos);
 void drive_select (Dos *dos, uint8_t drive);
@@ -33,5 +28,8 @@ void drive_select (Dos *dos, uint8_t drive);
 DosError drive_numbered (const Dos *dos, uint8_t number, uint8_t *drive);
 /* Whether a path is some drive's current directory. */
 bool drive_is_at (const Dos *dos, const char *path);
+
+/* Hands all written data to the host. A failure is kept for whoever can be told. */
+void dos_write_back (Dos *dos);
 
 #endif

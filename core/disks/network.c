@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/calls/errors.h"
+#include "core/disks/mount.h"
 #include "core/dos.h"
 #include "core/files/names.h"
 #include "core/system/tables.h"

@@ -4,8 +4,8 @@
 #include "core/calls/errors.h"
 #include "core/dos.h"
 #include "core/entry/dispatch.h"
+#include "core/entry/suspend.h"
 #include "core/guest/stack.h"
-#include "core/process/terminate.h"
 
 typedef enum
 {
@@ -14,27 +14,6 @@ typedef enum
   ANSWER_ABORT,
   ANSWER_FAIL
 } Answer;
-
-void
-critical_in_directory (Dos *dos, uint8_t drive)
-{
-  dos->locus = LOCUS_DISK;
-  dos->call.fault = (Fault){ .failure = DOS_ERROR_PATH_NOT_FOUND,
-                             .flags = FAULT_IN_DIRECTORY,
-                             .drive = drive,
-                             .device = KERNEL_FIELD (dos, block_device),
-                             .silent = dos->call.fault.silent };
-}
-
-bool
-critical_is_due (const Dos *dos, DosError error)
-{
-  const Fault *fault = &dos->call.fault;
-  const bool of_device = error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE;
-  const bool violation = error >= DOS_ERROR_SHARING_VIOLATION && error <= DOS_ERROR_FCB_UNAVAILABLE;
-
-  return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
-}
 
 static void
 act_on (Dos *dos, Registers *r, uint8_t answer)
@@ -54,7 +33,7 @@ act_on (Dos *dos, Registers *r, uint8_t answer)
     }
   else
     {
-      terminate_current (dos, r, DOSPLUG_END_CRITICAL_ERROR, 0);
+      dispatch_abort (dos, r, DOSPLUG_END_CRITICAL_ERROR);
     }
 }
 

@@ -5,67 +5,9 @@
 #include "core/console/console.h"
 #include "core/dos.h"
 #include "core/entry/critical.h"
-
-static void
-log_unknown (Dos *dos, uint16_t ax, bool by_al)
-{
-  const uint16_t key = by_al ? ax : ax & 0xFF00;
-  const uint8_t bit = (uint8_t) (1 << key % 8);
-  char line[96];
-
-  if (!dos->host.log)
-    return;
-  if (!dos->logged)
-    dos->logged = g_malloc0 (0x10000 / 8);
-  if (dos->logged[key / 8] & bit)
-    return;
-  dos->logged[key / 8] |= bit;
-  g_snprintf (line, sizeof line,
-              by_al ? "INT 21h AX=%04Xh is not a call of %s"
-                    : "INT 21h AH=%02Xh is not a call of %s",
-              by_al ? ax : ax >> 8, dos->personality->profile.name);
-  dos->host.log (dos->host.context, line);
-}
-
-/* The handlers of the rows that have no work of their own. */
-
-DosError
-dos_empty (Dos *dos G_GNUC_UNUSED, Registers *r G_GNUC_UNUSED)
-{
-  return DOS_OK;
-}
-
-DosError
-dos_refuse (Dos *dos, Registers *r)
-{
-  log_unknown (dos, r->ax, true);
-  return DOS_ERROR_INVALID_FUNCTION;
-}
-
-DosError
-dos_refuse_with_ff (Dos *dos, Registers *r)
-{
-  log_unknown (dos, r->ax, true);
-  r->al = 0xFF;
-  return DOS_OK;
-}
-
-DosError
-dos_refuse_long_name (Dos *dos, Registers *r)
-{
-  log_unknown (dos, r->ax, true);
-  r->al = 0;
-  set_flag (r, FLAG_CARRY, true);
-  return DOS_OK;
-}
-
-DosError
-dos_refuse_large_drive (Dos *dos, Registers *r)
-{
-  log_unknown (dos, r->ax, true);
-  r->al = 0;
-  return DOS_OK;
-}
+#include "core/entry/suspend.h"
+#include "core/process/terminate.h"
+#include "core/system/refusals.h"
 
 /* On its way to the disk stack DOS forgets the last locus and any critical error, and looks for
  * Ctrl-C if BREAK is on. A simple call does only the first, as it does on its fast path. */
@@ -84,10 +26,11 @@ begin (Dos *dos, const Call *call)
                                                                    : DOS_OK;
 }
 
-void
-dispatch_leave (Dos *dos, const Registers *r, bool child_ended)
+/* Tells the observer that a call has returned, and swaps personality if that was waiting. */
+static void
+leave (Dos *dos, const Registers *r)
 {
-  OBSERVE (dos, leave, r, child_ended);
+  OBSERVE (dos, leave, r, dos->call.child_ended);
   if (dos->swapper.next)
     swap_when_idle (dos, dos->swapper.next);
 }
@@ -133,7 +76,7 @@ finish (Dos *dos, const Call *call, Registers *r, DosError error)
       if (error)
         r->ax = error_for_caller (dos, call, error);
     }
-  dispatch_leave (dos, r, false);
+  leave (dos, r);
 }
 
 static void
@@ -143,12 +86,16 @@ run (Dos *dos, const Call *call, Registers *r)
   DosError error = begin (dos, call);
 
   if (!error)
-    error = call->handler (dos, r);
-  if (error == DOS_PENDING)
+    error = dos_handlers[call - dos_calls](dos, r);
+  if (dos->call.child_ended)
+    {
+      leave (dos, r);
+    }
+  else if (error == DOS_PENDING)
     {
       suspend_call (dos, &caller, r);
     }
-  else if (error && critical_is_due (dos, error))
+  else if (error && fault_is_critical (dos, error))
     {
       *r = caller;
       critical_raise (dos, r, error);
@@ -172,9 +119,9 @@ run_or_ignore (Dos *dos, const Call *call, Registers *r)
       return;
     }
   /* Every DOS answers an AH beyond its table so, and leaves the flags alone. */
-  log_unknown (dos, r->ax, false);
+  log_unknown_call (dos, r->ax, false);
   r->al = 0;
-  dispatch_leave (dos, r, false);
+  leave (dos, r);
 }
 
 bool
@@ -203,4 +150,12 @@ dispatch_fail (Dos *dos, Registers *r, DosError error)
   error_record (dos, DOS_ERROR_FAIL_ON_INT24);
   if (call)
     finish (dos, call, r, error);
+}
+
+void
+dispatch_abort (Dos *dos, Registers *r, DosplugEndReason reason)
+{
+  terminate_current (dos, r, reason, 0);
+  if (dos->call.child_ended)
+    leave (dos, r);
 }

@@ -10,7 +10,7 @@ bool dispatch_call (Dos *dos, uint8_t vector, Registers *r);
 void dispatch_again (Dos *dos, Registers *r);
 /* Ends the INT 21h call in the registers because INT 24h said fail. */
 void dispatch_fail (Dos *dos, Registers *r, DosError error);
-/* Tells the observer that a call has returned, and swaps personality if that was waiting. */
-void dispatch_leave (Dos *dos, const Registers *r, bool child_ended);
+/* Ends the current process, after Ctrl-C or a critical error. */
+void dispatch_abort (Dos *dos, Registers *r, DosplugEndReason reason);
 
 #endif

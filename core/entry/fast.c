@@ -5,10 +5,12 @@
  * and the call's ordinary handler does the work and makes the buffer ready for next time. */
 #include "core/entry/fast.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
+#include "core/entry/instance.h"
 #include "core/entry/service.h"
 #include "core/files/handles.h"
 
@@ -78,10 +80,12 @@ write_text (Dos *dos, OpenFile *file, const uint8_t *text, uint32_t count)
     return DECLINE;
 
   /* What comes before the last carriage return leaves no mark on the column. */
-  const uint8_t *last_line = count == 1 ? NULL : memrchr (text, '\r', count);
+  const uint8_t *next = text + count - 1;
   uint8_t column = dos->column;
 
-  for (const uint8_t *next = last_line ? last_line : text; next < text + count; next++)
+  while (next > text && *next != '\r')
+    next--;
+  for (; next < text + count; next++)
     column = column_after (column, *next);
   dos->column = column;
   copy (room, text, count);
@@ -201,7 +205,7 @@ fast_seek_file (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-FastPath
+static FastPath
 fast_path_of (const Call *call)
 {
   static const struct
@@ -221,7 +225,7 @@ fast_path_of (const Call *call)
 
   if (call->style == STYLE_SIMPLE)
     {
-      path.run = call->handler;
+      path.run = dos_handlers[call - dos_calls];
       path.forgets_locus = call_uses_disk_stack (call);
       path.changes = fields_registers (call->out);
     }
@@ -238,16 +242,15 @@ fast_path_of (const Call *call)
 }
 
 void
-fast_fill_reads (uint16_t reads[256])
+fast_fill_tables (Dos *dos)
 {
   for (int ah = 0; ah < 256; ah++)
-    reads[ah] = DOSPLUG_ALL_REGISTERS;
-  for (const Call *call = dos_calls; call < dos_calls + CALL_COUNT; call++)
+    dos->reads[ah] = DOSPLUG_ALL_REGISTERS;
+  for (CallId id = 0; id < CALL_COUNT; id++)
     {
-      const FastPath path = fast_path_of (call);
-
-      if (path.run)
-        reads[call->ah] = path.reads;
+      dos->fast_paths[id] = fast_path_of (&dos_calls[id]);
+      if (dos->fast_paths[id].run)
+        dos->reads[dos_calls[id].ah] = dos->fast_paths[id].reads;
     }
 }
 

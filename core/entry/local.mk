@@ -3,7 +3,7 @@ core_libcore_la_SOURCES += \
 	core/entry/critical.c core/entry/critical.h \
 	core/entry/dispatch.c core/entry/dispatch.h \
 	core/entry/fast.c core/entry/fast.h \
+	core/entry/instance.c core/entry/instance.h \
 	core/entry/prefetch.c \
 	core/entry/service.c core/entry/service.h \
-	core/entry/suspend.c core/entry/suspend.h \
-	core/entry/swap.c core/entry/swap.h
+	core/entry/suspend.c core/entry/suspend.h

@@ -5,6 +5,7 @@
 
 #include "core/dos.h"
 #include "core/entry/dispatch.h"
+#include "core/entry/suspend.h"
 #include "core/guest/stack.h"
 
 enum

@@ -2,31 +2,9 @@
 #include "core/entry/suspend.h"
 
 #include "core/dos.h"
+#include "core/entry/critical.h"
 #include "core/entry/dispatch.h"
 #include "core/guest/stack.h"
-#include "core/process/terminate.h"
-
-DosError
-suspend_for (Dos *dos, Suspension why)
-{
-  dos->call.suspension = why;
-  return DOS_PENDING;
-}
-
-bool
-suspend_is_pending (const Dos *dos)
-{
-  return dos->kernel.shell
-         && (guest_byte (&dos->guest, SDA_FIELD (dos, in_dos))
-             || guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)));
-}
-
-void
-suspend_reset (Dos *dos)
-{
-  guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), 0);
-  guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
-}
 
 /* InDOS can be seen only while guest code runs, so it is raised only around that. */
 static void
@@ -91,10 +69,10 @@ suspend_show_screen (Dos *dos, Registers *r)
 static void
 raise_ctrl_c (Dos *dos, Registers *r)
 {
-  suspend_reset (dos);
+  calls_abandon (dos);
   if (vector_is_ours (dos, 0x23))
     {
-      terminate_current (dos, r, DOSPLUG_END_CTRL_C, 0);
+      dispatch_abort (dos, r, DOSPLUG_END_CTRL_C);
       return;
     }
   enter_handler (dos, r, stub_address (dos, STUB_AFTER_CTRL_C));
@@ -120,7 +98,7 @@ resume_after_ctrl_c (Dos *dos, Registers *r)
   pop_interrupt_frame (dos, r);
   OBSERVE (dos, answered, 0x23, left_flags && carry);
   if (left_flags && carry)
-    terminate_current (dos, r, DOSPLUG_END_CTRL_C, 0);
+    dispatch_abort (dos, r, DOSPLUG_END_CTRL_C);
   else
     dispatch_call (dos, 0x21, r);
 }
@@ -131,7 +109,9 @@ suspend_call (Dos *dos, const Registers *caller, Registers *r)
   const Suspension why = dos->call.suspension;
 
   dos->call.suspension = SUSPEND_NONE;
-  if (why == SUSPEND_NONE)
+  if (why == SUSPEND_OTHER_CALL)
+    dispatch_again (dos, r);
+  if (why == SUSPEND_NONE || why == SUSPEND_OTHER_CALL)
     return;
   *r = *caller;
   if (why == SUSPEND_WAIT)

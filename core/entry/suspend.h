@@ -9,16 +9,6 @@
 
 #include "core/system/kernel.h"
 
-typedef enum
-{
-  SUSPEND_NONE, /* the registers already say where the guest goes on */
-  SUSPEND_WAIT, /* for input */
-  SUSPEND_CTRL_C
-} Suspension;
-
-/* For a handler to return. It must have done nothing that it would do twice when run again. */
-DosError suspend_for (Dos *dos, Suspension why);
-
 /* Acts on a handler's DOS_PENDING. */
 void suspend_call (Dos *dos, const Registers *caller, Registers *r);
 /* Saves the registers and calls guest code, which returns to `after`. */
@@ -29,10 +19,5 @@ void suspend_for_idle (Dos *dos, Registers *r);
 bool suspend_show_screen (Dos *dos, Registers *r);
 /* Guest code has returned to a stub. */
 void suspend_resume (Dos *dos, Stub stub, Registers *r);
-
-/* Whether a call is waiting for guest code, by DOS's own flags. */
-bool suspend_is_pending (const Dos *dos);
-/* DOS is no longer inside any call. */
-void suspend_reset (Dos *dos);
 
 #endif

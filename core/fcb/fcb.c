@@ -227,7 +227,7 @@ fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
     return DOS_ERROR_FCB_UNAVAILABLE;
   if (dos->share && link->flags & LINK_CLOSED)
     { /* SHARE does not allow it */
-      critical_in_directory (dos, (uint8_t) (link->drive - 1));
+      fault_in_directory (dos, (uint8_t) (link->drive - 1));
       dos->call.fault.on_violation = true;
       return DOS_ERROR_FCB_UNAVAILABLE;
     }

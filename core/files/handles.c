@@ -1,6 +1,8 @@
 /* The calls on handles that are already open. */
 #include "core/files/handles.h"
 
+#include <stdio.h>
+
 #include "core/dos.h"
 #include "core/files/sharing.h"
 

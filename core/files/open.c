@@ -246,7 +246,7 @@ dos_create_temporary_file (Dos *dos, Registers *r)
       guest_set_string (&dos->guest, end, name);
       error = dos_create_new_file (dos, r);
     }
-  if (error && critical_is_due (dos, error))
+  if (error && fault_is_critical (dos, error))
     guest_set_byte (&dos->guest, end, '\0'); /* as it was, for a retry */
   return error;
 }

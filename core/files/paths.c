@@ -263,7 +263,7 @@ path_reach (Dos *dos, Path *path)
                                                    : DOS_ERROR_INVALID_FUNCTION;
   if (*path_on_drive (path) && !*path_name (path))
     return DOS_ERROR_PATH_NOT_FOUND;
-  critical_in_directory (dos, path->drive);
+  fault_in_directory (dos, path->drive);
 
   const DosError error = find_device (dos, path);
 

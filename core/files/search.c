@@ -45,7 +45,7 @@ search_next (Dos *dos, SearchState *search, FsEntry *entry)
 
   if (!drive_exists (dos, drive) || search->position == FINISHED)
     return DOS_ERROR_NO_MORE_FILES;
-  critical_in_directory (dos, drive);
+  fault_in_directory (dos, drive);
   do
     error = fs_search_next (dos->drives[drive].fs, &cursor, search->pattern, entry);
   while (!error && !search_admits (search->attributes, entry->attributes));

@@ -1,4 +1,6 @@
 /* Reading, writing and seeking, for every kind of open file. */
+#include <stdio.h>
+
 #include "core/calls/errors.h"
 #include "core/dos.h"
 
@@ -28,7 +30,7 @@ conclude (Dos *dos, OpenFile *file, DosError error, uint32_t count, uint32_t *do
 {
   if (error == DOS_ERROR_LOCK_VIOLATION)
     dos->call.fault.flags &= (uint8_t) ~FAULT_MAY_IGNORE;
-  else if (error && dos->call.ignores_faults && critical_is_due (dos, error))
+  else if (error && dos->call.ignores_faults && fault_is_critical (dos, error))
     {
       *done = count;
       error = DOS_OK;

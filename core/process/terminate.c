@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "core/dos.h"
-#include "core/entry/dispatch.h"
 #include "core/files/handles.h"
 #include "core/guest/stack.h"
 #include "core/process/psp.h"
@@ -52,7 +51,7 @@ terminate (Dos *dos, Registers *r, uint16_t psp, DosplugEndReason reason, uint8_
   guest_set_word (guest, SDA_FIELD (dos, exit_status), (uint16_t) (reason << 8 | exit_code));
   guest_load (guest, PSP_FIELD (psp, vectors), &vectors, sizeof vectors);
   guest_store (guest, vector_slot (0x22), &vectors, sizeof vectors);
-  suspend_reset (dos);
+  calls_abandon (dos);
   if (has_parent)
     {
       if (reason != DOSPLUG_END_RESIDENT)
@@ -67,8 +66,8 @@ terminate (Dos *dos, Registers *r, uint16_t psp, DosplugEndReason reason, uint8_
   dos_write_back (dos);
   if (far_equal (vectors.terminate, stub_address (dos, STUB_AFTER_LAST_PROGRAM)))
     end_the_run (dos, reason, exit_code);
-  else if (has_parent)
-    dispatch_leave (dos, r, true);
+  else
+    dos->call.child_ended = has_parent;
   return DOS_PENDING;
 }
 

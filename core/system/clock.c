@@ -23,9 +23,16 @@ machine_time (void)
 {
   const int64_t utc = g_get_real_time ();
   const time_t seconds = (time_t) (utc / G_TIME_SPAN_SECOND);
-  struct tm local;
+  struct tm here, there;
 
-  return localtime_r (&seconds, &local) ? utc + local.tm_gmtoff * G_TIME_SPAN_SECOND : utc;
+  if (!localtime_r (&seconds, &here) || !gmtime_r (&seconds, &there))
+    return utc;
+
+  const int days
+      = here.tm_year == there.tm_year ? here.tm_yday - there.tm_yday : here.tm_year - there.tm_year;
+
+  return utc + days * G_TIME_SPAN_DAY + (here.tm_hour - there.tm_hour) * G_TIME_SPAN_HOUR
+         + (here.tm_min - there.tm_min) * G_TIME_SPAN_MINUTE;
 }
 
 /* In microseconds since 1980 began. */

@@ -5,6 +5,7 @@ core_libcore_la_SOURCES += \
 	core/system/country.c core/system/country.h \
 	core/system/kernel.c core/system/kernel.h \
 	core/system/multiplex.c \
+	core/system/refusals.c core/system/refusals.h \
 	core/system/stubs.c \
 	core/system/system.c \
 	core/system/tables.c core/system/tables.h

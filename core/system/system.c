@@ -1,6 +1,5 @@
 /* Small calls about DOS itself: its version, its switches, its flags and the vectors. */
 #include "core/dos.h"
-#include "core/entry/dispatch.h"
 #include "core/guest/record.h"
 
 static void
@@ -193,8 +192,7 @@ dos_call_as_server (Dos *dos, Registers *r)
   r->ds = given.ds;
   r->es = given.es;
   dos->call.as_server = true;
-  dispatch_again (dos, r);
-  return DOS_PENDING;
+  return suspend_for (dos, SUSPEND_OTHER_CALL);
 }
 
 /* DOS 4.00 has the next three, and they do nothing there either: code page switching was dropped

@@ -26,7 +26,7 @@ sft_offset (const Dos *dos, Layout layout)
 {
   size_t offset = sizeof (KernelData);
 
-  for (Layout before = LAYOUT_2; before < MIN (layout, LAYOUT_COUNT); before++)
+  for (Layout before = LAYOUT_2; before < layout; before++)
     offset += SFT_HEADER_SIZE + dos->file_limit * sft_entry_size[before];
   return offset;
 }

@@ -1,6 +1,6 @@
 /* Changing personality while programs run. No state belongs to a personality, so files, searches,
  * memory and the tables that the guest has seen are untouched by a swap. */
-#include "core/entry/swap.h"
+#include "core/process/swap.h"
 
 #include <string.h>
 
@@ -51,7 +51,7 @@ swap_add (Dos *dos, const Profile *profile)
         return same;
       }
 
-  Personality *personality = personality_new (profile);
+  Personality *personality = personality_new (profile, dos->fast_paths);
 
   g_ptr_array_add (dos->swapper.known, personality);
   return personality;
@@ -100,7 +100,7 @@ swap_name_at (const Dos *dos, unsigned index)
 void
 swap_when_idle (Dos *dos, const Personality *personality)
 {
-  if (!suspend_is_pending (dos))
+  if (!call_is_pending (dos))
     {
       put_in_force (dos, personality);
       return;

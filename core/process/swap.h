@@ -1,6 +1,6 @@
 /* Changing personality while programs run. */
-#ifndef CORE_ENTRY_SWAP_H
-#define CORE_ENTRY_SWAP_H
+#ifndef CORE_PROCESS_SWAP_H
+#define CORE_PROCESS_SWAP_H
 
 #include "core/calls/personality.h"
 

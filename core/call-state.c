@@ -1,0 +1,48 @@
+/* The call under way. */
+#include "core/call-state.h"
+
+#include "core/calls/errors.h"
+#include "core/dos.h"
+
+DosError
+suspend_for (Dos *dos, Suspension why)
+{
+  dos->call.suspension = why;
+  return DOS_PENDING;
+}
+
+void
+fault_in_directory (Dos *dos, uint8_t drive)
+{
+  dos->locus = LOCUS_DISK;
+  dos->call.fault = (Fault){ .failure = DOS_ERROR_PATH_NOT_FOUND,
+                             .flags = FAULT_IN_DIRECTORY,
+                             .drive = drive,
+                             .device = KERNEL_FIELD (dos, block_device),
+                             .silent = dos->call.fault.silent };
+}
+
+bool
+fault_is_critical (const Dos *dos, DosError error)
+{
+  const Fault *fault = &dos->call.fault;
+  const bool of_device = error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE;
+  const bool violation = error >= DOS_ERROR_SHARING_VIOLATION && error <= DOS_ERROR_FCB_UNAVAILABLE;
+
+  return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
+}
+
+bool
+call_is_pending (const Dos *dos)
+{
+  return dos->kernel.shell
+         && (guest_byte (&dos->guest, SDA_FIELD (dos, in_dos))
+             || guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)));
+}
+
+void
+calls_abandon (Dos *dos)
+{
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), 0);
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
+}

@@ -1,0 +1,66 @@
+/* The call under way. A handler never waits, calls guest code or raises INT 24h itself: it records
+ * the wish here and returns, and core/entry acts on it. */
+#ifndef CORE_CALL_STATE_H
+#define CORE_CALL_STATE_H
+
+#include "core/calls/calls.h"
+#include "core/guest/guest.h"
+
+typedef enum
+{
+  SUSPEND_NONE, /* the registers already say where the guest goes on */
+  SUSPEND_WAIT, /* for input */
+  SUSPEND_CTRL_C,
+  SUSPEND_OTHER_CALL /* the registers now hold another call, to be run in its place */
+} Suspension;
+
+/* What INT 24h gets in AH. */
+enum
+{
+  FAULT_WRITE = 0x01,
+  FAULT_IN_DIRECTORY = 0x04,
+  FAULT_IN_DATA = 0x06,
+  FAULT_MAY_FAIL = 0x08,
+  FAULT_MAY_RETRY = 0x10,
+  FAULT_MAY_IGNORE = 0x20,
+  FAULT_IN_DEVICE = 0x80
+};
+
+/* Where a call is working. It says so beforehand, and then simply returns any error. */
+typedef struct
+{
+  DosError failure; /* what the call returns if INT 24h says fail; DOS_OK where it is not asked */
+  uint8_t flags, drive;
+  Far device;
+  bool on_violation; /* sharing and lock violations are critical too, as in compatibility mode */
+  bool silent;       /* the file was opened with INT 24h switched off */
+} Fault;
+
+/* What the call under way has learned, for the dispatcher to act on. */
+typedef struct
+{
+  bool resumed;          /* this is not its first attempt: it waited, or INT 24h said retry */
+  bool ignores_faults;   /* INT 24h said ignore */
+  bool idles_afterwards; /* it polled for a key in vain, so INT 28h is due */
+  bool waits;            /* the guest has been sent to idle */
+  bool as_server;        /* it came through 5D00h, which allows wildcards */
+  bool child_ended;      /* the registers are now those of a parent whose EXEC returns */
+  uint32_t keys_read;
+  Suspension suspension; /* why it returned DOS_PENDING */
+  Fault fault;           /* where it was, should it return a device's error */
+} CallState;
+
+/* For a handler to return. It must have done nothing that it would do twice when run again. */
+DosError suspend_for (Dos *dos, Suspension why);
+
+/* Says that the call is about to work in a directory of this drive. */
+void fault_in_directory (Dos *dos, uint8_t drive);
+/* Whether INT 24h will be asked about this error, if the handler returns it. */
+bool fault_is_critical (const Dos *dos, DosError error);
+
+/* Whether a call is waiting for guest code, by DOS's own flags. */
+bool call_is_pending (const Dos *dos);
+/* DOS is no longer inside any call. */
+void calls_abandon (Dos *dos);
+
+#endif

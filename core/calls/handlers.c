@@ -1,0 +1,8 @@
+/* The handler of each row of the call table. Only core/entry reads this. */
+#include "core/calls/calls.h"
+
+const Handler dos_handlers[CALL_COUNT] = {
+#define ROW(row, vector, ah, al, name, handler, ...) dos_##handler,
+#include "core/calls/calls.def"
+#undef ROW
+};

@@ -1,0 +1,13 @@
+/* Giving a drive its letter, and taking it away. */
+#ifndef CORE_DISKS_MOUNT_H
+#define CORE_DISKS_MOUNT_H
+
+#include "core/disks/drives.h"
+
+/* Drives count from 0 for A:. The letter must be free. */
+bool drive_mount (Dos *dos, uint8_t drive, const char *host_path, const char *options,
+                  GError **error);
+/* Closes its files too. */
+void drive_unmount (Dos *dos, uint8_t drive);
+
+#endif

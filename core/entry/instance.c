@@ -1,0 +1,82 @@
+/* An instance's life, and what the host asks of it between calls. */
+#include "core/entry/instance.h"
+
+#include "core/disks/mount.h"
+#include "core/entry/fast.h"
+
+enum
+{
+  DEFAULT_FILE_LIMIT = 60
+};
+
+void
+dos_init (Dos *dos, const DosplugHost *host)
+{
+  *dos = (Dos){ .host = *host,
+                .ending = DOSPLUG_END_RUNNING,
+                .file_limit = DEFAULT_FILE_LIMIT,
+                .country = country_find (1),
+                .switch_character = '/',
+                .sharing_retries = 3,
+                .sharing_delay = 1,
+                .printer_iterations = 0x50 };
+  if (dos->host.trap_code_size == 0)
+    {
+      dos->host.trap_code[0] = 0xCD; /* INT */
+      dos->host.trap_code[1] = DOSPLUG_TRAP;
+      dos->host.trap_code_size = 2;
+    }
+  dos->codepage = codepage_new (437, NULL);
+  guest_init (&dos->guest, &dos->host);
+  fast_fill_tables (dos);
+  output_init (&dos->output);
+  input_init (&dos->input);
+  network_init (&dos->network);
+  swapper_init (dos);
+}
+
+void
+dos_clear (Dos *dos)
+{
+  /* The guest's tables are no longer kept current: its memory may be gone. */
+  dos->kernel = (Kernel){ 0 };
+  output_flush (dos);
+  fcb_close_all (dos);
+  file_table_close_all (dos);
+  long_search_close_all (dos);
+  for (uint8_t drive = 0; drive < DRIVE_COUNT; drive++)
+    drive_unmount (dos, drive);
+  g_clear_pointer (&dos->fs, fs_free);
+  swapper_clear (&dos->swapper);
+  network_clear (&dos->network);
+  output_clear (&dos->output);
+  g_free (dos->codepage);
+  g_free (dos->scratch);
+  g_free (dos->logged);
+  g_free (dos->message);
+}
+
+void
+dos_tick (Dos *dos)
+{
+  if (!dos->kernel.shell)
+    return;
+  output_flush (dos);
+  if (dos->fs)
+    fs_tick (dos->fs);
+  input_look_for_attention (dos);
+}
+
+bool
+dos_flush (Dos *dos)
+{
+  output_flush (dos);
+  if (dos->fs && fs_flush (dos->fs) != DOS_OK)
+    {
+      dos_set_message (dos, "data that the program wrote could not be stored in its file");
+      return false;
+    }
+  if (dos->lost_data)
+    dos_set_message (dos, "data that the program wrote has been lost: the disk is full or failing");
+  return !dos->lost_data;
+}
