@@ -5,6 +5,7 @@ hosts_libcommon_la_SOURCES = \
 	hosts/common/channel.c hosts/common/channel.h \
 	hosts/common/charset.c hosts/common/charset.h \
 	hosts/common/console.c hosts/common/console.h \
+	hosts/common/forced-answers.c hosts/common/forced-answers.h \
 	hosts/common/keys.c hosts/common/keys.h \
 	hosts/common/locate.c hosts/common/locate.h \
 	hosts/common/options.c hosts/common/options.h \

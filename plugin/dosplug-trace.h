@@ -118,6 +118,12 @@ typedef struct DosplugTraceSink
   void (*record) (void *context, const DosplugTraceRecord *record);
   const char *command; /* NULL, or the words after `dosplug run` that would repeat the run */
   uint32_t foreign;    /* not 0 if the calls will come through `enter` and `leave` */
+
+  /* NULL, or asked as each call begins, to try what the program would do with another answer. It
+   * returns NULL, or a record whose `error` and `out` the program is to get in place of DOS's. If
+   * it also sets `*instead`, DOS does not carry the call out. Both records are borrowed. */
+  const DosplugTraceRecord *(*force) (void *context, const DosplugTraceRecord *call,
+                                      uint32_t *instead);
 } DosplugTraceSink;
 
 /* What a foreign DOS has as its current process and disk transfer address. From DOS 3 on they are
@@ -165,6 +171,18 @@ typedef struct DosplugTraceApi
    * 40 KiB of `spare_segment` take what has no place of its own. */
   void (*stage) (Dosplug *dos, const DosplugTraceRecord *record, uint16_t spare_segment,
                  DosplugRegisters *registers);
+
+  /* As `enter` and `leave`, for a host that lets the sink force answers. These may change
+   * `registers`, which the host then gives to DOS or to the caller, and write to guest memory. */
+  void (*before) (Dosplug *dos, uint8_t vector, DosplugRegisters *registers,
+                  const DosplugTraceProcess *process);
+  void (*after) (Dosplug *dos, DosplugRegisters *registers);
+
+  /* Visits each value that a record can have: the name of its call, "in" or "out", and its own
+   * name. Each call is also visited once with the last two NULL. Static strings. Any thread. */
+  void (*list_values) (void (*visit) (void *context, const char *call, const char *list,
+                                      const char *value),
+                       void *context);
 } DosplugTraceApi;
 
 #endif

@@ -36,6 +36,8 @@ static const Option table[] = {
   { "cwd", TEXT (cwd), "DOSPATH", "The first drive and directory" },
   { "env", LIST (env), "KEY=VALUE", "Set a variable in the guest's environment" },
   { "memory", TEXT (memory), "KIB", "Conventional memory, 64 to 640 (default 640)" },
+  { "free-memory", TEXT (free_memory), "KIB", "Leave the program exactly this much of it" },
+  { "dos-version", TEXT (dos_version), "X.YY", "The version that --dos host reports" },
   { "timeout", TEXT (timeout), "SECONDS", "Stop the program after this long" },
   { "share", FLAG (share), NULL, "Enforce sharing modes and locks" },
   { "aux", TEXT (aux), "FILE", "Connect AUX and COMn to a file or device" },
@@ -123,6 +125,46 @@ run_options_end_segment (const RunOptions *options)
                                       NULL))
     return 0;
   return (uint16_t) (kib * PARAGRAPHS_PER_KIB);
+}
+
+uint16_t
+run_options_free_paragraphs (const RunOptions *options)
+{
+  char *end = NULL;
+  const double kib = options->free_memory ? g_ascii_strtod (options->free_memory, &end) : 0;
+
+  return kib >= 1 && kib <= MEMORY_MAX_KIB && !*end ? (uint16_t) (kib * PARAGRAPHS_PER_KIB) : 0;
+}
+
+/* As DOS's versions are written: 3.3 is 3.30. */
+uint16_t
+run_options_dos_version (const RunOptions *options)
+{
+  g_auto (GStrv) parts = g_strsplit (options->dos_version ? options->dos_version : "", ".", 2);
+  const char *fraction = parts[0] && parts[1] ? parts[1] : "0";
+  guint64 major = 0, minor = 0;
+
+  if (!parts[0] || !g_ascii_string_to_unsigned (parts[0], 10, 1, UINT8_MAX, &major, NULL)
+      || strlen (fraction) > 2 || !g_ascii_string_to_unsigned (fraction, 10, 0, 99, &minor, NULL))
+    return 0;
+  return (uint16_t) (major << 8 | (strlen (fraction) == 1 ? minor * 10 : minor));
+}
+
+gboolean
+run_options_dos_is_foreign (const RunOptions *options)
+{
+  return options->dos
+         && (g_ascii_strcasecmp (options->dos, "host") == 0 || run_options_boot_image (options));
+}
+
+const char *
+run_options_boot_image (const RunOptions *options)
+{
+  static const char prefix[] = "boot=";
+
+  return options->dos && g_ascii_strncasecmp (options->dos, prefix, strlen (prefix)) == 0
+             ? options->dos + strlen (prefix)
+             : NULL;
 }
 
 int64_t
@@ -224,6 +266,12 @@ check_values (const RunOptions *options, GError **error)
   if (!run_options_end_segment (options))
     return status_set (error, STATUS_FAILED, "--memory %s: expected %d to %d (KiB)",
                        options->memory, MEMORY_MIN_KIB, MEMORY_MAX_KIB);
+  if (options->free_memory && !run_options_free_paragraphs (options))
+    return status_set (error, STATUS_FAILED, "--free-memory %s: expected 1 to %d (KiB)",
+                       options->free_memory, MEMORY_MAX_KIB);
+  if (options->dos_version && !run_options_dos_version (options))
+    return status_set (error, STATUS_FAILED, "--dos-version %s: write it as 5.00 or 3.31",
+                       options->dos_version);
   if (options->timeout && !run_options_timeout (options))
     return status_set (error, STATUS_FAILED, "--timeout %s: expected a number of seconds above 0",
                        options->timeout);

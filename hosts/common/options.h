@@ -15,7 +15,8 @@ typedef struct
   char **drives;  /* X=PATH[,OPTION...] */
   char *cwd;
   char **env; /* KEY=VALUE */
-  char *memory;
+  char *memory, *free_memory;
+  char *dos_version;
   char *timeout;
   gboolean share;
   char *aux, *printer;
@@ -64,6 +65,11 @@ RunOptions *run_options_from_text (const char *text, GError **error);
 uint16_t run_options_end_segment (const RunOptions *options); /* --memory; A000h by default */
 int64_t run_options_timeout (const RunOptions *options);      /* microseconds; 0 for none */
 int64_t run_options_clock (const RunOptions *options); /* as DosplugHost's clock; 0 for none */
+uint16_t run_options_free_paragraphs (const RunOptions *options); /* --free-memory; 0 for all */
+uint16_t run_options_dos_version (const RunOptions *options);     /* 0x031E is 3.30; 0 for none */
+/* Whether --dos names a DOS that is not the library: `host`, or `boot=IMAGE`. */
+gboolean run_options_dos_is_foreign (const RunOptions *options);
+const char *run_options_boot_image (const RunOptions *options); /* or NULL */
 
 DriveOption *drive_option_parse (const char *text, GError **error);
 void drive_option_free (DriveOption *drive);

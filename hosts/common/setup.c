@@ -87,8 +87,10 @@ gboolean
 setup_instance (Session *session)
 {
   const RunOptions *options = session->options;
-  gboolean own_dos = !options->dos || g_ascii_strcasecmp (options->dos, "host") != 0;
+  gboolean own_dos = !run_options_dos_is_foreign (options);
 
+  if (options->dos_version && (own_dos || run_options_boot_image (options)))
+    return session_fail (session, STATUS_FAILED, "--dos-version is for --dos host");
   for (char **variable = options->env; variable && *variable; variable++)
     if (g_ascii_strncasecmp (*variable, "PATH=", strlen ("PATH=")) == 0)
       g_string_assign (session->path, *variable);

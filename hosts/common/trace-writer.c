@@ -1,6 +1,7 @@
 /* The trace writer. It may run inside an emulator's process, so it has no global or handler. */
 #include "hosts/common/trace-writer.h"
 
+#include "hosts/common/forced-answers.h"
 #include "hosts/common/status.h"
 #include "hosts/common/trace-summary.h"
 
@@ -26,6 +27,7 @@ struct TraceWriter
   int write_error; /* the first errno */
   GString *buffer;
   TraceSummary *summary; /* or NULL */
+  ForcedAnswers *forced; /* or NULL */
 };
 
 void
@@ -79,9 +81,16 @@ on_record (void *context, const DosplugTraceRecord *record)
     drain (writer, writer->fd);
 }
 
+static const DosplugTraceRecord *
+on_call (void *context, const DosplugTraceRecord *call, uint32_t *instead)
+{
+  return forced_answers_find (((TraceWriter *) context)->forced, call, instead);
+}
+
 static void
 writer_free (TraceWriter *writer)
 {
+  g_clear_pointer (&writer->forced, forced_answers_free);
   g_clear_pointer (&writer->summary, trace_summary_free);
   g_string_free (writer->buffer, TRUE);
   g_free (writer);
@@ -105,8 +114,13 @@ trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options
   const gboolean to_file = options->trace && strcmp (options->trace, "-") != 0;
   g_autofree char *command = command_of (options);
   TraceWriter *writer = g_new (TraceWriter, 1);
-  const DosplugTraceSink sink = { sizeof sink, writer, on_record, command,
-                                  options->dos && g_ascii_strcasecmp (options->dos, "host") == 0 };
+  const char *forced = g_getenv (FORCED_ANSWERS_VARIABLE);
+  const DosplugTraceSink sink = { sizeof sink,
+                                  writer,
+                                  on_record,
+                                  command,
+                                  run_options_dos_is_foreign (options) != 0,
+                                  forced ? on_call : NULL };
 
   *writer = (TraceWriter){
     .trace = api->extension (DOSPLUG_TRACE),
@@ -122,6 +136,8 @@ trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options
       = to_file ? open (options->trace, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : error_fd;
   if (writer->fd < 0)
     status_set (error, STATUS_FAILED, "--trace %s: %s", options->trace, g_strerror (errno));
+  else if (forced && !(writer->forced = forced_answers_open (forced)))
+    status_set (error, STATUS_FAILED, "%s: %s", forced, g_strerror (errno));
   else if (!writer->trace || writer->trace->attach (dos, &sink) != DOSPLUG_OK)
     status_set (error, STATUS_FAILED, "the library cannot trace");
   else

@@ -262,11 +262,17 @@ decode_arguments (const Guest *guest, const Request *request, Values *values)
     values_add_number (values, "function", request->r.ah);
 }
 
+static CallStyle
+style_of (const Call *call)
+{
+  return call->out->kind == FIELD_FAILS_AS ? call->out->detail : call->style;
+}
+
 static int32_t
 error_of (const Call *call, const Registers *results)
 {
   const Field *first = call->out;
-  const CallStyle style = first->kind == FIELD_FAILS_AS ? first->detail : call->style;
+  const CallStyle style = style_of (call);
 
   if (first->kind == FIELD_FAILS_IF && register_value (results, first->a) == first->detail)
     return first->detail;
@@ -275,6 +281,12 @@ error_of (const Call *call, const Registers *results)
   if (style == STYLE_STATUS && results->al)
     return results->al;
   return DOSPLUG_TRACE_NO_ERROR;
+}
+
+bool
+call_failed (const Call *call, const Registers *results)
+{
+  return error_of (call, results) != DOSPLUG_TRACE_NO_ERROR;
 }
 
 int32_t
@@ -317,6 +329,8 @@ stage_members (const Guest *guest, const Field *field, Far base, DosplugTraceLis
         guest_store (guest, at, value->bytes, MIN (value->count, member->size));
       else if (value && member->form == FORM_NUMBER)
         guest_store (guest, at, &value->number, member->size);
+      if (value && member->form == FORM_ASCIZ && value->count < member->size)
+        guest_set_byte (guest, far_add (at, value->count), '\0');
     }
 }
 
@@ -388,4 +402,86 @@ stage_arguments (const Guest *guest, Request *request, DosplugTraceList values,
       else if (value && value->bytes)
         stage_bytes (guest, field, at, value);
     }
+}
+
+static void
+stage_error (const Call *call, int32_t error, Registers *r)
+{
+  const Field *first = call->out;
+  const bool failed = error != DOSPLUG_TRACE_NO_ERROR;
+
+  if (first->kind == FIELD_FAILS_IF && (failed || register_value (r, first->a) == first->detail))
+    register_set (r, first->a, failed ? first->detail : 0);
+  else if (style_of (call) == STYLE_STATUS)
+    r->al = failed ? (uint8_t) error : 0;
+  else if (style_of (call) == STYLE_CARRY)
+    {
+      set_flag (r, FLAG_CARRY, failed);
+      r->ax = failed ? (uint16_t) error : r->ax;
+    }
+}
+
+static void
+stage_line (const Guest *guest, Far at, const DosplugTraceValue *value)
+{
+  const uint8_t capacity = guest_byte (guest, at);
+
+  if (value->count >= capacity)
+    return;
+  guest_set_byte (guest, far_add (at, 1), (uint8_t) value->count);
+  guest_store (guest, far_add (at, 2), value->bytes, value->count);
+  guest_set_byte (guest, far_add (at, 2 + value->count), '\r');
+}
+
+static void
+stage_result (const Guest *guest, const Request *request, const Field *field,
+              DosplugTraceList values, Registers *r)
+{
+  const DosplugTraceValue *value = dosplug_trace_value (values, field->name);
+  const bool has_prefix = field->kind == FIELD_FCB || field->kind == FIELD_FCB_ENTRY;
+  const Far at = place_of (request, field);
+
+  if (field->kind != FIELD_LINE && member_next (field, NULL))
+    stage_members (guest, field, far_add (at, has_prefix ? fcb_prefix_size (guest, request) : 0),
+                   values);
+  else if (!value || (field->kind < FIELD_PATH) == (value->bytes != NULL))
+    return;
+  else if (field->kind == FIELD_ZERO_FLAG)
+    set_flag (r, FLAG_ZERO, value->number);
+  else if (field->kind == FIELD_ADVANCE)
+    stage_number (r, field, register_value (&request->r, field->a) + (uint32_t) value->number);
+  else if (field->kind < FIELD_PATH)
+    stage_number (r, field, (uint32_t) value->number);
+  else if (field->kind == FIELD_LINE)
+    stage_line (guest, at, value);
+  else
+    stage_bytes (guest, field, at, value);
+}
+
+void
+stage_results (const Guest *guest, const Request *request, int32_t error, DosplugTraceList values,
+               Registers *results)
+{
+  const bool failed = error != DOSPLUG_TRACE_NO_ERROR;
+  bool wanted = !failed;
+
+  stage_error (request->call, error, results);
+  for (const Field *field = request->call->out; field->kind != FIELD_END; field++)
+    if (is_condition (field))
+      wanted = holds (field, request, failed);
+    else if (wanted)
+      stage_result (guest, request, field, values, results);
+}
+
+uint16_t
+clobbered_registers (const Request *request, const Registers *results)
+{
+  const unsigned watched = (DOSPLUG_SS << 1) - DOSPLUG_BX;
+  unsigned changed = 0;
+
+  if (!request->call || request->call->vector != 0x21)
+    return 0;
+  for (unsigned i = 0; i < REGISTER_COUNT; i++)
+    changed |= (unsigned) (request->r.words[i] != results->words[i]) << i;
+  return (uint16_t) (changed & watched & ~(unsigned) fields_registers (request->call->out));
 }

@@ -15,6 +15,7 @@ typedef struct
 } Request;
 
 void decode_arguments (const Guest *guest, const Request *request, Values *values);
+bool call_failed (const Call *call, const Registers *results);
 /* Returns the error that the caller sees, or DOSPLUG_TRACE_NO_ERROR. */
 int32_t decode_results (const Guest *guest, const Request *request, const Registers *results,
                         Values *values);
@@ -22,5 +23,12 @@ int32_t decode_results (const Guest *guest, const Request *request, const Regist
 /* Changes the request's registers, and guest memory. */
 void stage_arguments (const Guest *guest, Request *request, DosplugTraceList values,
                       uint16_t spare_segment);
+/* Makes a call that has returned look as if it had given these. What `values` lacks stays as it is.
+ */
+void stage_results (const Guest *guest, const Request *request, int32_t error,
+                    DosplugTraceList values, Registers *results);
+
+/* The registers that the call changed though they hold no result, as DOSPLUG_BX and its like. */
+uint16_t clobbered_registers (const Request *request, const Registers *results);
 
 #endif

@@ -193,6 +193,8 @@ json_record (Text *t, const DosplugTraceRecord *record)
     }
   else if (record->type != DOSPLUG_TRACE_END)
     json_call (t, record);
+  else
+    json_list (t, "out", record->out);
   json_list (t, "context", record->context);
   put (t, '}');
 }

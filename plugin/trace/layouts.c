@@ -142,3 +142,38 @@ trace_describe (DosplugTraceRecord *record)
   for (uint32_t i = 0; i < record->out.count; i++)
     describe_value (call->out, &record->out.values[i]);
 }
+
+static void
+list_fields (const Call *call, const char *list, const Field *fields, ValueVisitor visit,
+             void *context)
+{
+  for (const Field *field = fields; field->kind != FIELD_END; field++)
+    {
+      if (field->kind < FIELD_IF && (field->kind == FIELD_LINE || !member_next (field, NULL)))
+        visit (context, call->name, list, field->name);
+      for (const Member *member = NULL; (member = member_next (field, member));)
+        visit (context, call->name, list, member->name);
+    }
+}
+
+void
+trace_list_values (ValueVisitor visit, void *context)
+{
+  static const char *const others[][3] = { { "unknown", "in", "function" },
+                                           { "unknown", "out", "al" },
+                                           { "ctrl_c_handler", "out", "answer" },
+                                           { "critical_error_handler", "out", "answer" } };
+
+  for (const Call *call = dos_calls; call < dos_calls + CALL_COUNT; call++)
+    {
+      visit (context, call->name, NULL, NULL);
+      list_fields (call, "in", call->in, visit, context);
+      list_fields (call, "out", call->out, visit, context);
+    }
+  for (size_t i = 0; i < G_N_ELEMENTS (others); i++)
+    {
+      if (i == 0 || strcmp (others[i][0], others[i - 1][0]) != 0)
+        visit (context, others[i][0], NULL, NULL);
+      visit (context, others[i][0], others[i][1], others[i][2]);
+    }
+}

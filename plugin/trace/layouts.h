@@ -28,5 +28,8 @@ const Member *member_next (const Field *field, const Member *member);
 
 /* The extension's `describe`. */
 void trace_describe (DosplugTraceRecord *record);
+/* And its `list_values`. */
+typedef void (*ValueVisitor) (void *context, const char *call, const char *list, const char *value);
+void trace_list_values (ValueVisitor visit, void *context);
 
 #endif

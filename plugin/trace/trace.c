@@ -9,6 +9,7 @@
 #include "plugin/instance.h"
 #include "plugin/trace/context.h"
 #include "plugin/trace/fields.h"
+#include "plugin/trace/forcing.h"
 #include "plugin/trace/format.h"
 #include "plugin/trace/layouts.h"
 
@@ -24,6 +25,8 @@ typedef struct
   uint64_t number;
   uint16_t psp;
   ProcessName process;
+  bool lacking;     /* the personality does not have it */
+  Forcing *forcing; /* or NULL; it is freed when the slot is next used */
 } OpenCall;
 
 typedef struct
@@ -114,8 +117,32 @@ call_at_stack (Tracer *tracer, const Registers *r, bool leaving)
 }
 
 static void
-enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t psp, Far dta)
+ask_for_answer (Tracer *tracer, OpenCall *open, Registers *r)
 {
+  DosplugTraceRecord call = record_of (tracer, open, DOSPLUG_TRACE_UNFINISHED);
+  const DosplugTraceRecord *answer;
+  uint32_t instead = 0;
+
+  call.size = sizeof call;
+  call.in = values_list (&tracer->in);
+  trace_describe (&call);
+  answer = tracer->sink.force (tracer->sink.context, &call, &instead);
+  if (answer)
+    open->forcing = forcing_new (answer, instead && open->vector == 0x21, r);
+}
+
+static bool
+is_lacking (const Tracer *tracer, const Call *call)
+{
+  return call && !tracer->sink.foreign
+         && !tracer->dos->personality->profile.has_call[call - dos_calls];
+}
+
+/* Changes the registers only if `may_force`. */
+static void
+enter (Tracer *tracer, uint8_t vector, Registers *r, uint16_t psp, Far dta, bool may_force)
+{
+  const Call *call = call_find (vector, r->ax);
   const Guest *guest = &tracer->dos->guest;
   const OpenCall *abandoned = call_at_stack (tracer, r, false);
 
@@ -127,18 +154,26 @@ enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t psp, Far dta
 
   OpenCall *open = &tracer->open[tracer->depth - 1];
 
-  *open = (OpenCall){
-    { call_find (vector, r->ax), *r, dta }, vector, ++tracer->call_count, psp, tracer->context.name
-  };
+  g_clear_pointer (&open->forcing, forcing_free);
+  *open = (OpenCall){ .request = { call, *r, dta },
+                      .vector = vector,
+                      .number = ++tracer->call_count,
+                      .psp = psp,
+                      .process = tracer->context.name,
+                      .lacking = is_lacking (tracer, call) };
   decode_arguments (guest, &open->request, &tracer->in);
   tracer->held_back = true;
+  if (open->lacking)
+    values_add_number (&tracer->context.values, "lacking", 1);
+  if (call && may_force && tracer->sink.force)
+    ask_for_answer (tracer, open, r);
   if (is_call (open, CALL_run_program) || is_call (open, CALL_load_program))
     {
       const DosplugTraceValue *path = dosplug_trace_value (values_list (&tracer->in), "path");
 
       context_expect_child (&tracer->context, (const char *) path->bytes, path->count);
     }
-  if (open->request.call && open->request.call->style == STYLE_NO_RETURN)
+  if (call && call->style == STYLE_NO_RETURN)
     {
       emit_unfinished (tracer);
       tracer->depth--;
@@ -146,7 +181,7 @@ enter (Tracer *tracer, uint8_t vector, const Registers *r, uint16_t psp, Far dta
 }
 
 static void
-leave (Tracer *tracer, const OpenCall *open, const Registers *r)
+leave (Tracer *tracer, const OpenCall *open, Registers *r)
 {
   if (!open)
     return;
@@ -156,6 +191,13 @@ leave (Tracer *tracer, const OpenCall *open, const Registers *r)
   DosplugTraceRecord record
       = record_of (tracer, open, tracer->held_back ? DOSPLUG_TRACE_CALL : DOSPLUG_TRACE_RESUMED);
 
+  if (open->forcing)
+    forcing_apply (open->forcing, &tracer->dos->guest, &open->request, open->lacking, r);
+
+  const uint16_t clobbered = clobbered_registers (&open->request, r);
+
+  if (clobbered)
+    values_add_number (&tracer->context.values, "clobbered", clobbered);
   record.error = decode_results (&tracer->dos->guest, &open->request, r, &tracer->out);
   if (is_call (open, CALL_run_program)
       || (is_call (open, CALL_load_program) && r->flags & FLAG_CARRY))
@@ -171,7 +213,8 @@ on_enter (void *data, uint8_t vector, const Registers *r)
 {
   Tracer *tracer = data;
 
-  enter (tracer, vector, r, current_psp (tracer->dos), current_dta (tracer->dos));
+  enter (tracer, vector, &(Registers){ .abi = r->abi }, current_psp (tracer->dos),
+         current_dta (tracer->dos), false);
 }
 
 /* Some kernels come back from EXEC with no register as it was, so the stack tells nothing. */
@@ -192,7 +235,7 @@ on_leave (void *data, const Registers *r, bool child_ended)
   leave (tracer,
          child_ended ? exec_of (tracer, current_psp (tracer->dos))
                      : call_at_stack (tracer, r, true),
-         r);
+         &(Registers){ .abi = r->abi });
 }
 
 static void
@@ -246,7 +289,8 @@ attach (Dosplug *instance, const DosplugTraceSink *sink)
   const uint32_t redirections
       = DOSPLUG_HOST_REDIRECT_STDIN | DOSPLUG_HOST_REDIRECT_STDOUT | DOSPLUG_HOST_REDIRECT_STDERR;
 
-  if (!sink || sink->size < sizeof *sink || !sink->record || dos->observer.enter)
+  if (!sink || sink->size < offsetof (DosplugTraceSink, force) || !sink->record
+      || dos->observer.enter)
     return instance_fail (instance, DOSPLUG_ERROR_INVALID,
                           "an instance takes one sink, which must have its size and callback");
 
@@ -254,7 +298,7 @@ attach (Dosplug *instance, const DosplugTraceSink *sink)
   Values *setup = &tracer->context.values;
 
   tracer->dos = dos;
-  tracer->sink = *sink;
+  memcpy (&tracer->sink, sink, MIN (sink->size, sizeof *sink));
   context_init (&tracer->context);
   values_init (&tracer->in);
   values_init (&tracer->out);
@@ -281,6 +325,8 @@ detach (Dosplug *instance, const char *failure)
   values_add_text (&tracer->context.values, "failure", failure);
   emit_bracket (tracer, DOSPLUG_TRACE_END);
   dos_observe (tracer->dos, NULL);
+  for (size_t i = 0; i < OPEN_CALL_LIMIT; i++)
+    g_clear_pointer (&tracer->open[i].forcing, forcing_free);
   context_clear (&tracer->context);
   values_clear (&tracer->in);
   values_clear (&tracer->out);
@@ -288,24 +334,46 @@ detach (Dosplug *instance, const char *failure)
 }
 
 static void
-enter_foreign (Dosplug *instance, uint8_t vector, const DosplugRegisters *registers,
-               const DosplugTraceProcess *process)
+show_entry (Dosplug *instance, uint8_t vector, Registers *r, const DosplugTraceProcess *process,
+            bool may_force)
 {
   Tracer *tracer = tracer_of (instance);
 
   if (tracer)
-    enter (tracer, vector, (const Registers *) registers, process->psp,
-           far_at (process->dta_segment, process->dta_offset));
+    enter (tracer, vector, r, process->psp, far_at (process->dta_segment, process->dta_offset),
+           may_force);
+}
+
+static void
+before_foreign (Dosplug *instance, uint8_t vector, DosplugRegisters *registers,
+                const DosplugTraceProcess *process)
+{
+  show_entry (instance, vector, (Registers *) registers, process, true);
+}
+
+static void
+after_foreign (Dosplug *instance, DosplugRegisters *registers)
+{
+  Tracer *tracer = tracer_of (instance);
+  Registers *r = (Registers *) registers;
+
+  if (tracer)
+    leave (tracer, call_at_stack (tracer, r, true), r);
+}
+
+static void
+enter_foreign (Dosplug *instance, uint8_t vector, const DosplugRegisters *registers,
+               const DosplugTraceProcess *process)
+{
+  show_entry (instance, vector, &(Registers){ .abi = *registers }, process, false);
 }
 
 static void
 leave_foreign (Dosplug *instance, const DosplugRegisters *registers)
 {
-  Tracer *tracer = tracer_of (instance);
-  const Registers *r = (const Registers *) registers;
+  DosplugRegisters copy = *registers;
 
-  if (tracer)
-    leave (tracer, call_at_stack (tracer, r, true), r);
+  after_foreign (instance, &copy);
 }
 
 static void
@@ -332,4 +400,7 @@ const DosplugTraceApi plugin_trace_api = {
   .format_value = trace_format_value,
   .describe = trace_describe,
   .stage = stage,
+  .before = before_foreign,
+  .after = after_foreign,
+  .list_values = trace_list_values,
 };

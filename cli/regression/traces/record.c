@@ -3,22 +3,6 @@
 
 #include "hosts/common/trace-writer.h"
 
-#define HASH_PRIME UINT64_C (0x100000001B3)
-
-uint64_t
-hash_bytes (uint64_t hash, const void *bytes, size_t count)
-{
-  for (size_t i = 0; i < count; i++)
-    hash = (hash ^ ((const uint8_t *) bytes)[i]) * HASH_PRIME;
-  return hash;
-}
-
-gboolean
-value_is_comparable (const DosplugTraceValue *value)
-{
-  return value->kind <= DOSPLUG_TRACE_TEXT || value->kind == DOSPLUG_TRACE_NEW_NAME;
-}
-
 static int64_t
 defined_bits (const DosplugTraceValue *value)
 {
@@ -126,18 +110,10 @@ static void
 take_hashes (Record *record)
 {
   const DosplugTraceRecord *call = &record->call;
+  const uint64_t is_end = record_begins_call (call) ? 0 : 1;
 
-  record->asked = record->what = hash_bytes (HASH_START + (record_begins_call (call) ? 0 : 1),
-                                             call->name, strlen (call->name));
-  for (uint32_t i = 0; i < call->in.count; i++)
-    {
-      const DosplugTraceValue *value = &call->in.values[i];
-      const int64_t number = value->bytes ? value->count : defined_bits (value);
-
-      if (value_is_comparable (value))
-        record->asked = hash_bytes (hash_bytes (record->asked, &number, sizeof number),
-                                    value->bytes, value->bytes ? value->count : 0);
-    }
+  record->what = hash_bytes (HASH_START, call->name, strlen (call->name)) + is_end;
+  record->asked = question_of (call) + is_end;
 }
 
 Record *

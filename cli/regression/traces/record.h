@@ -3,6 +3,7 @@
 #define CLI_REGRESSION_TRACES_RECORD_H
 
 #include "cli/regression/common.h"
+#include "hosts/common/forced-answers.h"
 
 /* One block: free it with g_free. */
 typedef struct
@@ -19,8 +20,6 @@ Record *record_new (const DosplugTraceRecord *call);
 gboolean record_begins_call (const DosplugTraceRecord *call);
 gboolean record_is (const DosplugTraceRecord *call, const char *name);
 
-/* Whether the value means the same on every machine, disk and day. */
-gboolean value_is_comparable (const DosplugTraceValue *value);
 /* Either may be NULL, which equals nothing. */
 gboolean values_equal (const DosplugTraceValue *a, const DosplugTraceValue *b);
 DosplugTraceValue value_of_text (const char *name, const char *text);
@@ -28,10 +27,6 @@ DosplugTraceValue value_of_text (const char *name, const char *text);
 /* The named value, if the list has it in that form; else NULL, or `otherwise`. */
 char *list_text (DosplugTraceList list, const char *name);
 int64_t list_number (DosplugTraceList list, const char *name, int64_t otherwise);
-
-/* FNV-1a. Start with HASH_START. */
-#define HASH_START UINT64_C (0xCBF29CE484222325)
-uint64_t hash_bytes (uint64_t hash, const void *bytes, size_t count);
 
 /* Writes a line of a trace. `buffer` is for its own use. */
 void record_write (FILE *file, const DosplugTraceRecord *record, GString *buffer);
