@@ -21,6 +21,7 @@ AC_PATH_PROG([NASM], [nasm])
 AS_IF([test -z "$NASM"], [AC_MSG_ERROR([nasm is needed to assemble the guest code])])
 
 DOSPLUG_WARNINGS
+DOSPLUG_OS
 DOSPLUG_HOSTS
 DOSPLUG_TESTS
 

@@ -66,6 +66,15 @@ struct Store
 
 /* ---- Drives ---- */
 
+/* What a new drive is asked to be. Its backend sets `backend` and its own fields. */
+typedef struct
+{
+  const char *path;
+  char *overlay; /* or NULL */
+  bool read_only, upper_case, follow_links, has_label;
+  char label[FS_NAME_SIZE];
+} DriveOptions;
+
 typedef struct
 {
   /* Brings a folder's entries up to date. PATH_NOT_FOUND if its directory has gone. */

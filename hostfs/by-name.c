@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "hostfs/directory/beneath.h"
 #include "hostfs/file.h"
 #include "hostfs/instance.h"
+#include "hostfs/io.h"
 #include "hostfs/names.h"
 #include "hostfs/share.h"
 #include "hostfs/walk.h"
@@ -244,7 +244,7 @@ fs_path_of_host_file (FsDrive *drive, const char *host_path)
   for (size_t i = 0; i < G_N_ELEMENTS (candidates); i++)
     for (size_t layer = 0; layer < G_N_ELEMENTS (drive->real_paths); layer++)
       {
-        const char *relative = beneath_relative (drive->real_paths[layer], candidates[i]);
+        const char *relative = host_relative_path (drive->real_paths[layer], candidates[i]);
         char *path = relative ? short_path_of (drive, relative) : NULL;
         if (path)
           return path;

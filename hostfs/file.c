@@ -12,43 +12,6 @@ enum
   OPEN_ATTEMPTS = 4
 };
 
-File *
-file_find (const Fs *fs, const FileId *id)
-{
-  for (const GList *link = fs->files.head; link; link = link->next)
-    if (file_id_equal (&((File *) link->data)->id, id))
-      return link->data;
-  return NULL;
-}
-
-DosError
-store_release (Store *store)
-{
-  return --store->users ? DOS_OK : store->ops->close (store);
-}
-
-static void
-use_store (File *file, Store *store)
-{
-  store->users++;
-  if (file->store)
-    store_release (file->store);
-  file->store = store;
-}
-
-void
-file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store)
-{
-  File *file = file_find (fs, from);
-
-  if (file)
-    file->id = *to;
-  if (file && store)
-    use_store (file, store);
-  if (store)
-    store_release (store);
-}
-
 /* ---- Opening and closing ---- */
 
 /* Takes over `store`. */
@@ -72,7 +35,7 @@ handle_new (Fs *fs, Store *store, Info *info, const FsOpen *how)
       g_queue_push_tail_link (&fs->files, &file->link);
     }
   if (!file->store || (store->writable && !file->store->writable))
-    use_store (file, store);
+    file_use_store (file, store);
 
   *handle = (FsHandle){ .window = &file->window,
                         .link.data = handle,

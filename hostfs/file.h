@@ -40,9 +40,10 @@ struct FsHandle
   FsSharing sharing;
 };
 
-/* ---- file.c ---- */
+/* ---- stores.c ---- */
 
 File *file_find (const Fs *fs, const FileId *id);
+void file_use_store (File *file, Store *store);
 /* For a backend that has moved or copied a file which may be open. It gives up `store`, if that is
  * not NULL, for the file's further use. */
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);

@@ -2,6 +2,7 @@
 #include "hostfs/io.h"
 
 #include <errno.h>
+#include <string.h>
 #include <unistd.h>
 
 DosError
@@ -84,4 +85,16 @@ host_close (int fd)
   if (fd >= 0)
     close (fd);
   errno = number;
+}
+
+const char *
+host_relative_path (const char *top, const char *path)
+{
+  if (!top || !path || !g_str_has_prefix (path, top))
+    return NULL;
+
+  const char *rest = path + strlen (top);
+  if (*rest == '/')
+    return rest + 1;
+  return !*rest || strcmp (top, "/") == 0 ? rest : NULL;
 }

@@ -4,6 +4,14 @@
 
 #include "hostfs/fs.h"
 
+/* Permissions for what is made, before the umask; and all the bits of a mode that chmod sets. */
+enum
+{
+  HOST_FILE_MODE = 0666,
+  HOST_DIRECTORY_MODE = 0777,
+  HOST_MODE_BITS = 07777
+};
+
 /* What errno means to DOS. Never DOS_OK. */
 DosError host_error (void);
 /* DOS_OK, or host_error () if a system call's result is negative. */
@@ -17,5 +25,8 @@ DosError host_write (int fd, uint64_t position, const void *data, uint32_t count
 void host_close (int fd);
 typedef int HostFd;
 G_DEFINE_AUTO_CLEANUP_FREE_FUNC (HostFd, host_close, -1)
+
+/* What follows the directory `top` in `path`; NULL if it is not in there, or either is NULL. */
+const char *host_relative_path (const char *top, const char *path);
 
 #endif

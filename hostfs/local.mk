@@ -12,13 +12,16 @@ hostfs_libhostfs_la_SOURCES = \
 	hostfs/fs.h \
 	hostfs/instance.h \
 	hostfs/io.c hostfs/io.h \
-	hostfs/mount.c hostfs/mount.h \
+	hostfs/mount.c \
 	hostfs/names.c hostfs/names.h \
+	hostfs/refusal.c hostfs/refusal.h \
 	hostfs/search.c \
 	hostfs/share.c hostfs/share.h \
 	hostfs/stamp.c hostfs/stamp.h \
+	hostfs/stores.c \
 	hostfs/walk.c hostfs/walk.h \
 	hostfs/window.h
 
 include hostfs/directory/local.mk
 include hostfs/fat/local.mk
+include hostfs/os/local.mk

@@ -1,13 +1,13 @@
 /* Instances and drives: mounting with its options, and the calls on a drive as a whole. */
-#include "hostfs/mount.h"
-
-#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
+#include "hostfs/directory/directory.h"
+#include "hostfs/fat/fat.h"
 #include "hostfs/folder.h"
 #include "hostfs/instance.h"
 #include "hostfs/names.h"
+#include "hostfs/refusal.h"
 #include "hostfs/share.h"
 #include "hostfs/stamp.h"
 
@@ -64,34 +64,6 @@ fs_tick (Fs *fs)
 
 /* ---- Mounting ---- */
 
-static bool
-fail (GError **error, GFileError code, const char *path, const char *why)
-{
-  g_autofree char *shown = g_filename_display_name (path);
-
-  g_set_error (error, G_FILE_ERROR, (int) code, "%s: %s", shown, why);
-  return false;
-}
-
-bool
-mount_failed (GError **error, const char *path)
-{
-  int number = errno;
-
-  return fail (error, g_file_error_from_errno (number), path, g_strerror (number));
-}
-
-bool
-mount_refuse (GError **error, const char *path, const char *format, ...)
-{
-  va_list arguments;
-
-  va_start (arguments, format);
-  g_autofree char *why = g_strdup_vprintf (format, arguments);
-  va_end (arguments);
-  return fail (error, G_FILE_ERROR_INVAL, path, why);
-}
-
 static const char *
 value_of (const char *option, const char *key)
 {
@@ -99,7 +71,7 @@ value_of (const char *option, const char *key)
 }
 
 static bool
-parse_option (const Fs *fs, char *option, MountOptions *options, GError **error)
+parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
 {
   const char *label = value_of (option, "label=");
 
@@ -114,31 +86,32 @@ parse_option (const Fs *fs, char *option, MountOptions *options, GError **error)
   else if (label && name_parse_label (fs->codepage, label, options->label))
     options->has_label = true;
   else if (label)
-    return mount_refuse (error, options->path,
-                         "label '%s' is not up to 11 characters that DOS allows in a name", label);
+    return refuse (error, options->path,
+                   "label '%s' is not up to 11 characters that DOS allows in a name", label);
   else if (*option)
-    return mount_refuse (error, options->path,
-                         "unknown drive option '%s' (known: ro, overlay=DIR, label=NAME, "
-                         "case=lower, case=upper, follow-links)",
-                         option);
+    return refuse (error, options->path,
+                   "unknown drive option '%s' (known: ro, overlay=DIR, label=NAME, "
+                   "case=lower, case=upper, follow-links)",
+                   option);
   return true;
 }
 
 static FsDrive *
-mount_by_kind (const MountOptions *options, GError **error)
+mount_by_kind (const DriveOptions *options, GError **error)
 {
   struct stat status;
 
   if (stat (options->path, &status) != 0)
-    mount_failed (error, options->path);
+    refuse_from_errno (error, options->path);
   else if (S_ISDIR (status.st_mode))
-    return options->overlay ? overlay_mount (options, error) : directory_mount (options, error);
+    return options->overlay ? overlay_drive_new (options, error)
+                            : directory_drive_new (options, error);
   else if (!S_ISREG (status.st_mode))
-    mount_refuse (error, options->path, "neither a directory nor a disk image file");
+    refuse (error, options->path, "neither a directory nor a disk image file");
   else if (options->overlay)
-    mount_refuse (error, options->path, "an overlay needs a directory as its base");
+    refuse (error, options->path, "an overlay needs a directory as its base");
   else
-    return image_mount (options, error);
+    return image_drive_new (options, error);
   return NULL;
 }
 
@@ -146,7 +119,7 @@ FsDrive *
 fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
 {
   g_auto (GStrv) list = g_strsplit (options ? options : "", ",", -1);
-  MountOptions parsed = { .path = host_path };
+  DriveOptions parsed = { .path = host_path };
 
   for (char **option = list; *option; option++)
     if (!parse_option (fs, *option, &parsed, error))

@@ -52,7 +52,7 @@ parse_field (const Codepage *codepage, const char *text, size_t length, char *fi
 bool
 name_parse (const Codepage *codepage, const char *text, char name[FS_NAME_SIZE])
 {
-  const char *dot = strchrnul (text, '.');
+  const char *dot = text + strcspn (text, ".");
 
   memset (name, ' ', FS_NAME_SIZE);
   return text[0] != ' ' && parse_field (codepage, text, (size_t) (dot - text), name, NAME_STEM_SIZE)
@@ -73,15 +73,13 @@ unpadded (const char *field, size_t size)
 void
 name_format (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE])
 {
+  size_t stem = unpadded (name, NAME_STEM_SIZE);
   size_t extension = unpadded (name + NAME_STEM_SIZE, EXTENSION_SIZE);
-  char *end = mempcpy (text, name, unpadded (name, NAME_STEM_SIZE));
 
-  if (extension)
-    {
-      *end++ = '.';
-      end = mempcpy (end, name + NAME_STEM_SIZE, extension);
-    }
-  *end = '\0';
+  memcpy (text, name, stem);
+  text[stem] = '.';
+  memcpy (text + stem + 1, name + NAME_STEM_SIZE, extension);
+  text[extension ? stem + 1 + extension : stem] = '\0';
 }
 
 bool

@@ -7,10 +7,11 @@
 #include "hostfs/share.h"
 
 #include <errno.h>
-#include <fcntl.h>
+#include <unistd.h>
 
 #include "hostfs/folder.h"
 #include "hostfs/instance.h"
+#include "hostfs/os/os.h"
 
 #define MODE_BYTES ((int64_t) 1 << 40)
 
@@ -35,7 +36,7 @@ host_lock (int fd, short type, int64_t start, int64_t length)
 {
   struct flock lock = { .l_type = type, .l_whence = SEEK_SET, .l_start = start, .l_len = length };
 
-  return fd < 0 || fcntl (fd, F_OFD_SETLK, &lock) == 0 || (errno != EAGAIN && errno != EACCES);
+  return fd < 0 || os_set_lock (fd, &lock) == 0 || (errno != EAGAIN && errno != EACCES);
 }
 
 static bool
@@ -44,7 +45,7 @@ host_is_locked (int fd, int64_t start, int64_t length)
   struct flock lock
       = { .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length };
 
-  if (fd < 0 || fcntl (fd, F_OFD_GETLK, &lock) != 0 || lock.l_type == F_UNLCK)
+  if (fd < 0 || os_get_lock (fd, &lock) != 0 || lock.l_type == F_UNLCK)
     return false;
   /* A host program's read lock on a whole file covers the modes' bytes, but is not a mode. */
   return start < MODE_BYTES || lock.l_start >= MODE_BYTES || lock.l_type == F_WRLCK;

@@ -33,11 +33,11 @@ walk_into (Entry *entry)
 static const char *
 first_component (const char *path, char text[FS_LONG_NAME_SIZE])
 {
-  const char *end = strchrnul (path, '\\');
-  size_t length = (size_t) (end - path);
+  size_t length = strcspn (path, "\\"), kept = length < FS_LONG_NAME_SIZE ? length : 0;
 
-  *(char *) mempcpy (text, path, length < FS_LONG_NAME_SIZE ? length : 0) = '\0';
-  return end;
+  memcpy (text, path, kept);
+  text[kept] = '\0';
+  return path + length;
 }
 
 Entry *

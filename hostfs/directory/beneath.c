@@ -9,15 +9,14 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <linux/openat2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/syscall.h>
 #include <unistd.h>
 
 #include "hostfs/instance.h"
 #include "hostfs/io.h"
+#include "hostfs/os/os.h"
 
 bool
 beneath_open_root (Root *root, const char *path, bool follow_links)
@@ -35,18 +34,6 @@ beneath_close_root (Root *root)
   free (root->path);
 }
 
-const char *
-beneath_relative (const char *top, const char *path)
-{
-  if (!top || !path || !g_str_has_prefix (path, top))
-    return NULL;
-
-  const char *rest = path + strlen (top);
-  if (*rest == '/')
-    return rest + 1;
-  return !*rest || strcmp (top, "/") == 0 ? rest : NULL;
-}
-
 static int
 open_without_links (int directory, const char *path, int flags)
 {
@@ -57,12 +44,12 @@ open_without_links (int directory, const char *path, int flags)
     {
       g_autofree char *first = g_strndup (path, (size_t) (slash - path));
       g_auto (HostFd) next
-          = openat (directory, first, O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+          = openat (directory, first, OS_LOOK_ONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
       return next < 0 ? -1 : open_without_links (next, slash + 1, flags);
     }
 
   int fd = openat (directory, path, flags | O_NOFOLLOW);
-  if (fd >= 0 && (flags & O_PATH) && (fstat (fd, &status) != 0 || S_ISLNK (status.st_mode)))
+  if (fd >= 0 && (flags & OS_LOOK_ONLY) && (fstat (fd, &status) != 0 || S_ISLNK (status.st_mode)))
     {
       close (fd);
       errno = ELOOP;
@@ -76,7 +63,7 @@ open_resolved (const Root *root, const char *path, int flags)
 {
   g_autofree char *whole = g_build_filename (root->path, path, NULL);
   g_autofree char *real = realpath (whole, NULL);
-  const char *relative = beneath_relative (root->path, real);
+  const char *relative = host_relative_path (root->path, real);
 
   if (relative)
     return open_without_links (root->fd, *relative ? relative : ".", flags);
@@ -95,10 +82,7 @@ beneath_open (Fs *fs, const Root *root, const char *path, int flags)
 
   if (!fs->without_openat2)
     {
-      struct open_how how
-          = { .flags = (unsigned) flags, .resolve = RESOLVE_BENEATH | RESOLVE_NO_MAGICLINKS };
-
-      fd = (int) syscall (SYS_openat2, root->fd, path, &how, sizeof how);
+      fd = os_open_beneath (root->fd, path, flags);
       if (fd < 0 && (errno == EXDEV || errno == EAGAIN))
         return open_resolved (root, path, flags);
       if (fd >= 0 || (errno != ENOSYS && errno != EPERM)) /* old sandboxes answer EPERM */

@@ -18,7 +18,4 @@ void beneath_close_root (Root *root);
 /* As openat on an existing file, with O_CLOEXEC. A link that leads out is EXDEV. */
 int beneath_open (Fs *fs, const Root *root, const char *path, int flags);
 
-/* What follows the directory `top` in `path`; NULL if it is not in there, or either is NULL. */
-const char *beneath_relative (const char *top, const char *path);
-
 #endif

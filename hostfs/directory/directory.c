@@ -1,6 +1,5 @@
 /* A drive that is a host directory. An overlay uses these calls for its top layer. */
 #include <errno.h>
-#include <stdio.h>
 #include <string.h>
 #include <sys/statvfs.h>
 #include <unistd.h>
@@ -57,8 +56,8 @@ create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *in
 
   directory_spell (draft);
   if (directory >= 0 && store)
-    fd = openat (directory, draft->spelling, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
-  else if (directory >= 0 && mkdirat (directory, draft->spelling, ACCESSPERMS) == 0)
+    fd = openat (directory, draft->spelling, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, HOST_FILE_MODE);
+  else if (directory >= 0 && mkdirat (directory, draft->spelling, HOST_DIRECTORY_MODE) == 0)
     fd = openat (directory, draft->spelling, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
   if (fd < 0)
     return creation_error ();
@@ -93,21 +92,6 @@ remove_entry (Entry *entry, const Info *info)
   return DOS_OK;
 }
 
-int
-directory_rename_to_new (int from_directory, const char *from, int to_directory, const char *to)
-{
-  struct stat status;
-  int result = renameat2 (from_directory, from, to_directory, to, RENAME_NOREPLACE);
-
-  if (result == 0 || (errno != EINVAL && errno != ENOSYS))
-    return result;
-  /* Not every file system has that flag. */
-  if (fstatat (to_directory, to, &status, AT_SYMLINK_NOFOLLOW) != 0)
-    return renameat (from_directory, from, to_directory, to);
-  errno = EEXIST;
-  return -1;
-}
-
 static DosError
 rename_entry (Entry *entry, const Info *info G_GNUC_UNUSED, Entry *draft)
 {
@@ -116,7 +100,7 @@ rename_entry (Entry *entry, const Info *info G_GNUC_UNUSED, Entry *draft)
   int to = from < 0 ? -1 : host_directory (draft->folder, TOP);
 
   directory_spell (draft);
-  if (to >= 0 && directory_rename_to_new (from, entry->spelling, to, draft->spelling) == 0)
+  if (to >= 0 && os_rename_to_new (from, entry->spelling, to, draft->spelling) == 0)
     return DOS_OK;
   return errno == EXDEV ? DOS_ERROR_NOT_SAME_DEVICE : host_error ();
 }
@@ -124,7 +108,7 @@ rename_entry (Entry *entry, const Info *info G_GNUC_UNUSED, Entry *draft)
 static DosError
 set_attributes (Entry *entry, uint8_t attributes)
 {
-  g_auto (HostFd) fd = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
+  g_auto (HostFd) fd = host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
 
   return fd < 0 ? host_error ()
                 : host_change_attributes (host_of (entry->folder), fd, FS_SETTABLE, attributes);
@@ -133,7 +117,7 @@ set_attributes (Entry *entry, uint8_t attributes)
 static DosError
 set_stamp (Entry *entry, FsStamp stamp)
 {
-  g_auto (HostFd) fd = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
+  g_auto (HostFd) fd = host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
   struct stat status;
   Info info;
   DosError error = fd < 0 ? host_error () : host_describe_open (entry, fd, &status, &info);
@@ -221,7 +205,7 @@ const Backend directory_backend = {
 };
 
 HostDrive *
-host_drive_new (const MountOptions *options, const char *top, const char *base, GError **error)
+host_drive_new (const DriveOptions *options, const char *top, const char *base, GError **error)
 {
   const char *paths[LAYERS_MAX] = { top, base };
   HostDrive *host = g_new (HostDrive, 1);
@@ -239,7 +223,7 @@ host_drive_new (const MountOptions *options, const char *top, const char *base, 
 
       if (!beneath_open_root (&host->roots[layer], paths[layer], options->follow_links))
         {
-          mount_failed (error, paths[layer]);
+          refuse_from_errno (error, paths[layer]);
           directory_unmount (&host->drive);
           return NULL;
         }
@@ -250,7 +234,7 @@ host_drive_new (const MountOptions *options, const char *top, const char *base, 
 }
 
 FsDrive *
-directory_mount (const MountOptions *options, GError **error)
+directory_drive_new (const DriveOptions *options, GError **error)
 {
   return (FsDrive *) host_drive_new (options, options->path, NULL, error);
 }

@@ -8,9 +8,11 @@
 #include <sys/stat.h>
 
 #include "hostfs/directory/beneath.h"
+#include "hostfs/directory/directory.h"
 #include "hostfs/folder.h"
 #include "hostfs/io.h"
-#include "hostfs/mount.h"
+#include "hostfs/os/os.h"
+#include "hostfs/refusal.h"
 
 typedef enum
 {
@@ -28,9 +30,6 @@ enum
 
 /* In an overlay's top layer, an empty file of this name and then NAME hides the base's NAME. */
 #define WHITEOUT ".wh."
-
-/* Should a FIFO or a terminal be swapped in for a file, opening it neither waits nor takes it. */
-#define OPEN_HARMLESSLY (O_NONBLOCK | O_NOCTTY)
 
 /* A file that was only read stays open after its close, for a tick, in case it is wanted again. */
 typedef struct
@@ -61,10 +60,10 @@ typedef struct
   KeptFile kept;
 
   unsigned attribute_changes; /* counted, so that an open file knows whether its own still hold */
-  bool without_getxattrat;
+  bool must_open_for_attributes;
   GHashTable *unstored_attributes; /* by inode, where the host cannot store them; or NULL */
 
-  int watcher;          /* an inotify descriptor, or -1 */
+  int watcher;          /* a descriptor, or -1 */
   GHashTable *watches;  /* folders by watch descriptor */
   uint64_t watch_epoch; /* when its events were last read */
 } HostDrive;
@@ -80,6 +79,17 @@ host_layer_of (const Entry *entry)
 {
   return entry->place & IN_TOP ? TOP : BASE;
 }
+
+/* ---- paths.c: descriptors ---- */
+
+/* The path from a layer's root, "." for no entry. False, with errno set, if it is too long. */
+bool host_path (const Entry *entry, char path[PATH_MAX]);
+/* A descriptor of a folder's directory, lent until the next call for that layer; or -1. */
+int host_directory (Folder *folder, Layer layer);
+void host_close_directories (HostDrive *host);
+/* Opens an entry in the layer that shows it, following links within the drive. */
+int host_open_entry (const Entry *entry, int flags);
+void host_drop_kept_file (HostDrive *host);
 
 /* ---- listing.c: listing ---- */
 
@@ -98,16 +108,8 @@ typedef struct
 DosError host_refresh (Folder *folder);
 void host_forget (Folder *folder);
 
-/* The path from a layer's root, "." for no entry. False, with errno set, if it is too long. */
-bool host_path (const Entry *entry, char path[PATH_MAX]);
-/* A descriptor of a folder's directory, lent until the next call for that layer; or -1. */
-int host_directory (Folder *folder, Layer layer);
-void host_close_directories (HostDrive *host);
-/* Opens an entry in the layer that shows it, following links within the drive. */
-int host_open_entry (const Entry *entry, int flags);
 /* Calls `visit` for each name in a directory but "." and "..". */
-typedef void (*NameVisitor) (const char *name, bool is_file, void *context);
-DosError host_list (int directory, NameVisitor visit, void *context);
+DosError host_list (int directory, OsNameVisitor visit, void *context);
 /* Whether a change from now on is sure to give the file another change time. */
 bool host_is_settled (const struct stat *status);
 bool host_is_unchanged (const struct stat *before, const struct stat *now);
@@ -154,7 +156,6 @@ typedef struct
 DosError host_open (Entry *entry, bool write, Store **store, Info *info);
 /* Takes over `fd`, an open descriptor of `entry`. */
 DosError host_store_new (Entry *entry, int fd, bool write, Store **store, Info *info);
-void host_drop_kept_file (HostDrive *host);
 
 /* ---- directory.c: changes to the top layer ---- */
 
@@ -166,11 +167,8 @@ void directory_unmount (FsDrive *drive);
 
 /* Chooses the host's name for a draft that has only a short one. */
 void directory_spell (Entry *draft);
-/* As renameat, but EEXIST rather than replace anything. */
-int directory_rename_to_new (int from_directory, const char *from, int to_directory,
-                             const char *to);
 /* `base` may be NULL. */
-HostDrive *host_drive_new (const MountOptions *options, const char *top, const char *base,
+HostDrive *host_drive_new (const DriveOptions *options, const char *top, const char *base,
                            GError **error);
 
 #endif

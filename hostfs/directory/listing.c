@@ -4,7 +4,6 @@
  * the last may leave that time as it was, so a directory that has just changed is listed at each
  * use. When that has cost enough, it is watched instead (watch.c).
  */
-#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
@@ -17,7 +16,6 @@
 enum
 {
   WORK_WORTH_A_WATCH = 16384,
-  LIST_BUFFER_SIZE = 32 * 1024,
   /* How old a time must be before the clock that made it has surely moved on. */
   FINE_CLOCK_MICROSECONDS = 20000,
   COARSE_CLOCK_MICROSECONDS = 2100000
@@ -46,96 +44,14 @@ host_is_unchanged (const struct stat *before, const struct stat *now)
          && memcmp (&before->st_mtim, &now->st_mtim, sizeof now->st_mtim) == 0;
 }
 
-/* ---- Finding directories ---- */
-
-bool
-host_path (const Entry *entry, char path[PATH_MAX])
-{
-  const Entry *parent = entry ? entry->folder->entry : NULL;
-
-  path[0] = '\0';
-  if (parent && !host_path (parent, path))
-    return false;
-  if (parent)
-    g_strlcat (path, "/", PATH_MAX);
-  if (g_strlcat (path, entry ? entry->spelling : ".", PATH_MAX) < PATH_MAX)
-    return true;
-  errno = ENAMETOOLONG;
-  return false;
-}
-
-static int
-open_in_layer (HostDrive *host, Layer layer, const Entry *entry, int flags)
-{
-  char path[PATH_MAX];
-
-  if (!host_path (entry, path))
-    return -1;
-
-  int fd = beneath_open (host->drive.fs, &host->roots[layer], path, flags);
-  if (fd < 0 && errno == EMFILE && host->kept.fd >= 0)
-    {
-      host_drop_kept_file (host);
-      return open_in_layer (host, layer, entry, flags);
-    }
-  return fd;
-}
-
-int
-host_open_entry (const Entry *entry, int flags)
-{
-  return open_in_layer (host_of (entry->folder), host_layer_of (entry), entry, flags);
-}
-
-int
-host_directory (Folder *folder, Layer layer)
-{
-  HostDrive *host = host_of (folder);
-  uint64_t epoch = host->drive.fs->epoch;
-
-  if (!folder->entry)
-    return host->roots[layer].fd;
-  if (host->current[layer].fd < 0 || host->current[layer].folder != folder->id
-      || host->current[layer].epoch != epoch)
-    {
-      host_close (host->current[layer].fd);
-      host->current[layer].fd = open_in_layer (host, layer, folder->entry, O_RDONLY | O_DIRECTORY);
-      host->current[layer].folder = folder->id;
-      host->current[layer].epoch = epoch;
-    }
-  if (host->current[layer].fd < 0 && host_error () == DOS_ERROR_FILE_NOT_FOUND)
-    errno = ENOTDIR;
-  return host->current[layer].fd;
-}
-
-void
-host_close_directories (HostDrive *host)
-{
-  for (Layer layer = TOP; layer < LAYERS_MAX; layer++)
-    {
-      host_close (host->current[layer].fd);
-      host->current[layer].fd = -1;
-    }
-}
-
 /* ---- Reading them ---- */
 
 DosError
-host_list (int directory, NameVisitor visit, void *context)
+host_list (int directory, OsNameVisitor visit, void *context)
 {
-  g_autofree char *buffer = g_malloc (LIST_BUFFER_SIZE);
-  ssize_t length = lseek (directory, 0, SEEK_SET);
-
-  while (length >= 0 && (length = getdents64 (directory, buffer, LIST_BUFFER_SIZE)) > 0)
-    for (const char *next = buffer; next < buffer + length;)
-      {
-        const struct dirent64 *found = (const void *) next;
-
-        if (strcmp (found->d_name, ".") != 0 && strcmp (found->d_name, "..") != 0)
-          visit (found->d_name, found->d_type == DT_REG, context);
-        next += found->d_reclen;
-      }
-  return length < 0 && errno == ENOENT ? DOS_ERROR_PATH_NOT_FOUND : host_result (length);
+  if (os_list (directory, visit, context) == 0)
+    return DOS_OK;
+  return errno == ENOENT ? DOS_ERROR_PATH_NOT_FOUND : host_error ();
 }
 
 typedef struct

@@ -8,8 +8,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/syscall.h>
-#include <sys/xattr.h>
 #include <unistd.h>
 
 #include "hostfs/directory/layers.h"
@@ -18,11 +16,6 @@
 
 #define ATTRIBUTE_NAME "user.DOSATTRIB"
 #define WRITE_PERMISSIONS ((mode_t) (S_IWUSR | S_IWGRP | S_IWOTH))
-
-/* Linux 6.13 and later; the number is the same on these architectures. */
-#if !defined SYS_getxattrat && (defined __x86_64__ || defined __aarch64__ || defined __riscv)
-#define SYS_getxattrat 464
-#endif
 
 enum
 {
@@ -42,31 +35,14 @@ typedef struct
 static void
 read_value (int fd, Value *value)
 {
-  value->length = fgetxattr (fd, ATTRIBUTE_NAME, value->text, sizeof value->text - 1);
+  value->length = os_get_attribute (fd, ATTRIBUTE_NAME, value->text, sizeof value->text - 1);
 }
 
 static void
 read_value_at (HostDrive *host, int directory, const char *name, Value *value)
 {
-#ifdef SYS_getxattrat
-  struct
-  {
-    uint64_t value;
-    uint32_t size, flags;
-  } arguments = { (uintptr_t) value->text, sizeof value->text - 1, 0 };
-
-  if (!host->without_getxattrat)
-    {
-      value->length = syscall (SYS_getxattrat, directory, name, AT_SYMLINK_NOFOLLOW, ATTRIBUTE_NAME,
-                               &arguments, sizeof arguments);
-      host->without_getxattrat = value->length < 0 && (errno == ENOSYS || errno == EPERM);
-      if (!host->without_getxattrat)
-        return;
-    }
-#endif
-  g_auto (HostFd) fd
-      = openat (directory, name, O_RDONLY | O_NOFOLLOW | OPEN_HARMLESSLY | O_CLOEXEC);
-  read_value (fd, value);
+  value->length = os_get_attribute_at (directory, name, ATTRIBUTE_NAME, value->text,
+                                       sizeof value->text - 1, &host->must_open_for_attributes);
 }
 
 static uint8_t
@@ -151,18 +127,19 @@ host_describe_open (Entry *entry, int fd, struct stat *status, Info *info)
 
 /* The target is opened for reading only once it is known not to be a device. */
 static DosError
-describe_link (Entry *entry, Info *info)
+describe_link (Entry *entry, int directory, Info *info)
 {
-  g_auto (HostFd) target = host_open_entry (entry, O_PATH);
   struct stat status;
 
-  if (target < 0 || fstat (target, &status) != 0)
-    return errno == ENOTDIR ? DOS_ERROR_FILE_NOT_FOUND : host_error ();
-  if (!is_visible (&status))
+  if (fstatat (directory, entry->spelling, &status, 0) == 0 && !is_visible (&status))
     return DOS_ERROR_FILE_NOT_FOUND;
 
-  g_auto (HostFd) readable = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
-  return host_describe_open (entry, readable < 0 ? target : readable, &status, info);
+  g_auto (HostFd) target = host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
+  if (target < 0 && errno == EACCES && OS_HAS_O_PATH)
+    target = host_open_entry (entry, OS_LOOK_ONLY);
+  if (target < 0)
+    return errno == ENOTDIR ? DOS_ERROR_FILE_NOT_FOUND : host_error ();
+  return host_describe_open (entry, target, &status, info);
 }
 
 DosError
@@ -188,7 +165,7 @@ host_describe (Entry *entry, Info *info)
     return host_error ();
   entry->is_file = S_ISREG (status.st_mode);
   if (S_ISLNK (status.st_mode))
-    return describe_link (entry, info);
+    return describe_link (entry, directory, info);
   if (!is_visible (&status))
     return DOS_ERROR_FILE_NOT_FOUND;
   if (!recall (entry, &status, info))
@@ -236,10 +213,8 @@ store_attributes (HostDrive *host, int fd, const struct stat *status, uint8_t at
 
   host_forget_attributes (host, &(FileId){ .number = status->st_ino });
   if (is_usual)
-    return fremovexattr (fd, ATTRIBUTE_NAME) == 0 || errno == ENODATA || errno == ENOTSUP
-               ? DOS_OK
-               : host_error ();
-  if (fsetxattr (fd, ATTRIBUTE_NAME, text, (size_t) length, 0) == 0)
+    return host_result (os_remove_attribute (fd, ATTRIBUTE_NAME));
+  if (os_set_attribute (fd, ATTRIBUTE_NAME, text, (size_t) length) == 0)
     return DOS_OK;
   return errno == ENOTSUP ? keep_unstored (host, status->st_ino, attributes) : host_error ();
 }
@@ -266,7 +241,7 @@ host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set)
     return store_attributes (host, fd, &status, attributes);
 
   /* Only a file that may be written can have its extended attributes changed. */
-  mode_t mode = status.st_mode & ALLPERMS;
+  mode_t mode = status.st_mode & HOST_MODE_BITS;
   if (!(mode & WRITE_PERMISSIONS) && fchmod (fd, mode | S_IWUSR) != 0)
     return host_error ();
 
@@ -286,7 +261,7 @@ host_copy_attributes (int from, int to)
 
   read_value (from, &value);
   if (value.length >= 0)
-    fsetxattr (to, ATTRIBUTE_NAME, value.text, (size_t) value.length, 0);
+    os_set_attribute (to, ATTRIBUTE_NAME, value.text, (size_t) value.length);
 }
 
 DosError

@@ -97,13 +97,6 @@ commit (Store *store)
   return host_error () == DOS_ERROR_DISK_FULL ? DOS_ERROR_DISK_FULL : DOS_ERROR_WRITE_FAULT;
 }
 
-void
-host_drop_kept_file (HostDrive *host)
-{
-  host_close (host->kept.fd);
-  host->kept.fd = -1;
-}
-
 static DosError
 close_store (Store *store)
 {
@@ -186,7 +179,7 @@ host_open (Entry *entry, bool write, Store **store, Info *info)
       return DOS_OK;
     }
 
-  int fd = host_open_entry (entry, (write ? O_RDWR : O_RDONLY) | OPEN_HARMLESSLY);
+  int fd = host_open_entry (entry, (write ? O_RDWR : O_RDONLY) | OS_HARMLESSLY);
   DosError error = fd < 0 ? host_error () : host_store_new (entry, fd, write, store, info);
 
   /* The host would let root write it. */

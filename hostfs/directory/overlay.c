@@ -5,7 +5,6 @@
  */
 #include <errno.h>
 #include <string.h>
-#include <sys/sendfile.h>
 #include <unistd.h>
 
 #include "hostfs/directory/layers.h"
@@ -20,7 +19,6 @@
 
 enum
 {
-  COPY_STEP = 1 << 30,
   NEW_FILE = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC
 };
 
@@ -36,7 +34,7 @@ prepare (Folder *folder)
     return copy_up (folder->entry);
   if (!host->has_version_file)
     {
-      g_auto (HostFd) fd = openat (host->roots[TOP].fd, VERSION_FILE, NEW_FILE, DEFFILEMODE);
+      g_auto (HostFd) fd = openat (host->roots[TOP].fd, VERSION_FILE, NEW_FILE, HOST_FILE_MODE);
       uint32_t done;
 
       if (fd >= 0 && host_write (fd, 0, VERSION_TEXT "\n", sizeof VERSION_TEXT, &done))
@@ -53,7 +51,8 @@ copy_details (int from, const struct stat *status, int to)
   const struct timespec times[2] = { status->st_atim, status->st_mtim };
 
   host_copy_attributes (from, to);
-  fchmod (to, (status->st_mode & ACCESSPERMS) | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
+  fchmod (to, (status->st_mode & HOST_DIRECTORY_MODE)
+                  | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
   futimens (to, times);
 }
 
@@ -76,19 +75,16 @@ static DosError
 copy_file (const Entry *entry, int from, const struct stat *status, int directory)
 {
   g_autofree char *temporary
-      = g_strdup_printf (COPY_PREFIX "%d-%" G_GINT64_FORMAT, gettid (), g_get_real_time ());
+      = g_strdup_printf (COPY_PREFIX "%ld-%p-%" G_GINT64_FORMAT, (long) getpid (),
+                         (const void *) entry, g_get_real_time ());
   g_auto (HostFd) to = openat (directory, temporary, NEW_FILE, S_IRUSR | S_IWUSR);
-  ssize_t result;
 
   if (to < 0)
     return host_error ();
-  do
-    result = sendfile (to, from, NULL, COPY_STEP);
-  while (result > 0 || (result < 0 && errno == EINTR));
-  if (result == 0)
+  if (os_copy (from, to) == 0)
     {
       copy_details (from, status, to);
-      if (directory_rename_to_new (directory, temporary, directory, entry->spelling) == 0)
+      if (os_rename_to_new (directory, temporary, directory, entry->spelling) == 0)
         return DOS_OK;
     }
 
@@ -117,7 +113,7 @@ copy_up (Entry *entry)
 
   struct stat status = { 0 };
   Info info = { 0 };
-  g_auto (HostFd) from = host_open_entry (entry, O_RDONLY | OPEN_HARMLESSLY);
+  g_auto (HostFd) from = host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
   DosError error = from < 0 ? host_error () : host_describe_open (entry, from, &status, &info);
 
   if (!error)
@@ -186,8 +182,8 @@ white_out (Entry *entry)
 
   g_autofree char *name = g_strconcat (WHITEOUT, entry->spelling, NULL);
   int directory = host_directory (entry->folder, TOP);
-  if (directory < 0
-      || (mknodat (directory, name, S_IFREG | DEFFILEMODE, 0) != 0 && errno != EEXIST))
+  g_auto (HostFd) fd = directory < 0 ? -1 : openat (directory, name, NEW_FILE, HOST_FILE_MODE);
+  if (fd < 0 && errno != EEXIST)
     return errno == ENAMETOOLONG ? DOS_ERROR_ACCESS_DENIED : host_error ();
   entry->place &= (uint8_t) ~IN_BASE;
   return DOS_OK;
@@ -300,30 +296,29 @@ resolve (const char *path)
 }
 
 static bool
-check_top (const char *top, const MountOptions *options, GError **error)
+check_top (const char *top, const DriveOptions *options, GError **error)
 {
   g_autofree char *base = realpath (options->path, NULL);
 
   if (!top)
-    return mount_failed (error, options->overlay);
-  if (beneath_relative (base, top) || beneath_relative (top, base))
-    return mount_refuse (error, options->overlay,
-                         "an overlay and its base cannot lie one inside the other");
-  if (!options->read_only && g_mkdir_with_parents (top, ACCESSPERMS) != 0)
-    return mount_failed (error, options->overlay);
+    return refuse_from_errno (error, options->overlay);
+  if (host_relative_path (base, top) || host_relative_path (top, base))
+    return refuse (error, options->overlay,
+                   "an overlay and its base cannot lie one inside the other");
+  if (!options->read_only && g_mkdir_with_parents (top, HOST_DIRECTORY_MODE) != 0)
+    return refuse_from_errno (error, options->overlay);
 
   g_autofree char *file = g_build_filename (top, VERSION_FILE, NULL);
   g_autofree char *version = NULL;
   if (g_file_test (file, G_FILE_TEST_IS_REGULAR) && g_file_get_contents (file, &version, NULL, NULL)
       && *g_strstrip (version) && strcmp (version, VERSION_TEXT) != 0)
-    return mount_refuse (error, options->overlay,
-                         "unknown overlay format: " VERSION_FILE " does not say '" VERSION_TEXT
-                         "'");
+    return refuse (error, options->overlay,
+                   "unknown overlay format: " VERSION_FILE " does not say '" VERSION_TEXT "'");
   return true;
 }
 
 FsDrive *
-overlay_mount (const MountOptions *options, GError **error)
+overlay_drive_new (const DriveOptions *options, GError **error)
 {
   static const Backend backend = {
     .refresh = host_refresh,

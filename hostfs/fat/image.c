@@ -3,12 +3,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 
+#include "hostfs/fat/fat.h"
 #include "hostfs/instance.h"
 #include "hostfs/io.h"
-#include "hostfs/mount.h"
+#include "hostfs/os/os.h"
+#include "hostfs/refusal.h"
 
 static DosError
 describe (Entry *entry, Info *info)
@@ -252,7 +253,7 @@ unmount (FsDrive *drive)
 
 /* What is known of an image is kept in memory, so nobody else may write it meanwhile. */
 static bool
-open_image (Image *image, const MountOptions *options, GError **error)
+open_image (Image *image, const DriveOptions *options, GError **error)
 {
   const char *path = options->path;
   struct stat status;
@@ -263,20 +264,19 @@ open_image (Image *image, const MountOptions *options, GError **error)
     fd = open (path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
   image->volume.fd = fd;
   if (fd < 0 || fstat (fd, &status) != 0)
-    return mount_failed (error, path);
+    return refuse_from_errno (error, path);
   if (!(status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
     image->drive.read_only = true;
-  if (flock (fd, (image->drive.read_only ? LOCK_SH : LOCK_EX) | LOCK_NB) != 0
-      && errno == EWOULDBLOCK)
-    return mount_refuse (
-        error, path, "the image is in use; it can be shared only if every user maps it with ',ro'");
+  if (!os_lock_file (fd, !image->drive.read_only))
+    return refuse (error, path,
+                   "the image is in use; it can be shared only if every user maps it with ',ro'");
 
   const char *fault = fat_find (&image->volume, (uint64_t) status.st_size);
-  return !fault || mount_refuse (error, path, "not a usable FAT image: %s", fault);
+  return !fault || refuse (error, path, "not a usable FAT image: %s", fault);
 }
 
 FsDrive *
-image_mount (const MountOptions *options, GError **error)
+image_drive_new (const DriveOptions *options, GError **error)
 {
   static const Backend backend = {
     .refresh = image_refresh,

@@ -1,0 +1,82 @@
+/* From an entry or a folder to a descriptor, and the descriptors that a drive keeps at hand. */
+#include <errno.h>
+
+#include "hostfs/directory/layers.h"
+#include "hostfs/instance.h"
+
+void
+host_drop_kept_file (HostDrive *host)
+{
+  host_close (host->kept.fd);
+  host->kept.fd = -1;
+}
+
+bool
+host_path (const Entry *entry, char path[PATH_MAX])
+{
+  const Entry *parent = entry ? entry->folder->entry : NULL;
+
+  path[0] = '\0';
+  if (parent && !host_path (parent, path))
+    return false;
+  if (parent)
+    g_strlcat (path, "/", PATH_MAX);
+  if (g_strlcat (path, entry ? entry->spelling : ".", PATH_MAX) < PATH_MAX)
+    return true;
+  errno = ENAMETOOLONG;
+  return false;
+}
+
+static int
+open_in_layer (HostDrive *host, Layer layer, const Entry *entry, int flags)
+{
+  char path[PATH_MAX];
+
+  if (!host_path (entry, path))
+    return -1;
+
+  int fd = beneath_open (host->drive.fs, &host->roots[layer], path, flags);
+  if (fd < 0 && errno == EMFILE && host->kept.fd >= 0)
+    {
+      host_drop_kept_file (host);
+      return open_in_layer (host, layer, entry, flags);
+    }
+  return fd;
+}
+
+int
+host_open_entry (const Entry *entry, int flags)
+{
+  return open_in_layer (host_of (entry->folder), host_layer_of (entry), entry, flags);
+}
+
+int
+host_directory (Folder *folder, Layer layer)
+{
+  HostDrive *host = host_of (folder);
+  uint64_t epoch = host->drive.fs->epoch;
+
+  if (!folder->entry)
+    return host->roots[layer].fd;
+  if (host->current[layer].fd < 0 || host->current[layer].folder != folder->id
+      || host->current[layer].epoch != epoch)
+    {
+      host_close (host->current[layer].fd);
+      host->current[layer].fd = open_in_layer (host, layer, folder->entry, O_RDONLY | O_DIRECTORY);
+      host->current[layer].folder = folder->id;
+      host->current[layer].epoch = epoch;
+    }
+  if (host->current[layer].fd < 0 && host_error () == DOS_ERROR_FILE_NOT_FOUND)
+    errno = ENOTDIR;
+  return host->current[layer].fd;
+}
+
+void
+host_close_directories (HostDrive *host)
+{
+  for (Layer layer = TOP; layer < LAYERS_MAX; layer++)
+    {
+      host_close (host->current[layer].fd);
+      host->current[layer].fd = -1;
+    }
+}
