@@ -71,7 +71,7 @@ typedef struct
 {
   const char *path;
   char *overlay; /* or NULL */
-  bool read_only, upper_case, follow_links, has_label;
+  bool read_only, is_cdrom, upper_case, follow_links, has_label;
   char label[FS_NAME_SIZE];
 } DriveOptions;
 
@@ -114,7 +114,7 @@ struct FsDrive
   const Backend *backend;
   Fs *fs;
   char *real_paths[2]; /* the host directories that it shows, the topmost first; or NULL */
-  bool read_only;
+  bool read_only, is_cdrom;
   /* Whether an entry may be tried without refreshing the folders that lead to it: true if the
    * backend will then fail, rather than act on the wrong file. */
   bool entries_hold;

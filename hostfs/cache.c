@@ -224,6 +224,19 @@ cache_forget (File *file)
   drop_all (file);
 }
 
+DosError
+fs_flush (Fs *fs)
+{
+  DosError first = DOS_OK;
+
+  for (const GList *link = fs->files.head; link; link = link->next)
+    {
+      DosError error = cache_flush (link->data);
+      first = first ? first : error;
+    }
+  return first;
+}
+
 void
 cache_claim_space (FsDrive *drive)
 {

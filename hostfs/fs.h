@@ -88,6 +88,7 @@ typedef struct
 FsDrive *fs_mount (Fs *fs, const char *host_path, const char *options, GError **error);
 void fs_unmount (FsDrive *drive); /* after its handles are closed */
 
+bool fs_is_cdrom (const FsDrive *drive);
 DosError fs_volume (FsDrive *drive, FsVolume *volume);
 DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);
 /* Makes, renames or (with NULL) removes the label in the root directory. On a host directory it

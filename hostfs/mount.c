@@ -31,19 +31,6 @@ fs_free (Fs *fs)
   g_free (fs);
 }
 
-DosError
-fs_flush (Fs *fs)
-{
-  DosError first = DOS_OK;
-
-  for (const GList *link = fs->files.head; link; link = link->next)
-    {
-      DosError error = cache_flush (link->data);
-      first = first ? first : error;
-    }
-  return first;
-}
-
 void
 fs_tick (Fs *fs)
 {
@@ -77,6 +64,8 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
 
   if (strcmp (option, "ro") == 0)
     options->read_only = true;
+  else if (strcmp (option, "cdrom") == 0)
+    options->read_only = options->is_cdrom = true;
   else if (strcmp (option, "follow-links") == 0)
     options->follow_links = true;
   else if (strcmp (option, "case=lower") == 0 || strcmp (option, "case=upper") == 0)
@@ -90,7 +79,7 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
                    "label '%s' is not up to 11 characters that DOS allows in a name", label);
   else if (*option)
     return refuse (error, options->path,
-                   "unknown drive option '%s' (known: ro, overlay=DIR, label=NAME, "
+                   "unknown drive option '%s' (known: ro, cdrom, overlay=DIR, label=NAME, "
                    "case=lower, case=upper, follow-links)",
                    option);
   return true;
@@ -130,6 +119,7 @@ fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
     return NULL;
   drive->fs = fs;
   drive->read_only |= parsed.read_only;
+  drive->is_cdrom = parsed.is_cdrom;
   drive->has_label = parsed.has_label;
   memcpy (drive->label, parsed.label, FS_NAME_SIZE);
   drive->label_attributes = FS_VOLUME | FS_ARCHIVE;
@@ -160,6 +150,12 @@ fs_volume (FsDrive *drive, FsVolume *volume)
   cache_claim_space (drive);
   *volume = (FsVolume){ .sector_size = FS_SECTOR_SIZE, .is_read_only = drive->read_only };
   return drive->backend->volume (drive, volume);
+}
+
+bool
+fs_is_cdrom (const FsDrive *drive)
+{
+  return drive->is_cdrom;
 }
 
 DosError

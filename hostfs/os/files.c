@@ -71,11 +71,9 @@ os_list (int directory, OsNameVisitor visit, void *context)
 int
 os_list (int directory, OsNameVisitor visit, void *context)
 {
-  int fd = fcntl (directory, F_DUPFD_CLOEXEC, 0);
+  int fd = openat (directory, ".", O_RDONLY | O_DIRECTORY | O_CLOEXEC);
   DIR *stream = fd < 0 ? NULL : fdopendir (fd);
 
-  if (stream)
-    rewinddir (stream);
   while (stream)
     {
       errno = 0;

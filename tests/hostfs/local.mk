@@ -2,7 +2,7 @@
 check_PROGRAMS += tests/hostfs/drives
 tests_hostfs_drives_SOURCES = \
 	tests/hostfs/attributes.c tests/hostfs/confinement.c tests/hostfs/faults.c \
-	tests/hostfs/images.c tests/hostfs/model.c tests/hostfs/names.c tests/hostfs/directory/overlay.c \
+	tests/hostfs/images.c tests/hostfs/model.c tests/hostfs/names.c tests/hostfs/overlay.c \
 	tests/hostfs/rig.c tests/hostfs/rig.h tests/hostfs/sharing.c \
 	tests/support/scratch.c tests/support/scratch.h
 tests_hostfs_drives_CFLAGS = $(TEST_CFLAGS) -DFIXTURES='"$(abs_srcdir)/tests/hostfs/fixtures"'
