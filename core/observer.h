@@ -5,6 +5,7 @@
 #include "core/guest/registers.h"
 
 /* Both get the registers as the caller has them: CS:IP just past its INT, and nothing pushed.
+ * Changes that they make to them count.
  *
  * Calls nest (EXEC, INT 23h, 24h, 28h), and a call leaves with the SS:SP that it entered with,
  * except that INT 25h and 26h leave the flags on the stack and a DOS 2 EXEC keeps no register.
@@ -13,8 +14,8 @@
  * unwinds. When a child ends, its parent leaves the EXEC, and `child_ended` is true. */
 typedef struct
 {
-  void (*enter) (void *data, uint8_t vector, const Registers *r);
-  void (*leave) (void *data, const Registers *r, bool child_ended);
+  void (*enter) (void *data, uint8_t vector, Registers *r);
+  void (*leave) (void *data, Registers *r, bool child_ended);
 
   /* What a call learns from outside the guest's memory. Any of these may be NULL. */
   /* Input that was taken, or only looked at. `count` may be a DOSPLUG_STREAM code. */

@@ -224,6 +224,7 @@ typedef struct DosplugApi
    *   country      a dialling code; default 1
    *   net-share    NAME=PATH: a directory that the guest may attach with 5F03h; adds up
    *   files        how many files may be open, 8 to 255; default 60
+   *   free-memory  the paragraphs from the first program's PSP to the end of memory; default all
    *   machine-name the answer of 5E00h
    *
    * `get` gives the present value of dos, cwd, share, codepage, country, files and machine-name;

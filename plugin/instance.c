@@ -164,7 +164,7 @@ instance_start (Dosplug *instance, const char *program, const char *tail,
 {
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GPtrArray) environment = g_ptr_array_new_with_free_func (g_free);
-  Launch how = { .environment = environment };
+  Launch how = { .environment = environment, .room = instance->free_paragraphs };
   Registers first = { .changed = DOSPLUG_ALL_REGISTERS };
   const char *variable = NULL;
 

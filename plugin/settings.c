@@ -233,6 +233,14 @@ get_files (const Dosplug *instance)
 }
 
 static DosplugStatus
+set_free_memory (Dosplug *instance, const char *value)
+{
+  if (!parse_number (value, 1, UINT16_MAX, &instance->free_paragraphs))
+    return INVALID (instance, "free-memory is a number of paragraphs, not '%s'", value);
+  return DOSPLUG_OK;
+}
+
+static DosplugStatus
 set_net_share (Dosplug *instance, const char *value)
 {
   const char *path = NULL;
@@ -282,6 +290,7 @@ static const Setting settings[] = {
   { "codepage", BEFORE_MOUNT, set_codepage, get_codepage },
   { "country", BEFORE_START, set_country, get_country },
   { "files", BEFORE_START, set_files, get_files },
+  { "free-memory", BEFORE_RUN, set_free_memory, NULL },
   { "net-share", BEFORE_START, set_net_share, NULL },
   { "machine-name", BEFORE_START, set_machine_name, get_machine_name },
 };

@@ -28,7 +28,7 @@ begin (Dos *dos, const Call *call)
 
 /* Tells the observer that a call has returned, and swaps personality if that was waiting. */
 static void
-leave (Dos *dos, const Registers *r)
+leave (Dos *dos, Registers *r)
 {
   OBSERVE (dos, leave, r, dos->call.child_ended);
   if (dos->swapper.next)
@@ -131,7 +131,11 @@ dispatch_call (Dos *dos, uint8_t vector, Registers *r)
 
   if (!call && vector != 0x21)
     return false;
-  OBSERVE (dos, enter, vector, r);
+  if (dos->observer.enter)
+    {
+      dos->observer.enter (dos->observer.data, vector, r);
+      call = personality_call (dos->personality, vector, r);
+    }
   run_or_ignore (dos, call, r);
   return true;
 }

@@ -84,6 +84,18 @@ copy_environment (Dos *dos, const ExecRequest *request, bool with_name, uint16_t
   return DOS_OK;
 }
 
+/* DOS takes the low end of the free memory, as a larger kernel would. */
+static DosError
+leave_room (Dos *dos, uint16_t room)
+{
+  uint16_t block = 0, largest = 0;
+
+  memory_allocate (dos, UINT16_MAX, &block, &largest);
+  if (largest > room && !memory_allocate (dos, (uint16_t) (largest - room - 1), &block, &largest))
+    memory_set_owner (dos, block, MCB_SYSTEM);
+  return largest < room ? DOS_ERROR_INVALID_DATA : DOS_OK;
+}
+
 static DosError
 load_nothing (Dos *dos, Image *image)
 {
@@ -177,6 +189,8 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
 
   DosError error = copy_environment (dos, request, with_name, &environment);
 
+  if (!error && request->room)
+    error = leave_room (dos, request->room);
   if (!error)
     error = program ? loader_load (dos, program, &image) : load_nothing (dos, &image);
   if (error)

@@ -14,6 +14,7 @@ typedef struct
   ParsedName fcbs[2];
   uint8_t tail[2 + TAIL_MAX];
   Far return_address;
+  uint16_t room; /* the paragraphs that the child is to find free; 0 for all that there are */
 } ExecRequest;
 
 DosError exec_open (Dos *dos, Path *path, Program *program);

@@ -134,6 +134,8 @@ explain (Dos *dos, const char *name, DosError error)
       return DOSPLUG_OK;
     case DOS_ERROR_NOT_ENOUGH_MEMORY:
       return refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, name, "too big to fit in memory");
+    case DOS_ERROR_INVALID_DATA:
+      return refuse (dos, DOSPLUG_ERROR_INVALID, name, "less memory is free than was asked for");
     case DOS_ERROR_BAD_FORMAT:
       return refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, name, "empty, truncated or damaged");
     case DOS_ERROR_SHARING_VIOLATION:
@@ -172,7 +174,7 @@ start_program (Dos *dos, const Launch *how, ExecRequest request, Registers *r)
 DosplugStatus
 launch (Dos *dos, const Launch *how, Registers *r)
 {
-  ExecRequest request = { .name = "" };
+  ExecRequest request = { .name = "", .room = how->room };
   DosplugStatus status = DOSPLUG_OK;
 
   if (strlen (how->tail) > TAIL_MAX)

@@ -10,6 +10,7 @@ typedef struct
   const char *tail;
   const char *directory;        /* or NULL */
   const GPtrArray *environment; /* of "KEY=VALUE" */
+  uint16_t room;                /* as in an ExecRequest */
 } Launch;
 
 /* Installs DOS, unless a failed launch has. On failure the DOS has a message. */

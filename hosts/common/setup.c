@@ -83,6 +83,15 @@ mount_drives (Session *session)
          || mount_on_path (session, TOOLS_DRIVE, tools, "ro");
 }
 
+static gboolean
+set_free_memory (Session *session)
+{
+  const uint16_t paragraphs = run_options_free_paragraphs (session->options);
+  g_autofree char *text = paragraphs ? g_strdup_printf ("%u", paragraphs) : NULL;
+
+  return set (session, "free-memory", text);
+}
+
 gboolean
 setup_instance (Session *session)
 {
@@ -96,7 +105,7 @@ setup_instance (Session *session)
       g_string_assign (session->path, *variable);
   return set (session, "dos", own_dos ? options->dos : NULL)
          && set_each (session, "dos-for", options->dos_for)
-         && set (session, "share", options->share ? "on" : NULL)
+         && set (session, "share", options->share ? "on" : NULL) && set_free_memory (session)
          && set (session, "files", options->files) && set (session, "country", options->country)
          && set (session, "codepage", options->codepage)
          && set_each (session, "net-share", options->net_shares)

@@ -209,12 +209,11 @@ leave (Tracer *tracer, const OpenCall *open, Registers *r)
 /* ---- The observer of this library's own DOS ---- */
 
 static void
-on_enter (void *data, uint8_t vector, const Registers *r)
+on_enter (void *data, uint8_t vector, Registers *r)
 {
   Tracer *tracer = data;
 
-  enter (tracer, vector, &(Registers){ .abi = r->abi }, current_psp (tracer->dos),
-         current_dta (tracer->dos), false);
+  enter (tracer, vector, r, current_psp (tracer->dos), current_dta (tracer->dos), true);
 }
 
 /* Some kernels come back from EXEC with no register as it was, so the stack tells nothing. */
@@ -228,14 +227,14 @@ exec_of (const Tracer *tracer, uint16_t parent)
 }
 
 static void
-on_leave (void *data, const Registers *r, bool child_ended)
+on_leave (void *data, Registers *r, bool child_ended)
 {
   Tracer *tracer = data;
 
   leave (tracer,
          child_ended ? exec_of (tracer, current_psp (tracer->dos))
                      : call_at_stack (tracer, r, true),
-         &(Registers){ .abi = r->abi });
+         r);
 }
 
 static void
