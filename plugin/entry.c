@@ -3,6 +3,7 @@
 
 #include "plugin/binding.h"
 #include "plugin/catalog.h"
+#include "plugin/check.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
 #include "plugin/trace/trace.h"
@@ -63,6 +64,7 @@ extension (const char *name)
     { DOSPLUG_BINDING, &plugin_binding_api },
     { DOSPLUG_TRACE, &plugin_trace_api },
     { DOSPLUG_CATALOG, &plugin_catalog_api },
+    { DOSPLUG_CHECK, &plugin_check_api },
   };
 
   for (size_t i = 0; name && i < G_N_ELEMENTS (extensions); i++)

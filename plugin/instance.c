@@ -5,30 +5,7 @@
 
 #include "core/disks/mount.h"
 #include "core/process/launch.h"
-
-enum
-{
-  LOWEST_SEGMENT = 0x50
-};
-
-/* The first release's structure ended here. */
-#define SMALLEST_HOST (offsetof (DosplugHost, log) + sizeof (void (*) (void)))
-
-static bool
-host_is_valid (const DosplugHost *host)
-{
-  const uint32_t end = (uint32_t) host->end_segment * PARAGRAPH;
-  const bool in_window = host->window && host->window_size >= end;
-  const bool writes_window = in_window && !(host->flags & DOSPLUG_HOST_READ_ONLY_WINDOW);
-  const bool upper_is_valid
-      = !host->upper_paragraphs
-        || (host->upper_segment >= host->end_segment
-            && (uint32_t) host->upper_segment + host->upper_paragraphs <= UINT16_MAX + 1U);
-
-  return (in_window || host->read_memory) && (writes_window || host->write_memory)
-         && host->first_segment >= LOWEST_SEGMENT && host->first_segment < host->end_segment
-         && upper_is_valid && host->trap_code_size <= DOSPLUG_TRAP_CODE_MAX;
-}
+#include "plugin/check.h"
 
 DosplugStatus
 instance_create (const DosplugHost *host, Dosplug **created)
@@ -38,10 +15,7 @@ instance_create (const DosplugHost *host, Dosplug **created)
   if (!created)
     return DOSPLUG_ERROR_INVALID;
   *created = NULL;
-  if (!host || host->size < SMALLEST_HOST)
-    return DOSPLUG_ERROR_INVALID;
-  memcpy (&known, host, MIN (host->size, sizeof known));
-  if (!host_is_valid (&known))
+  if (check_host (host, &known))
     return DOSPLUG_ERROR_INVALID;
 
   Dosplug *instance = g_new0 (Dosplug, 1);

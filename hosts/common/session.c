@@ -1,6 +1,7 @@
 /* A run from beginning to end: the host's callbacks, the ticks and the exit status. */
 #include "hosts/common/session.h"
 
+#include "dosplug-check.h"
 #include "hosts/common/locate.h"
 #include "hosts/common/setup.h"
 #include "hosts/common/trace-writer.h"
@@ -145,7 +146,12 @@ gboolean
 session_create (Session *session)
 {
   if (session->api->create (&session->host, &session->dos) != DOSPLUG_OK)
-    return session_fail (session, STATUS_FAILED, "the library does not accept this host");
+    {
+      const DosplugCheckApi *check = session->api->extension (DOSPLUG_CHECK);
+
+      return session_fail (session, STATUS_FAILED, "the library does not accept this host: %s",
+                           check ? check->host (&session->host) : "it does not say why");
+    }
   if (!setup_instance (session))
     return FALSE;
   follow_codepage (session);

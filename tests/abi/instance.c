@@ -1,4 +1,5 @@
 /* Making, setting up and starting an instance. */
+#include "dosplug-check.h"
 #include "tests/support/guest.h"
 
 #define MESSAGE API->message (pc->dos)
@@ -43,6 +44,16 @@ TEST (instance, invalid_hosts_are_refused)
     }
   EQ (API->create (NULL, &pc->dos), DOSPLUG_ERROR_INVALID);
   EQ (API->create (&pc->host, NULL), DOSPLUG_ERROR_INVALID);
+
+  static const char *const reasons[COUNT]
+      = { "size is",     "read_memory",    "read_memory", "first_segment is",
+          "end_segment", "trap_code_size", "read-only",   "upper_segment" };
+  const DosplugCheckApi *check = API->extension (DOSPLUG_CHECK);
+
+  for (size_t i = 0; i < COUNT; i++)
+    HAS (check->host (&hosts[i]), reasons[i]);
+  HAS (check->host (NULL), "NULL");
+  cr_expect_null (check->host (&pc->host));
 }
 
 TEST (instance, a_newer_host_is_read_as_far_as_it_is_known)
