@@ -1,6 +1,8 @@
 /* Opening and closing files, and the calls on their handles. */
 #include "hostfs/file.h"
 
+#include <string.h>
+
 #include "hostfs/instance.h"
 #include "hostfs/share.h"
 #include "hostfs/stamp.h"
@@ -169,6 +171,8 @@ fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
   if (*created)
     opened->file->is_written = how->stamp == FS_STAMP_NOW;
   walk_report (drive, place.entry, &place.info, entry);
+  opened->folder = place.entry->folder->id;
+  memcpy (opened->name, entry->name, FS_NAME_SIZE);
   *handle = opened;
   return DOS_OK;
 }

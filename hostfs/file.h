@@ -38,6 +38,9 @@ struct FsHandle
   Store *store; /* as it was opened; the locks that other processes see are on it */
   FsAccess access;
   FsSharing sharing;
+  /* Where a saved state finds the file again. */
+  uint32_t folder;
+  char name[FS_NAME_SIZE];
 };
 
 /* ---- stores.c ---- */

@@ -223,6 +223,20 @@ share_is_locked (const FsHandle *handle, uint32_t position, uint32_t count)
              || bytes_are_contested (handle, position, count));
 }
 
+void
+share_visit_locks (const FsHandle *handle,
+                   void (*visit) (uint32_t position, uint32_t count, void *context), void *context)
+{
+  const GArray *locks = handle->file->locks;
+
+  for (guint i = 0; locks && i < locks->len; i++)
+    {
+      const Lock *lock = &g_array_index (locks, Lock, i);
+      if (lock->owner == handle)
+        visit (lock->position, lock->count, context);
+    }
+}
+
 static bool
 lock_on_host (const FsHandle *handle, uint32_t position, uint32_t count)
 {

@@ -17,4 +17,8 @@ bool share_is_locked (const FsHandle *handle, uint32_t position, uint32_t count)
 /* Whether sharing is on and anyone has the file open. */
 bool share_is_open (Entry *entry, const Info *info);
 
+void share_visit_locks (const FsHandle *handle,
+                        void (*visit) (uint32_t position, uint32_t count, void *context),
+                        void *context);
+
 #endif
