@@ -1,4 +1,4 @@
-/* The code pages, as data, and conversion to and from UTF-8. */
+/* The code pages, and conversion to and from UTF-8. The hosts build it too, for the terminal. */
 #include "hostfs/codepage.h"
 
 #include <string.h>
@@ -7,88 +7,27 @@
 enum
 {
   ASCII_END = 0x80,
-  PAGE_END = 0x100
+  PAGE_END = 0x100,
+  UNASSIGNED = 0xFFFD,
+  PRIVATE_USE = 0xF700 /* such a byte still needs a character of its own, for a file's name */
 };
 
 typedef struct
 {
   uint16_t number;
-  const char16_t *high_half;
-  /* Each character of `lower` becomes the one below it in `upper`. This is DOS's rule and not
-   * Unicode's: 437 and 863 drop accents, and no page touches Greek. */
-  const char16_t *lower, *upper;
+  uint16_t
+      like; /* a page with a `high_half`, in which each of `replaced` gives way to one of `by` */
+  const char16_t *high_half, *replaced, *by;
+  const char16_t *lower, *upper; /* where DOS's table of capitals departs from capital_of */
 } Page;
 
 static const Page pages[] = {
-  { 437,
-    u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒ"
-    u"áíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-    u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-    u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00A0",
-    u"üéâäàåçêëèïîìæôöòûùÿáíóúñ", u"ÜEAÄAÅÇEEEIIIÆOÖOUUYAIOUÑ" },
-  { 850,
-    u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒ"
-    u"áíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐"
-    u"└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀"
-    u"ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00AD±‗¾¶§÷¸°¨·¹³²■\u00A0",
-    u"üéâäàåçêëèïîìæôöòûùøáíóúñãðıõþý", u"ÜÉÂÄÀÅÇÊËÈÏÎÌÆÔÖÒÛÙØÁÍÓÚÑÃÐIÕÞÝ" },
-  { 852,
-    u"ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×č"
-    u"áíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐"
-    u"└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀"
-    u"ÓßÔŃńňŠšŔÚŕŰýÝţ´\u00AD˝˛ˇ˘§÷¸°¨˙űŘř■\u00A0",
-    u"üéâäůćçłëőîĺôöľśťčáíóúąžęźşżăđďěńňšŕýţűř", u"ÜÉÂÄŮĆÇŁËŐÎĹÔÖĽŚŤČÁÍÓÚĄŽĘŹŞŻĂĐĎĚŃŇŠŔÝŢŰŘ" },
-  { 860,
-    u"ÇüéâãàÁçêÊèÍÔìÃÂÉÀÈôõòÚùÌÕÜ¢£Ù₧Ó"
-    u"áíóúñÑªº¿Ò¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-    u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-    u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00A0",
-    u"üéâãàçêèìôõòùáíóúñ", u"ÜÉÂÃÀÇÊÈÌÔÕÒÙÁÍÓÚÑ" },
-  { 863,
-    u"ÇüéâÂà¶çêëèïî‗À§ÉÈÊôËÏûù¤ÔÜ¢£ÙÛƒ"
-    u"¦´óú¨¸³¯Î⌐¬½¼¾«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-    u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-    u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00A0",
-    u"ÇüéâÂàçêëèïîÀÉÈÊôËÏûùÔÜÙÛóúÎ", u"CUEAAACEEEIIAEEEOEIUUOUUUOUI" },
-  { 865,
-    u"ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø₧ƒ"
-    u"áíóúñÑªº¿⌐¬½¼¡«¤░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-    u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-    u"αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00A0",
-    u"üéâäàåçêëèïîìæôöòûùÿøáíóúñ", u"ÜÉAÄAÅÇEEEIIIÆOÖOUUYØAIOUÑ" },
-  { 866,
-    u"АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ"
-    u"абвгдежзийклмноп░▒▓│┤╡╢╖╕╣║╗╝╜╛┐"
-    u"└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀"
-    u"рстуфхцчшщъыьэюяЁёЄєЇїЎў°∙·√№¤■\u00A0",
-    u"абвгдежзийклмнопрстуфхцчшщъыьэюяёєїў", u"АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯЁЄЇЎ" },
+#include "hostfs/codepages.def"
 };
 
-/* Letters and signs that sort as a plain one, in whichever page has them. */
-static const struct
-{
-  char weight;
-  const char16_t *characters;
-} sorted_alike[] = {
-  { 'A', u"âäàåÄÅæÆáÁÂÀãÃąĄăĂ" },
-  { 'C', u"ÇçćĆčČ" },
-  { 'D', u"ðÐđĐďĎ" },
-  { 'E', u"éêëèÉÊËÈęĘěĚ" },
-  { 'I', u"ïîìíıÍÎÏÌ" },
-  { 'L', u"łŁĺĹľĽ" },
-  { 'N', u"ñÑńŃňŇ" },
-  { 'O', u"ôöòÖóøØÓÔÒõÕőŐ" },
-  { 'R', u"ŕŔřŘ" },
-  { 'S', u"ßśŚşŞšŠ" },
-  { 'T', u"ťŤţŢ" },
-  { 'U', u"üûùÜúÚÛÙůŮűŰ" },
-  { 'Y', u"ÿýÝ" },
-  { 'Z', u"źŹžŽżŻ" },
-  { '$', u"¢£¥₧ƒ¤" },
-  { '?', u"¿" },
-  { '!', u"¡" },
-  { '"', u"«»" },
-};
+/* Letters and signs that sort as a plain one, besides those that are one with an accent. */
+static const char16_t sorted_apart[] = u"æÆðÐđĐıłŁøØß¢£¥₧ƒ¤¿¡«»";
+static const char sorted_as[] = "AADDDDILLOOS$$$$$$?!\"\"";
 
 uint8_t
 codepage_byte (const Codepage *codepage, gunichar character)
@@ -101,40 +40,98 @@ codepage_byte (const Codepage *codepage, gunichar character)
   return 0;
 }
 
-static void
-fill (Codepage *codepage, const Page *page)
+static const Page *
+page_numbered (uint16_t number)
 {
-  codepage->number = page->number;
+  for (size_t i = 0; i < G_N_ELEMENTS (pages); i++)
+    if (pages[i].number == number)
+      return &pages[i];
+  return NULL;
+}
+
+static gunichar
+replacement (const char16_t *replaced, const char16_t *by, gunichar character, gunichar otherwise)
+{
+  for (size_t i = 0; replaced && replaced[i]; i++)
+    if (replaced[i] == character)
+      return by[i];
+  return otherwise;
+}
+
+static void
+fill_characters (Codepage *codepage, const Page *page)
+{
+  const char16_t *high_half = (page->like ? page_numbered (page->like) : page)->high_half;
+
   for (unsigned byte = 0; byte < PAGE_END; byte++)
     {
-      codepage->unicode[byte]
-          = byte < ASCII_END ? (uint16_t) byte : page->high_half[byte - ASCII_END];
-      codepage->upper[byte] = (uint8_t) g_ascii_toupper ((char) byte);
-    }
-  for (size_t i = 0; page->lower[i]; i++)
-    codepage->upper[codepage_byte (codepage, page->lower[i])]
-        = codepage_byte (codepage, page->upper[i]);
+      const gunichar usual = byte < ASCII_END ? byte : high_half[byte - ASCII_END];
+      const gunichar character = replacement (page->replaced, page->by, usual, usual);
 
-  memcpy (codepage->collate, codepage->upper, sizeof codepage->collate);
-  for (size_t i = 0; i < G_N_ELEMENTS (sorted_alike); i++)
-    for (const char16_t *c = sorted_alike[i].characters; *c; c++)
-      {
-        uint8_t byte = codepage_byte (codepage, *c);
-        if (byte)
-          codepage->collate[byte] = (uint8_t) sorted_alike[i].weight;
-      }
+      codepage->unicode[byte]
+          = (uint16_t) (character == UNASSIGNED ? PRIVATE_USE + byte : character);
+    }
+}
+
+static gunichar
+without_accents (gunichar character)
+{
+  gunichar base = character;
+
+  g_unichar_fully_decompose (character, FALSE, &base, 1);
+  return base;
+}
+
+/* A letter loses its accent if the page has no such capital. The few Greek letters of a page that
+ * is not Greek are mathematical signs, and have no capitals. */
+static gunichar
+capital_of (const Codepage *codepage, gunichar character)
+{
+  const gunichar capital = g_unichar_toupper (character);
+
+  if (capital == character
+      || (capital >= u'Α' && capital <= u'Ω' && !codepage_byte (codepage, u'Α')))
+    return character;
+  if (codepage_byte (codepage, capital))
+    return capital;
+  return codepage_byte (codepage, without_accents (capital)) ? without_accents (capital)
+                                                             : character;
+}
+
+static void
+fill_tables (Codepage *codepage, const Page *page)
+{
+  for (unsigned byte = 0; byte < ASCII_END; byte++)
+    codepage->upper[byte] = codepage->collate[byte] = (uint8_t) g_ascii_toupper ((char) byte);
+  for (unsigned byte = ASCII_END; byte < PAGE_END; byte++)
+    {
+      const gunichar character = codepage->unicode[byte], plain = without_accents (character);
+      const gunichar capital
+          = replacement (page->lower, page->upper, character, capital_of (codepage, character));
+
+      codepage->upper[byte]
+          = capital == character ? (uint8_t) byte : codepage_byte (codepage, capital);
+      codepage->collate[byte] = plain < ASCII_END ? codepage->upper[plain] : codepage->upper[byte];
+      for (size_t i = 0; sorted_apart[i]; i++)
+        if (sorted_apart[i] == character)
+          codepage->collate[byte] = (uint8_t) sorted_as[i];
+    }
 }
 
 Codepage *
 codepage_new (uint16_t number, GError **error)
 {
-  for (size_t i = 0; i < G_N_ELEMENTS (pages); i++)
-    if (pages[i].number == number)
-      {
-        Codepage *codepage = g_new (Codepage, 1);
-        fill (codepage, &pages[i]);
-        return codepage;
-      }
+  const Page *page = page_numbered (number);
+
+  if (page)
+    {
+      Codepage *codepage = g_new (Codepage, 1);
+
+      codepage->number = number;
+      fill_characters (codepage, page);
+      fill_tables (codepage, page);
+      return codepage;
+    }
 
   g_autoptr (GString) known = g_string_new (NULL);
   for (size_t i = 0; i < G_N_ELEMENTS (pages); i++)

@@ -5,7 +5,7 @@ hostfs_libhostfs_la_SOURCES = \
 	hostfs/backend.h \
 	hostfs/by-name.c \
 	hostfs/cache.c \
-	hostfs/codepage.c hostfs/codepage.h \
+	hostfs/codepage.c hostfs/codepage.h hostfs/codepages.def \
 	hostfs/dos-error.h \
 	hostfs/file.c hostfs/file.h \
 	hostfs/folder.c hostfs/folder.h \

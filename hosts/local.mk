@@ -1,6 +1,7 @@
 # What all hosts share. Modules that live in an emulator's process link it too.
 noinst_LTLIBRARIES += hosts/libcommon.la
 hosts_libcommon_la_SOURCES = \
+	hostfs/codepage.c hostfs/codepage.h hostfs/codepages.def \
 	hosts/common/bios-streams.c hosts/common/bios-streams.h \
 	hosts/common/channel.c hosts/common/channel.h \
 	hosts/common/charset.c hosts/common/charset.h \

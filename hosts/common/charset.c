@@ -1,5 +1,7 @@
-/* Code page to UTF-8 and back, by the C library's tables. */
+/* Code page to UTF-8 and back, by the tables that the drives use. */
 #include "hosts/common/charset.h"
+
+#include "hostfs/codepage.h"
 
 enum
 {
@@ -14,18 +16,13 @@ static const char low_glyphs[] = " ☺☻♥♦♣♠\a\b\t\n♂♀\r♫☼►�
 static const gunichar *
 high_half (Charset *charset)
 {
-  char name[16];
-
   if (charset->loaded == charset->wanted)
     return charset->high;
-  g_snprintf (name, sizeof name, "CP%u", charset->wanted);
-  for (int i = 0; i < CHARSET_HIGH; i++)
-    {
-      char byte = (char) (CHARSET_HIGH + i);
-      g_autofree char *text = g_convert (&byte, 1, "UTF-8", name, NULL, NULL, NULL);
 
-      charset->high[i] = text ? g_utf8_get_char (text) : REPLACEMENT;
-    }
+  g_autofree Codepage *codepage = codepage_new ((uint16_t) charset->wanted, NULL);
+
+  for (int i = 0; i < CHARSET_HIGH; i++)
+    charset->high[i] = codepage ? codepage->unicode[CHARSET_HIGH + i] : REPLACEMENT;
   charset->loaded = charset->wanted;
   return charset->high;
 }

@@ -88,9 +88,15 @@ Test (names, follow_the_code_page)
     uint16_t codepage;
     const char *host, *dos;
   } cases[] = {
-    { 437, "über", "\232BER" }, { 437, "u\314\210ber", "\232BER" }, { 437, "café", "CAFE" },
-    { 850, "café", "CAF\220" }, { 852, "łza", "\235ZA" },           { 865, "øl", "\235L" },
-    { 866, "да", "\204\200" },
+    { 437, "über", "\232BER" }, { 437, "u\314\210ber", "\232BER" },
+    { 437, "café", "CAFE" },    { 850, "café", "CAF\220" },
+    { 852, "łza", "\235ZA" },   { 865, "øl", "\235L" },
+    { 866, "да", "\204\200" },  { 737, "ως", "\227\221" },
+    { 775, "ša", "\276A" },     { 855, "да", "\247\241" },
+    { 857, "ğı", "\246I" },     { 858, "€é", "\325\220" },
+    { 861, "þý", "\215\227" },  { 862, "\u05D0α", "\200\340" },
+    { 864, "\uFE8D", "\307" },  { 869, "ά", "\206" },
+    { 895, "čř", "\200\236" },
   };
 
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
@@ -105,25 +111,54 @@ Test (names, follow_the_code_page)
 
 Test (names, code_pages_agree_with_iconv)
 {
-  static const uint16_t numbers[] = { 437, 850, 852, 860, 863, 865, 866 };
+  static const uint16_t numbers[] = { 437, 737, 770, 771, 772, 773, 774, 775, 850, 852, 855,
+                                      857, 858, 860, 861, 862, 863, 864, 865, 866, 869, 1125 };
   g_autoptr (GError) error = NULL;
 
   for (size_t i = 0; i < G_N_ELEMENTS (numbers); i++)
     {
       g_autofree Codepage *codepage = codepage_new (numbers[i], NULL);
-      g_autofree char *charset = g_strdup_printf ("IBM%u", numbers[i]);
+      g_autofree char *charset = g_strdup_printf ("CP%u", numbers[i]);
 
       for (int byte = 128; byte < 256; byte++)
         {
           const char text[] = { (char) byte, 0 };
           g_autofree char *theirs = g_convert (text, 1, "UTF-8", charset, NULL, NULL, NULL);
+          g_autofree char *composed
+              = theirs ? g_utf8_normalize (theirs, -1, G_NORMALIZE_NFC) : NULL;
 
-          cr_assert_eq (codepage->unicode[byte], g_utf8_get_char (theirs), "%s %X", charset, byte);
-          cr_assert_eq (codepage->upper[codepage->upper[byte]], codepage->upper[byte]);
+          cr_assert (!theirs || codepage->unicode[byte] == g_utf8_get_char (composed), "%s %X",
+                     charset, byte);
         }
     }
   cr_assert_null (codepage_new (1252, &error));
   cr_assert (strstr (error->message, "866"));
+}
+
+Test (names, every_byte_of_every_code_page_can_be_in_a_name)
+{
+  g_autoptr (GError) error = NULL;
+
+  cr_assert_null (codepage_new (0, &error));
+
+  g_auto (GStrv) numbers = g_strsplit (strchr (error->message, ':') + 1, ",", 0);
+
+  cr_assert_geq (g_strv_length (numbers), 76);
+  for (char **number = numbers; *number; number++)
+    {
+      g_autofree Codepage *codepage = codepage_new ((uint16_t) strtoul (*number, NULL, 10), NULL);
+
+      for (int byte = 128; byte < 256; byte++)
+        {
+          const char text[] = { (char) byte, 0 };
+          g_autofree char *utf8 = codepage_to_utf8 (codepage, text);
+          g_autofree char *back = codepage_from_utf8 (codepage, utf8);
+
+          cr_assert_str_eq (back, text, "%s %X", *number, byte);
+          cr_assert_neq (codepage->upper[byte], 0);
+          cr_assert_eq (codepage->upper[codepage->upper[byte]], codepage->upper[byte]);
+        }
+    }
 }
 
 Test (names, new_ones_take_the_case_and_old_ones_keep_theirs)
