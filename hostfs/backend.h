@@ -3,7 +3,7 @@
 #ifndef HOSTFS_BACKEND_H
 #define HOSTFS_BACKEND_H
 
-#include "hostfs/fs.h"
+#include "hostfs/device.h"
 
 typedef struct Entry Entry;   /* folder.h */
 typedef struct Folder Folder; /* folder.h */
@@ -33,7 +33,7 @@ typedef struct
   FileId id;
   uint64_t size;
   FsStamp stamp;
-  uint16_t cluster;
+  uint32_t cluster;
   uint8_t attributes;
 } Info;
 
@@ -70,7 +70,8 @@ struct Store
 typedef struct
 {
   const char *path;
-  char *overlay; /* or NULL */
+  char *overlay;      /* or NULL */
+  unsigned partition; /* 0 for the first that DOS would take */
   bool read_only, is_cdrom, upper_case, follow_links, has_label;
   char label[FS_NAME_SIZE];
 } DriveOptions;
@@ -106,6 +107,7 @@ typedef struct
   uint64_t (*space) (FsDrive *drive, unsigned files);
   DosError (*read_sectors) (FsDrive *drive, uint32_t first, uint32_t count, void *data);
   DosError (*write_sectors) (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
+  void (*reload) (FsDrive *drive, const uint8_t *parameters);
 } Backend;
 
 /* A backend's own structure starts with this one. */
@@ -132,5 +134,9 @@ struct FsDrive
   size_t table_size; /* entries and alias counters, in all folders */
   size_t next_sweep; /* the table_size at which to look for tables to drop */
 };
+
+/* Gives a volume the geometry of a FAT16 disk, from its size in bytes and its sector size. Its
+ * clusters are no smaller than `cluster_size`. */
+void volume_pose_as_fat16 (FsVolume *volume, uint32_t cluster_size);
 
 #endif

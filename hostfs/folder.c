@@ -119,24 +119,25 @@ folder_refresh (Folder *folder)
   return DOS_OK;
 }
 
-Folder *
-folder_by_id (FsDrive *drive, uint32_t id)
+DosError
+folder_by_id (FsDrive *drive, uint32_t id, Folder **found)
 {
   Folder *folder = g_hash_table_lookup (drive->folders, GUINT_TO_POINTER (id));
+  DosError error = DOS_OK;
 
   if (folder && !folder->is_loaded && folder->entry)
     {
       /* Reading its parent again may show that it has gone. */
-      if (!folder_by_id (drive, folder->entry->folder->id))
-        return NULL;
+      error = folder_by_id (drive, folder->entry->folder->id, found);
       folder = g_hash_table_lookup (drive->folders, GUINT_TO_POINTER (id));
     }
-  if (!folder || (!folder->is_loaded && folder_refresh (folder)))
-    return NULL;
-  for (Folder *above = folder; above && !above->is_used;
+  if (!error && folder && !folder->is_loaded)
+    error = folder_refresh (folder);
+  *found = error ? NULL : folder;
+  for (Folder *above = *found; above && !above->is_used;
        above = above->entry ? above->entry->folder : NULL)
     above->is_used = true;
-  return folder;
+  return error || folder ? error : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 void
@@ -428,14 +429,14 @@ folder_remove (Entry *entry)
 }
 
 void
-folder_remove_unseen (Folder *folder)
+folder_end_scan (Folder *folder, DosError failure)
 {
   for (guint i = 0; i < folder->entries->len; i++)
     {
       Entry *entry = folder->entries->pdata[i];
       if (entry && entry->is_seen)
         entry->is_seen = false;
-      else if (entry)
+      else if (entry && !failure)
         folder_remove (entry);
     }
 }

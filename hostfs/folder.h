@@ -51,8 +51,9 @@ Folder *folder_new (FsDrive *drive, Entry *entry);
 void folder_free (Folder *folder);
 /* Has the backend bring it up to date, once an epoch. */
 DosError folder_refresh (Folder *folder);
-/* The folder of an id, read again if its table was dropped; NULL if there is none any more. */
-Folder *folder_by_id (FsDrive *drive, uint32_t id);
+/* The folder of an id, read again if its table was dropped. PATH_NOT_FOUND if there is none any
+ * more. */
+DosError folder_by_id (FsDrive *drive, uint32_t id, Folder **found);
 
 /* After a change behind the tables' backs: each is to be read again before a search goes on. */
 void folder_doubt_all (FsDrive *drive);
@@ -75,8 +76,9 @@ void folder_insert (Entry *draft);
 /* Names and inserts drafts that the backend has found, in order, and empties the array. */
 DosError folder_adopt (Folder *folder, GPtrArray *drafts);
 void folder_remove (Entry *entry);
-/* Ends a scan: removes the entries without `is_seen`, and clears it in the others. */
-void folder_remove_unseen (Folder *folder);
+/* Clears `is_seen`, and removes the entries without it; but after a failure nothing is known to
+ * have gone. */
+void folder_end_scan (Folder *folder, DosError failure);
 
 /* Keeps a drive's tables within their bounds. No Entry or Folder may be held across it. */
 void folder_sweep (FsDrive *drive);

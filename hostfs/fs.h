@@ -52,7 +52,7 @@ typedef struct
   uint8_t attributes;
   FsStamp stamp;
   uint32_t size;
-  uint16_t cluster;                  /* the first one on an image; else 0 */
+  uint16_t cluster;                  /* the first one on an image, or its low half; else 0 */
   char long_name[FS_LONG_NAME_SIZE]; /* as spelled on the drive; the short name if there is none */
 } FsEntry;
 
@@ -70,17 +70,27 @@ void fs_tick (Fs *fs);
 
 /* ---- Drives ---- */
 
+/* What only a FAT32 volume has, or has too many of for FsVolume's fields. */
+typedef struct
+{
+  uint32_t clusters, free_clusters, next_free, root_cluster, fat_sectors, total_sectors;
+  uint16_t reserved_sectors, mirroring, info_sector, backup_sector;
+  uint8_t cluster_sectors, fat_count;
+} FsFat32;
+
+/* A drive that is not FAT12 or FAT16 poses as a FAT16 disk of under 2 GiB, with no more free space
+ * than it has. */
 typedef struct
 {
   uint16_t sector_size, reserved_sectors, root_entries, fat_sectors, track_sectors, heads;
   uint8_t cluster_sectors, fat_count, media;
   uint32_t total_sectors, hidden_sectors;
-  /* On a host directory, a FAT16 disk of under 2 GiB with no more free space than the host has. */
   uint16_t clusters, free_clusters;
   uint64_t total_bytes, free_bytes; /* the true figures */
   uint32_t serial;
   char label[FS_NAME_SIZE]; /* of the boot record; "NO NAME    " if there is none */
-  bool is_image, is_read_only;
+  bool is_image, is_read_only, is_fat32;
+  FsFat32 fat32;
 } FsVolume;
 
 /* `options` is NULL or as for the ABI's mount. The error is one line for the user, with the code
@@ -95,7 +105,7 @@ DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAM
  * lasts while the drive is mounted. */
 DosError fs_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 
-/* NOT_SUPPORTED unless the drive is an image; WRITE_PROTECT; SECTOR_NOT_FOUND. */
+/* In the volume's own sectors. NOT_SUPPORTED if it has none; WRITE_PROTECT; SECTOR_NOT_FOUND. */
 DosError fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data);
 DosError fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
 

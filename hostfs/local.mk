@@ -6,10 +6,12 @@ hostfs_libhostfs_la_SOURCES = \
 	hostfs/by-name.c \
 	hostfs/cache.c \
 	hostfs/codepage.c hostfs/codepage.h hostfs/codepages.def \
+	hostfs/device.h \
 	hostfs/dos-error.h \
 	hostfs/file.c hostfs/file.h \
 	hostfs/folder.c hostfs/folder.h \
 	hostfs/fs.h \
+	hostfs/geometry.c \
 	hostfs/instance.h \
 	hostfs/io.c hostfs/io.h \
 	hostfs/mount.c \

@@ -61,6 +61,8 @@ static bool
 parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
 {
   const char *label = value_of (option, "label=");
+  const char *partition = value_of (option, "partition=");
+  guint64 number = 0;
 
   if (strcmp (option, "ro") == 0)
     options->read_only = true;
@@ -72,6 +74,10 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
     options->upper_case = strcmp (option, "case=upper") == 0;
   else if (value_of (option, "overlay="))
     options->overlay = strchr (option, '=') + 1;
+  else if (partition && g_ascii_string_to_unsigned (partition, 10, 1, UINT8_MAX, &number, NULL))
+    options->partition = (unsigned) number;
+  else if (partition)
+    return refuse (error, options->path, "partition '%s' is not a number from 1 to 255", partition);
   else if (label && name_parse_label (fs->codepage, label, options->label))
     options->has_label = true;
   else if (label)
@@ -80,18 +86,33 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
   else if (*option)
     return refuse (error, options->path,
                    "unknown drive option '%s' (known: ro, cdrom, overlay=DIR, label=NAME, "
-                   "case=lower, case=upper, follow-links)",
+                   "case=lower, case=upper, follow-links, partition=N)",
                    option);
   return true;
 }
 
+/* `options` points into the list that is returned. NULL on failure. */
+static GStrv
+parse_options (const Fs *fs, const char *text, DriveOptions *options, GError **error)
+{
+  g_auto (GStrv) list = g_strsplit (text ? text : "", ",", -1);
+
+  for (char **option = list; *option; option++)
+    if (!parse_option (fs, *option, options, error))
+      return NULL;
+  return g_steal_pointer (&list);
+}
+
 static FsDrive *
-mount_by_kind (const DriveOptions *options, GError **error)
+drive_on_path (const DriveOptions *options, GError **error)
 {
   struct stat status;
+  FsDevice *device = NULL;
 
   if (stat (options->path, &status) != 0)
     refuse_from_errno (error, options->path);
+  else if (S_ISDIR (status.st_mode) && options->partition)
+    refuse (error, options->path, "a directory has no partitions");
   else if (S_ISDIR (status.st_mode))
     return options->overlay ? overlay_drive_new (options, error)
                             : directory_drive_new (options, error);
@@ -100,28 +121,21 @@ mount_by_kind (const DriveOptions *options, GError **error)
   else if (options->overlay)
     refuse (error, options->path, "an overlay needs a directory as its base");
   else
-    return image_drive_new (options, error);
-  return NULL;
+    device = file_device_new (options, error);
+  return device ? image_drive_new (device, options, error) : NULL;
 }
 
-FsDrive *
-fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
+/* Gives a backend's new drive what all drives have. NULL stays NULL. */
+static FsDrive *
+furnish (Fs *fs, FsDrive *drive, const DriveOptions *options)
 {
-  g_auto (GStrv) list = g_strsplit (options ? options : "", ",", -1);
-  DriveOptions parsed = { .path = host_path };
-
-  for (char **option = list; *option; option++)
-    if (!parse_option (fs, *option, &parsed, error))
-      return NULL;
-
-  FsDrive *drive = mount_by_kind (&parsed, error);
   if (!drive)
     return NULL;
   drive->fs = fs;
-  drive->read_only |= parsed.read_only;
-  drive->is_cdrom = parsed.is_cdrom;
-  drive->has_label = parsed.has_label;
-  memcpy (drive->label, parsed.label, FS_NAME_SIZE);
+  drive->read_only |= options->read_only;
+  drive->is_cdrom = options->is_cdrom;
+  drive->has_label = options->has_label;
+  memcpy (drive->label, options->label, FS_NAME_SIZE);
   drive->label_attributes = FS_VOLUME | FS_ARCHIVE;
   drive->label_stamp = STAMP_FIRST;
   drive->next_sweep = SIZE_MAX;
@@ -129,6 +143,27 @@ fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
   drive->root = folder_new (drive, NULL);
   g_queue_push_tail (&fs->drives, drive);
   return drive;
+}
+
+FsDrive *
+fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
+{
+  DriveOptions parsed = { .path = host_path };
+  g_auto (GStrv) list = parse_options (fs, options, &parsed, error);
+
+  return list ? furnish (fs, drive_on_path (&parsed, error), &parsed) : NULL;
+}
+
+FsDrive *
+fs_mount_device (Fs *fs, FsDevice *device, const char *options, GError **error)
+{
+  DriveOptions parsed = { .path = "the disk" };
+  g_auto (GStrv) list = parse_options (fs, options, &parsed, error);
+
+  if (list)
+    return furnish (fs, image_drive_new (device, &parsed, error), &parsed);
+  device->close (device);
+  return NULL;
 }
 
 void
@@ -202,4 +237,14 @@ fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *da
     return DOS_ERROR_WRITE_PROTECT;
   fs_tick (drive->fs); /* what is cached of any file may be about to change */
   return drive->backend->write_sectors (drive, first, count, data);
+}
+
+DosError
+fs_reload (FsDrive *drive, const uint8_t parameters[FS_PARAMETERS_SIZE])
+{
+  if (!drive->backend->reload)
+    return DOS_ERROR_NOT_SUPPORTED;
+  fs_tick (drive->fs);
+  drive->backend->reload (drive, parameters);
+  return DOS_OK;
 }

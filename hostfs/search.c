@@ -32,9 +32,10 @@ fs_search_start (FsDrive *drive, const char *path, FsCursor *cursor)
 DosError
 fs_directory_path (FsDrive *drive, uint32_t directory, char path[FS_PATH_SIZE])
 {
-  const Folder *folder = folder_by_id (drive, directory);
+  Folder *folder;
+  DosError error = folder_by_id (drive, directory, &folder);
 
-  return folder && walk_back (folder->entry, path) ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
+  return error || walk_back (folder->entry, path) ? error : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 static bool
@@ -48,7 +49,8 @@ report_label (const FsDrive *drive, const char *pattern, FsEntry *report)
   return true;
 }
 
-static bool
+/* FILE_NOT_FOUND if it does not fit. */
+static DosError
 report_dots (Folder *folder, bool is_parent, const char *pattern, FsEntry *report)
 {
   const char *name = is_parent ? "..         " : ".          ";
@@ -56,16 +58,26 @@ report_dots (Folder *folder, bool is_parent, const char *pattern, FsEntry *repor
   Entry *parent = folder->entry->folder->entry;
   Info info, above = { 0 };
 
-  if (!name_fits (name, pattern) || backend->describe (folder->entry, &info))
-    return false;
-  if (is_parent && info.cluster && parent && backend->describe (parent, &above))
-    return false;
+  DosError error = name_fits (name, pattern) ? backend->describe (folder->entry, &info)
+                                             : DOS_ERROR_FILE_NOT_FOUND;
+  if (!error && is_parent && info.cluster && parent)
+    error = backend->describe (parent, &above);
+  if (error)
+    return error;
   *report = (FsEntry){ .attributes = FS_DIRECTORY,
                        .stamp = info.stamp,
-                       .cluster = is_parent ? above.cluster : info.cluster };
+                       .cluster = (uint16_t) (is_parent ? above.cluster : info.cluster) };
   memcpy (report->name, name, FS_NAME_SIZE);
   name_format (name, report->long_name);
-  return true;
+  return DOS_OK;
+}
+
+/* Whether the drive has failed, rather than found that an entry is not there to be shown. */
+static bool
+is_failure (DosError error)
+{
+  return error && error != DOS_ERROR_FILE_NOT_FOUND && error != DOS_ERROR_PATH_NOT_FOUND
+         && error != DOS_ERROR_ACCESS_DENIED;
 }
 
 /* The first entry from `position` on that fits and is no younger than the search. */
@@ -95,9 +107,14 @@ advance (Folder *folder, uint32_t *step, uint32_t generation, const char *patter
 
   while (*step < LEADING_ENTRIES)
     {
-      bool is_second = (*step)++;
-      if (folder->entry ? report_dots (folder, is_second, pattern, report)
-                        : is_second && report_label (drive, pattern, report))
+      bool is_second = *step;
+      DosError error = folder->entry ? report_dots (folder, is_second, pattern, report)
+                                     : DOS_ERROR_FILE_NOT_FOUND;
+
+      if (is_failure (error))
+        return error;
+      (*step)++;
+      if (!error || (!folder->entry && is_second && report_label (drive, pattern, report)))
         return DOS_OK;
     }
   while ((entry = next_in_table (folder, *step - LEADING_ENTRIES, generation, pattern)))
@@ -106,7 +123,7 @@ advance (Folder *folder, uint32_t *step, uint32_t generation, const char *patter
 
       if (error == DOS_ERROR_PATH_NOT_FOUND)
         break;
-      if (error && error != DOS_ERROR_FILE_NOT_FOUND && error != DOS_ERROR_ACCESS_DENIED)
+      if (is_failure (error))
         return error;
       *step = entry->position + LEADING_ENTRIES + 1;
       if (!error)
@@ -122,10 +139,11 @@ advance (Folder *folder, uint32_t *step, uint32_t generation, const char *patter
 DosError
 fs_search_next (FsDrive *drive, FsCursor *cursor, const char pattern[FS_NAME_SIZE], FsEntry *entry)
 {
-  Folder *folder = folder_by_id (drive, cursor->directory);
+  Folder *folder;
+  DosError error = folder_by_id (drive, cursor->directory, &folder);
 
-  if (!folder)
-    return DOS_ERROR_NO_MORE_FILES;
+  if (error)
+    return is_failure (error) ? error : DOS_ERROR_NO_MORE_FILES;
 
   uint32_t step = cursor->position & STEP_MASK;
   uint32_t age
@@ -141,7 +159,7 @@ fs_search_next (FsDrive *drive, FsCursor *cursor, const char pattern[FS_NAME_SIZ
       generation = folder->generation - 1;
     }
 
-  DosError error = advance (folder, &step, generation, pattern, entry);
+  error = advance (folder, &step, generation, pattern, entry);
   cursor->position = generation << FOLDER_POSITION_BITS | step;
   return error;
 }

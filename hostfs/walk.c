@@ -157,7 +157,7 @@ walk_report (FsDrive *drive, const Entry *entry, const Info *info, FsEntry *repo
 
   report->attributes = info->attributes;
   report->stamp = info->stamp;
-  report->cluster = info->cluster;
+  report->cluster = (uint16_t) info->cluster;
   report->size
       = (uint32_t) MIN (MAX (info->size, file ? cache_unwritten_end (file) : 0), UINT32_MAX);
   if (file)

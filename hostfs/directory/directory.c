@@ -8,19 +8,6 @@
 #include "hostfs/instance.h"
 #include "hostfs/names.h"
 
-/* The largest FAT16 disk, whose size in bytes still fits a signed 32-bit number. */
-enum
-{
-  CLUSTER_SECTORS = 64,
-  CLUSTER_SIZE = CLUSTER_SECTORS * FS_SECTOR_SIZE,
-  CLUSTERS_MAX = 65524
-};
-/* Fewer would make it FAT12. */
-enum
-{
-  CLUSTERS_MIN = 4087
-};
-
 void
 directory_spell (Entry *draft)
 {
@@ -135,23 +122,7 @@ directory_volume (FsDrive *drive, FsVolume *volume)
     return DOS_ERROR_NOT_READY;
   volume->total_bytes = (uint64_t) status.f_blocks * status.f_frsize;
   volume->free_bytes = (uint64_t) status.f_bavail * status.f_frsize;
-  volume->clusters
-      = (uint16_t) CLAMP (volume->total_bytes / CLUSTER_SIZE, CLUSTERS_MIN, CLUSTERS_MAX);
-  volume->free_clusters = (uint16_t) MIN (volume->free_bytes / CLUSTER_SIZE, volume->clusters);
-
-  volume->cluster_sectors = CLUSTER_SECTORS;
-  volume->reserved_sectors = 1;
-  volume->fat_count = 2;
-  volume->fat_sectors
-      = (uint16_t) (((volume->clusters + 2) * 2 + FS_SECTOR_SIZE - 1) / FS_SECTOR_SIZE);
-  volume->root_entries = 512;
-  volume->media = 0xF8;
-  volume->track_sectors = 63;
-  volume->heads = 255;
-  volume->total_sectors
-      = (uint32_t) (volume->reserved_sectors + volume->fat_count * volume->fat_sectors
-                    + volume->root_entries * 32 / FS_SECTOR_SIZE
-                    + volume->clusters * CLUSTER_SECTORS);
+  volume_pose_as_fat16 (volume, UINT32_MAX);
   volume->serial = host->serial;
   memcpy (volume->label, host->boot_label, FS_NAME_SIZE);
   return DOS_OK;

@@ -132,11 +132,7 @@ scan_all (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *drafts)
     if (directories[scan.layer] >= 0)
       error = host_list (directories[scan.layer], see, &scan);
 
-  /* After a failure nothing is known to have gone. */
-  for (guint i = 0; error && i < folder->entries->len; i++)
-    if (folder->entries->pdata[i])
-      ((Entry *) folder->entries->pdata[i])->is_seen = true;
-  folder_remove_unseen (folder);
+  folder_end_scan (folder, error);
   return error;
 }
 

@@ -50,8 +50,10 @@ resize (Store *store, uint32_t size)
 static Entry *
 base_entry (const HostStore *self)
 {
-  const Folder *folder = folder_by_id (self->store.drive, self->folder);
-  Entry *entry = folder ? folder_find_name (folder, self->name) : NULL;
+  Folder *folder;
+  Entry *entry = folder_by_id (self->store.drive, self->folder, &folder)
+                     ? NULL
+                     : folder_find_name (folder, self->name);
 
   return entry && host_layer_of (entry) == BASE ? entry : NULL;
 }

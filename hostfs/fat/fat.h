@@ -4,6 +4,9 @@
 
 #include "hostfs/backend.h"
 
-FsDrive *image_drive_new (const DriveOptions *options, GError **error);
+/* The image file at the options' path. */
+FsDevice *file_device_new (const DriveOptions *options, GError **error);
+/* Takes over `device`, even on failure. */
+FsDrive *image_drive_new (FsDevice *device, const DriveOptions *options, GError **error);
 
 #endif

@@ -4,8 +4,6 @@
  * a file grows by its data, the table and then its slot, and shrinks by its slot and then the
  * table. The worst that is left is clusters which no file uses.
  */
-#include <unistd.h>
-
 #include "hostfs/fat/image.h"
 #include "hostfs/file.h"
 
@@ -48,31 +46,36 @@ image_describe_slot (Image *image, const Slot *slot, uint64_t offset, Info *info
   *info = (Info){ .id = id_of (image, offset),
                   .size = slot->attributes & FS_DIRECTORY ? 0 : GUINT32_FROM_LE (slot->size),
                   .stamp = slot_stamp (slot),
-                  .cluster = GUINT16_FROM_LE (slot->cluster),
+                  .cluster = slot_cluster (slot, &image->volume),
                   .attributes = slot->attributes & (FS_SETTABLE | FS_DIRECTORY) };
 }
 
-/* Reads the slot, which calls by name may have changed, and after a write by sector the chain. */
+/* Whether the slot is a sound file's. After a write by sector, the chain is read again. */
 static DosError
-load (ImageStore *self)
+check (ImageStore *self)
 {
   FatVolume *volume = volume_of (self);
   unsigned revision = image_of_store (self)->revision;
 
-  if (!volume->table)
-    return DOS_ERROR_NOT_DOS_DISK;
-
-  DosError error = self->offset ? fat_read_slot (volume, self->offset, &self->slot) : DOS_OK;
-  if (error)
-    return error;
-  if (self->revision != revision)
-    error = fat_chain_read (volume, GUINT16_FROM_LE (self->slot.cluster), self->chain);
-  if (error || size_of (self) > (uint64_t) self->chain->len * volume->cluster_size
+  if ((self->revision != revision
+       && fat_chain_read (volume, slot_cluster (&self->slot, volume), self->chain))
+      || size_of (self) > (uint64_t) self->chain->len * volume->layout.cluster_size
       || self->slot.name[0] == SLOT_END || (uint8_t) self->slot.name[0] == SLOT_DELETED
       || (self->slot.attributes & (FS_DIRECTORY | FS_VOLUME)))
     return DOS_ERROR_GENERAL_FAILURE;
   self->revision = revision;
   return DOS_OK;
+}
+
+/* Reads the slot, which calls by name may have changed. */
+static DosError
+load (ImageStore *self)
+{
+  DosError error = fat_ready (volume_of (self));
+
+  if (!error && self->offset)
+    error = fat_read_slot (volume_of (self), self->offset, &self->slot);
+  return error ? error : check (self);
 }
 
 static DosError
@@ -85,7 +88,8 @@ save_slot (ImageStore *self)
 static uint32_t
 clusters_for (const ImageStore *self, uint64_t size)
 {
-  return (uint32_t) ((size + volume_of (self)->cluster_size - 1) / volume_of (self)->cluster_size);
+  return (uint32_t) ((size + volume_of (self)->layout.cluster_size - 1)
+                     / volume_of (self)->layout.cluster_size);
 }
 
 /* Records a new size, for which the chain is long enough, and frees what it does not need. */
@@ -101,7 +105,7 @@ save_size (ImageStore *self, uint32_t size)
       error = fat_save_table (volume);
     }
   self->slot.size = GUINT32_TO_LE (size);
-  self->slot.cluster = GUINT16_TO_LE (size ? fat_chain_first (self->chain) : 0);
+  slot_set_cluster (&self->slot, volume, size ? fat_chain_first (self->chain) : 0);
   slot_set_stamp (&self->slot, FS_STAMP_NOW);
   if (!error)
     error = save_slot (self);
@@ -162,8 +166,10 @@ write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, 
   if (error)
     return error;
 
+  fat_chain_resize (volume, self->chain, self->chain->len); /* its end may be marked as free */
+
   uint64_t room
-      = ((uint64_t) self->chain->len + volume->facts.free_clusters) * volume->cluster_size;
+      = ((uint64_t) self->chain->len + volume->free_clusters) * volume->layout.cluster_size;
   if ((uint64_t) position + MIN (count, 1) > room)
     return DOS_ERROR_DISK_FULL;
 
@@ -226,9 +232,9 @@ change_attributes (Store *store, uint8_t clear, uint8_t set)
 static DosError
 commit (Store *store)
 {
-  return store->drive->read_only || fsync (volume_of ((ImageStore *) store)->fd) == 0
-             ? DOS_OK
-             : DOS_ERROR_WRITE_FAULT;
+  FsDevice *device = volume_of ((ImageStore *) store)->device;
+
+  return store->drive->read_only || !device->commit ? DOS_OK : device->commit (device);
 }
 
 static DosError
@@ -257,7 +263,7 @@ find_store (const Image *image, uint64_t offset)
 
 /* All openings of a file share one store, since there must be one idea of its chain. */
 DosError
-image_open_slot (Image *image, uint64_t offset, Store **store)
+image_open_slot (Image *image, const Slot *slot, uint64_t offset, Store **store)
 {
   static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
                                 set_stamp,  change_attributes, commit,   close_store };
@@ -276,9 +282,10 @@ image_open_slot (Image *image, uint64_t offset, Store **store)
       image->stores = g_list_prepend (image->stores, self);
     }
   self->store.users++;
+  self->slot = *slot;
   *store = &self->store;
 
-  DosError error = load (self);
+  DosError error = check (self);
   if (error)
     store_release (*store);
   return error;
@@ -297,7 +304,7 @@ image_open (Entry *entry, bool write, Store **store, Info *info)
   if (write && (slot.attributes & FS_READ_ONLY))
     return DOS_ERROR_ACCESS_DENIED;
   image_describe_slot (image, &slot, offset, info);
-  return image_open_slot (image, offset, store);
+  return image_open_slot (image, &slot, offset, store);
 }
 
 bool

@@ -13,7 +13,7 @@ enum
 /* A folder's state. */
 typedef struct
 {
-  GArray *chain;    /* empty for the root */
+  GArray *chain;    /* empty for the root of FAT12 and FAT16 */
   GByteArray *used; /* for each slot that it has room for */
   uint32_t end;     /* the first slot that has never been used */
   /* For each length of run: no free one starts lower. This keeps filling a directory linear. */
@@ -24,12 +24,12 @@ uint64_t
 image_slot_offset (const Folder *folder, uint32_t position)
 {
   const FatVolume *volume = &image_of (folder)->volume;
+  const GArray *chain = ((Directory *) folder->state)->chain;
   uint32_t count = FAT_SLOT_SIZE;
 
-  if (!folder->entry)
-    return volume->root_offset + position * FAT_SLOT_SIZE;
-  return fat_chain_locate (volume, ((Directory *) folder->state)->chain, position * FAT_SLOT_SIZE,
-                           &count);
+  if (!chain->len)
+    return volume->layout.root_offset + (uint64_t) position * FAT_SLOT_SIZE;
+  return fat_chain_locate (volume, chain, position * FAT_SLOT_SIZE, &count);
 }
 
 static DosError
@@ -143,30 +143,38 @@ set_room (Directory *directory, uint64_t slots)
 }
 
 static DosError
+take_chain (Folder *folder, uint32_t first)
+{
+  const FatVolume *volume = &image_of (folder)->volume;
+  Directory *directory = folder->state;
+  DosError error
+      = first ? fat_chain_read (volume, first, directory->chain) : DOS_ERROR_GENERAL_FAILURE;
+
+  set_room (directory,
+            (uint64_t) directory->chain->len * volume->layout.cluster_size / FAT_SLOT_SIZE);
+  return error;
+}
+
+static DosError
 find_clusters (Folder *folder)
 {
   Image *image = image_of (folder);
-  Directory *directory = folder->state;
+  const FatLayout *layout = &image->volume.layout;
   uint64_t offset;
   Slot slot;
 
   if (!folder->entry)
     {
-      set_room (directory, image->volume.facts.root_entries);
       image->label_position = -1;
       image->drive.has_label = image->has_own_label;
-      return DOS_OK;
+      set_room (folder->state, layout->facts.root_entries);
+      return layout->root_cluster ? take_chain (folder, layout->root_cluster) : DOS_OK;
     }
 
   DosError error = image_read_entry (folder->entry, &slot, &offset);
   if (error || !(slot.attributes & FS_DIRECTORY))
     return error ? error : DOS_ERROR_PATH_NOT_FOUND;
-  if (!slot.cluster)
-    return DOS_ERROR_GENERAL_FAILURE;
-  error = fat_chain_read (&image->volume, GUINT16_FROM_LE (slot.cluster), directory->chain);
-  set_room (directory,
-            (uint64_t) directory->chain->len * image->volume.cluster_size / FAT_SLOT_SIZE);
-  return error;
+  return take_chain (folder, slot_cluster (&slot, &image->volume));
 }
 
 void
@@ -184,17 +192,19 @@ image_refresh (Folder *folder)
 {
   if (folder->state) /* nobody else writes the image */
     return DOS_OK;
-  if (!image_of (folder)->volume.table)
-    return DOS_ERROR_NOT_DOS_DISK;
+
+  DosError error = fat_ready (&image_of (folder)->volume);
+  if (error)
+    return error;
 
   Directory *directory = folder->state = g_new (Directory, 1);
   *directory = (Directory){ .chain = fat_chain_new (), .used = g_byte_array_new () };
 
   g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
-  DosError error = find_clusters (folder);
+  error = find_clusters (folder);
   if (!error)
     error = read_slots (folder, drafts);
-  folder_remove_unseen (folder);
+  folder_end_scan (folder, error);
   if (!error)
     error = folder_adopt (folder, drafts);
   if (error)
@@ -211,18 +221,18 @@ grow (Folder *folder)
   Directory *directory = folder->state;
   uint32_t length = directory->chain->len;
 
-  if (!folder->entry || directory->used->len == DIRECTORY_SLOTS_MAX)
+  if (!length || directory->used->len == DIRECTORY_SLOTS_MAX)
     return DOS_ERROR_CANNOT_MAKE;
   fat_chain_resize (volume, directory->chain, length + 1);
   if (directory->chain->len == length)
     return DOS_ERROR_CANNOT_MAKE;
 
   DosError error = fat_write_zeros (volume, image_slot_offset (folder, directory->used->len),
-                                    volume->cluster_size);
+                                    volume->layout.cluster_size);
   if (error)
     fat_chain_resize (volume, directory->chain, length);
   else
-    set_room (directory, directory->used->len + volume->cluster_size / FAT_SLOT_SIZE);
+    set_room (directory, directory->used->len + volume->layout.cluster_size / FAT_SLOT_SIZE);
   return error ? error : fat_save_table (volume);
 }
 
@@ -343,7 +353,7 @@ image_set_label (FsDrive *drive, const char *label, FsStamp stamp)
 
   /* DOS 4 and later keep the boot record's copy in step. */
   FatVolume *volume = &image->volume;
-  return volume->has_serial
-             ? fat_set_serial (volume, volume->facts.serial, label ? label : "NO NAME    ")
+  return volume->layout.serial_offset
+             ? fat_set_serial (volume, volume->layout.facts.serial, label ? label : "NO NAME    ")
              : DOS_OK;
 }

@@ -22,13 +22,31 @@ enum
 static const uint8_t unit_offsets[PART_UNITS] = { 1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30 };
 
 Slot
-slot_new (const char name[FS_NAME_SIZE], uint8_t attributes, FsStamp stamp, uint16_t cluster)
+slot_new (const char name[FS_NAME_SIZE], uint8_t attributes, FsStamp stamp, uint32_t cluster)
 {
-  Slot slot = { .attributes = attributes, .cluster = GUINT16_TO_LE (cluster) };
+  Slot slot = { .attributes = attributes,
+                .high_cluster = GUINT16_TO_LE ((uint16_t) (cluster >> 16)),
+                .cluster = GUINT16_TO_LE ((uint16_t) cluster) };
 
   slot_set_name (&slot, name);
   slot_set_stamp (&slot, stamp);
   return slot;
+}
+
+uint32_t
+slot_cluster (const Slot *slot, const FatVolume *volume)
+{
+  uint32_t high = volume->layout.bits == 32 ? GUINT16_FROM_LE (slot->high_cluster) : 0;
+
+  return high << 16 | GUINT16_FROM_LE (slot->cluster);
+}
+
+void
+slot_set_cluster (Slot *slot, const FatVolume *volume, uint32_t cluster)
+{
+  slot->cluster = GUINT16_TO_LE ((uint16_t) cluster);
+  if (volume->layout.bits == 32)
+    slot->high_cluster = GUINT16_TO_LE ((uint16_t) (cluster >> 16));
 }
 
 void

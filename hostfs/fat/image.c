@@ -1,14 +1,7 @@
-/* A drive that is a FAT12 or FAT16 disk image. */
+/* A drive that is a FAT volume. */
 #include "hostfs/fat/image.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <sys/stat.h>
-
 #include "hostfs/fat/fat.h"
-#include "hostfs/instance.h"
-#include "hostfs/io.h"
-#include "hostfs/os/os.h"
 #include "hostfs/refusal.h"
 
 static DosError
@@ -25,7 +18,7 @@ describe (Entry *entry, Info *info)
 
 /* The first cluster of a folder, as ".." has it. */
 static DosError
-cluster_of (const Folder *folder, uint16_t *cluster)
+cluster_of (const Folder *folder, uint32_t *cluster)
 {
   Info info = { 0 };
   DosError error = folder->entry ? describe (folder->entry, &info) : DOS_OK;
@@ -46,17 +39,18 @@ static DosError
 start_directory (const Folder *parent, GArray *chain, FsStamp stamp)
 {
   FatVolume *volume = &image_of (parent)->volume;
-  uint16_t above;
+  uint32_t above;
   DosError error = cluster_of (parent, &above);
 
-  fat_chain_resize (volume, chain, 1);
+  if (!error)
+    fat_chain_resize (volume, chain, 1);
   if (error || !chain->len)
     return error ? error : DOS_ERROR_CANNOT_MAKE;
 
-  g_autofree Slot *slots = g_malloc0 (volume->cluster_size);
+  g_autofree Slot *slots = g_malloc0 (volume->layout.cluster_size);
   slots[0] = slot_new (".          ", FS_DIRECTORY, stamp, fat_chain_first (chain));
   slots[1] = slot_new ("..         ", FS_DIRECTORY, stamp, above);
-  error = fat_write (volume, start_of (volume, chain), slots, volume->cluster_size);
+  error = fat_write (volume, start_of (volume, chain), slots, volume->layout.cluster_size);
   return error ? error : fat_save_table (volume);
 }
 
@@ -86,7 +80,7 @@ create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *in
   uint64_t offset = image_slot_offset (draft->folder, draft->position);
   draft->is_file = store != NULL;
   image_describe_slot (image, &slot, offset, info);
-  return store ? image_open_slot (image, offset, store) : DOS_OK;
+  return store ? image_open_slot (image, &slot, offset, store) : DOS_OK;
 }
 
 static DosError
@@ -99,44 +93,48 @@ remove_entry (Entry *entry, const Info *info)
     return error;
 
   g_autoptr (GArray) chain = fat_chain_new ();
-  fat_chain_read (&image->volume, info->cluster,
-                  chain); /* a damaged one goes as far as it is sound */
+  fat_chain_read (&image->volume, info->cluster, chain); /* one that loops is freed too */
   return free_chain (&image->volume, chain);
 }
 
+/* The ".." of a directory as it will be under a new parent. `*offset` stays 0 if it has none. */
 static DosError
-set_parent (const Folder *parent, uint16_t cluster)
+read_parent_link (const Folder *parent, uint32_t cluster, Slot *link, uint64_t *offset)
 {
   FatVolume *volume = &image_of (parent)->volume;
   g_autoptr (GArray) chain = fat_chain_new ();
-  uint16_t above;
-  Slot slot;
+  uint32_t above;
 
-  if (fat_chain_read (volume, cluster, chain) || !chain->len || cluster_of (parent, &above))
+  if (fat_chain_read (volume, cluster, chain) || !chain->len)
     return DOS_OK; /* it was damaged before */
 
-  uint64_t offset = start_of (volume, chain) + FAT_SLOT_SIZE;
-  DosError error = fat_read_slot (volume, offset, &slot);
-  slot.cluster = GUINT16_TO_LE (above);
-  return error || slot.name[0] != '.' ? error : fat_write (volume, offset, &slot, sizeof slot);
+  DosError error = cluster_of (parent, &above);
+  if (!error)
+    error = fat_read_slot (volume, start_of (volume, chain) + FAT_SLOT_SIZE, link);
+  if (error || link->name[0] != '.')
+    return error;
+  slot_set_cluster (link, volume, above);
+  *offset = start_of (volume, chain) + FAT_SLOT_SIZE;
+  return DOS_OK;
 }
 
+/* As in every change, all is read before anything is written. */
 static DosError
 rename_entry (Entry *entry, const Info *info, Entry *draft)
 {
-  uint64_t offset;
-  Slot slot;
+  Image *image = image_of (entry->folder);
+  uint64_t offset, link_offset = 0;
+  Slot slot, link;
   DosError error = image_read_entry (entry, &slot, &offset);
 
+  if (!error && (info->attributes & FS_DIRECTORY) && draft->folder != entry->folder)
+    error = read_parent_link (draft->folder, info->cluster, &link, &link_offset);
   if (!error)
     error = image_write_entry (draft, &slot, entry);
   if (error)
     return error;
-  image_slot_moved (image_of (entry->folder), offset,
-                    image_slot_offset (draft->folder, draft->position));
-  if ((info->attributes & FS_DIRECTORY) && draft->folder != entry->folder)
-    return set_parent (draft->folder, info->cluster);
-  return DOS_OK;
+  image_slot_moved (image, offset, image_slot_offset (draft->folder, draft->position));
+  return link_offset ? fat_write (&image->volume, link_offset, &link, sizeof link) : DOS_OK;
 }
 
 /* Either may be NULL. */
@@ -179,104 +177,146 @@ volume_of (FsDrive *drive)
 static DosError
 describe_volume (FsDrive *drive, FsVolume *facts)
 {
-  const FatVolume *volume = volume_of (drive);
+  FatVolume *volume = volume_of (drive);
+  const FatLayout *layout = &volume->layout;
+  DosError error = fat_ready (volume);
 
-  if (!volume->table)
-    return DOS_ERROR_NOT_DOS_DISK;
-  *facts = volume->facts;
+  if (error)
+    return error;
+  *facts = layout->facts;
   facts->is_read_only = drive->read_only;
-  facts->total_bytes = (uint64_t) facts->clusters * volume->cluster_size;
-  facts->free_bytes = (uint64_t) facts->free_clusters * volume->cluster_size;
+  facts->total_bytes = (uint64_t) layout->clusters * layout->cluster_size;
+  facts->free_bytes = (uint64_t) volume->free_clusters * layout->cluster_size;
+  facts->free_clusters = (uint16_t) volume->free_clusters;
+  if (facts->is_fat32)
+    {
+      facts->fat32.free_clusters = volume->free_clusters;
+      facts->fat32.next_free = volume->lowest_free;
+      volume_pose_as_fat16 (facts, layout->cluster_size);
+    }
   return DOS_OK;
 }
 
 static DosError
 set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
 {
-  return fat_set_serial (volume_of (drive), serial, label);
+  DosError error = fat_ready (volume_of (drive));
+
+  return error ? error : fat_set_serial (volume_of (drive), serial, label);
 }
 
-/* Each file may waste most of a cluster. */
+/* Each file may waste most of a cluster. A write that may have to wait is never put off. */
 static uint64_t
 space (FsDrive *drive, unsigned files)
 {
   const FatVolume *volume = volume_of (drive);
 
-  return (uint64_t) (MAX (volume->facts.free_clusters, files) - files) * volume->cluster_size;
+  if (volume->device->may_wait)
+    return 0;
+  return (uint64_t) (MAX (volume->free_clusters, files) - files) * volume->layout.cluster_size;
 }
 
-static bool
-has_sectors (const FatVolume *volume, uint32_t first, uint32_t count)
-{
-  /* While the boot record is being rewritten, it cannot say where the volume ends. */
-  uint64_t total = volume->table ? volume->facts.total_sectors
-                                 : (volume->end - volume->start) / FS_SECTOR_SIZE;
+/* ---- Sectors ---- */
 
-  return (uint64_t) first + count <= total && count <= UINT32_MAX / FS_SECTOR_SIZE;
+static void
+doubt_all (FsDrive *drive)
+{
+  ((Image *) drive)->revision++;
+  folder_doubt_all (drive);
+}
+
+static void
+reload (FsDrive *drive, const uint8_t *parameters)
+{
+  FatVolume *volume = volume_of (drive);
+
+  g_free (volume->parameters);
+  volume->parameters = g_memdup2 (parameters, FS_PARAMETERS_SIZE);
+  fat_unload (volume);
+  doubt_all (drive);
+}
+
+/* While the boot record is being rewritten, it cannot say where the volume ends. */
+static DosError
+locate_sectors (FatVolume *volume, uint32_t first, uint32_t count, uint64_t *offset,
+                uint32_t *bytes)
+{
+  DosError error = fat_ready (volume);
+  uint64_t size = error ? FS_SECTOR_SIZE : volume->layout.facts.sector_size;
+  uint64_t end = error ? fat_present (volume) : volume->layout.size;
+
+  *offset = first * size;
+  *bytes = (uint32_t) (count * size);
+  if (error && error != DOS_ERROR_NOT_DOS_DISK)
+    return error;
+  return *offset + count * size <= end && count * size <= UINT32_MAX ? DOS_OK
+                                                                     : DOS_ERROR_SECTOR_NOT_FOUND;
 }
 
 static DosError
 read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
 {
-  if (!has_sectors (volume_of (drive), first, count))
-    return DOS_ERROR_SECTOR_NOT_FOUND;
-  return fat_read (volume_of (drive), (uint64_t) first * FS_SECTOR_SIZE, data,
-                   count * FS_SECTOR_SIZE);
+  uint64_t offset;
+  uint32_t bytes;
+  DosError error = locate_sectors (volume_of (drive), first, count, &offset, &bytes);
+
+  return error ? error : fat_read_padded (volume_of (drive), offset, data, bytes);
 }
 
 static DosError
 write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data)
 {
   FatVolume *volume = volume_of (drive);
-  uint64_t offset = (uint64_t) first * FS_SECTOR_SIZE;
+  uint64_t offset;
+  uint32_t bytes;
+  DosError error = locate_sectors (volume, first, count, &offset, &bytes);
 
-  if (!has_sectors (volume, first, count))
-    return DOS_ERROR_SECTOR_NOT_FOUND;
-
-  DosError error = fat_write (volume, offset, data, count * FS_SECTOR_SIZE);
-  if (!volume->table || offset < volume->root_offset)
-    fat_load (volume);
-  ((Image *) drive)->revision++;
-  folder_doubt_all (drive);
+  if (error)
+    return error;
+  error = fat_write (volume, offset, data, bytes);
+  if (first == 0)
+    g_clear_pointer (&volume->parameters, g_free);
+  if (offset < volume->layout.root_offset)
+    fat_unload (volume);
+  doubt_all (drive);
   return error == DOS_ERROR_DISK_FULL ? DOS_ERROR_WRITE_FAULT : error;
 }
 
-/* ---- Mounting ---- */
+/* ---- A drive's life ---- */
 
 static void
 unmount (FsDrive *drive)
 {
-  host_close (volume_of (drive)->fd);
-  g_free (volume_of (drive)->table);
+  fat_unload (volume_of (drive));
+  volume_of (drive)->device->close (volume_of (drive)->device);
+  g_free (volume_of (drive)->parameters);
   g_free (drive);
 }
 
-/* What is known of an image is kept in memory, so nobody else may write it meanwhile. */
+/* Writing would run into the next partition, or turn data that is missing into zeros. */
 static bool
-open_image (Image *image, const DriveOptions *options, GError **error)
+is_unfit_to_write (const FatVolume *volume)
 {
-  const char *path = options->path;
-  struct stat status;
-  int fd = options->read_only ? -1 : open (path, O_RDWR | O_CLOEXEC | O_NONBLOCK);
+  return volume->layout.size
+             > (volume->device->can_grow ? volume->end - volume->start : fat_present (volume))
+         || fat_lacks_data (volume);
+}
 
-  image->drive.read_only = fd < 0;
-  if (fd < 0 && (options->read_only || errno == EACCES || errno == EROFS || errno == EPERM))
-    fd = open (path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
-  image->volume.fd = fd;
-  if (fd < 0 || fstat (fd, &status) != 0)
-    return refuse_from_errno (error, path);
-  if (!(status.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)))
-    image->drive.read_only = true;
-  if (!os_lock_file (fd, !image->drive.read_only))
-    return refuse (error, path,
-                   "the image is in use; it can be shared only if every user maps it with ',ro'");
+static bool
+load_now (Image *image, const char *name, GError **error)
+{
+  DosError failure = fat_ready (&image->volume);
 
-  const char *fault = fat_find (&image->volume, (uint64_t) status.st_size);
-  return !fault || refuse (error, path, "not a usable FAT image: %s", fault);
+  if (failure == DOS_ERROR_NOT_DOS_DISK)
+    return refuse (error, name, "not a usable FAT image: %s", image->volume.fault);
+  if (failure)
+    return refuse (error, name, "its boot record or FAT cannot be read (DOS error %02Xh)", failure);
+  image->drive.read_only |= is_unfit_to_write (&image->volume);
+  return true;
 }
 
 FsDrive *
-image_drive_new (const DriveOptions *options, GError **error)
+image_drive_new (FsDevice *device, const DriveOptions *options, GError **error)
 {
   static const Backend backend = {
     .refresh = image_refresh,
@@ -295,12 +335,16 @@ image_drive_new (const DriveOptions *options, GError **error)
     .space = space,
     .read_sectors = read_sectors,
     .write_sectors = write_sectors,
+    .reload = reload,
   };
   Image *image = g_new0 (Image, 1);
 
   image->drive.backend = &backend;
   image->has_own_label = options->has_label;
-  if (open_image (image, options, error))
+  image->drive.read_only = device->is_read_only;
+  image->volume.device = device;
+  image->volume.partition = options->partition;
+  if (device->may_wait || load_now (image, options->path, error))
     return &image->drive;
   unmount (&image->drive);
   return NULL;

@@ -12,7 +12,8 @@ typedef struct
   char name[FS_NAME_SIZE];
   uint8_t attributes;
   uint8_t letter_case; /* Windows NT's flags */
-  uint8_t other_dates[9];
+  uint8_t other_dates[7];
+  uint16_t high_cluster; /* in FAT32 alone */
   uint16_t time, date, cluster;
   uint32_t size;
 } Slot;
@@ -44,7 +45,9 @@ enum
   LONG_NAME_SLOTS_MAX = 20
 };
 
-Slot slot_new (const char name[FS_NAME_SIZE], uint8_t attributes, FsStamp stamp, uint16_t cluster);
+Slot slot_new (const char name[FS_NAME_SIZE], uint8_t attributes, FsStamp stamp, uint32_t cluster);
+uint32_t slot_cluster (const Slot *slot, const FatVolume *volume);
+void slot_set_cluster (Slot *slot, const FatVolume *volume, uint32_t cluster);
 void slot_set_name (Slot *slot, const char name[FS_NAME_SIZE]);
 void slot_get_name (const Slot *slot, char name[FS_NAME_SIZE]);
 void slot_set_stamp (Slot *slot, FsStamp stamp);
@@ -76,7 +79,7 @@ DosError image_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 
 void image_describe_slot (Image *image, const Slot *slot, uint64_t offset, Info *info);
 DosError image_open (Entry *entry, bool write, Store **store, Info *info);
-DosError image_open_slot (Image *image, uint64_t offset, Store **store);
+DosError image_open_slot (Image *image, const Slot *slot, uint64_t offset, Store **store);
 /* Tells open files that a slot has moved, or with `to` 0 that it has gone. Returns whether any was
  * open; its clusters are then freed at its last close. */
 bool image_slot_moved (Image *image, uint64_t from, uint64_t to);

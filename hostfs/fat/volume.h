@@ -1,65 +1,104 @@
-/* A FAT12 or FAT16 volume in an image file: its layout, its bytes and its allocation table. */
+/* A FAT12, FAT16 or FAT32 volume on a device: its layout, its bytes and its allocation table. */
 #ifndef HOSTFS_FAT_VOLUME_H
 #define HOSTFS_FAT_VOLUME_H
 
-#include "hostfs/fs.h"
+#include "hostfs/device.h"
 
 enum
 {
   FAT_SLOT_SIZE = 32, /* of a directory */
   FAT_FIRST_CLUSTER = 2,
-  FAT_PAGE_SIZE = 4096
+  FAT_PAGE_SIZE = 4096,
+  FAT_NOT_MIRRORED = 0x80, /* in FAT32's flags: only the FAT in FAT_ACTIVE is in use */
+  FAT_ACTIVE = 0x0F
 };
+
+/* The layout that a boot record gives. Offsets are from the volume's start. */
+typedef struct
+{
+  FsVolume facts;
+  unsigned bits; /* 12, 16 or 32 */
+  uint32_t clusters, cluster_size;
+  uint32_t root_cluster; /* FAT32's */
+  uint64_t size;
+  uint64_t table_offset, table_stride; /* of the first FAT in use, and from that to the next */
+  unsigned table_copies;
+  uint64_t root_offset, data_offset;
+  uint32_t serial_offset; /* in the boot record; 0 if it has none */
+  uint32_t backup_offset; /* of a copy of the boot record; or 0 */
+  uint32_t free_offset;   /* of FAT32's count of free clusters; or 0 */
+} FatLayout;
 
 typedef struct
 {
-  int fd;
-  uint64_t start, end; /* of the volume in the file */
+  FsDevice *device;
+  unsigned partition; /* as the option gives it */
+  bool is_located;
+  uint64_t start, end; /* of the room that it has on the device, which an image may not fill */
+  uint8_t *parameters; /* that stand in for the boot record's; or NULL */
+  const char *fault;   /* why it is NOT_DOS_DISK */
 
-  FsVolume facts;
-  bool has_serial;
-  uint32_t table_offset, root_offset, data_offset; /* from `start`, like every offset here */
-  uint32_t cluster_size;
-
-  uint8_t *table; /* the first FAT; NULL while the boot record makes no sense */
-  bool is_fat16;
-  uint32_t unsaved_start, unsaved_end; /* the bytes of it that have changed */
-  uint32_t lowest_free;
+  FatLayout layout;
+  uint8_t *table;  /* one FAT; NULL until the volume has been loaded */
+  GArray *unsaved; /* the ranges of it that have changed */
+  uint32_t free_clusters, lowest_free;
 
   uint8_t page[FAT_PAGE_SIZE]; /* the last one that a directory slot was read from */
   uint64_t page_offset;
   uint32_t page_length;
 } FatVolume;
 
+/* ---- bytes.c: a device at any offset and of any length ---- */
+
+uint64_t device_size (const FsDevice *device);
+DosError device_read (FsDevice *device, uint64_t offset, void *data, uint32_t count);
+DosError device_write (FsDevice *device, uint64_t offset, const void *data, uint32_t count);
+
+/* ---- partitions.c ---- */
+
+/* Finds and loads the volume, unless that has been done. */
+DosError fat_ready (FatVolume *volume);
+
 /* ---- boot-record.c ---- */
 
-/* Finds the volume in a file of `size` bytes and loads it. NULL, or what is wrong. */
-const char *fat_find (FatVolume *volume, uint64_t size);
-/* Reads the boot record and the table again. */
-const char *fat_load (FatVolume *volume);
+/* Reads the boot record at the volume's start, and the table. */
+DosError fat_load (FatVolume *volume);
+void fat_unload (FatVolume *volume);
+/* Sets `fault`, and returns NOT_DOS_DISK. */
+DosError fat_refuse (FatVolume *volume, const char *fault);
 DosError fat_set_serial (FatVolume *volume, uint32_t serial, const char label[FS_NAME_SIZE]);
 
 /* ---- volume.c ---- */
 
+/* How many of the volume's bytes the device holds. */
+uint64_t fat_present (const FatVolume *volume);
+/* SECTOR_NOT_FOUND beyond those. */
 DosError fat_read (FatVolume *volume, uint64_t offset, void *data, uint32_t count);
+/* Zeros beyond those. */
+DosError fat_read_padded (FatVolume *volume, uint64_t offset, void *data, uint32_t count);
 DosError fat_read_slot (FatVolume *volume, uint64_t offset, void *slot);
 DosError fat_write (FatVolume *volume, uint64_t offset, const void *data, uint32_t count);
 DosError fat_write_zeros (FatVolume *volume, uint64_t offset, uint32_t count);
 
-uint32_t fat_table_size (const FatVolume *volume);
-void fat_count_free (FatVolume *volume);
+/* ---- table.c ---- */
 
-/* A chain is an array of uint16_t. */
+uint64_t fat_table_size (const FatLayout *layout);
+DosError fat_read_table (FatVolume *volume);
+/* Writes what has changed in the table to every copy of it. */
+DosError fat_save_table (FatVolume *volume);
+/* Whether a cluster that is in use lies wholly beyond the device's end. */
+bool fat_lacks_data (const FatVolume *volume);
+
+/* A chain is an array of uint32_t. */
 GArray *fat_chain_new (void);
-uint16_t fat_chain_first (const GArray *chain); /* 0 if it is empty */
-/* Fills `chain` as far as it is sound. GENERAL_FAILURE if it loops or leaves the used clusters. */
-DosError fat_chain_read (const FatVolume *volume, uint16_t first, GArray *chain);
+uint32_t fat_chain_first (const GArray *chain); /* 0 if it is empty */
+/* A chain ends at any value that is not a cluster. GENERAL_FAILURE if it loops, or `first` is
+ * neither a cluster nor 0. */
+DosError fat_chain_read (const FatVolume *volume, uint32_t first, GArray *chain);
 /* Frees or adds clusters, as far as there are any, in the table in memory. */
 void fat_chain_resize (FatVolume *volume, GArray *chain, uint32_t length);
 /* Where a byte of a chain is, and how many of the `count` from there on lie side by side. */
 uint64_t fat_chain_locate (const FatVolume *volume, const GArray *chain, uint32_t position,
                            uint32_t *count);
-/* Writes what has changed in the table to every copy of it. */
-DosError fat_save_table (FatVolume *volume);
 
 #endif

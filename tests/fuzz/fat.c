@@ -7,6 +7,7 @@
 enum
 {
   IMAGE_SIZE = 160 * 1024,
+  SECTOR_SIZE_MAX = 8192,
   ENTRIES_MAX = 48,
   TRANSFER = 20000
 };
@@ -17,7 +18,7 @@ int LLVMFuzzerTestOneInput (const uint8_t *data, size_t size);
 static void
 scramble (FsDrive *drive, uint32_t choice)
 {
-  uint8_t sector[FS_SECTOR_SIZE];
+  uint8_t sector[SECTOR_SIZE_MAX];
 
   if (!fs_read_sectors (drive, choice % 11, 1, sector))
     fs_write_sectors (drive, choice % 7, 1, sector);
@@ -104,7 +105,7 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
       g_assert (fs_volume (drive, &volume) || volume.free_clusters <= volume.clusters);
       fs_unmount (drive);
     }
-  g_assert (lseek (fd, 0, SEEK_END) == IMAGE_SIZE);
+  g_assert (lseek (fd, 0, SEEK_END) >= IMAGE_SIZE); /* one that was cut short may grow */
   fs_free (fs);
   close (fd);
   return 0;

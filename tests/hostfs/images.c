@@ -4,6 +4,7 @@
 #include "tests/hostfs/rig.h"
 
 #define FLOPPY "mkfs.fat -C disk.img 1440; "
+#define FAT32 "mkfs.fat -F 32 -C disk.img 40000; "
 #define POKE(offset, bytes)                                                                        \
   "printf '" bytes "' | dd of=disk.img bs=1 seek=" #offset " conv=notrunc status=none; "
 
@@ -33,6 +34,9 @@ Test (images, those_of_other_tools_are_read_and_written)
     { FLOPPY, "" },
     { "mformat -C -f 360 -i disk.img ::", "" },
     { "mkfs.fat -F 16 -C disk.img 65536", "" },
+    { FAT32, "" },
+    { "mkfs.fat -S 4096 -C disk.img 8192", "" },
+    { "mkfs.fat -F 32 -S 2048 -s 1 -C disk.img 140000", "" },
     /* A partition of type 6, 32,768 sectors from sector 2,048. */
     { "truncate -s 17M disk.img; mformat -T 32768 -h 16 -s 32 -i disk.img@@1M ::;" POKE (
           450, "\\6\\0\\0\\0\\0\\10\\0\\0\\0\\200") POKE (510, "\\125\\252"),
@@ -60,7 +64,7 @@ Test (images, those_of_other_tools_are_read_and_written)
                     DOS_OK);
       cr_assert (rig_shell (rig, "test \"$(mtype -i disk.img%s '::d/Another long näme')\" = ours",
                             kinds[i].at));
-      cr_assert (i > 2 || rig_shell (rig, "fsck.fat -n disk.img"));
+      cr_assert (i > 5 || rig_shell (rig, "fsck.fat -n disk.img"));
     }
 }
 
@@ -127,9 +131,11 @@ Test (images, damage_is_named)
     { FLOPPY POKE (17, "\\0\\0"), "root" },
     { FLOPPY POKE (19, "\\10\\0"), "no room" },
     { FLOPPY POKE (22, "\\1\\0"), "too small" },
-    { FLOPPY POKE (11, "\\0\\4"), "512" },
-    { FLOPPY "truncate -s 100000 disk.img", "truncated" },
-    { "mkfs.fat -F 32 -C disk.img 65536", "FAT32" },
+    { "mkfs.fat -F 16 -C disk.img 16384;" POKE (11, "\\1\\4"), "sector size" },
+    { FLOPPY "truncate -s 1000 disk.img", "truncated" },
+    { FAT32 POKE (42, "\\1"), "version of FAT32" },
+    { FAT32 POKE (44, "\\1"), "root directory's cluster" },
+    { FAT32 POKE (40, "\\202"), "active FAT" },
     { "truncate -s 1M disk.img", "boot record" },
   };
 
