@@ -11,6 +11,7 @@ typedef enum
   SUSPEND_NONE, /* the registers already say where the guest goes on */
   SUSPEND_WAIT, /* for input */
   SUSPEND_CTRL_C,
+  SUSPEND_PASS_ON,   /* to whoever had INT 2Fh before DOS, with the registers as they now are */
   SUSPEND_OTHER_CALL /* the registers now hold another call, to be run in its place */
 } Suspension;
 
@@ -43,8 +44,11 @@ typedef struct
   bool ignores_faults;   /* INT 24h said ignore */
   bool idles_afterwards; /* it polled for a key in vain, so INT 28h is due */
   bool waits;            /* the guest has been sent to idle */
-  bool as_server;        /* it came through 5D00h, which allows wildcards */
-  bool child_ended;      /* the registers are now those of a parent whose EXEC returns */
+  bool sleeps;           /* it is to idle once before it goes on */
+  bool within_int29;     /* only the byte in hand is to be shown: any others wait for its return */
+  bool untraced;
+  bool as_server;   /* it came through 5D00h, which allows wildcards */
+  bool child_ended; /* the registers are now those of a parent whose EXEC returns */
   uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* where it was, should it return a device's error */

@@ -7,6 +7,7 @@
 #include "core/console/input.h"
 #include "core/console/line-editor.h"
 #include "core/console/output.h"
+#include "core/console/terminal.h"
 #include "core/disks/drives.h"
 #include "core/disks/network.h"
 #include "core/fcb/fcb.h"
@@ -18,6 +19,7 @@
 #include "core/system/clock.h"
 #include "core/system/country.h"
 #include "core/system/kernel.h"
+#include "core/system/windows.h"
 
 struct Dos
 {
@@ -55,10 +57,12 @@ struct Dos
 
   Input input;
   LineEditor editor;
+  Terminal terminal;
   Arena arena;
   Clock clock;
   const Country *country;
   Network network;
+  Windows windows;
   uint16_t sharing_retries, sharing_delay, printer_iterations;
   uint8_t switch_character;
   bool verify, devices_only_in_dev;

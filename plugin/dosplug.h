@@ -130,7 +130,10 @@ enum
   /* The window is for reading; every write goes to `write_memory`. */
   DOSPLUG_HOST_READ_ONLY_WINDOW = 0x20,
   /* The memory callbacks get addresses up to 10FFEFh. Otherwise addresses wrap at 1 MiB. */
-  DOSPLUG_HOST_A20_GATE = 0x40
+  DOSPLUG_HOST_A20_GATE = 0x40,
+  /* DOSPLUG_CONSOLE obeys ANSI sequences, so a program that asks is told that ANSI.SYS is there. On
+   * a BIOS console DOS obeys them itself. */
+  DOSPLUG_HOST_ANSI_CONSOLE = 0x80
 };
 
 /* Zero it, then fill in what you have: `size`, some way to reach memory, and the two segments are

@@ -83,6 +83,12 @@ extern const Handler dos_handlers[CALL_COUNT];
 /* The row for a vector and AX, whichever DOS has it: a subfunction's, else its group's; or NULL. */
 const Call *call_find (uint8_t vector, uint16_t ax);
 
+static inline bool
+call_is_traced (const Call *call)
+{
+  return !call || call < &dos_calls[CALL_idle];
+}
+
 /* The calls from 01h to this one run on a stack of their own, with rules of their own. */
 enum
 {

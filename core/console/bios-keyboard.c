@@ -50,34 +50,48 @@ first_key (const Dos *dos)
   return 0;
 }
 
+/* The next byte of a reassigned key's text, or of a report; NULL if there is none. */
+static const uint8_t *
+macro_byte (Dos *dos)
+{
+  KeyMacros *macros = &dos->terminal.macros;
+  const uint16_t key = key_macros_are_typing (macros) ? 0 : first_key (dos);
+
+  if (key && key_macros_expand (macros, key))
+    drop_key (dos);
+  return key_macros_are_typing (macros) ? &macros->typing.text[macros->next] : NULL;
+}
+
 int32_t
-bios_keyboard_peek (const Dos *dos)
+bios_keyboard_peek (Dos *dos)
 {
   const uint8_t pending = guest_byte (&dos->guest, KERNEL_FIELD (dos, pending_key));
-  const uint16_t key = pending ? pending : first_key (dos);
+  const uint8_t *typed = pending ? &pending : macro_byte (dos);
+  const uint16_t key = typed ? 0 : first_key (dos);
 
+  if (typed)
+    return *typed;
   return key ? key & 0xFF : DOSPLUG_STREAM_AGAIN;
 }
 
 int32_t
-bios_keyboard_read (const Dos *dos, uint8_t *byte)
+bios_keyboard_read (Dos *dos, uint8_t *byte)
 {
   const Far pending = KERNEL_FIELD (dos, pending_key);
+  const int32_t next = bios_keyboard_peek (dos);
 
-  *byte = guest_byte (&dos->guest, pending);
-  if (*byte)
+  if (next < 0)
+    return next;
+  *byte = (uint8_t) next;
+  if (guest_byte (&dos->guest, pending))
+    guest_set_byte (&dos->guest, pending, 0);
+  else if (key_macros_are_typing (&dos->terminal.macros))
+    dos->terminal.macros.next++;
+  else
     {
-      guest_set_byte (&dos->guest, pending, 0);
-      return 1;
+      if (*byte == 0)
+        guest_set_byte (&dos->guest, pending, (uint8_t) (first_key (dos) >> 8));
+      drop_key (dos);
     }
-
-  const uint16_t key = first_key (dos);
-
-  if (!key)
-    return DOSPLUG_STREAM_AGAIN;
-  drop_key (dos);
-  *byte = (uint8_t) key;
-  if (*byte == 0)
-    guest_set_byte (&dos->guest, pending, (uint8_t) (key >> 8));
   return 1;
 }

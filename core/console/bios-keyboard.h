@@ -5,8 +5,8 @@
 #include "core/calls/calls.h"
 
 /* The next byte, or DOSPLUG_STREAM_AGAIN. */
-int32_t bios_keyboard_peek (const Dos *dos);
+int32_t bios_keyboard_peek (Dos *dos);
 /* Takes it: 1, or DOSPLUG_STREAM_AGAIN. */
-int32_t bios_keyboard_read (const Dos *dos, uint8_t *byte);
+int32_t bios_keyboard_read (Dos *dos, uint8_t *byte);
 
 #endif

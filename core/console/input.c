@@ -146,19 +146,29 @@ input_starved (Dos *dos, Hunger hunger)
   return dos->input.hunger > HUNGER_LIMIT ? stop_starving (dos) : DOS_OK;
 }
 
+uint32_t
+input_work_mark (const Dos *dos, bool with_streams)
+{
+  uint32_t mark = 0;
+
+  for (size_t i = 0; i < G_N_ELEMENTS (dos->files); i++)
+    if (dos->files[i] && (with_streams || dos->files[i]->kind == FILE_DISK))
+      mark += dos->files[i]->position;
+  return mark;
+}
+
 /* A program that polls while it works is not asking for keys. The dispatcher clears the count at
  * each call that is not a console call; work on the fast paths shows in the file positions. */
 static DosError
 polled_after_end (Dos *dos)
 {
   Input *input = &dos->input;
-  uint32_t mark = 0;
 
   if (++input->vain_polls < VAIN_POLL_LIMIT)
     return DOS_OK;
-  for (size_t i = 0; i < G_N_ELEMENTS (dos->files); i++)
-    if (dos->files[i] && dos->files[i]->kind == FILE_DISK)
-      mark += dos->files[i]->position;
+
+  const uint32_t mark = input_work_mark (dos, false);
+
   if (mark == input->work_mark)
     return stop_starving (dos);
   input->work_mark = mark;

@@ -19,6 +19,13 @@ typedef enum
   HUNGER_KEY = 16
 } Hunger;
 
+/* The present run of calls by which a program says that it is idle. */
+typedef struct
+{
+  uint16_t calls, first_tick;
+  uint32_t work_mark; /* at the end of the run before */
+} Idling;
+
 typedef struct
 {
   OpenFile keyboard;
@@ -32,6 +39,7 @@ typedef struct
   uint32_t vain_polls;
   uint32_t work_mark;    /* the sum of the file positions when the polls were last counted */
   int64_t patience_ends; /* when a poll stops waiting for a silent pipe */
+  Idling idling;
 
   /* The line that reads of CON in cooked mode take from, in the form that 0Ah uses. */
   uint8_t line[2 + COOKED_LINE_CAPACITY + 1];
@@ -53,6 +61,9 @@ int32_t input_read (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t coun
 DosError input_polled (Dos *dos, const OpenFile *file, int32_t next);
 /* For a call that wanted input after the end. Stops a program that keeps doing so. */
 DosError input_starved (Dos *dos, Hunger hunger);
+
+/* A number that changes as files are read and written, on the fast paths too. */
+uint32_t input_work_mark (const Dos *dos, bool with_streams);
 
 /* Raises `attention` if it is due, and with that switches the fast paths off. */
 void input_look_for_attention (Dos *dos);

@@ -120,12 +120,29 @@ output_take_screen_byte (Output *output)
   return byte;
 }
 
-/* INT 29h, when the host has the screen. */
-DosError
-dos_put_on_screen (Dos *dos, Registers *r)
+static void
+put_on_screen (Dos *dos, uint8_t byte)
 {
   uint32_t done = 0;
 
-  output_write (dos, DOSPLUG_CONSOLE, &r->al, 1, &done);
+  if (dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE)
+    ansi_put (dos, byte);
+  else
+    output_write (dos, DOSPLUG_CONSOLE, &byte, 1, &done);
+}
+
+void
+output_advance_screen (Dos *dos)
+{
+  while (output_screen_waits (&dos->output) && !screen_has_call (&dos->terminal.screen)
+         && vector_is_ours (dos, 0x29))
+    put_on_screen (dos, output_take_screen_byte (&dos->output));
+}
+
+DosError
+dos_put_on_screen (Dos *dos, Registers *r)
+{
+  dos->call.within_int29 = true;
+  put_on_screen (dos, r->al);
   return DOS_OK;
 }

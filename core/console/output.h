@@ -29,6 +29,8 @@ DosError output_write (Dos *dos, DosplugStream stream, const uint8_t *data, uint
                        uint32_t *done);
 /* As the console driver writes: through INT 29h when that is guest code. */
 DosError output_to_console (Dos *dos, const uint8_t *data, uint32_t count);
+/* While INT 29h is DOS's own, acts on the bytes that wait for it, until one needs the BIOS. */
+void output_advance_screen (Dos *dos);
 /* Whether a fast path may put bytes for this stream straight into the buffer. */
 bool output_is_buffered (const Dos *dos, DosplugStream stream);
 

@@ -30,7 +30,8 @@ begin (Dos *dos, const Call *call)
 static void
 leave (Dos *dos, Registers *r)
 {
-  OBSERVE (dos, leave, r, dos->call.child_ended);
+  if (!dos->call.untraced)
+    OBSERVE (dos, leave, r, dos->call.child_ended);
   if (dos->swapper.next)
     swap_when_idle (dos, dos->swapper.next);
 }
@@ -131,7 +132,8 @@ dispatch_call (Dos *dos, uint8_t vector, Registers *r)
 
   if (!call && vector != 0x21)
     return false;
-  if (dos->observer.enter)
+  dos->call.untraced = !call_is_traced (call);
+  if (dos->observer.enter && !dos->call.untraced)
     {
       dos->observer.enter (dos->observer.data, vector, r);
       call = personality_call (dos->personality, vector, r);

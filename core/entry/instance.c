@@ -48,6 +48,7 @@ dos_clear (Dos *dos)
     drive_unmount (dos, drive);
   g_clear_pointer (&dos->fs, fs_free);
   swapper_clear (&dos->swapper);
+  windows_clear (&dos->windows);
   network_clear (&dos->network);
   output_clear (&dos->output);
   g_free (dos->codepage);

@@ -30,12 +30,12 @@ service_caller (const Dos *dos, uint8_t vector, Registers *r)
   return 0x21;
 }
 
-/* Goes on to whoever had INT 2Fh before DOS, as a far jump in the stub would. */
 static void
-pass_multiplex_on (Dos *dos, Registers *r)
+call_far (const Dos *dos, Registers *r, Far target)
 {
-  if (linear (dos->kernel.next_multiplex) != 0)
-    enter_handler (dos, r, dos->kernel.next_multiplex);
+  push_word (dos, r, r->cs);
+  push_word (dos, r, r->ip);
+  jump_to (r, target);
 }
 
 /* False if the interrupt is not DOS's to answer. */
@@ -54,17 +54,23 @@ serve (Dos *dos, uint8_t vector, Registers *r)
 
   if (call < 0)
     return false;
+  if (call == 0x21 && stub != STUB_IN_SECTION && windows_wants_section (dos, r))
+    {
+      call_far (dos, r, stub_address (dos, STUB_SECTION));
+      return true;
+    }
   if (dispatch_call (dos, (uint8_t) call, r))
     return true;
   if (stub == STUB_MULTIPLEX)
-    pass_multiplex_on (dos, r);
+    suspend_pass_on (dos, r);
   return stub != STUB_COUNT;
 }
 
 static bool
 has_exited (const Dos *dos)
 {
-  return dos->ending != DOSPLUG_END_RUNNING && !output_screen_waits (&dos->output);
+  return dos->ending != DOSPLUG_END_RUNNING && !output_screen_waits (&dos->output)
+         && !screen_has_call (&dos->terminal.screen);
 }
 
 static uint16_t
@@ -91,11 +97,15 @@ service_in_full (Dos *dos, uint8_t vector, Registers *r)
     return DOSPLUG_NEEDS_REGISTERS;
 
   dos->call = (CallState){ 0 };
+  windows_follow_machine (dos);
   if (!serve (dos, vector, r))
     return DOSPLUG_NOT_MINE;
 
-  const bool exited = has_exited (dos);
+  if (dos->call.sleeps)
+    suspend_for_sleep (dos, r);
+
   const bool shows = suspend_show_screen (dos, r);
+  const bool exited = !shows && has_exited (dos);
 
   if (vector == DOSPLUG_TRAP)
     {

@@ -1,4 +1,4 @@
-/* Calls out to guest code: the idle loop, INT 23h, 28h and 29h. INT 24h is in critical.c. */
+/* Calls out to guest code: the idle loop, INT 10h, 23h, 28h and 29h. INT 24h is in critical.c. */
 #include "core/entry/suspend.h"
 
 #include "core/dos.h"
@@ -55,10 +55,46 @@ suspend_for_idle (Dos *dos, Registers *r)
     call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x28)), STUB_AFTER_ERRAND);
 }
 
+void
+suspend_for_sleep (Dos *dos, Registers *r)
+{
+  dos_write_back (dos);
+  dos->call.waits = true;
+  if (dos->host.flags & DOSPLUG_HOST_IDLE_HALT)
+    enter_handler (dos, r, stub_address (dos, STUB_WAIT));
+}
+
+void
+suspend_pass_on (Dos *dos, Registers *r)
+{
+  if (linear (dos->kernel.next_multiplex) != 0)
+    enter_handler (dos, r, dos->kernel.next_multiplex);
+}
+
+static void
+call_video_bios (Dos *dos, Registers *r)
+{
+  const VideoCall call = screen_take_call (&dos->terminal.screen);
+
+  call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x10)),
+                 dos->call.within_int29 ? STUB_AFTER_VIDEO : STUB_AFTER_ERRAND);
+  r->ax = call.ax;
+  r->bx = call.bx;
+  r->cx = call.cx;
+  r->dx = call.dx;
+}
+
 bool
 suspend_show_screen (Dos *dos, Registers *r)
 {
-  if (!output_screen_waits (&dos->output))
+  if (!dos->call.within_int29)
+    output_advance_screen (dos);
+  if (screen_has_call (&dos->terminal.screen))
+    {
+      call_video_bios (dos, r);
+      return true;
+    }
+  if (dos->call.within_int29 || !output_screen_waits (&dos->output))
     return false;
   call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x29)), STUB_AFTER_ERRAND);
   r->al = output_take_screen_byte (&dos->output);
@@ -111,7 +147,9 @@ suspend_call (Dos *dos, const Registers *caller, Registers *r)
   dos->call.suspension = SUSPEND_NONE;
   if (why == SUSPEND_OTHER_CALL)
     dispatch_again (dos, r);
-  if (why == SUSPEND_NONE || why == SUSPEND_OTHER_CALL)
+  if (why == SUSPEND_PASS_ON)
+    suspend_pass_on (dos, r);
+  if (why != SUSPEND_WAIT && why != SUSPEND_CTRL_C)
     return;
   *r = *caller;
   if (why == SUSPEND_WAIT)
@@ -138,6 +176,7 @@ suspend_resume (Dos *dos, Stub stub, Registers *r)
       change_in_dos (dos, -1);
       pop_caller_frame (dos, r);
       dos->call.resumed = true;
+      dos->call.within_int29 = stub == STUB_AFTER_VIDEO;
       if (stub == STUB_AFTER_WAIT)
         dispatch_again (dos, r);
       else if (dos->swapper.next)

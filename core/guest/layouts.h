@@ -181,6 +181,40 @@ typedef struct PACKED
 
 typedef struct PACKED
 {
+  DeviceHeader device;
+  uint16_t reserved;
+  uint8_t first_drive; /* 1 is A: */
+  uint8_t units;
+} CdDriverHeader;
+
+/* What DOS shows Windows. The offsets are in DOS's segment. */
+typedef struct PACKED
+{
+  struct PACKED
+  {
+    uint8_t major, minor;
+    uint16_t saved_ds, saved_bx, in_dos, machine, section_switches, bridge;
+  } patches;
+  struct PACKED
+  {
+    uint8_t major, minor;
+    Far next, driver_name, driver_data, instances;
+  } startup;
+  struct PACKED
+  {
+    Far address;
+    uint16_t size;
+  } instances[3]; /* of which each virtual machine gets a copy; zeros end them */
+  uint16_t saved_ds, saved_bx;
+  uint8_t sections_on;
+  /* Network software looks 11 bytes before the swappable data area for this list of bytes to set,
+   * which a zero ends. */
+  uint16_t section_switches[5];
+  uint8_t unused;
+} WindowsData;
+
+typedef struct PACKED
+{
   uint16_t date_order;
   char currency[5], thousands[2], decimal[2], date_separator[2], time_separator[2];
   uint8_t currency_format, currency_digits, clock_24;

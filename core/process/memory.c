@@ -323,3 +323,18 @@ dos_set_upper_link (Dos *dos, Registers *r)
   tables_update (dos);
   return DOS_OK;
 }
+
+/* DOS is never in the high memory area, so it has none of it to give: XMS may give all of it. */
+DosError
+dos_query_high_memory (Dos *dos G_GNUC_UNUSED, Registers *r)
+{
+  r->bx = 0;
+  r->es = r->di = UINT16_MAX;
+  return DOS_OK;
+}
+
+DosError
+dos_allocate_high_memory (Dos *dos, Registers *r)
+{
+  return dos_query_high_memory (dos, r);
+}

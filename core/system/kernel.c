@@ -69,6 +69,7 @@ kernel_install (Dos *dos, const GString *environment)
   guest_set_word (&dos->guest, SDA_FIELD (dos, psp), MCB_SYSTEM);
   stubs_install (dos);
   tables_store_devices (dos);
+  windows_install (dos);
   country_install (dos);
   memory_install (dos, (uint16_t) first_block);
   return make_shell (dos, environment);

@@ -12,11 +12,13 @@ typedef enum
 {
   /* The vectors that are calls. */
   STUB_DOS,
+  STUB_IN_SECTION, /* INT 21h again, once the critical section is claimed */
   STUB_DIVIDE,
   STUB_TERMINATE,
   STUB_READ_SECTORS,
   STUB_WRITE_SECTORS,
   STUB_RESIDENT,
+  STUB_IDLE_CALL,
   STUB_SCREEN,
   STUB_MULTIPLEX,
   STUB_CALL_5,
@@ -26,9 +28,12 @@ typedef enum
   STUB_AFTER_CTRL_C,
   STUB_AFTER_CRITICAL_ERROR,
   STUB_AFTER_ERRAND,
+  STUB_AFTER_VIDEO,
   STUB_AFTER_LAST_PROGRAM,
 
   /* Guest code that does not trap. */
+  STUB_SECTION,
+  STUB_CD_STRATEGY,
   STUB_IRET,
   STUB_DEFAULT_CTRL_C,
   STUB_DEFAULT_CRITICAL_ERROR,
@@ -57,7 +62,8 @@ enum
 typedef struct PACKED
 {
   uint8_t lists[3][LISTS_AREA_SIZE]; /* layouts 4, 3 and 2 */
-  uint8_t unused[SDA_OFFSET - 3 * LISTS_AREA_SIZE];
+  uint8_t unused[SDA_OFFSET - 3 * LISTS_AREA_SIZE - sizeof (WindowsData)];
+  WindowsData windows; /* it ends where the swappable data area begins */
   Sda sda;
   uint8_t sda_rest[SDA_SIZE - sizeof (Sda)]; /* its end is the stack after a DOS 2 EXEC */
   uint8_t pending_key;                       /* a scan code, or Ctrl-Break as 03h */
@@ -66,6 +72,7 @@ typedef struct PACKED
   uint8_t swap_areas[2 + 2 * 6];
   uint8_t empty_table[6];
   DeviceHeader devices[DEVICE_COUNT], block_device;
+  CdDriverHeader cd_driver;
   uint8_t upper_table[2 + 128], file_upper_table[2 + 128], name_table[24], collate_table[2 + 256];
   uint8_t lead_byte_table[4];
   uint8_t dpbs_1[DRIVE_COUNT][0x14], dpbs_2[DRIVE_COUNT][0x5E];

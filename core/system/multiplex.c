@@ -1,11 +1,15 @@
 /* INT 2Fh: installation checks, and dosplug's own calls for changing personality. */
+#include "core/disks/cdrom.h"
 #include "core/dos.h"
+#include "core/guest/stack.h"
 
 enum
 {
   ABSENT = 0x00,
   INSTALLED = 0xFF,
-  SIGNATURE = 0x4450 /* "DP" */
+  SIGNATURE = 0x4450, /* "DP" */
+  MSCDEX_ASKED = 0xDADA,
+  MSCDEX_ANSWERED = 0xADAD
 };
 
 DosError
@@ -15,10 +19,16 @@ dos_check_share (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
+/* MSCDEX is a redirector too, and changes a word on the stack to say so. */
 DosError
 dos_check_redirector (Dos *dos, Registers *r)
 {
-  r->al = g_hash_table_size (dos->network.shares) ? INSTALLED : ABSENT;
+  uint8_t drives[DRIVE_COUNT];
+  const bool has_mscdex = cdrom_list (dos, drives) != 0;
+
+  if (has_mscdex && guest_word (&dos->guest, stack_top (r)) == MSCDEX_ASKED)
+    guest_set_word (&dos->guest, stack_top (r), MSCDEX_ANSWERED);
+  r->al = has_mscdex || g_hash_table_size (dos->network.shares) ? INSTALLED : ABSENT;
   return DOS_OK;
 }
 

@@ -16,7 +16,8 @@ enum
 enum
 {
   PENDING_KEY = offsetof (KernelData, pending_key),
-  UPPER_TABLE = offsetof (KernelData, upper_table) + 2 - 0x80
+  UPPER_TABLE = offsetof (KernelData, upper_table) + 2 - 0x80,
+  TO_IN_SECTION = (STUB_IN_SECTION - STUB_SECTION) * STUB_SIZE - 16 /* from past the CALL */
 };
 
 typedef struct
@@ -30,11 +31,13 @@ typedef struct
 /* clang-format off */
 static const StubCode stubs[STUB_COUNT] = {
   [STUB_DOS]           = { 0x21, true, NULL, 0 },
+  [STUB_IN_SECTION]    = { NO_VECTOR, true, NULL, 0 },
   [STUB_DIVIDE]        = { 0x00, true, NULL, 0 },
   [STUB_TERMINATE]     = { 0x20, true, NULL, 0 },
   [STUB_READ_SECTORS]  = { 0x25, true, NULL, 0 },
   [STUB_WRITE_SECTORS] = { 0x26, true, NULL, 0 },
   [STUB_RESIDENT]      = { 0x27, true, NULL, 0 },
+  [STUB_IDLE_CALL]     = { 0x28, true, NULL, 0 },
   [STUB_SCREEN]        = { 0x29, true, NULL, 0 },
   [STUB_MULTIPLEX]     = { 0x2F, true, NULL, 0 },
 
@@ -52,9 +55,21 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_AFTER_CTRL_C]         = { NO_VECTOR, true, CODE (0x9C) }, /* pushf */
   [STUB_AFTER_CRITICAL_ERROR] = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_ERRAND]         = { NO_VECTOR, true, NULL, 0 },
+  [STUB_AFTER_VIDEO]          = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_LAST_PROGRAM]   = { 0x22, true, NULL, 0 },
 
-  [STUB_IRET]                   = { 0x28, false, CODE (0xCF) },
+  [STUB_SECTION] = { NO_VECTOR, false, CODE (
+    0x50,                                                        /* push ax */
+    0xB4, 0x82, 0xCD, 0x2A,                                      /* end what an abort has left */
+    0xB8, 0x01, 0x80, 0xCD, 0x2A, 0x58,                          /* begin section 1; pop ax */
+    0x9C, 0x0E, 0xE8, LOW (TO_IN_SECTION), HIGH (TO_IN_SECTION), /* pushf; push cs; call */
+    0x50, 0xB8, 0x01, 0x81, 0xCD, 0x2A, 0x58,                    /* end it, keeping AX */
+    0xCB) },
+  [STUB_CD_STRATEGY] = { NO_VECTOR, false, CODE (
+    0x50, 0xB8, 0x10, 0xD5, 0xCD, 0x2F, 0x58, /* INT 2Fh D510h, keeping AX */
+    0xCB) },
+
+  [STUB_IRET]                   = { NO_VECTOR, false, CODE (0xCF) },
   [STUB_DEFAULT_CTRL_C]         = { 0x23, false, CODE (0xF9, 0xCB) },       /* stc; retf: abort */
   [STUB_DEFAULT_CRITICAL_ERROR] = { 0x24, false, CODE (0xB0, 0x03, 0xCF) }, /* mov al, 3: fail */
   [STUB_CTRL_BREAK] = { 0x1B, false, CODE (
@@ -76,23 +91,14 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_RETF] = { NO_VECTOR, false, CODE (0xCB) },
 };
 
-/* What stands in for three of those on a whole machine. */
+/* What stands in for two of those on a whole machine. */
 static const StubCode halting_idle = { NO_VECTOR, false, CODE (0xCD, 0x28, 0xFB, 0xF4, 0xCF) };
 static const StubCode halting_wait = { NO_VECTOR, false, CODE (0xFB, 0xF4, 0xCF) };
-static const StubCode bios_screen = { 0x29, false, CODE (
-  0x50, 0x53, 0x55, /* push ax; push bx; push bp */
-  0xB4, 0x0E,       /* mov ah, 0Eh */
-  0xBB, 0x07, 0x00, /* mov bx, 7 */
-  0xCD, 0x10,       /* int 10h */
-  0x5D, 0x5B, 0x58, /* pop bp; pop bx; pop ax */
-  0xCF) };
 /* clang-format on */
 
 static const StubCode *
 code_of (const Dos *dos, Stub stub)
 {
-  if (stub == STUB_SCREEN && dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE)
-    return &bios_screen;
   if (stub == STUB_IDLE && dos->host.flags & DOSPLUG_HOST_IDLE_HALT)
     return &halting_idle;
   if (stub == STUB_WAIT && dos->host.flags & DOSPLUG_HOST_IDLE_HALT)
@@ -163,7 +169,7 @@ stub_at (const Dos *dos, const Registers *r)
 int
 stub_vector (Stub stub)
 {
-  return stubs[stub].vector;
+  return stubs[stub == STUB_IN_SECTION ? STUB_DOS : stub].vector;
 }
 
 static Stub

@@ -96,6 +96,16 @@ detach_tracer (Session *session)
 
 /* ---- The run ---- */
 
+/* Escape sequences pass through unchanged, so they are obeyed if they reach a terminal. */
+static uint32_t
+ansi_flag (const Streams *streams)
+{
+  return streams_redirected (streams) & DOSPLUG_HOST_REDIRECT_STDOUT
+                 || g_strcmp0 (g_getenv ("TERM"), "dumb") == 0
+             ? 0
+             : DOSPLUG_HOST_ANSI_CONSOLE;
+}
+
 Session *
 session_new (const RunOptions *options, const int fds[3], GError **error)
 {
@@ -117,7 +127,7 @@ session_new (const RunOptions *options, const int fds[3], GError **error)
   };
   session->host = (DosplugHost){
     .size = sizeof (DosplugHost),
-    .flags = streams_redirected (streams),
+    .flags = streams_redirected (streams) | ansi_flag (streams),
     .context = session,
     .first_segment = FIRST_SEGMENT,
     .end_segment = run_options_end_segment (options),

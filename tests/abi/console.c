@@ -179,9 +179,9 @@ TEST (console, the_bios_can_be_the_console)
   EQ (DOS_AL (0x0800), 'a');
   EQ (DOS_AL (0x0800), 0);
   EQ (DOS_AL (0x0800), 0x48);
+  hook (0x10);
   DOS (0x0200, .dx = 'x');
-  EQ (AL, 'x');
-  cr_assert (memmem (machine_at (pc, R.cs, R.ip), 16, "\xCD\x10", 2));
+  cr_assert (in_handler (0x10) && R.ax == 0x0E78);
   iret ();
   SAME (SCREEN, "");
   DOS (0x0800);

@@ -1,0 +1,284 @@
+/* Windows' start-up and exit broadcasts, the calls of its DOS manager, and critical sections.
+ *
+ * Windows gives each virtual machine its own copy of the swappable data area, the current
+ * directories and whatever else DOS lists at start-up. The state that DOS keeps outside the guest
+ * is copied here in the same way. */
+#include "core/system/windows.h"
+
+#include "core/dos.h"
+#include "core/files/handles.h"
+#include "core/system/tables.h"
+
+enum
+{
+  STANDARD_MODE = 0x01,
+  STARTUP_VERSION = 3,
+  DOS_MANAGER = 0x15,
+  ANSWERED_AX = 0xB97C,
+  ANSWERED_DX = 0xA2AB,
+  PATCH_SECTIONS = 0x01,
+  SIZE_OF_CDS = 0x01,
+  SDA_MACHINE = 0x1E, /* where Windows puts the number of each virtual machine */
+  LISTS_BRIDGE = 0x66,
+  MACHINES_MAX = 256
+};
+
+typedef enum
+{
+  QUERY_INSTANCING,
+  SET_PATCHES,
+  REMOVE_PATCHES,
+  GET_STRUCTURE_SIZE,
+  GET_INSTANCED,
+  GET_DRIVER_SIZE
+} ManagerFunction;
+
+#define WINDOWS_FIELD(dos, field) KERNEL_FIELD (dos, windows.field)
+
+/* ---- What each machine has of its own ---- */
+
+typedef struct
+{
+  uint8_t column, locus;
+  LineEditor editor;
+  Input input;
+  Terminal terminal;
+  GByteArray *screen;
+  uint32_t screen_next;
+  uint8_t strategy;
+  bool linked;
+} MachineState;
+
+static MachineState *
+machine_save (const Dos *dos)
+{
+  const MachineState state = { dos->column,
+                               dos->locus,
+                               dos->editor,
+                               dos->input,
+                               dos->terminal,
+                               dos->output.screen,
+                               dos->output.screen_next,
+                               dos->arena.strategy,
+                               dos->arena.linked };
+
+  return g_memdup2 (&state, sizeof state);
+}
+
+static void
+machine_load (Dos *dos, const MachineState *state)
+{
+  dos->column = state->column;
+  dos->locus = state->locus;
+  dos->editor = state->editor;
+  dos->input = state->input;
+  dos->terminal = state->terminal;
+  dos->output.screen = state->screen;
+  dos->output.screen_next = state->screen_next;
+  dos->arena.strategy = state->strategy;
+  dos->arena.linked = state->linked;
+}
+
+static void
+machine_free (void *data)
+{
+  MachineState *state = data;
+
+  g_byte_array_unref (state->screen);
+  g_free (state);
+}
+
+/* A new machine starts as DOS was when Windows began, which is kept under a key of its own. */
+#define FIRST_STATE GUINT_TO_POINTER (MACHINES_MAX)
+
+static void
+keep_state (Dos *dos, void *key)
+{
+  MachineState *state = machine_save (dos);
+
+  if (key == FIRST_STATE)
+    {
+      state->screen = g_byte_array_new ();
+      state->screen_next = 0;
+    }
+  g_hash_table_insert (dos->windows.machines, key, state);
+}
+
+static void
+take_state (Dos *dos, void *key)
+{
+  void *state = NULL;
+
+  if (g_hash_table_steal_extended (dos->windows.machines, key, NULL, &state))
+    {
+      machine_load (dos, state);
+      g_free (state);
+      return;
+    }
+  machine_load (dos, g_hash_table_lookup (dos->windows.machines, FIRST_STATE));
+  dos->output.screen = g_byte_array_new ();
+}
+
+void
+windows_follow_machine (Dos *dos)
+{
+  Windows *windows = &dos->windows;
+
+  if (!windows->machines)
+    return;
+
+  const uint16_t number
+      = guest_word (&dos->guest, far_add (dos->kernel.sda, SDA_MACHINE)) % MACHINES_MAX;
+
+  /* The machine that started Windows is 0 until it is given its number. */
+  if (number != windows->running && windows->running != 0)
+    {
+      keep_state (dos, GUINT_TO_POINTER (windows->running));
+      take_state (dos, GUINT_TO_POINTER (number));
+      dos_review_fast_paths (dos);
+    }
+  windows->running = number;
+}
+
+void
+windows_clear (Windows *windows)
+{
+  g_clear_pointer (&windows->machines, g_hash_table_unref);
+  windows->running = 0;
+}
+
+/* ---- Starting and ending ---- */
+
+void
+windows_install (const Dos *dos)
+{
+  const uint16_t flag = WINDOWS_FIELD (dos, sections_on).offset;
+  const WindowsData data = {
+    .patches = { .major = 5,
+                 .saved_ds = WINDOWS_FIELD (dos, saved_ds).offset,
+                 .saved_bx = WINDOWS_FIELD (dos, saved_bx).offset,
+                 .in_dos = SDA_FIELD (dos, in_dos).offset,
+                 .machine = far_add (dos->kernel.sda, SDA_MACHINE).offset,
+                 .section_switches = WINDOWS_FIELD (dos, section_switches).offset,
+                 .bridge = LISTS_OFFSET + LISTS_BRIDGE },
+    .startup = { .major = STARTUP_VERSION, .instances = WINDOWS_FIELD (dos, instances) },
+    .instances = { { KERNEL_FIELD (dos, pending_key), 1 },
+                   { far_at (dos->kernel.segment, LISTS_OFFSET + LISTS_BRIDGE - 3), 5 } },
+    .section_switches = { flag, flag, flag, flag },
+  };
+
+  guest_store (&dos->guest, KERNEL_FIELD (dos, windows), &data, sizeof data);
+}
+
+DosError
+dos_windows_starts (Dos *dos, Registers *r)
+{
+  if (!(r->dx & STANDARD_MODE))
+    {
+      tables_show (dos);
+      guest_set_far (&dos->guest, WINDOWS_FIELD (dos, startup.next), far_at (r->es, r->bx));
+      r->es = dos->kernel.segment;
+      r->bx = WINDOWS_FIELD (dos, startup).offset;
+      windows_clear (&dos->windows);
+      dos->windows.machines = g_hash_table_new_full (NULL, NULL, NULL, machine_free);
+      keep_state (dos, FIRST_STATE);
+    }
+  return suspend_for (dos, SUSPEND_PASS_ON);
+}
+
+DosError
+dos_windows_ends (Dos *dos, Registers *r)
+{
+  if (!(r->dx & STANDARD_MODE))
+    {
+      windows_clear (&dos->windows);
+      guest_set_byte (&dos->guest, WINDOWS_FIELD (dos, sections_on), false);
+    }
+  return suspend_for (dos, SUSPEND_PASS_ON);
+}
+
+/* ---- The DOS manager ---- */
+
+static void
+answer (Registers *r)
+{
+  r->ax = ANSWERED_AX;
+  r->dx = ANSWERED_DX;
+}
+
+/* CONFIG.SYS leaves a paragraph before each driver that says how long it is. */
+static void
+get_driver_size (const Dos *dos, Registers *r)
+{
+  Mcb mark;
+
+  guest_load (&dos->guest, far_at ((uint16_t) (r->es - 1), 0), &mark, sizeof mark);
+  r->ax = r->dx = 0;
+  if (mark.kind != 'D' || mark.owner != r->es)
+    return;
+  answer (r);
+  r->bx = high_word ((uint32_t) mark.paragraphs * PARAGRAPH);
+  r->cx = low_word ((uint32_t) mark.paragraphs * PARAGRAPH);
+}
+
+/* DOS says that it has made every patch, for it needs none but the first. */
+DosError
+dos_windows_manager (Dos *dos, Registers *r)
+{
+  if (r->bx != DOS_MANAGER || r->cx > GET_DRIVER_SIZE)
+    return suspend_for (dos, SUSPEND_PASS_ON);
+  switch ((ManagerFunction) r->cx)
+    {
+    case QUERY_INSTANCING:
+      r->cx = 1;
+      r->dx = r->es = dos->kernel.segment;
+      r->bx = WINDOWS_FIELD (dos, patches).offset;
+      break;
+    case SET_PATCHES:
+      if (r->dx & PATCH_SECTIONS)
+        guest_set_byte (&dos->guest, WINDOWS_FIELD (dos, sections_on), true);
+      r->bx = r->dx;
+      answer (r);
+      break;
+    case REMOVE_PATCHES:
+      r->cx = 0;
+      break;
+    case GET_STRUCTURE_SIZE:
+      r->cx = r->dx & SIZE_OF_CDS ? 0x58 : 0;
+      if (r->cx)
+        answer (r);
+      break;
+    case GET_INSTANCED: /* none of its structures: Windows is to do that */
+      r->dx = 0;
+      break;
+    case GET_DRIVER_SIZE:
+      get_driver_size (dos, r);
+      break;
+    }
+  return DOS_OK;
+}
+
+/* ---- Critical sections ---- */
+
+/* A call that may wait for a key, or run a program, must not keep the other machines waiting. */
+static bool
+may_take_long (const Dos *dos, const Call *call, const Registers *r)
+{
+  const bool transfers = call == &dos_calls[CALL_read_file] || call == &dos_calls[CALL_write_file];
+  const OpenFile *file = transfers ? handle_lookup (dos, r->bx) : NULL;
+
+  return call->style == STYLE_NO_RETURN || call->ah == 0x4B || call->ah == 0x5D
+         || (file && (file->kind == FILE_DEVICE || file->kind == FILE_STREAM));
+}
+
+bool
+windows_wants_section (const Dos *dos, const Registers *r)
+{
+  if (!guest_byte (&dos->guest, WINDOWS_FIELD (dos, sections_on)))
+    return false;
+
+  const Call *call = personality_call (dos->personality, 0x21, r);
+
+  return call && call_uses_disk_stack (call) && call->style != STYLE_SIMPLE
+         && !may_take_long (dos, call, r);
+}

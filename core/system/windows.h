@@ -1,0 +1,22 @@
+/* What DOS 5 does for Windows in enhanced mode, which runs one DOS in many virtual machines. */
+#ifndef CORE_SYSTEM_WINDOWS_H
+#define CORE_SYSTEM_WINDOWS_H
+
+#include "core/calls/calls.h"
+
+typedef struct
+{
+  GHashTable *machines; /* what each that is not running keeps; NULL unless Windows runs */
+  uint16_t running;     /* the number of the machine that made the last call */
+} Windows;
+
+/* Fills in the tables that programs find at fixed places. */
+void windows_install (const Dos *dos);
+void windows_clear (Windows *windows);
+
+/* Before each call: gives DOS the state of the machine that makes it. */
+void windows_follow_machine (Dos *dos);
+/* Whether this call of INT 21h must first claim DOS's critical section, by INT 2Ah. */
+bool windows_wants_section (const Dos *dos, const Registers *r);
+
+#endif
