@@ -127,6 +127,7 @@ struct FsDrive
   char label[FS_NAME_SIZE];
   uint8_t label_attributes;
   FsStamp label_stamp;
+  FsDiskName wanted; /* by the last open file that failed for lack of its disk */
 
   Folder *root;
   GHashTable *folders; /* by id */

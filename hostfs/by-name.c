@@ -110,7 +110,10 @@ remove_at (FsDrive *drive, const Place *place)
   DosError error = drive->backend->remove (place->entry, &place->info);
 
   if (!error)
-    folder_remove (place->entry);
+    {
+      handles_follow (place->entry, NULL);
+      folder_remove (place->entry);
+    }
   return changed (drive, error);
 }
 
@@ -156,24 +159,6 @@ is_within (const Folder *folder, const Entry *directory)
 }
 
 static void
-rename_handles (const Entry *entry, const Entry *draft)
-{
-  const FsDrive *drive = entry->folder->drive;
-
-  for (const GList *file = drive->fs->files.head; file; file = file->next)
-    for (const GList *link = ((File *) file->data)->handles.head; link; link = link->next)
-      {
-        FsHandle *handle = link->data;
-
-        if (handle->store->drive != drive || handle->folder != entry->folder->id
-            || memcmp (handle->name, entry->name, FS_NAME_SIZE) != 0)
-          continue;
-        handle->folder = draft->folder->id;
-        memcpy (handle->name, draft->name, FS_NAME_SIZE);
-      }
-}
-
-static void
 replace_entry (Entry *entry, Entry *draft)
 {
   bool stays = entry->folder == draft->folder;
@@ -183,11 +168,11 @@ replace_entry (Entry *entry, Entry *draft)
   if (stays && draft->position == FOLDER_ANY_POSITION)
     draft->position = entry->position;
   stays = stays && draft->position == entry->position;
-  rename_handles (entry, draft);
   draft->is_file = entry->is_file;
   draft->child = g_steal_pointer (&entry->child);
   if (draft->child)
     draft->child->entry = draft;
+  handles_follow (entry, draft);
   folder_remove (entry);
   folder_insert (draft);
   if (stays)

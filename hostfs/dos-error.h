@@ -38,6 +38,7 @@ typedef enum
 
   DOS_ERROR_SHARING_VIOLATION = 0x20,
   DOS_ERROR_LOCK_VIOLATION = 0x21,
+  DOS_ERROR_WRONG_DISK = 0x22, /* which goes to INT 24h too */
   DOS_ERROR_FCB_UNAVAILABLE = 0x23,
   DOS_ERROR_SHARING_BUFFER_FULL = 0x24,
   DOS_ERROR_END_OF_FILE = 0x26,
@@ -52,7 +53,7 @@ typedef enum
   DOS_ERROR_ALREADY_ASSIGNED = 0x55,
   DOS_ERROR_INVALID_PARAMETER = 0x57,
 
-  /* No error, and never from a drive: the call has handed the CPU to guest code. */
+  /* No error: the call has handed the CPU to guest code, or must before it can go on. */
   DOS_PENDING = 0x100
 } DosError;
 

@@ -16,11 +16,9 @@ enum
 
 /* ---- Opening and closing ---- */
 
-/* Takes over `store`. */
-static FsHandle *
-handle_new (Fs *fs, Store *store, Info *info, const FsOpen *how)
+void
+handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info)
 {
-  FsHandle *handle = g_new (FsHandle, 1);
   File *file = file_find (fs, &info->id);
 
   if (file)
@@ -39,13 +37,22 @@ handle_new (Fs *fs, Store *store, Info *info, const FsOpen *how)
   if (!file->store || (store->writable && !file->store->writable))
     file_use_store (file, store);
 
-  *handle = (FsHandle){ .window = &file->window,
-                        .link.data = handle,
-                        .file = file,
-                        .store = store,
-                        .access = how->access,
-                        .sharing = how->sharing };
+  handle->window = &file->window;
+  handle->link = (GList){ .data = handle };
+  handle->file = file;
+  handle->store = store;
   g_queue_push_tail_link (&file->handles, &handle->link);
+}
+
+static FsHandle *
+handle_new (Store *store, Place *place, const FsOpen *how)
+{
+  const Folder *folder = place->entry->folder;
+  FsHandle *handle = g_new (FsHandle, 1);
+
+  *handle = (FsHandle){ .access = how->access, .sharing = how->sharing, .folder = folder->id };
+  memcpy (handle->name, place->entry->name, FS_NAME_SIZE);
+  handle_join (handle, folder->drive->fs, store, &place->info);
   return handle;
 }
 
@@ -59,15 +66,35 @@ report_loss (File *file)
   return error;
 }
 
-static DosError
-handle_free (FsHandle *handle)
+/* A file that is open through two drives outlives the mount of either. */
+static void
+review_store (File *file)
+{
+  Store *best = NULL;
+
+  for (const GList *link = file->handles.head; link; link = link->next)
+    {
+      Store *store = ((FsHandle *) link->data)->store;
+
+      if (store->drive == file->store->drive)
+        return;
+      best = best && best->writable ? best : store;
+    }
+  cache_flush (file);
+  if (best)
+    file_use_store (file, best);
+}
+
+DosError
+handle_leave (FsHandle *handle)
 {
   File *file = handle->file;
 
   g_queue_unlink (&file->handles, &handle->link);
   share_leave (handle);
+  if (file->handles.length)
+    review_store (file);
   DosError error = store_release (handle->store);
-  g_free (handle);
   if (file->handles.length)
     return error;
 
@@ -90,7 +117,8 @@ fs_close (FsHandle *handle)
   if (handle->store->writable)
     fs_new_epoch (handle->file->fs);
 
-  DosError error = handle_free (handle);
+  DosError error = handle_leave (handle);
+  g_free (handle);
   return lost ? lost : error;
 }
 
@@ -154,7 +182,7 @@ fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
   if (error)
     return attempts ? error : DOS_ERROR_ACCESS_DENIED;
 
-  FsHandle *opened = handle_new (drive->fs, store, &place.info, how);
+  FsHandle *opened = handle_new (store, &place, how);
   bool replaces = !*created && how->existing == FS_EXISTING_REPLACE;
 
   if (place.info.size > UINT32_MAX)
@@ -165,14 +193,13 @@ fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
     error = replace (opened, how, &place);
   if (error)
     {
-      handle_free (opened);
+      handle_leave (opened);
+      g_free (opened);
       return error;
     }
   if (*created)
     opened->file->is_written = how->stamp == FS_STAMP_NOW;
   walk_report (drive, place.entry, &place.info, entry);
-  opened->folder = place.entry->folder->id;
-  memcpy (opened->name, entry->name, FS_NAME_SIZE);
   *handle = opened;
   return DOS_OK;
 }

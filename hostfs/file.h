@@ -38,7 +38,7 @@ struct FsHandle
   Store *store; /* as it was opened; the locks that other processes see are on it */
   FsAccess access;
   FsSharing sharing;
-  /* Where a saved state finds the file again. */
+  /* Where the file is found again: a folder's id, which is 0 once it has none, and a short name. */
   uint32_t folder;
   char name[FS_NAME_SIZE];
 };
@@ -51,6 +51,25 @@ void file_use_store (File *file, Store *store);
  * not NULL, for the file's further use. */
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
 DosError store_release (Store *store);
+/* Tells the handles of an entry's file its new entry; NULL if it has been removed. */
+void handles_follow (const Entry *entry, const Entry *successor);
+
+/* ---- file.c ---- */
+
+/* Makes a handle one of those of the file that `info` describes. Takes over `store`. */
+void handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info);
+/* Parts a handle from its file and its store, and drops its locks. */
+DosError handle_leave (FsHandle *handle);
+
+/* ---- absent.c ---- */
+
+/* The short path of a handle's file; false if it has none any more. */
+bool handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
+/* A handle on `drive` with no file behind it: all but closing it fails with `error`. */
+FsHandle *handle_new_absent (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error);
+bool handle_is_absent (const FsHandle *handle);
+/* Lets go of the files that are open on one disk, and finds again those that the next has. */
+void handles_change_disk (FsDrive *old, FsDrive *next);
 
 /* ---- cache.c ---- */
 

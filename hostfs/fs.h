@@ -98,6 +98,20 @@ typedef struct
 FsDrive *fs_mount (Fs *fs, const char *host_path, const char *options, GError **error);
 void fs_unmount (FsDrive *drive); /* after its handles are closed */
 
+/* Puts a drive that has just been mounted in the place of `old`, and unmounts that. With NULL, the
+ * place is left with no disk, and all is NOT_READY there. Returns what is now in the place.
+ *
+ * Searches end. Handles stay open, and fail with WRONG_DISK until their own disk is back. */
+FsDrive *fs_change_disk (FsDrive *old, FsDrive *next);
+
+typedef struct
+{
+  char label[FS_NAME_SIZE + 1];
+  uint32_t serial;
+} FsDiskName;
+/* The disk that the last WRONG_DISK asks for. */
+FsDiskName fs_wanted_disk (const FsDrive *drive);
+
 bool fs_is_cdrom (const FsDrive *drive);
 DosError fs_volume (FsDrive *drive, FsVolume *volume);
 DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);

@@ -2,12 +2,14 @@
 noinst_LTLIBRARIES += hostfs/libhostfs.la
 hostfs_libhostfs_la_LIBADD = $(GLIB_LIBS)
 hostfs_libhostfs_la_SOURCES = \
+	hostfs/absent.c \
 	hostfs/backend.h \
 	hostfs/by-name.c \
 	hostfs/cache.c \
 	hostfs/codepage.c hostfs/codepage.h hostfs/codepages.def \
 	hostfs/device.h \
 	hostfs/dos-error.h \
+	hostfs/empty.c hostfs/empty.h \
 	hostfs/file.c hostfs/file.h \
 	hostfs/folder.c hostfs/folder.h \
 	hostfs/fs.h \

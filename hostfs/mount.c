@@ -3,6 +3,7 @@
 #include <sys/stat.h>
 
 #include "hostfs/directory/directory.h"
+#include "hostfs/empty.h"
 #include "hostfs/fat/fat.h"
 #include "hostfs/folder.h"
 #include "hostfs/instance.h"
@@ -177,7 +178,29 @@ fs_unmount (FsDrive *drive)
   drive->backend->unmount (drive);
 }
 
+FsDrive *
+fs_change_disk (FsDrive *old, FsDrive *next)
+{
+  if (!next)
+    next = furnish (old->fs, empty_drive_new (), &(DriveOptions){ .is_cdrom = old->is_cdrom });
+
+  /* No search on the old disk may name a directory of the new one. */
+  folder_free (next->root);
+  next->last_folder_id = old->last_folder_id;
+  next->root = folder_new (next, NULL);
+
+  handles_change_disk (old, next);
+  fs_unmount (old);
+  return next;
+}
+
 /* ---- Whole drives ---- */
+
+FsDiskName
+fs_wanted_disk (const FsDrive *drive)
+{
+  return drive->wanted;
+}
 
 DosError
 fs_volume (FsDrive *drive, FsVolume *volume)

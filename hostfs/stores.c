@@ -1,5 +1,8 @@
 /* Which files are open, and which store each is read and written through. */
+#include <string.h>
+
 #include "hostfs/file.h"
+#include "hostfs/folder.h"
 #include "hostfs/instance.h"
 
 File *
@@ -37,4 +40,23 @@ file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store)
     file_use_store (file, store);
   if (store)
     store_release (store);
+}
+
+void
+handles_follow (const Entry *entry, const Entry *successor)
+{
+  const FsDrive *drive = entry->folder->drive;
+
+  for (const GList *file = drive->fs->files.head; file; file = file->next)
+    for (const GList *link = ((File *) file->data)->handles.head; link; link = link->next)
+      {
+        FsHandle *handle = link->data;
+
+        if (handle->store->drive != drive || handle->folder != entry->folder->id
+            || memcmp (handle->name, entry->name, FS_NAME_SIZE) != 0)
+          continue;
+        handle->folder = successor ? successor->folder->id : 0;
+        if (successor)
+          memcpy (handle->name, successor->name, FS_NAME_SIZE);
+      }
 }

@@ -1,7 +1,7 @@
 # The drives, through hostfs/fs.h; and then through the command.
 check_PROGRAMS += tests/hostfs/drives
 tests_hostfs_drives_SOURCES = \
-	tests/hostfs/attributes.c tests/hostfs/confinement.c tests/hostfs/faults.c \
+	tests/hostfs/attributes.c tests/hostfs/changes.c tests/hostfs/confinement.c tests/hostfs/faults.c \
 	tests/hostfs/images.c tests/hostfs/model.c tests/hostfs/names.c tests/hostfs/overlay.c \
 	tests/hostfs/rig.c tests/hostfs/rig.h tests/hostfs/sharing.c \
 	tests/support/scratch.c tests/support/scratch.h
