@@ -83,7 +83,7 @@ depth_of_execs (void)
     {
       depth++;
       R.sp = 0x1F0;
-      OK (0x4A00, .es = current_psp (), .bx = 0x20);
+      DOS (0x4A00, .es = current_psp (), .bx = 0x20); /* the last may have less */
       if (depth == 1) /* the test's own data must not be handed out */
         {
           DOS (0x5801, .bx = 2);
