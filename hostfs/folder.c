@@ -77,8 +77,8 @@ folder_new (FsDrive *drive, Entry *entry)
   return folder;
 }
 
-static void
-unload (Folder *folder)
+void
+folder_unload (Folder *folder)
 {
   if (folder->state)
     folder->drive->backend->forget (folder);
@@ -93,7 +93,7 @@ folder_free (Folder *folder)
 {
   FsDrive *drive = folder->drive;
 
-  unload (folder);
+  folder_unload (folder);
   drive->table_size -= g_hash_table_size (folder->by_name) + g_hash_table_size (folder->next_alias);
   g_hash_table_remove (drive->folders, GUINT_TO_POINTER (folder->id));
   g_ptr_array_unref (folder->entries);
@@ -148,7 +148,7 @@ folder_doubt_all (FsDrive *drive)
 
   g_hash_table_iter_init (&each, drive->folders);
   while (g_hash_table_iter_next (&each, NULL, &folder))
-    unload (folder);
+    folder_unload (folder);
 }
 
 /* ---- Look-up ---- */
@@ -455,6 +455,31 @@ forget_gone (Folder *folder)
   g_hash_table_remove_all (folder->next_alias);
 }
 
+GPtrArray *
+folder_take_entries (Folder *folder)
+{
+  GPtrArray *drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
+
+  forget_gone (folder);
+  folder->drive->table_size -= g_hash_table_size (folder->by_name);
+  g_hash_table_steal_all (folder->by_name);
+  g_hash_table_remove_all (folder->by_spelling);
+  g_hash_table_remove_all (folder->by_long_name);
+  for (guint i = 0; i < folder->entries->len; i++)
+    {
+      Entry *entry = folder->entries->pdata[i];
+      if (!entry)
+        continue;
+      memset (entry->name, ' ', FS_NAME_SIZE);
+      entry->is_alias = false;
+      entry->position = FOLDER_ANY_POSITION;
+      g_ptr_array_add (drafts, entry);
+    }
+  g_ptr_array_set_size (folder->entries, 0);
+  folder->count = 0;
+  return drafts;
+}
+
 /* What cannot be read from the drive again stays: aliases, and the directories that have ids. */
 static void
 sweep (Folder *folder, bool is_pressed)
@@ -470,7 +495,7 @@ sweep (Folder *folder, bool is_pressed)
   if (is_pressed)
     forget_gone (folder);
   if (!folder->is_used)
-    unload (folder);
+    folder_unload (folder);
   if (!folder->count)
     {
       g_ptr_array_unref (folder->entries);

@@ -55,6 +55,8 @@ DosError folder_refresh (Folder *folder);
  * more. */
 DosError folder_by_id (FsDrive *drive, uint32_t id, Folder **found);
 
+/* Has it read again before it is next used. */
+void folder_unload (Folder *folder);
 /* After a change behind the tables' backs: each is to be read again before a search goes on. */
 void folder_doubt_all (FsDrive *drive);
 
@@ -79,6 +81,9 @@ void folder_remove (Entry *entry);
 /* Clears `is_seen`, and removes the entries without it; but after a failure nothing is known to
  * have gone. */
 void folder_end_scan (Folder *folder, DosError failure);
+
+/* Empties the table, aliases and all. Its entries become drafts with no name or position. */
+GPtrArray *folder_take_entries (Folder *folder);
 
 /* Keeps a drive's tables within their bounds. No Entry or Folder may be held across it. */
 void folder_sweep (FsDrive *drive);

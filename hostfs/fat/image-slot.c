@@ -128,7 +128,7 @@ slot_encode_long_name (const Slot *slot, const char *utf8, Slot parts[LONG_NAME_
       bytes[PART_CHECKSUM] = checksum (slot);
       for (unsigned i = 0; i < PART_UNITS; i++)
         {
-          glong index = (number - 1) * PART_UNITS + i;
+          glong index = (uint16_t) ((number - 1) * PART_UNITS + i);
           uint16_t unit = index <= length ? units[index] : UINT16_MAX;
 
           bytes[unit_offsets[i]] = (uint8_t) unit;
