@@ -4,7 +4,7 @@
 #include "hostfs/fat/volume.h"
 
 uint64_t
-device_size (const FsDevice *device)
+bytes_size (const FsDevice *device)
 {
   return device->sectors * device->sector_size;
 }
@@ -47,7 +47,7 @@ write_step (FsDevice *device, uint64_t offset, const uint8_t *data, uint32_t cou
 }
 
 DosError
-device_read (FsDevice *device, uint64_t offset, void *data, uint32_t count)
+bytes_read (FsDevice *device, uint64_t offset, void *data, uint32_t count)
 {
   DosError error = DOS_OK;
 
@@ -60,7 +60,7 @@ device_read (FsDevice *device, uint64_t offset, void *data, uint32_t count)
 }
 
 DosError
-device_write (FsDevice *device, uint64_t offset, const void *data, uint32_t count)
+bytes_write (FsDevice *device, uint64_t offset, const void *data, uint32_t count)
 {
   DosError error = DOS_OK;
 

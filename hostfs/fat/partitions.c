@@ -55,8 +55,8 @@ read_table (FsDevice *device, uint64_t offset, Partition found[TABLE_ROWS])
 {
   const uint64_t sector = MAX (device->sector_size, FS_SECTOR_SIZE);
   Table table = { 0 };
-  DosError error = offset + sizeof table <= device_size (device)
-                       ? device_read (device, offset, &table, sizeof table)
+  DosError error = offset + sizeof table <= bytes_size (device)
+                       ? bytes_read (device, offset, &table, sizeof table)
                        : DOS_OK;
 
   for (unsigned i = 0; i < TABLE_ROWS; i++)
@@ -111,7 +111,7 @@ list_partitions (FsDevice *device, Partitions *partitions)
 static DosError
 load_partition (FatVolume *volume, const Partition *partition)
 {
-  if (partition->start >= device_size (volume->device))
+  if (partition->start >= bytes_size (volume->device))
     return fat_refuse (volume, "it is truncated: its partition starts beyond its end");
   volume->start = partition->start;
   volume->end = partition->start + partition->size;

@@ -6,7 +6,7 @@
 uint64_t
 fat_present (const FatVolume *volume)
 {
-  uint64_t end = MIN (volume->end, device_size (volume->device));
+  uint64_t end = MIN (volume->end, bytes_size (volume->device));
 
   return end - MIN (volume->start, end);
 }
@@ -16,7 +16,7 @@ fat_read (FatVolume *volume, uint64_t offset, void *data, uint32_t count)
 {
   if (offset + count > fat_present (volume))
     return DOS_ERROR_SECTOR_NOT_FOUND;
-  return device_read (volume->device, volume->start + offset, data, count);
+  return bytes_read (volume->device, volume->start + offset, data, count);
 }
 
 DosError
@@ -56,7 +56,7 @@ fat_write (FatVolume *volume, uint64_t offset, const void *data, uint32_t count)
       || (offset + count > fat_present (volume) && !volume->device->can_grow))
     return DOS_ERROR_SECTOR_NOT_FOUND;
 
-  DosError error = device_write (volume->device, volume->start + offset, data, count);
+  DosError error = bytes_write (volume->device, volume->start + offset, data, count);
   uint64_t from = MAX (offset, volume->page_offset);
   uint64_t to = MIN (offset + count, volume->page_offset + volume->page_length);
   if (error)

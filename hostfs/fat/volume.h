@@ -50,9 +50,9 @@ typedef struct
 
 /* ---- bytes.c: a device at any offset and of any length ---- */
 
-uint64_t device_size (const FsDevice *device);
-DosError device_read (FsDevice *device, uint64_t offset, void *data, uint32_t count);
-DosError device_write (FsDevice *device, uint64_t offset, const void *data, uint32_t count);
+uint64_t bytes_size (const FsDevice *device);
+DosError bytes_read (FsDevice *device, uint64_t offset, void *data, uint32_t count);
+DosError bytes_write (FsDevice *device, uint64_t offset, const void *data, uint32_t count);
 
 /* ---- partitions.c ---- */
 
