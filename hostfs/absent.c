@@ -12,6 +12,7 @@
 typedef struct
 {
   uint32_t position, count;
+  uint16_t process;
 } Range;
 
 typedef struct
@@ -152,9 +153,9 @@ read_disk_name (FsDrive *drive, FsDiskName *name)
 }
 
 static void
-keep_lock (uint32_t position, uint32_t count, void *locks)
+keep_lock (uint32_t position, uint32_t count, uint16_t process, void *locks)
 {
-  g_array_append_vals (locks, &(Range){ position, count }, 1);
+  g_array_append_vals (locks, &(Range){ position, count, process }, 1);
 }
 
 static void
@@ -185,6 +186,7 @@ take_place_of (FsHandle *handle, FsHandle *found)
 {
   g_autoptr (GArray) locks = g_array_ref (((AbsentStore *) handle->store)->locks);
   DosError lost = handle->file->lost;
+  uint16_t process = handle->process;
 
   handle_leave (handle);
   g_queue_unlink (&found->file->handles, &found->link);
@@ -195,15 +197,22 @@ take_place_of (FsHandle *handle, FsHandle *found)
   if (lost)
     handle->file->lost = lost;
   for (guint i = 0; i < locks->len; i++)
-    fs_lock (handle, g_array_index (locks, Range, i).position,
-             g_array_index (locks, Range, i).count);
+    {
+      const Range *range = &g_array_index (locks, Range, i);
+
+      fs_use_as (handle, range->process);
+      fs_lock (handle, range->position, range->count);
+    }
+  fs_use_as (handle, process);
 }
 
 static void
 look_for (FsHandle *handle, FsDrive *drive)
 {
   AbsentStore *absent = (AbsentStore *) handle->store;
-  const FsOpen how = { .access = handle->access, .sharing = handle->sharing };
+  const FsOpen how = { .access = handle->access,
+                       .sharing = handle->sharing,
+                       .readers_agree = handle->readers_agree };
   FsHandle *found = NULL;
   FsDiskName disk;
   FsEntry entry;

@@ -179,6 +179,25 @@ replace_entry (Entry *entry, Entry *draft)
     draft->generation = generation;
 }
 
+void
+fs_keep_case (Fs *fs, bool on)
+{
+  fs->keeps_case = on;
+}
+
+/* For a draft that is another name of the entry itself. */
+static bool
+is_spelled_already (const Entry *entry, const Entry *draft, const char *text)
+{
+  if (draft->spelling)
+    return strcmp (draft->spelling, entry->spelling) == 0;
+
+  const Fs *fs = entry->folder->drive->fs;
+  g_autofree char *capitals = codepage_to_utf8 (fs->codepage, text);
+
+  return !fs->keeps_case || strcmp (capitals, entry->spelling) == 0;
+}
+
 DosError
 fs_rename (FsDrive *drive, const char *from, const char *to)
 {
@@ -191,7 +210,7 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
     return error;
   if (!source.entry)
     return DOS_ERROR_ACCESS_DENIED;
-  if (strcmp (from, to) == 0)
+  if (strcmp (from, to) == 0 && !drive->fs->keeps_case)
     return DOS_ERROR_FILE_EXISTS;
 
   error = walk_thoroughly (drive, to, &target);
@@ -202,9 +221,8 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
     return DOS_ERROR_ACCESS_DENIED;
   if (share_is_open (source.entry, &source.info))
     return DOS_ERROR_SHARING_VIOLATION;
-  if (target.entry
-      && (!draft->spelling || g_strcmp0 (draft->spelling, source.entry->spelling) == 0))
-    return DOS_OK; /* to a name that it has already */
+  if (target.entry && is_spelled_already (source.entry, draft, target.text))
+    return DOS_OK;
 
   error = drive->backend->rename (source.entry, &source.info, draft);
   if (!error)

@@ -50,7 +50,10 @@ handle_new (Store *store, Place *place, const FsOpen *how)
   const Folder *folder = place->entry->folder;
   FsHandle *handle = g_new (FsHandle, 1);
 
-  *handle = (FsHandle){ .access = how->access, .sharing = how->sharing, .folder = folder->id };
+  *handle = (FsHandle){ .access = how->access,
+                        .sharing = how->sharing,
+                        .readers_agree = how->readers_agree,
+                        .folder = folder->id };
   memcpy (handle->name, place->entry->name, FS_NAME_SIZE);
   handle_join (handle, folder->drive->fs, store, &place->info);
   return handle;
@@ -127,7 +130,8 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, Place *place, S
             bool *created)
 {
   bool write = how->access != FS_ACCESS_READ || how->existing == FS_EXISTING_REPLACE;
-  bool may_open = how->existing != FS_EXISTING_FAIL && !(write && drive->read_only);
+  bool is_protected = write && drive->read_only;
+  bool may_open = how->existing != FS_EXISTING_FAIL && !is_protected;
 
   walk_begin (drive);
   place->entry = may_open ? walk_from_memory (drive, path) : NULL;
@@ -146,9 +150,13 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, Place *place, S
     return error;
   if (how->existing == FS_EXISTING_FAIL)
     return DOS_ERROR_FILE_EXISTS;
-  if (!may_open || (place->info.attributes & FS_DIRECTORY) || place->info.size > UINT32_MAX)
+  if ((place->info.attributes & FS_DIRECTORY) || place->info.size > UINT32_MAX)
     return DOS_ERROR_ACCESS_DENIED;
-  return drive->backend->open (place->entry, write, store, &place->info);
+  /* Opening writes nothing, so on a write-protected drive it is the first write that fails. */
+  if (is_protected
+      && (how->existing == FS_EXISTING_REPLACE || place->info.attributes & FS_READ_ONLY))
+    return DOS_ERROR_ACCESS_DENIED;
+  return drive->backend->open (place->entry, write && !is_protected, store, &place->info);
 }
 
 static DosError

@@ -38,6 +38,8 @@ struct FsHandle
   Store *store; /* as it was opened; the locks that other processes see are on it */
   FsAccess access;
   FsSharing sharing;
+  bool readers_agree;
+  uint16_t process;
   /* Where the file is found again: a folder's id, which is 0 once it has none, and a short name. */
   uint32_t folder;
   char name[FS_NAME_SIZE];

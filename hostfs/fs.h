@@ -142,6 +142,9 @@ DosError fs_remove (FsDrive *drive, const char *path);
 /* Files and directories, to any directory. FILE_EXISTS if another entry has the name, or the two
  * paths are spelled alike; SHARING_VIOLATION as for fs_remove. */
 DosError fs_rename (FsDrive *drive, const char *from, const char *to);
+/* While this is on, a new name in capitals is spelled so on the drive, as any other is spelled as
+ * given; and fs_rename can give an entry its own short name. */
+void fs_keep_case (Fs *fs, bool on);
 
 /* A search is these eight bytes and nothing else, so the guest can copy or abandon it. Any value is
  * safe to pass. Entries keep their positions while others come and go. */
@@ -193,6 +196,7 @@ typedef struct
   bool create;        /* if it is missing */
   uint8_t attributes; /* of a new or replaced file, which is writable through this handle anyway */
   FsStamp stamp;      /* likewise */
+  bool readers_agree; /* DOS 7: to other modes than its own, compatibility mode is deny-write */
 } FsOpen;
 
 /* Fills `entry` and `created`. ACCESS_DENIED for a directory, and for writing or replacing a
@@ -219,6 +223,10 @@ DosError fs_commit (FsHandle *handle); /* down to the disk */
  * exactly one of its locks. Without `share` both do nothing. */
 DosError fs_lock (FsHandle *handle, uint32_t position, uint32_t count);
 DosError fs_unlock (FsHandle *handle, uint32_t position, uint32_t count);
+void fs_unlock_all (FsHandle *handle);
+/* Says which process uses the handle from now on. A lock is that of one handle and one process: to
+ * any other pair it is in the way, and cannot be released. */
+void fs_use_as (FsHandle *handle, uint16_t process);
 
 /* The fast paths, fs_cached_bytes and fs_cached_room, are in hostfs/window.h. */
 

@@ -17,6 +17,7 @@ struct Fs
 {
   const Codepage *codepage;
   bool share;
+  bool keeps_case;
   bool without_openat2; /* the kernel has refused it */
   size_t table_sweep, table_max;
 

@@ -25,6 +25,7 @@ enum
 typedef struct
 {
   const FsHandle *owner;
+  uint16_t process;
   uint32_t position, count;
 } Lock;
 
@@ -84,9 +85,16 @@ denies (FsSharing sharing, FsAccess access)
 static bool
 clashes (const FsHandle *handle, FsSharing sharing, FsAccess access)
 {
-  if (handle->sharing == FS_COMPATIBLE || sharing == FS_COMPATIBLE)
-    return handle->sharing != sharing;
-  return denies (handle->sharing, access) || denies (sharing, handle->access);
+  FsSharing own = handle->sharing;
+
+  if (own == FS_COMPATIBLE || sharing == FS_COMPATIBLE)
+    {
+      if (own == sharing || !handle->readers_agree || own == FS_DENY_READ
+          || sharing == FS_DENY_READ)
+        return own != sharing;
+      *(own == FS_COMPATIBLE ? &own : &sharing) = FS_DENY_WRITE;
+    }
+  return denies (own, access) || denies (sharing, handle->access);
 }
 
 static bool
@@ -131,6 +139,16 @@ share_enter (FsHandle *handle, uint8_t attributes, bool replaces)
   return DOS_OK;
 }
 
+static void
+forget_locks (const FsHandle *handle)
+{
+  GArray *locks = handle->file->locks;
+
+  for (guint i = locks ? locks->len : 0; i-- > 0;)
+    if (g_array_index (locks, Lock, i).owner == handle)
+      g_array_remove_index_fast (locks, i);
+}
+
 void
 share_leave (FsHandle *handle)
 {
@@ -139,9 +157,7 @@ share_leave (FsHandle *handle)
   if (!file->fs->share)
     return;
   cache_flush (file);
-  for (guint i = file->locks ? file->locks->len : 0; i-- > 0;)
-    if (g_array_index (file->locks, Lock, i).owner == handle)
-      g_array_remove_index_fast (file->locks, i);
+  forget_locks (handle);
   host_lock (handle->store->fd, F_UNLCK, 0, 0); /* the descriptor may outlive the handle */
   if (file->handles.length)
     share_review (file);
@@ -194,6 +210,12 @@ share_is_open (Entry *entry, const Info *info)
 
 /* ---- Locks ---- */
 
+static bool
+is_held_by (const Lock *lock, const FsHandle *handle)
+{
+  return handle && lock->owner == handle && lock->process == handle->process;
+}
+
 /* Whether any of this instance's locks but those of `except` covers any of these bytes. */
 static bool
 overlaps (const File *file, const FsHandle *except, uint32_t position, uint32_t count)
@@ -201,7 +223,7 @@ overlaps (const File *file, const FsHandle *except, uint32_t position, uint32_t 
   for (guint i = 0; file->locks && i < file->locks->len; i++)
     {
       const Lock *lock = &g_array_index (file->locks, Lock, i);
-      if (lock->owner != except
+      if (!is_held_by (lock, except)
           && MAX (position, lock->position)
                  < MIN ((uint64_t) position + count, (uint64_t) lock->position + lock->count))
         return true;
@@ -225,7 +247,9 @@ share_is_locked (const FsHandle *handle, uint32_t position, uint32_t count)
 
 void
 share_visit_locks (const FsHandle *handle,
-                   void (*visit) (uint32_t position, uint32_t count, void *context), void *context)
+                   void (*visit) (uint32_t position, uint32_t count, uint16_t process,
+                                  void *context),
+                   void *context)
 {
   const GArray *locks = handle->file->locks;
 
@@ -233,7 +257,7 @@ share_visit_locks (const FsHandle *handle,
     {
       const Lock *lock = &g_array_index (locks, Lock, i);
       if (lock->owner == handle)
-        visit (lock->position, lock->count, context);
+        visit (lock->position, lock->count, lock->process, context);
     }
 }
 
@@ -251,7 +275,7 @@ DosError
 fs_lock (FsHandle *handle, uint32_t position, uint32_t count)
 {
   File *file = handle->file;
-  Lock lock = { handle, position, count };
+  Lock lock = { handle, handle->process, position, count };
 
   if (!file->fs->share)
     return DOS_OK;
@@ -276,7 +300,7 @@ fs_unlock (FsHandle *handle, uint32_t position, uint32_t count)
   for (guint i = 0; file->locks && i < file->locks->len; i++)
     {
       const Lock *lock = &g_array_index (file->locks, Lock, i);
-      if (lock->owner != handle || lock->position != position || lock->count != count)
+      if (!is_held_by (lock, handle) || lock->position != position || lock->count != count)
         continue;
       g_array_remove_index_fast (file->locks, i);
       if (count)
@@ -285,4 +309,20 @@ fs_unlock (FsHandle *handle, uint32_t position, uint32_t count)
       return DOS_OK;
     }
   return DOS_ERROR_LOCK_VIOLATION;
+}
+
+void
+fs_unlock_all (FsHandle *handle)
+{
+  if (!handle->file->locks)
+    return;
+  forget_locks (handle);
+  host_lock (handle->store->fd, F_UNLCK, 0, MODE_BYTES);
+  share_review (handle->file);
+}
+
+void
+fs_use_as (FsHandle *handle, uint16_t process)
+{
+  handle->process = process;
 }

@@ -12,13 +12,14 @@ void share_leave (FsHandle *handle);
 /* Decides again whether the file may be cached. */
 void share_review (File *file);
 
-/* Whether anyone but `handle` has locked any of these bytes. */
+/* Whether anyone but `handle` and its process has locked any of these bytes. */
 bool share_is_locked (const FsHandle *handle, uint32_t position, uint32_t count);
 /* Whether sharing is on and anyone has the file open. */
 bool share_is_open (Entry *entry, const Info *info);
 
 void share_visit_locks (const FsHandle *handle,
-                        void (*visit) (uint32_t position, uint32_t count, void *context),
+                        void (*visit) (uint32_t position, uint32_t count, uint16_t process,
+                                       void *context),
                         void *context);
 
 #endif

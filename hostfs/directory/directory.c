@@ -22,7 +22,7 @@ directory_spell (Entry *draft)
   /* The preferred spelling may belong to a twin that has outlived the name's first owner. */
   g_autofree char *lower = name_to_lower_utf8 (codepage, text);
   g_autofree char *upper = codepage_to_utf8 (codepage, text);
-  bool use_upper = host_of (draft->folder)->upper_case
+  bool use_upper = host_of (draft->folder)->upper_case || draft->folder->drive->fs->keeps_case
                        ? !folder_find_spelling (draft->folder, upper)
                        : folder_find_spelling (draft->folder, lower) != NULL;
   draft->spelling = g_strdup (use_upper ? upper : lower);

@@ -88,6 +88,31 @@ Test (attributes, a_read_only_drive_takes_no_change)
   cr_assert_str_eq (rig_get (rig, "F"), "kept");
 }
 
+Test (attributes, a_read_only_drive_opens_a_file_for_update_and_fails_at_the_write)
+{
+  for (Kind kind = 0; kind < KIND_COUNT; kind++)
+    {
+      g_autoptr (Rig) rig = rig_new (437, false);
+      FsHandle *handle = NULL;
+      char text[5] = "";
+      uint32_t done = 0;
+
+      rig_mount (rig, kind);
+      cr_assert_eq (rig_put (rig, "F", "kept") | rig_put (rig, "R", "")
+                        | fs_set_attributes (rig->drive, "R", FS_READ_ONLY),
+                    DOS_OK);
+      cr_assert_null (rig_try_mount (rig, kind == KIND_IMAGE ? "disk.img" : "c",
+                                     kind == KIND_OVERLAY ? "overlay=@/top,ro" : "ro"));
+      cr_assert_eq (rig_open (rig, "R", FS_ACCESS_BOTH, FS_COMPATIBLE, &handle),
+                    DOS_ERROR_ACCESS_DENIED);
+      cr_assert_eq (rig_open (rig, "F", FS_ACCESS_BOTH, FS_COMPATIBLE, &handle), DOS_OK);
+      cr_assert_eq (fs_write (handle, 0, "lost", 4, &done), DOS_ERROR_ACCESS_DENIED);
+      cr_assert_eq (fs_resize (handle, 0), DOS_ERROR_ACCESS_DENIED);
+      cr_assert_eq (fs_read (handle, 0, text, 4, &done) | fs_close (handle), DOS_OK);
+      cr_assert_str_eq (text, "kept");
+    }
+}
+
 Test (dates, are_local_and_clamped)
 {
   g_autoptr (Rig) rig = rig_new (437, false);

@@ -161,6 +161,26 @@ Test (names, every_byte_of_every_code_page_can_be_in_a_name)
     }
 }
 
+Test (names, can_keep_their_capitals)
+{
+  for (Kind kind = 0; kind < KIND_COUNT; kind++)
+    {
+      g_autoptr (Rig) rig = rig_new (437, false);
+      FsEntry entry;
+
+      rig_mount (rig, kind);
+      fs_keep_case (rig->fs, true);
+      cr_assert_eq (rig_put (rig, "name.txt", "kept") | rig_put (rig, "NEW", ""), DOS_OK);
+      cr_assert_eq (fs_stat (rig->drive, "new", &entry), DOS_OK);
+      cr_assert_str_eq (entry.long_name, "NEW");
+      for (int again = 0; again < 2; again++)
+        cr_assert_eq (fs_rename (rig->drive, "NAME.TXT", "NAME.TXT"), DOS_OK);
+      cr_assert_eq (fs_stat (rig->drive, "name.txt", &entry), DOS_OK);
+      cr_assert_str_eq (entry.long_name, "NAME.TXT");
+      cr_assert_str_eq (rig_get (rig, "NAME.TXT"), "kept");
+    }
+}
+
 Test (names, new_ones_take_the_case_and_old_ones_keep_theirs)
 {
   g_autoptr (Rig) rig = directory_with (437, "touch MiXed.Txt");

@@ -88,6 +88,25 @@ Test (sharing, a_lock_binds_another_instance)
   cr_assert_eq (fs_close (mine) | fs_close (theirs), DOS_OK);
 }
 
+Test (sharing, a_lock_is_that_of_one_process)
+{
+  g_autoptr (Rig) rig = sharing_rig ();
+  FsHandle *handle = NULL;
+  char byte = 0;
+  uint32_t done = 0;
+
+  cr_assert_eq (rig_open (rig, "F", FS_ACCESS_BOTH, FS_DENY_NONE, &handle), DOS_OK);
+  fs_use_as (handle, 1);
+  cr_assert_eq (fs_lock (handle, 2, 4), DOS_OK);
+  fs_use_as (handle, 2);
+  cr_assert_eq (fs_read (handle, 2, &byte, 1, &done), DOS_ERROR_LOCK_VIOLATION);
+  cr_assert_eq (fs_write (handle, 2, "x", 1, &done), DOS_ERROR_LOCK_VIOLATION);
+  cr_assert_eq (fs_unlock (handle, 2, 4), DOS_ERROR_LOCK_VIOLATION);
+  fs_use_as (handle, 1);
+  cr_assert_eq (fs_read (handle, 2, &byte, 1, &done) | fs_unlock (handle, 2, 4), DOS_OK);
+  cr_assert_eq (fs_close (handle), DOS_OK);
+}
+
 Test (sharing, ends_with_its_holder, .timeout = 60)
 {
   g_autoptr (Rig) rig = sharing_rig ();
