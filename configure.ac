@@ -20,6 +20,16 @@ PKG_CHECK_MODULES([YAJL], [yajl])
 
 AC_PATH_PROG([NASM], [nasm])
 AS_IF([test -z "$NASM"], [AC_MSG_ERROR([nasm is needed to assemble the guest code])])
+AC_PATH_PROG([BCC], [bcc])
+AC_PATH_PROG([AS86], [as86])
+AC_PATH_PROG([LD86], [ld86])
+AS_IF([test -z "$BCC" || test -z "$AS86" || test -z "$LD86"],
+  [AC_MSG_ERROR([bcc, bin86 and elks-libc are needed to build COMMAND.COM])])
+AC_ARG_VAR([BCC_LIBDIR], [where bcc's libdos.a is])
+AS_IF([test -z "$BCC_LIBDIR"], [BCC_LIBDIR=$(dirname "$BCC")/../lib/bcc
+  test -d "$BCC_LIBDIR" || BCC_LIBDIR=/usr/lib/bcc])
+AS_IF([test ! -f "$BCC_LIBDIR/libdos.a"],
+  [AC_MSG_ERROR([bcc's libdos.a is needed: install elks-libc, or set BCC_LIBDIR])])
 
 DOSPLUG_WARNINGS
 DOSPLUG_OS

@@ -3,6 +3,7 @@
 #define CLI_COMMANDS_H
 
 int command_run (char **argv);
+int command_shell (char **argv);
 int command_dosbox (char **argv);
 int command_hosts (char **argv);
 int command_personalities (char **argv);

@@ -28,7 +28,8 @@ static const struct
   const char *name, *summary;
   int (*run) (char **argv);
 } commands[] = {
-  { "run", "Run a DOS program", command_run },
+  { "run", "Run a DOS program or a batch file", command_run },
+  { "shell", "Open a DOS prompt", command_shell },
   { "dosbox", "Open DOSBox's prompt, with the command DOSPLUG", command_dosbox },
   { "hosts", "List the emulators that can be used", command_hosts },
   { "personalities", "List the DOSes, or show how two differ", command_personalities },

@@ -11,8 +11,9 @@ command_run (char **argv)
   g_autoptr (GError) error = NULL;
 
   g_option_context_set_summary (
-      context, "Run a DOS program. PROGRAM is a host or DOS path in any letter case, with or\n"
-               "without its extension. Everything after it belongs to the program.");
+      context,
+      "Run a DOS program or batch file. PROGRAM is a host or DOS path in any letter case,\n"
+      "with or without its extension. Everything after it belongs to the program.");
   g_option_context_set_description (
       context, "Drive options: ro, overlay=DIR, label=NAME, case=lower|upper, follow-links.\n"
                "The exit status is the program's, or 124 (time-out), 125 (dosplug failed),\n"

@@ -1,8 +1,7 @@
 # DOSPLUG_TESTS: finds what only the tests need.
 AC_DEFUN([DOSPLUG_TESTS], [
   PKG_CHECK_MODULES([CRITERION], [criterion], [have_criterion=yes], [have_criterion=no])
-  AC_PATH_PROG([BCC], [bcc])
-  AM_CONDITIONAL([HAVE_TEST_TOOLS], [test "$have_criterion" = yes && test -n "$BCC"])
+  AM_CONDITIONAL([HAVE_TEST_TOOLS], [test "$have_criterion" = yes])
 
   AC_ARG_ENABLE([fuzzers],
     [AS_HELP_STRING([--enable-fuzzers], [build for libFuzzer, ASan and UBSan (needs CC=clang)])])

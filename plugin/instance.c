@@ -36,6 +36,7 @@ instance_destroy (Dosplug *instance)
   dos_clear (&instance->dos);
   g_ptr_array_unref (instance->environment);
   g_free (instance->directory);
+  g_free (instance->shell);
   g_free (instance->answer);
   g_free (instance);
 }
@@ -138,7 +139,9 @@ instance_start (Dosplug *instance, const char *program, const char *tail,
 {
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GPtrArray) environment = g_ptr_array_new_with_free_func (g_free);
-  Launch how = { .environment = environment, .room = instance->free_paragraphs };
+  Launch how = { .environment = environment,
+                 .has_own_comspec = instance->has_own_comspec,
+                 .room = instance->free_paragraphs };
   Registers first = { .changed = DOSPLUG_ALL_REGISTERS };
   const char *variable = NULL;
 
@@ -150,6 +153,7 @@ instance_start (Dosplug *instance, const char *program, const char *tail,
                   g_ptr_array_index (instance->environment, i), &variable))
       return DOSPLUG_ERROR_INVALID;
   if (!convert (instance, texts, "the command tail", tail ? tail : "", &how.tail)
+      || !convert (instance, texts, "the shell's path", instance->shell, &how.shell)
       || !convert (instance, texts, "the directory", instance->directory, &how.directory))
     return DOSPLUG_ERROR_INVALID;
   if (!convert (instance, texts, "the program's name", program, &how.program))

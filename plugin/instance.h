@@ -7,8 +7,10 @@
 struct Dosplug
 {
   Dos dos;
-  GPtrArray *environment;   /* of "KEY=VALUE", in UTF-8 */
-  char *directory;          /* the first one, in UTF-8 */
+  GPtrArray *environment; /* of "KEY=VALUE", in UTF-8 */
+  char *directory;        /* the first one, in UTF-8 */
+  char *shell;            /* in UTF-8, or NULL */
+  bool has_own_comspec;
   char *answer;             /* the string last returned to the host */
   uint16_t free_paragraphs; /* for the first program; 0 for all */
   bool started;

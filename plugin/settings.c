@@ -128,6 +128,7 @@ set_env (Dosplug *instance, const char *pair)
   g_autofree char *prefix = g_ascii_strup (pair, value - pair);
   guint index = 0;
 
+  instance->has_own_comspec |= strcmp (prefix, "COMSPEC=") == 0;
   while (index < instance->environment->len
          && !g_str_has_prefix (g_ptr_array_index (instance->environment, index), prefix))
     index++;
@@ -135,6 +136,14 @@ set_env (Dosplug *instance, const char *pair)
     g_ptr_array_remove_index (instance->environment, index);
   if (*value)
     g_ptr_array_insert (instance->environment, (gint) index, g_strconcat (prefix, value, NULL));
+  return DOSPLUG_OK;
+}
+
+static DosplugStatus
+set_shell (Dosplug *instance, const char *value)
+{
+  g_free (instance->shell);
+  instance->shell = g_strdup (value);
   return DOSPLUG_OK;
 }
 
@@ -286,6 +295,7 @@ static const Setting settings[] = {
   { "dos-for", ANY_TIME, set_dos_for, NULL },
   { "env", BEFORE_START, set_env, NULL },
   { "cwd", BEFORE_RUN, set_cwd, get_cwd },
+  { "shell", BEFORE_RUN, set_shell, NULL },
   { "share", BEFORE_MOUNT, set_share, get_share },
   { "codepage", BEFORE_MOUNT, set_codepage, get_codepage },
   { "country", BEFORE_START, set_country, get_country },

@@ -7,6 +7,7 @@ if HAVE_TEST_TOOLS
 include tests/hostfs/local.mk
 include tests/abi/local.mk
 include tests/command/local.mk
+include tests/shell/local.mk
 include tests/conformance/local.mk
 include tests/emulators/local.mk
 include tests/regression/local.mk

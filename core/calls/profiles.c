@@ -45,7 +45,8 @@ static const BuiltIn built_in[] = {
   { "msdos-4.00", "MS-DOS 4.00", 4, 0, 0xFF, DOS_4, LAYOUT_4, LIST (QUIRK_NAMED_BLOCKS), NONE },
   { "msdos-5.00", "MS-DOS 5.00", 5, 0, 0xFF, DOS_5, LAYOUT_4, LIST (DOS_5_QUIRKS), NONE },
   { "msdos-6.22", "MS-DOS 6.22", 6, 22, 0xFF, DOS_5, LAYOUT_4, LIST (DOS_5_QUIRKS), NONE },
-  { "msdos-7.10", "MS-DOS 7.10", 7, 10, 0xFF, DOS_7, LAYOUT_4, LIST (DOS_5_QUIRKS), NONE },
+  { "msdos-7.10", "MS-DOS 7.10", 7, 10, 0xFF, DOS_7, LAYOUT_4,
+    LIST (DOS_5_QUIRKS, QUIRK_LONG_COMMAND_LINE), NONE },
 };
 /* clang-format on */
 

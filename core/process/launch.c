@@ -6,11 +6,14 @@
 #include "core/dos.h"
 #include "core/files/directories.h"
 #include "core/process/exec.h"
+#include "core/process/lookup.h"
+#include "core/process/psp.h"
 #include "core/process/sniff.h"
 
 enum
 {
-  ENVIRONMENT_MAX = 0x7FF0
+  ENVIRONMENT_MAX = 0x7FF0,
+  CMDLINE_MAX = 1023
 };
 
 static DosplugStatus
@@ -26,18 +29,10 @@ refuse (Dos *dos, DosplugStatus status, const char *subject, const char *reason)
 }
 
 static DosplugStatus
-install (Dos *dos, const Launch *how)
+install (Dos *dos)
 {
-  g_autoptr (GString) environment = g_string_new (NULL);
+  g_autoptr (GString) environment = g_string_new_len ("", 1);
 
-  for (guint i = 0; i < how->environment->len; i++)
-    {
-      g_string_append (environment, g_ptr_array_index (how->environment, i));
-      g_string_append_c (environment, '\0');
-    }
-  g_string_append_c (environment, '\0');
-  if (environment->len > ENVIRONMENT_MAX)
-    return refuse (dos, DOSPLUG_ERROR_INVALID, "the environment", "longer than DOS's 32 KiB");
   if (!kernel_install (dos, environment))
     return refuse (dos, DOSPLUG_ERROR_INVALID, "memory", "too little for DOS itself");
   for (uint8_t drive = DRIVE_COUNT; drive-- > 0;)
@@ -62,62 +57,84 @@ enter_directory (Dos *dos, const char *directory)
 }
 
 static bool
-is_file (Dos *dos, const char *name, Path *path)
+is_long (const char *tail)
 {
-  FsEntry entry;
-
-  return path_parse_text (dos, name, path) == DOS_OK && !path->wild
-         && path_reach (dos, path) == DOS_OK && !path->device
-         && fs_stat (path->fs, path_on_drive (path), &entry) == DOS_OK
-         && !(entry.attributes & FS_DIRECTORY);
+  return strlen (tail) > TAIL_MAX;
 }
 
-static bool
-find_in (Dos *dos, const char *directory, const char *program, Path *path)
+static DosplugStatus
+check_tail (Dos *dos, const char *name, const char *tail)
 {
-  static const char *const extensions[] = { ".COM", ".EXE", "" };
-  const size_t length = strlen (directory);
-  const char *separator
-      = length && !is_separator (directory[length - 1]) && directory[length - 1] != ':' ? "\\" : "";
+  const size_t most
+      = has_quirk (dos, QUIRK_LONG_COMMAND_LINE) ? CMDLINE_MAX - strlen (name) : TAIL_MAX;
 
-  for (size_t i = 0; i < G_N_ELEMENTS (extensions); i++)
-    {
-      g_autofree char *name = g_strconcat (directory, separator, program, extensions[i], NULL);
-
-      if (is_file (dos, name, path))
-        return true;
-    }
-  return false;
+  if (strlen (tail) <= most)
+    return DOSPLUG_OK;
+  dos_set_message (dos, "the command tail is %zu bytes long, and DOS allows %zu", strlen (tail),
+                   most);
+  return DOSPLUG_ERROR_INVALID;
 }
 
-static bool
-find_program (Dos *dos, const Launch *how, Path *path)
+static void
+add_variable (GString *environment, const char *prefix, const char *value)
 {
-  if (find_in (dos, "", how->program, path))
-    return true;
-  if (strpbrk (how->program, "\\/:"))
-    return false;
+  g_string_append (environment, prefix);
+  g_string_append_len (environment, value, (gssize) strlen (value) + 1);
+}
+
+/* It replaces the environment of the process that stands in for the first program's parent. */
+static DosplugStatus
+store_environment (Dos *dos, const GString *environment)
+{
+  const Far field = PSP_FIELD (dos->kernel.shell, environment);
+  const uint32_t size = (uint32_t) environment->len;
+  uint16_t block = guest_word (&dos->guest, field), largest = 0;
+
+  if (size > ENVIRONMENT_MAX)
+    return refuse (dos, DOSPLUG_ERROR_INVALID, "the environment", "longer than DOS's 32 KiB");
+  if (block)
+    memory_free (dos, block);
+  guest_set_word (&dos->guest, field, 0);
+  if (memory_allocate (dos, paragraphs_for (size + 2), &block, &largest))
+    return refuse (dos, DOSPLUG_ERROR_INVALID, "memory", "too little for DOS itself");
+  memory_set_owner (dos, block, dos->kernel.shell);
+  guest_store (&dos->guest, far_at (block, 0), environment->str, size);
+  guest_set_word (&dos->guest, far_at (block, size), 0);
+  guest_set_word (&dos->guest, field, block);
+  return DOSPLUG_OK;
+}
+
+static DosplugStatus
+set_environment (Dos *dos, const Launch *how, const char *comspec, const char *name,
+                 const char *tail)
+{
+  g_autoptr (GString) environment = g_string_new (NULL);
+  g_autofree char *line = g_strconcat (name, tail, NULL);
+
   for (guint i = 0; i < how->environment->len; i++)
     {
       const char *variable = g_ptr_array_index (how->environment, i);
-      g_auto (GStrv) directories = g_strsplit (
-          g_str_has_prefix (variable, "PATH=") ? variable + strlen ("PATH=") : "", ";", 0);
 
-      for (char **directory = directories; *directory; directory++)
-        if (find_in (dos, *directory, how->program, path))
-          return true;
+      if (!how->has_own_comspec && g_str_has_prefix (variable, "COMSPEC="))
+        add_variable (environment, "COMSPEC=", comspec);
+      else if (!is_long (tail) || !g_str_has_prefix (variable, "CMDLINE="))
+        add_variable (environment, "", variable);
     }
-  return false;
+  if (is_long (tail))
+    add_variable (environment, "CMDLINE=", line);
+  g_string_append_c (environment, '\0');
+  return store_environment (dos, environment);
 }
 
-/* As COMMAND.COM does, the first two words go into the FCBs. */
+/* As COMMAND.COM does, the first two words go into the FCBs. DOS 7 marks a tail that
+ * has been cut off with a length of 127. */
 static void
 parse_arguments (const Dos *dos, const char *tail, ExecRequest *request)
 {
-  const size_t length = strlen (tail);
+  const size_t length = MIN (strlen (tail), (size_t) TAIL_MAX);
   uint8_t status = 0;
 
-  request->tail[0] = (uint8_t) length;
+  request->tail[0] = (uint8_t) (length + is_long (tail));
   memcpy (&request->tail[1], tail, length);
   request->tail[1 + length] = '\r';
   tail = name_read_argument (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[0], &status);
@@ -146,53 +163,79 @@ explain (Dos *dos, const char *name, DosError error)
 }
 
 static DosplugStatus
-start_program (Dos *dos, const Launch *how, ExecRequest request, Registers *r)
+load_program (Dos *dos, Path *path, const ExecRequest *request, Registers *r)
 {
   Program program;
-  Path path;
-
-  if (!find_program (dos, how, &path))
-    return refuse (dos, DOSPLUG_ERROR_NOT_FOUND, how->program, "no such program");
-
-  const DosError error = exec_open (dos, &path, &program);
+  const DosError error = exec_open (dos, path, &program);
 
   if (error)
-    return explain (dos, path.text, error);
+    return explain (dos, path->text, error);
 
   const char *objection = sniff_objection (&program);
-
-  request.name = path.text;
-
   const DosplugStatus status
-      = objection ? refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, path.text, objection)
-                  : explain (dos, path.text, exec_start (dos, &program, &request, r));
+      = objection ? refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, path->text, objection)
+                  : explain (dos, path->text, exec_start (dos, &program, request, r));
 
   exec_close (dos, &program);
   return status;
 }
 
+/* With no path, it makes a process that has no program. */
+static DosplugStatus
+start_process (Dos *dos, const Launch *how, const char *comspec, Path *path, const char *tail,
+               Registers *r)
+{
+  ExecRequest request = { .name = path ? path->text : "",
+                          .return_address = stub_address (dos, STUB_AFTER_LAST_PROGRAM),
+                          .room = how->room };
+  DosplugStatus status = check_tail (dos, request.name, tail);
+
+  if (!status)
+    status = set_environment (dos, how, comspec, request.name, tail);
+  if (status)
+    return status;
+  parse_arguments (dos, tail, &request);
+  return path ? load_program (dos, path, &request, r)
+              : explain (dos, "the process", exec_start (dos, NULL, &request, r));
+}
+
+/* The whole path keeps the shell from taking a file such as COPY.BAT for a command of its own. */
+static DosplugStatus
+start_batch_file (Dos *dos, const Launch *how, const Path *batch, Registers *r)
+{
+  g_autofree char *tail = g_strconcat (" /C ", batch->text, how->tail, NULL);
+  Path shell;
+
+  if (!lookup_batch_shell (dos, how, &shell))
+    return refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, batch->text,
+                   "a batch file, and there is no COMMAND.COM to run it");
+  return start_process (dos, how, lookup_comspec (dos, how, NULL), &shell, tail, r);
+}
+
+static DosplugStatus
+start (Dos *dos, const Launch *how, Registers *r)
+{
+  Path path;
+
+  if (!how->program)
+    return start_process (dos, how, lookup_comspec (dos, how, NULL), NULL, how->tail, r);
+  if (!lookup_program (dos, how, &path))
+    return refuse (dos, DOSPLUG_ERROR_NOT_FOUND, how->program, "no such program");
+  if (is_batch_file (&path))
+    return start_batch_file (dos, how, &path, r);
+  return start_process (dos, how, lookup_comspec (dos, how, &path), &path, how->tail, r);
+}
+
 DosplugStatus
 launch (Dos *dos, const Launch *how, Registers *r)
 {
-  ExecRequest request = { .name = "", .room = how->room };
-  DosplugStatus status = DOSPLUG_OK;
+  DosplugStatus status = dos->kernel.shell ? DOSPLUG_OK : install (dos);
 
-  if (strlen (how->tail) > TAIL_MAX)
-    {
-      dos_set_message (dos, "the command tail is %zu bytes long, and DOS allows %d",
-                       strlen (how->tail), TAIL_MAX);
-      return DOSPLUG_ERROR_INVALID;
-    }
-  if (!dos->kernel.shell)
-    status = install (dos, how);
   if (!status && how->directory)
     status = enter_directory (dos, how->directory);
   if (status)
     return status;
-  parse_arguments (dos, how->tail, &request);
-  request.return_address = stub_address (dos, STUB_AFTER_LAST_PROGRAM);
-  status = how->program ? start_program (dos, how, request, r)
-                        : explain (dos, "the process", exec_start (dos, NULL, &request, r));
+  status = start (dos, how, r);
   dos_review_fast_paths (dos);
   return status;
 }

@@ -10,6 +10,8 @@ typedef struct
   const char *tail;
   const char *directory;        /* or NULL */
   const GPtrArray *environment; /* of "KEY=VALUE" */
+  bool has_own_comspec;         /* the host has set or removed that variable */
+  const char *shell;            /* the host's COMMAND.COM, or NULL */
   uint16_t room;                /* as in an ExecRequest */
 } Launch;
 

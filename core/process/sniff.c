@@ -75,8 +75,6 @@ sniff_objection (const Program *program)
     return "a Unix program, not a DOS program";
   if (has_at (&sample, 0, "PK\3\4", 4))
     return "a ZIP archive, not a DOS program";
-  if (has_extension (program, "BAT"))
-    return "a batch file, not a DOS program: run it with COMMAND.COM /C";
   if (has_extension (program, "COM"))
     return NULL;
   if (!has_extension (program, "EXE"))

@@ -66,8 +66,8 @@ find_known (const Dos *dos, const char *name)
   return NULL;
 }
 
-const Personality *
-swap_find (Dos *dos, const char *name)
+static const Personality *
+find_named (Dos *dos, const char *name)
 {
   const Personality *known = find_known (dos, name);
   Profile profile;
@@ -75,6 +75,22 @@ swap_find (Dos *dos, const char *name)
   if (known || !profile_named (name, &profile))
     return known;
   return swap_add (dos, &profile);
+}
+
+/* A bare version is that of MS-DOS: 3.30 or 3.3 for msdos-3.30, and 5 for msdos-5.00. */
+const Personality *
+swap_find (Dos *dos, const char *name)
+{
+  static const char *const endings[] = { "", "0", ".00" };
+  const Personality *found = find_named (dos, name);
+
+  for (size_t i = 0; i < G_N_ELEMENTS (endings) && !found && g_ascii_isdigit (*name); i++)
+    {
+      g_autofree char *whole = g_strconcat ("msdos-", name, endings[i], NULL);
+
+      found = find_named (dos, whole);
+    }
+  return found;
 }
 
 const char *

@@ -56,8 +56,8 @@ char *
 program_find (const char *name)
 {
   /* HELLO.COM comes before a file called hello, which is likelier to be the host's own program. */
-  static const char *const bare[] = { ".COM", ".EXE", "" }, *const dotted[]
-                                                            = { "", ".COM", ".EXE" };
+  static const char *const bare[] = { ".COM", ".EXE", ".BAT", "" };
+  static const char *const dotted[] = { "", ".COM", ".EXE", ".BAT" };
   g_autofree char *base = g_path_get_basename (name);
   const char *const *endings = strchr (base, '.') ? dotted : bare;
 

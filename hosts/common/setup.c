@@ -8,7 +8,8 @@
 
 enum
 {
-  TOOLS_DRIVE = 'Z'
+  TOOLS_DRIVE = 'Z',
+  OTHER_TOOLS_DRIVE = 'W' /* below the letters that a program's directory and DOSBox may take */
 };
 
 static gboolean
@@ -64,11 +65,36 @@ mount_on_path (Session *session, char letter, const char *directory, const char 
   return mount (session, letter, directory, options) && set (session, "env", session->path->str);
 }
 
+/* The first letter from that one down that is free, or 0. */
+static char
+spare_drive (const Session *session, char letter)
+{
+  while (letter >= 'A' && is_mounted (session, letter))
+    letter--;
+  return letter >= 'A' ? letter : '\0';
+}
+
+/* If the user has taken Z:, the tools are there only for COMSPEC, and stay off PATH. An older
+ * library has no setting for the shell, and does without. */
+static gboolean
+mount_tools (Session *session)
+{
+  g_autofree char *tools = locate (PLACE_DATA, "dos");
+  const char letter
+      = is_mounted (session, TOOLS_DRIVE) ? spare_drive (session, OTHER_TOOLS_DRIVE) : TOOLS_DRIVE;
+  g_autofree char *shell = g_strdup_printf ("%c:\\COMMAND.COM", letter);
+
+  if (!tools || !letter)
+    return TRUE;
+  session->api->set (session->dos, "shell", shell);
+  return letter == TOOLS_DRIVE ? mount_on_path (session, letter, tools, "ro")
+                               : mount (session, letter, tools, "ro");
+}
+
 static gboolean
 mount_drives (Session *session)
 {
   const RunOptions *options = session->options;
-  g_autofree char *tools = locate (PLACE_DATA, "dos");
 
   if (!maps_c (options) && !mount (session, 'C', ".", NULL))
     return FALSE;
@@ -79,8 +105,7 @@ mount_drives (Session *session)
       if (!drive || !mount (session, drive->letter, drive->path, drive->options))
         return FALSE;
     }
-  return !tools || is_mounted (session, TOOLS_DRIVE)
-         || mount_on_path (session, TOOLS_DRIVE, tools, "ro");
+  return mount_tools (session);
 }
 
 static gboolean
@@ -121,13 +146,11 @@ reach (Session *session, const char *file)
 {
   const char *path = session->api->dos_path (session->dos, file);
   g_autofree char *directory = g_path_get_dirname (file);
-  char letter = TOOLS_DRIVE - 1;
+  const char letter = spare_drive (session, TOOLS_DRIVE - 1);
 
   if (path)
     return g_strdup (path);
-  while (letter >= 'A' && is_mounted (session, letter))
-    letter--;
-  if (letter >= 'A' && mount_on_path (session, letter, directory, NULL))
+  if (letter && mount_on_path (session, letter, directory, NULL))
     path = session->api->dos_path (session->dos, file);
   if (!path)
     session_fail (session, STATUS_NOT_LOADABLE, "%s cannot be put on a drive", file);

@@ -231,7 +231,7 @@ class BadInput(GuestCase):
         header = b"MZ" + struct.pack("<13H", 0, 20, 0, 2, 0, 0xFFFF, 0, 0x100, 0, 0, 0, 28, 0)
         for name, content in [("SHORT.EXE", header[:9]), ("CUT.EXE", header + bytes(40)),
                               ("BIG.COM", bytes(70000)), ("LINUX.EXE", b"\x7fELF" + bytes(400)),
-                              ("NOTES.TXT", b"Some notes.\n"), ("GO.BAT", b"echo off\r\n")]:
+                              ("NOTES.TXT", b"Some notes.\n")]:
             with self.subTest(name):
                 (self.dir / name).write_bytes(content)
                 self.assertRefused(self.launch("--timeout", "5", name), 126, name)

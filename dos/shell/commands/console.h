@@ -1,0 +1,16 @@
+/* CTTY, which the start and the end of the shell need too. */
+#ifndef DOS_SHELL_COMMANDS_CONSOLE_H
+#define DOS_SHELL_COMMANDS_CONSOLE_H
+
+#include "system/types.h"
+
+/* False if that is not a device. */
+bool console_move_to (const char *device);
+
+/* Back to the handles that the shell started with. */
+void console_restore (void);
+
+/* Tells INT 24h whether someone can be asked. */
+void console_review (void);
+
+#endif

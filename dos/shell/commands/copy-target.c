@@ -1,0 +1,235 @@
+/* An existing file is written in place, which keeps its long name, its links and its permissions,
+ * and does no harm if it is the source under another name. */
+#include "commands/copy-target.h"
+
+#include "system/output.h"
+#include "system/paths.h"
+
+enum
+{
+  BUFFER_SIZE = 8192
+};
+
+static struct
+{
+  TargetPlan plan;
+  char path[PATH_SIZE];
+  Handle file;
+  bool is_open, is_device;
+  bool is_new;     /* made by this COPY, and not finished */
+  bool is_changed; /* an old one, and not finished */
+  bool turned_verify_on;
+  uint32_t kept_size, position;
+  uint32_t old_size;
+  uint16_t old_time, old_date;
+  uint16_t buffered;
+} target;
+
+static char buffer[BUFFER_SIZE];
+
+static void
+check (bool succeeded)
+{
+  if (!succeeded)
+    fail_on (target.path);
+}
+
+static void
+take_handle (Handle file)
+{
+  check (file != NO_HANDLE);
+  target.file = file;
+  target.is_open = true;
+}
+
+static bool
+close_file (void)
+{
+  target.is_open = false;
+  return dos_close (target.file);
+}
+
+/* Lengthens the file with whatever the buffer holds. A full disk may show only at the close. */
+static void
+reserve (uint32_t size)
+{
+  uint32_t left = size - target.old_size;
+
+  while (left)
+    {
+      const uint16_t count = left < BUFFER_SIZE ? (uint16_t) left : BUFFER_SIZE;
+
+      check (dos_write (target.file, buffer, count));
+      left -= count;
+    }
+  check (close_file ());
+  take_handle (dos_open (target.path, OPEN_WRITE));
+}
+
+static void
+prepare_old_file (void)
+{
+  const uint32_t known = target.position + target.buffered;
+  const uint32_t most = known > target.plan.most ? known : target.plan.most;
+
+  int21 (0x5700, (uint16_t) target.file, 0, 0);
+  target.old_time = cpu.cx;
+  target.old_date = cpu.dx;
+  target.old_size = dos_seek_end (target.file);
+  target.is_changed = true;
+  if (target.old_size && most > target.old_size)
+    reserve (most);
+  dos_seek (target.file, target.position);
+}
+
+static void
+open_file (void)
+{
+  Handle file = dos_open (target.path, OPEN_WRITE);
+  uint8_t device;
+
+  if (file == NO_HANDLE && dos_error == ERROR_FILE_NOT_FOUND)
+    {
+      file = dos_create (target.path);
+      target.is_new = file != NO_HANDLE;
+    }
+  take_handle (file);
+  device = dos_device (file);
+  target.is_device = device != 0;
+  if (device && target.plan.is_binary)
+    int21 (0x4401, (uint16_t) file, 0, device | DEVICE_RAW);
+  if (!device && !target.is_new)
+    prepare_old_file ();
+}
+
+static void
+flush (void)
+{
+  if (!target.is_open)
+    open_file ();
+  if (target.buffered)
+    check (dos_write (target.file, buffer, target.buffered));
+  target.position += target.buffered;
+  target.buffered = 0;
+}
+
+static void
+restore_verify (void)
+{
+  if (target.turned_verify_on)
+    int21 (0x2E00, 0, 0, 0);
+  target.turned_verify_on = false;
+}
+
+void
+target_begin (const TargetPlan *plan)
+{
+  memset (&target, 0, sizeof target);
+  target.plan = *plan;
+  path_copy (target.path, plan->path);
+  if (!plan->verifies)
+    return;
+  int21 (0x5400, 0, 0, 0);
+  target.turned_verify_on = LOW (cpu.ax) == 0;
+  int21 (0x2E01, 0, 0, 0);
+}
+
+/* Reads into the rest of the buffer. False at the end of the source. */
+static bool
+read_some (Handle file, const char *source, bool is_text)
+{
+  char *place = buffer + target.buffered;
+  const char *end;
+  uint16_t count;
+
+  if (!dos_read (file, place, BUFFER_SIZE - target.buffered, &count))
+    fail_on (source);
+  end = is_text ? memchr (place, CTRL_Z, count) : NULL;
+  target.buffered += end ? (uint16_t) (end - place) : count;
+  return count && !end;
+}
+
+static void
+skip (void)
+{
+  target.kept_size = target.position += target.buffered;
+  target.buffered = 0;
+}
+
+/* A device is always text, or it would never end. */
+static void
+read_all (const char *source, bool is_text, void (*make_room) (void))
+{
+  const Handle file = dos_open (source, OPEN_READ);
+
+  if (file == NO_HANDLE)
+    fail_on (source);
+  is_text = is_text || dos_device (file);
+  while (read_some (file, source, is_text))
+    if (target.buffered == BUFFER_SIZE)
+      make_room ();
+  dos_close (file);
+}
+
+void
+target_add (const char *source, bool is_text)
+{
+  read_all (source, is_text, flush);
+}
+
+void
+target_keep (bool is_text)
+{
+  read_all (target.path, is_text, skip);
+  skip ();
+}
+
+bool
+target_finish (bool adds_ctrl_z, const Entry *original)
+{
+  if (adds_ctrl_z)
+    buffer[target.buffered++] = CTRL_Z;
+  flush ();
+  if (!target.is_device && !target.is_new)
+    check (dos_write (target.file, buffer, 0));
+  if (original && !target.is_device)
+    int21 (0x5701, (uint16_t) target.file, original->time, original->date);
+  check (close_file ());
+  target.is_new = target.is_changed = false;
+  restore_verify ();
+  if (target.is_device || target.position)
+    return true;
+  dos_delete (target.path);
+  return false;
+}
+
+/* Once old bytes have been written over, the file ends where the new ones do. */
+static void
+cut_back (void)
+{
+  const bool is_whole = target.position == target.kept_size || target.kept_size;
+  const Handle file = dos_open (target.path, OPEN_WRITE);
+
+  if (file == NO_HANDLE)
+    return;
+  dos_seek (file, is_whole ? target.old_size : target.position);
+  dos_write (file, buffer, 0);
+  if (is_whole)
+    int21 (0x5701, (uint16_t) file, target.old_time, target.old_date);
+  dos_close (file);
+}
+
+void
+target_abandon (void)
+{
+  const bool is_new = target.is_new, is_changed = target.is_changed;
+
+  target.is_new = target.is_changed = false;
+  restore_verify ();
+  if (target.is_open)
+    close_file ();
+  if (is_new)
+    dos_delete (target.path);
+  if (is_changed)
+    cut_back ();
+}

@@ -1,0 +1,178 @@
+/* The frame of a pipeline. */
+#include "language/pipe.h"
+
+#include "language/execute.h"
+#include "language/kept.h"
+#include "language/redirection.h"
+#include "language/words.h"
+#include "system/environment.h"
+#include "system/output.h"
+#include "system/paths.h"
+#include "system/resident.h"
+#include "system/text.h"
+
+#define FILE_NAME "PIPE0000.$$$"
+
+enum
+{
+  NUMBER_PLACE = 4,
+  NUMBER_DIGITS = 4,
+  ATTEMPTS = 1000
+};
+
+typedef struct
+{
+  Frame frame;
+  const char *next; /* the commands that are left, or NULL */
+  KeptRedirection ends;
+  char *input, *output; /* the files of the last command; a name is empty when there is none */
+  uint16_t name_offset;
+} Pipe;
+
+static void
+delete_file (const Pipe *pipe, char *path)
+{
+  if (!path || !path[pipe->name_offset])
+    return;
+  dos_delete (path);
+  path[pipe->name_offset] = '\0';
+}
+
+static void
+end (void *frame)
+{
+  const Pipe *pipe = frame;
+
+  redirection_undo ();
+  delete_file (pipe, pipe->input);
+  delete_file (pipe, pipe->output);
+}
+
+static NORETURN void
+give_up (const char *path)
+{
+  const char *reason = error_text ();
+
+  path_copy (line, path);
+  path_set_name (line, "");
+  pipe_abandon ();
+  job_has_failed ();
+  fail ("cannot make a file for the pipe in %s: %s; set TEMP to another directory", line, reason);
+}
+
+/* It is hidden, so that DIR | MORE does not list it, nor DEL *.* remove it. */
+static Handle
+create_file (const Pipe *pipe)
+{
+  char path[PATH_SIZE];
+  char *name = path + pipe->name_offset;
+  Handle file = NO_HANDLE;
+  uint16_t number, left, i;
+
+  path_copy (path, pipe->output);
+  path_append (path, FILE_NAME);
+  dos_error = ERROR_FILE_EXISTS;
+  for (number = 0; file == NO_HANDLE; number++)
+    {
+      if (dos_error != ERROR_FILE_EXISTS || number == ATTEMPTS)
+        give_up (path);
+      for (i = NUMBER_DIGITS, left = number; i--; left /= 10)
+        name[NUMBER_PLACE + i] = (char) ('0' + left % 10);
+      file = dos_create_new (path, ATTRIBUTE_HIDDEN);
+    }
+  memcpy (pipe->output + pipe->name_offset, name, sizeof FILE_NAME);
+  return file;
+}
+
+/* The last command's output becomes the next one's input. */
+static void
+pass_on (Pipe *pipe)
+{
+  char *spent = pipe->input;
+
+  delete_file (pipe, spent);
+  pipe->input = pipe->output;
+  pipe->output = spent;
+}
+
+static void
+step (void *frame)
+{
+  Pipe *pipe = frame;
+  const char *command = pipe->next, *mark;
+
+  if (!command)
+    {
+      frame_pop ();
+      return;
+    }
+  mark = strchr (command, PIPE_MARK);
+  pipe->next = NULL; /* a file that cannot be opened ends the pipeline */
+  pass_on (pipe);
+  redirection_set (pipe->input[pipe->name_offset] ? pipe->input : pipe->ends.input,
+                   mark ? "" : pipe->ends.output, pipe->ends.appends);
+  redirection_apply ();
+  if (mark)
+    redirect (STANDARD_OUTPUT, create_file (pipe));
+  pipe->next = mark ? mark + 1 : NULL;
+  *line = '\0';
+  text_append (line, LINE_SIZE, command, mark ? (uint16_t) (mark - command) : length_of (command));
+  execute_command (line);
+}
+
+static const FrameKind pipe_kind = { step, end, ROLE_JOB };
+
+static void
+check_syntax (const char *text)
+{
+  for (; text; text = strchr (text, PIPE_MARK))
+    {
+      text = skip_delimiters (text + 1);
+      if (!*text || *text == PIPE_MARK)
+        fail ("a command is missing after |");
+    }
+}
+
+/* The whole path, since a command may change the directory. */
+static void
+find_directory (char *directory)
+{
+  char given[PATH_SIZE];
+
+  if (!environment_get (given, sizeof given, "TEMP"))
+    path_copy (given, ".");
+  if (!path_short (directory, given))
+    {
+      job_has_failed ();
+      fail ("cannot make a file for the pipe in %s: %s", given, error_text ());
+    }
+  path_enter (directory, "");
+}
+
+void
+pipe_start (const char *text)
+{
+  char path[PATH_SIZE];
+  Pipe *pipe;
+
+  if (*skip_delimiters (text) == PIPE_MARK)
+    fail ("a command is missing before |");
+  check_syntax (strchr (text, PIPE_MARK));
+  find_directory (path);
+  path_append (path, FILE_NAME);
+  pipe = frame_push (&pipe_kind, sizeof *pipe);
+  pipe->name_offset = (uint16_t) (path_name (path) - path);
+  pipe->input = frame_add_text (path);
+  pipe->input[pipe->name_offset] = '\0';
+  pipe->output = frame_add_text (path);
+  pipe->output[pipe->name_offset] = '\0';
+  redirection_keep (&pipe->ends);
+  pipe->next = frame_add_text (text);
+}
+
+void
+pipe_abandon (void)
+{
+  if (frame_is (&pipe_kind))
+    frame_pop ();
+}

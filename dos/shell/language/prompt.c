@@ -1,0 +1,125 @@
+/* The frame of the prompt, and PROMPT's codes. */
+#include "language/prompt.h"
+
+#include "language/editor.h"
+#include "language/execute.h"
+#include "language/expand.h"
+#include "language/kept.h"
+#include "language/words.h"
+#include "system/country.h"
+#include "system/dos.h"
+#include "system/environment.h"
+#include "system/input.h"
+#include "system/output.h"
+#include "system/resident.h"
+#include "system/text.h"
+
+typedef struct
+{
+  Frame frame;
+  char history[HISTORY_SIZE];
+} Prompt;
+
+typedef struct
+{
+  char code;
+  const char *text;
+} Code;
+
+static const Code plain_codes[] = {
+  { '$', "$" }, { '_', "\r\n" },  { 'B', "|" }, { 'E', "\033" },
+  { 'G', ">" }, { 'H', "\b \b" }, { 'L', "<" }, { 'Q', "=" },
+};
+
+void
+print_version (void)
+{
+  char personality[PERSONALITY_SIZE];
+
+  int21 (0x3000, 0, 0, 0);
+  print ("DOS version %u.%02u", LOW (cpu.ax), HIGH (cpu.ax));
+  if (dos_personality (personality))
+    print (" (dosplug, %s)", personality);
+}
+
+static void
+print_code (char code)
+{
+  char directory[PATH_SIZE];
+  uint16_t i;
+
+  for (i = 0; i < COUNT_OF (plain_codes); i++)
+    if (plain_codes[i].code == code)
+      print ("%s", plain_codes[i].text);
+  if (code == 'D')
+    country_print_today ();
+  else if (code == 'N')
+    print ("%c", dos_drive ());
+  else if (code == 'P')
+    print ("%s", dos_current_directory (dos_drive (), directory) ? directory : "(no drive)");
+  else if (code == 'T')
+    country_print_now (false);
+  else if (code == 'V')
+    print_version ();
+}
+
+static void
+print_prompt (void)
+{
+  uint16_t at = environment_find ("PROMPT");
+  char character;
+
+  if (!kept.after_blank_line)
+    print ("\n");
+  if (!at)
+    print ("%c>", dos_drive ());
+  while (at && (character = environment_byte (at++)) != '\0')
+    if (character != '$')
+      print ("%c", character);
+    else if (environment_byte (at))
+      print_code (to_upper (environment_byte (at++)));
+}
+
+void
+prompt_echo (const char *text)
+{
+  if (!kept.echo)
+    return;
+  print_prompt ();
+  print ("%s\n", text);
+}
+
+static void
+step (void *frame)
+{
+  Prompt *prompt = frame;
+  char typed[LINE_SIZE];
+  const char *text;
+
+  if (kept.echo)
+    print_prompt ();
+  kept.after_blank_line = false;
+  if (input_is_keyboard () ? !editor_read (typed, prompt->history)
+                           : !input_line (typed, sizeof typed))
+    {
+      frame_pop ();
+      return;
+    }
+  text = skip_delimiters (typed);
+  expand_typed_line (text + (*text == '@'));
+  execute_line ();
+}
+
+static const FrameKind prompt_kind = { step, NULL, ROLE_PROMPT };
+
+void
+prompt_start (void)
+{
+  frame_push (&prompt_kind, sizeof (Prompt));
+}
+
+bool
+prompt_is_attended (void)
+{
+  return frame_is (&prompt_kind) && input_is_keyboard ();
+}
