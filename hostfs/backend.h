@@ -116,6 +116,7 @@ struct FsDrive
   const Backend *backend;
   Fs *fs;
   char *real_paths[2]; /* the host directories that it shows, the topmost first; or NULL */
+  FsDrive *lower;      /* the base of an overlay, if that is not a directory; it has no letter */
   bool read_only, is_cdrom;
   /* Whether an entry may be tried without refreshing the folders that lead to it: true if the
    * backend will then fail, rather than act on the wrong file. */

@@ -29,11 +29,11 @@ enum
   FS_PARAMETERS_SIZE = 53 /* of a BIOS parameter block, with FAT32's part */
 };
 
-/* Takes over `device`, even on failure. With `may_wait` nothing is read until the first use. */
+/* Takes over `device`, even on failure. Nothing is read until the first use. */
 FsDrive *fs_mount_device (Fs *fs, FsDevice *device, const char *options, GError **error);
 
 /* Forgets all that was read from a volume. `parameters`, unless NULL, stand in for those of its
- * boot record until that is written. NOT_SUPPORTED if the drive has no sectors. */
+ * boot record until that is written. NOT_SUPPORTED for a directory, which needs none of this. */
 DosError fs_reload (FsDrive *drive, const uint8_t parameters[FS_PARAMETERS_SIZE]);
 
 #endif

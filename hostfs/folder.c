@@ -379,6 +379,7 @@ folder_insert (Entry *draft)
   give_position (draft);
   draft->generation = folder->is_loaded ? folder->generation : 0;
   folder->has_arrivals = true;
+  folder->revision++;
 }
 
 DosError
@@ -418,6 +419,7 @@ folder_remove (Entry *entry)
 
   folder->entries->pdata[entry->position] = NULL;
   folder->count--;
+  folder->revision++;
   name_to_upper (codepage_of (folder), entry->long_name ? entry->long_name : "", upper);
   if (g_hash_table_lookup (folder->by_long_name, upper) == entry)
     g_hash_table_remove (folder->by_long_name, upper);

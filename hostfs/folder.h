@@ -36,7 +36,8 @@ struct Folder
   bool is_used;      /* since the last sweep */
   bool has_arrivals; /* in this generation */
   uint32_t generation;
-  uint64_t epoch; /* of the last refresh */
+  uint32_t revision; /* counts the entries that have come and gone */
+  uint64_t epoch;    /* of the last refresh */
 
   GPtrArray *entries; /* by position, with holes */
   uint32_t count, next_hole;

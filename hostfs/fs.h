@@ -1,4 +1,4 @@
-/* Drives, as the core sees them: directories, overlays and FAT images behind one interface.
+/* Drives, as the core sees them: directories, overlays, FAT volumes and the host's own.
  *
  * A path is in the guest's code page, starts at the drive's root, and has no drive letter, no "."
  * or ".." and no wildcard: "" is the root and "SRC\\MAIN.C" a file. A component names an entry by
@@ -15,6 +15,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "dosplug-drive.h"
 #include "hostfs/codepage.h"
 #include "hostfs/dos-error.h"
 #include "hostfs/window.h"
@@ -96,7 +97,11 @@ typedef struct
 /* `options` is NULL or as for the ABI's mount. The error is one line for the user, with the code
  * G_FILE_ERROR_NOENT when the path is missing. */
 FsDrive *fs_mount (Fs *fs, const char *host_path, const char *options, GError **error);
-void fs_unmount (FsDrive *drive); /* after its handles are closed */
+/* After a failure the host's table has not been used. */
+FsDrive *fs_mount_files (Fs *fs, const DosplugFiles *files, const char *options, GError **error);
+FsDrive *fs_mount_disk (Fs *fs, const DosplugDisk *disk, const char *options, GError **error);
+FsDrive *fs_mount_nothing (Fs *fs); /* a drive with no disk in it */
+void fs_unmount (FsDrive *drive);   /* after its handles are closed */
 
 /* Puts a drive that has just been mounted in the place of `old`, and unmounts that. With NULL, the
  * place is left with no disk, and all is NOT_READY there. Returns what is now in the place.

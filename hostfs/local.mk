@@ -29,3 +29,4 @@ hostfs_libhostfs_la_SOURCES = \
 include hostfs/directory/local.mk
 include hostfs/fat/local.mk
 include hostfs/os/local.mk
+include hostfs/supplied/local.mk

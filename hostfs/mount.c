@@ -11,6 +11,7 @@
 #include "hostfs/refusal.h"
 #include "hostfs/share.h"
 #include "hostfs/stamp.h"
+#include "hostfs/supplied/supplied.h"
 
 Fs *
 fs_new (const Codepage *codepage, bool share)
@@ -104,34 +105,10 @@ parse_options (const Fs *fs, const char *text, DriveOptions *options, GError **e
   return g_steal_pointer (&list);
 }
 
-static FsDrive *
-drive_on_path (const DriveOptions *options, GError **error)
-{
-  struct stat status;
-  FsDevice *device = NULL;
-
-  if (stat (options->path, &status) != 0)
-    refuse_from_errno (error, options->path);
-  else if (S_ISDIR (status.st_mode) && options->partition)
-    refuse (error, options->path, "a directory has no partitions");
-  else if (S_ISDIR (status.st_mode))
-    return options->overlay ? overlay_drive_new (options, error)
-                            : directory_drive_new (options, error);
-  else if (!S_ISREG (status.st_mode))
-    refuse (error, options->path, "neither a directory nor a disk image file");
-  else if (options->overlay)
-    refuse (error, options->path, "an overlay needs a directory as its base");
-  else
-    device = file_device_new (options, error);
-  return device ? image_drive_new (device, options, error) : NULL;
-}
-
-/* Gives a backend's new drive what all drives have. NULL stays NULL. */
+/* Gives a backend's new drive what all drives have. */
 static FsDrive *
 furnish (Fs *fs, FsDrive *drive, const DriveOptions *options)
 {
-  if (!drive)
-    return NULL;
   drive->fs = fs;
   drive->read_only |= options->read_only;
   drive->is_cdrom = options->is_cdrom;
@@ -142,8 +119,67 @@ furnish (Fs *fs, FsDrive *drive, const DriveOptions *options)
   drive->next_sweep = SIZE_MAX;
   drive->folders = g_hash_table_new (NULL, NULL);
   drive->root = folder_new (drive, NULL);
+  return drive;
+}
+
+static FsDrive *
+drive_on_image (const DriveOptions *options, GError **error)
+{
+  DriveOptions of_file = *options;
+
+  of_file.read_only |= options->overlay != NULL;
+
+  FsDevice *device = file_device_new (&of_file, error);
+  FsDrive *drive = device ? image_drive_new (device, options) : NULL;
+  const char *fault = drive ? image_drive_examine (drive) : NULL;
+  if (!fault)
+    return drive;
+  refuse (error, options->path, "%snot a usable FAT image: %s",
+          options->overlay ? "an overlay needs a directory or a disk as its base; " : "", fault);
+  drive->backend->unmount (drive);
+  return NULL;
+}
+
+/* Makes the overlay that the options ask for, if they do, to go on a drive that is no directory. */
+static bool
+prepare_overlay (const DriveOptions *options, FsDrive **overlay, GError **error)
+{
+  *overlay = options->overlay ? overlay_drive_new (options, true, error) : NULL;
+  return *overlay || !options->overlay;
+}
+
+/* `overlay` may be NULL. */
+static FsDrive *
+install (Fs *fs, FsDrive *drive, FsDrive *overlay, const DriveOptions *options)
+{
+  furnish (fs, drive, options);
+  if (overlay)
+    {
+      overlay->lower = drive;
+      drive = furnish (fs, overlay, options);
+    }
   g_queue_push_tail (&fs->drives, drive);
   return drive;
+}
+
+static FsDrive *
+mount_path (Fs *fs, const DriveOptions *options, GError **error)
+{
+  FsDrive *drive = NULL, *overlay = NULL;
+  struct stat status;
+
+  if (stat (options->path, &status) != 0)
+    refuse_from_errno (error, options->path);
+  else if (S_ISDIR (status.st_mode) && options->partition)
+    refuse (error, options->path, "a directory has no partitions");
+  else if (S_ISDIR (status.st_mode))
+    drive = options->overlay ? overlay_drive_new (options, false, error)
+                             : directory_drive_new (options, error);
+  else if (!S_ISREG (status.st_mode))
+    refuse (error, options->path, "neither a directory nor a disk image file");
+  else if ((drive = drive_on_image (options, error)) && !prepare_overlay (options, &overlay, error))
+    g_clear_pointer (&drive, drive->backend->unmount);
+  return drive ? install (fs, drive, overlay, options) : NULL;
 }
 
 FsDrive *
@@ -152,19 +188,52 @@ fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
   DriveOptions parsed = { .path = host_path };
   g_auto (GStrv) list = parse_options (fs, options, &parsed, error);
 
-  return list ? furnish (fs, drive_on_path (&parsed, error), &parsed) : NULL;
+  return list ? mount_path (fs, &parsed, error) : NULL;
+}
+
+/* One of `files`, `disk` and `device` is given. It is not touched unless all is well. */
+static FsDrive *
+mount_given (Fs *fs, const DosplugFiles *files, const DosplugDisk *disk, FsDevice *device,
+             const char *options, GError **error)
+{
+  DriveOptions parsed = { .path = "the disk" };
+  g_auto (GStrv) list = parse_options (fs, options, &parsed, error);
+  FsDrive *overlay = NULL;
+
+  if (!list || !prepare_overlay (&parsed, &overlay, error))
+    return NULL;
+
+  FsDrive *drive = files ? supplied_drive_new (files, &parsed)
+                         : image_drive_new (disk ? supplied_device_new (disk) : device, &parsed);
+  return install (fs, drive, overlay, &parsed);
+}
+
+FsDrive *
+fs_mount_files (Fs *fs, const DosplugFiles *files, const char *options, GError **error)
+{
+  return mount_given (fs, files, NULL, NULL, options, error);
+}
+
+FsDrive *
+fs_mount_disk (Fs *fs, const DosplugDisk *disk, const char *options, GError **error)
+{
+  return mount_given (fs, NULL, disk, NULL, options, error);
 }
 
 FsDrive *
 fs_mount_device (Fs *fs, FsDevice *device, const char *options, GError **error)
 {
-  DriveOptions parsed = { .path = "the disk" };
-  g_auto (GStrv) list = parse_options (fs, options, &parsed, error);
+  FsDrive *drive = mount_given (fs, NULL, NULL, device, options, error);
 
-  if (list)
-    return furnish (fs, image_drive_new (device, &parsed, error), &parsed);
-  device->close (device);
-  return NULL;
+  if (!drive)
+    device->close (device);
+  return drive;
+}
+
+FsDrive *
+fs_mount_nothing (Fs *fs)
+{
+  return install (fs, empty_drive_new (), NULL, &(DriveOptions){ 0 });
 }
 
 void
@@ -172,17 +241,23 @@ fs_unmount (FsDrive *drive)
 {
   if (!drive)
     return;
+
+  FsDrive *lower = drive->lower;
   g_queue_remove (&drive->fs->drives, drive);
   folder_free (drive->root);
   g_hash_table_unref (drive->folders);
   drive->backend->unmount (drive);
+  fs_unmount (lower);
 }
 
 FsDrive *
 fs_change_disk (FsDrive *old, FsDrive *next)
 {
   if (!next)
-    next = furnish (old->fs, empty_drive_new (), &(DriveOptions){ .is_cdrom = old->is_cdrom });
+    {
+      next = fs_mount_nothing (old->fs);
+      next->is_cdrom = old->is_cdrom;
+    }
 
   /* No search on the old disk may name a directory of the new one. */
   folder_free (next->root);
@@ -265,6 +340,8 @@ fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *da
 DosError
 fs_reload (FsDrive *drive, const uint8_t parameters[FS_PARAMETERS_SIZE])
 {
+  if (drive->lower)
+    return fs_reload (drive->lower, parameters);
   if (!drive->backend->reload)
     return DOS_ERROR_NOT_SUPPORTED;
   fs_tick (drive->fs);

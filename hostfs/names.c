@@ -83,6 +83,12 @@ name_format (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE])
 }
 
 bool
+name_is_component (const char *utf8)
+{
+  return *utf8 && !strchr (utf8, '/') && strcmp (utf8, ".") != 0 && strcmp (utf8, "..") != 0;
+}
+
+bool
 name_is_legal (const char *text)
 {
   size_t length = strlen (text);

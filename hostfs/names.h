@@ -17,6 +17,8 @@ enum
 bool name_parse (const Codepage *codepage, const char *text, char name[FS_NAME_SIZE]);
 void name_format (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE]);
 
+/* Whether text from a drive can stand in a path as one name, and lead nowhere else. */
+bool name_is_component (const char *utf8);
 /* Whether `text` may be a long name. */
 bool name_is_legal (const char *text);
 bool name_is_upper (const Codepage *codepage, const char *text);

@@ -1,6 +1,6 @@
 # The shared object. Its version is current:revision:age; the soname stays at 0 as the ABI grows.
 lib_LTLIBRARIES += plugin/libdosplug.la
-include_HEADERS += plugin/dosplug.h plugin/dosplug-catalog.h plugin/dosplug-check.h
+include_HEADERS += plugin/dosplug.h plugin/dosplug-catalog.h plugin/dosplug-drive.h plugin/dosplug-check.h
 pkgconfig_DATA = plugin/dosplug.pc
 
 plugin_libdosplug_la_SOURCES = plugin/entry.c plugin/instance.c plugin/instance.h \

@@ -181,7 +181,7 @@ host_drive_new (const DriveOptions *options, const char *top, const char *base, 
   const char *paths[LAYERS_MAX] = { top, base };
   HostDrive *host = g_new (HostDrive, 1);
 
-  *host = (HostDrive){ .drive = { .backend = &directory_backend, .entries_hold = !base },
+  *host = (HostDrive){ .drive = { .backend = &directory_backend, .entries_hold = true },
                        .upper_case = options->upper_case,
                        .current = { { .fd = -1 }, { .fd = -1 } },
                        .kept.fd = -1,

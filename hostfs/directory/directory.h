@@ -5,6 +5,8 @@
 #include "hostfs/backend.h"
 
 FsDrive *directory_drive_new (const DriveOptions *options, GError **error);
-FsDrive *overlay_drive_new (const DriveOptions *options, GError **error);
+/* On the directory at the options' path; or if `on_drive`, on the drive that is to be its `lower`.
+ */
+FsDrive *overlay_drive_new (const DriveOptions *options, bool on_drive, GError **error);
 
 #endif

@@ -1,5 +1,6 @@
 /* What the two kinds of drive on host directories share. A directory drive has one layer, the top.
- * An overlay has a base beneath it, and changes only the top. */
+ * An overlay has a base beneath it, and changes only the top. The base is a second directory, or a
+ * drive of another kind, the lower one. */
 #ifndef HOSTFS_DIRECTORY_LAYERS_H
 #define HOSTFS_DIRECTORY_LAYERS_H
 
@@ -44,8 +45,8 @@ typedef struct
 {
   FsDrive drive;
   Root roots[LAYERS_MAX];
-  unsigned layers;
-  bool upper_case;
+  unsigned layers; /* that are directories */
+  bool is_overlay, upper_case;
   bool has_version_file; /* an overlay writes it with its first change */
   uint32_t serial;
   char boot_label[FS_NAME_SIZE];
@@ -91,14 +92,30 @@ void host_close_directories (HostDrive *host);
 int host_open_entry (const Entry *entry, int flags);
 void host_drop_kept_file (HostDrive *host);
 
+/* ---- lower.c: a base that is another drive ---- */
+
+static inline bool
+is_in_lower (const Entry *entry)
+{
+  return entry->folder->drive->lower && host_layer_of (entry) == BASE;
+}
+
+/* The lower drive's folder in the place of this one, up to date; NULL if there is none. */
+DosError lower_folder (const Folder *folder, Folder **found);
+DosError lower_describe (const Entry *entry, Info *info);
+/* For reading. The store is the lower drive's. */
+DosError lower_open (const Entry *entry, Store **store, Info *info);
+DosError lower_copy (const Entry *entry, int to);
+
 /* ---- listing.c: listing ---- */
 
 /* A folder's state. */
 typedef struct
 {
-  struct stat layers[LAYERS_MAX]; /* as last listed; all zero where there was no directory */
-  bool is_settled;                /* any change since then must have changed those times */
-  size_t work;                    /* spent on asking the host again, in names read */
+  struct stat layers[LAYERS_MAX];    /* as last listed; all zero where there was no directory */
+  bool is_settled;                   /* any change since then must have changed those times */
+  uint32_t lower_id, lower_revision; /* of the lower drive's folder, as last listed */
+  size_t work;                       /* spent on asking the host again, in names read */
 
   int watches[LAYERS_MAX];
   bool is_watched;
@@ -146,6 +163,7 @@ DosError host_set_stamp (int fd, FsStamp stamp);
 typedef struct
 {
   Store store;
+  Store *lower;               /* what is read in place of a descriptor; or NULL */
   KeptFile file;              /* `opened` is 0 if it is not fit to keep */
   unsigned attribute_changes; /* the drive's, when it was opened */
   /* Where it was opened, for an overlay to find its base file again. */
@@ -154,6 +172,7 @@ typedef struct
 } HostStore;
 
 DosError host_open (Entry *entry, bool write, Store **store, Info *info);
+DosError host_open_lower (const Entry *entry, Store **store, Info *info);
 /* Takes over `fd`, an open descriptor of `entry`. */
 DosError host_store_new (Entry *entry, int fd, bool write, Store **store, Info *info);
 

@@ -12,6 +12,7 @@
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
+#include "hostfs/names.h"
 
 enum
 {
@@ -62,17 +63,16 @@ typedef struct
   GHashTable *top_names; /* of an overlay: its whiteouts, and its drafts by spelling */
 } Scan;
 
-static void
-see (const char *name, bool is_file, void *context)
+/* Returns the entry that the name shows as, if it does. */
+static Entry *
+take_name (Scan *scan, const char *name, bool is_file)
 {
-  Scan *scan = context;
-
   ((Listing *) scan->folder->state)->work++;
   if (scan->top_names && g_str_has_prefix (name, WHITEOUT))
     {
       if (scan->layer == TOP)
         g_hash_table_insert (scan->top_names, g_strdup (name), NULL);
-      return;
+      return NULL;
     }
 
   Entry *entry = folder_find_spelling (scan->folder, name);
@@ -80,7 +80,7 @@ see (const char *name, bool is_file, void *context)
     {
       g_autofree char *whiteout = g_strconcat (WHITEOUT, name, NULL);
       if (g_hash_table_contains (scan->top_names, whiteout))
-        return;
+        return NULL;
       if (!entry)
         entry = g_hash_table_lookup (scan->top_names, name);
     }
@@ -98,6 +98,30 @@ see (const char *name, bool is_file, void *context)
       entry->place = 0;
     }
   entry->place |= (uint8_t) (1 << scan->layer);
+  return entry;
+}
+
+static void
+see (const char *name, bool is_file, void *scan)
+{
+  take_name (scan, name, is_file);
+}
+
+/* A file keeps the short name that it has there. Its long one may be anything. */
+static void
+see_lower (Scan *scan, const Folder *lower)
+{
+  scan->layer = BASE;
+  for (guint i = 0; i < lower->entries->len; i++)
+    {
+      const Entry *theirs = lower->entries->pdata[i];
+      Entry *ours = theirs && name_is_component (theirs->spelling)
+                        ? take_name (scan, theirs->spelling, false)
+                        : NULL;
+
+      if (ours && ours->name[0] == ' ' && !theirs->is_alias)
+        memcpy (ours->name, theirs->name, FS_NAME_SIZE);
+    }
 }
 
 /* In any letter case; of twins the upper-case one comes first, and so keeps the short name. */
@@ -120,10 +144,10 @@ adopt_sorted (Folder *folder, GPtrArray *drafts)
 }
 
 static DosError
-scan_all (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *drafts)
+scan_all (Folder *folder, const int directories[LAYERS_MAX], const Folder *lower, GPtrArray *drafts)
 {
   g_autoptr (GHashTable) top_names
-      = host_of (folder)->layers > 1 ? g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL)
+      = host_of (folder)->is_overlay ? g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL)
                                      : NULL;
   Scan scan = { .folder = folder, .drafts = drafts, .top_names = top_names };
   DosError error = DOS_OK;
@@ -132,6 +156,8 @@ scan_all (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *drafts)
     if (directories[scan.layer] >= 0)
       error = host_list (directories[scan.layer], see, &scan);
 
+  if (lower && !error)
+    see_lower (&scan, lower);
   folder_end_scan (folder, error);
   return error;
 }
@@ -144,14 +170,16 @@ exists (int directory, const char *name, struct stat *status)
 
 /* Looks at one name that the watcher has reported. */
 static void
-scan_one (Folder *folder, const int directories[LAYERS_MAX], const char *name, GPtrArray *drafts)
+scan_one (Folder *folder, const int directories[LAYERS_MAX], const Folder *lower, const char *name,
+          GPtrArray *drafts)
 {
   g_autofree char *whiteout = g_strconcat (WHITEOUT, name, NULL);
   Entry *entry = folder_find_spelling (folder, name);
-  struct stat top, base;
+  struct stat top, base = { 0 };
   bool in_top = exists (directories[TOP], name, &top);
-  bool in_base
-      = exists (directories[BASE], name, &base) && !exists (directories[TOP], whiteout, &base);
+  bool in_base = (lower ? folder_find_spelling (lower, name) != NULL
+                        : exists (directories[BASE], name, &base))
+                 && !exists (directories[TOP], whiteout, &base);
 
   if (!in_top && !in_base)
     {
@@ -166,7 +194,8 @@ scan_one (Folder *folder, const int directories[LAYERS_MAX], const char *name, G
 }
 
 static void
-scan_changed (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *drafts)
+scan_changed (Folder *folder, const int directories[LAYERS_MAX], const Folder *lower,
+              GPtrArray *drafts)
 {
   GHashTable *changed = ((Listing *) folder->state)->changed;
   GHashTableIter each;
@@ -174,14 +203,15 @@ scan_changed (Folder *folder, const int directories[LAYERS_MAX], GPtrArray *draf
 
   g_hash_table_iter_init (&each, changed);
   while (g_hash_table_iter_next (&each, &name, NULL))
-    scan_one (folder, directories, name, drafts);
+    scan_one (folder, directories, lower, name, drafts);
   g_hash_table_remove_all (changed);
 }
 
 /* ---- Keeping them fresh ---- */
 
 static DosError
-open_layers (Folder *folder, int directories[LAYERS_MAX], struct stat layers[LAYERS_MAX])
+open_layers (Folder *folder, const Folder *lower, int directories[LAYERS_MAX],
+             struct stat layers[LAYERS_MAX])
 {
   bool is_found = false;
 
@@ -195,7 +225,7 @@ open_layers (Folder *folder, int directories[LAYERS_MAX], struct stat layers[LAY
       else if (errno != ENOTDIR || !is_found) /* a file in the top hides a directory in the base */
         return host_error ();
     }
-  return is_found ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
+  return is_found || lower ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 static bool
@@ -203,6 +233,18 @@ are_all (bool (*alike) (const struct stat *, const struct stat *), const struct 
          const struct stat *b)
 {
   return alike (&a[TOP], &b[TOP]) && alike (&a[BASE], &b[BASE]);
+}
+
+/* Since the last time that this was asked. */
+static bool
+has_lower_changed (Listing *listing, const Folder *lower)
+{
+  uint32_t id = lower ? lower->id : 0, revision = lower ? lower->revision : 0;
+  bool has_changed = id != listing->lower_id || revision != listing->lower_revision;
+
+  listing->lower_id = id;
+  listing->lower_revision = revision;
+  return has_changed;
 }
 
 DosError
@@ -213,11 +255,17 @@ host_refresh (Folder *folder)
   struct stat layers[LAYERS_MAX] = { 0 };
 
   watch_poll (host_of (folder));
-  DosError error = open_layers (folder, directories, layers);
+  Folder *lower = NULL;
+  DosError error = lower_folder (folder, &lower);
+  if (!error)
+    error = open_layers (folder, lower, directories, layers);
   if (error)
     return error;
-  if (!are_all (is_same_file, listing->layers, layers))
-    watch_stop (folder);
+  if (has_lower_changed (listing, lower) || !are_all (is_same_file, listing->layers, layers))
+    {
+      listing->is_settled = false;
+      watch_stop (folder);
+    }
 
   bool was_watched = listing->is_watched;
   bool wants_watch = !was_watched && listing->work >= WORK_WORTH_A_WATCH;
@@ -235,9 +283,9 @@ host_refresh (Folder *folder)
 
   g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
   if (was_watched)
-    scan_changed (folder, directories, drafts);
+    scan_changed (folder, directories, lower, drafts);
   else
-    error = scan_all (folder, directories, drafts);
+    error = scan_all (folder, directories, lower, drafts);
   if (!error)
     error = adopt_sorted (folder, drafts);
   if (error)

@@ -4,6 +4,7 @@ hostfs_libhostfs_la_SOURCES += \
 	hostfs/directory/directory.c hostfs/directory/directory.h \
 	hostfs/directory/layers.h \
 	hostfs/directory/listing.c \
+	hostfs/directory/lower.c \
 	hostfs/directory/metadata.c \
 	hostfs/directory/open-file.c \
 	hostfs/directory/overlay.c \

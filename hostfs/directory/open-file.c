@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "hostfs/directory/layers.h"
+#include "hostfs/file.h"
 #include "hostfs/instance.h"
 
 enum
@@ -20,7 +21,10 @@ host_of_store (const Store *store)
 static DosError
 read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_t *done)
 {
-  return host_read (store->fd, position, data, count, done);
+  Store *lower = ((HostStore *) store)->lower;
+
+  return lower ? lower->ops->read (lower, position, data, count, done)
+               : host_read (store->fd, position, data, count, done);
 }
 
 static DosError
@@ -32,8 +36,11 @@ write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, 
 static DosError
 get_size (Store *store, uint64_t *size)
 {
+  Store *lower = ((HostStore *) store)->lower;
   struct stat status;
 
+  if (lower)
+    return lower->ops->size (lower, size);
   if (fstat (store->fd, &status) != 0)
     return DOS_ERROR_READ_FAULT;
   *size = (uint64_t) status.st_size;
@@ -94,7 +101,7 @@ change_attributes (Store *store, uint8_t clear, uint8_t set)
 static DosError
 commit (Store *store)
 {
-  if (fsync (store->fd) == 0 || errno == EINVAL || errno == EROFS)
+  if (store->fd < 0 || fsync (store->fd) == 0 || errno == EINVAL || errno == EROFS)
     return DOS_OK;
   return host_error () == DOS_ERROR_DISK_FULL ? DOS_ERROR_DISK_FULL : DOS_ERROR_WRITE_FAULT;
 }
@@ -105,6 +112,8 @@ close_store (Store *store)
   g_autofree HostStore *self = (HostStore *) store;
   HostDrive *host = host_of_store (store);
 
+  if (self->lower)
+    return store_release (self->lower);
   if (self->file.opened && self->attribute_changes == host->attribute_changes)
     {
       host_drop_kept_file (host);
@@ -149,6 +158,19 @@ host_store_new (Entry *entry, int fd, bool write, Store **store, Info *info)
     file.opened = entry->folder->drive->fs->now;
   *info = file.info;
   *store = store_new (entry, &file, write);
+  return DOS_OK;
+}
+
+DosError
+host_open_lower (const Entry *entry, Store **store, Info *info)
+{
+  Store *lower = NULL;
+  DosError error = lower_open (entry, &lower, info);
+
+  if (error)
+    return error;
+  *store = store_new (entry, &(KeptFile){ .fd = -1, .info = *info }, false);
+  ((HostStore *) *store)->lower = lower;
   return DOS_OK;
 }
 

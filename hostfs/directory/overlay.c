@@ -1,4 +1,4 @@
-/* A drive that shows a base directory and keeps all changes in another, the top.
+/* A drive that shows a base and keeps all changes in a directory, the top.
  *
  * What is to change is first copied to the top, and then changed as on a directory drive. What is
  * removed from the base gets a whiteout. docs/drives.md gives the format.
@@ -45,52 +45,79 @@ prepare (Folder *folder)
   return DOS_OK;
 }
 
-static void
-copy_details (int from, const struct stat *status, int to)
+static DosError
+describe (Entry *entry, Info *info)
 {
+  return is_in_lower (entry) ? lower_describe (entry, info) : host_describe (entry, info);
+}
+
+/* What is being copied up. */
+typedef struct
+{
+  Entry *entry;
+  Info info;
+  int fd; /* -1 if it is on the lower drive */
+  struct stat status;
+} Original;
+
+static void
+copy_details (const Original *from, int to)
+{
+  const struct stat *status = &from->status;
   const struct timespec times[2] = { status->st_atim, status->st_mtim };
 
-  host_copy_attributes (from, to);
+  if (from->fd < 0)
+    {
+      host_change_attributes (host_of (from->entry->folder), to, FS_SETTABLE,
+                              from->info.attributes & FS_SETTABLE);
+      host_set_stamp (to, from->info.stamp);
+      return;
+    }
+  host_copy_attributes (from->fd, to);
   fchmod (to, (status->st_mode & HOST_DIRECTORY_MODE)
                   | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
   futimens (to, times);
 }
 
 static DosError
-copy_directory (const Entry *entry, int from, const struct stat *status, int directory)
+copy_directory (const Original *from, int directory)
 {
-  if (mkdirat (directory, entry->spelling, S_IRWXU) != 0)
+  const char *name = from->entry->spelling;
+
+  if (mkdirat (directory, name, from->fd < 0 ? HOST_DIRECTORY_MODE : S_IRWXU) != 0)
     return errno == EEXIST ? DOS_OK : host_error ();
 
-  g_auto (HostFd) to
-      = openat (directory, entry->spelling, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  g_auto (HostFd) to = openat (directory, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
   if (to < 0)
     return host_error ();
-  copy_details (from, status, to);
+  copy_details (from, to);
   return DOS_OK;
 }
 
 /* The copy gets its name only when it is whole. If another process was quicker, its copy stands. */
 static DosError
-copy_file (const Entry *entry, int from, const struct stat *status, int directory)
+copy_file (const Original *from, int directory)
 {
   g_autofree char *temporary
       = g_strdup_printf (COPY_PREFIX "%ld-%p-%" G_GINT64_FORMAT, (long) getpid (),
-                         (const void *) entry, g_get_real_time ());
-  g_auto (HostFd) to = openat (directory, temporary, NEW_FILE, S_IRUSR | S_IWUSR);
+                         (void *) from->entry, g_get_real_time ());
+  g_auto (HostFd) to
+      = openat (directory, temporary, NEW_FILE, from->fd < 0 ? HOST_FILE_MODE : S_IRUSR | S_IWUSR);
 
   if (to < 0)
     return host_error ();
-  if (os_copy (from, to) == 0)
-    {
-      copy_details (from, status, to);
-      if (os_rename_to_new (directory, temporary, directory, entry->spelling) == 0)
-        return DOS_OK;
-    }
 
-  DosError error = errno == EEXIST ? DOS_OK : host_error ();
-  unlinkat (directory, temporary, 0);
-  return error;
+  DosError error
+      = from->fd < 0 ? lower_copy (from->entry, to) : host_result (os_copy (from->fd, to));
+  if (!error)
+    {
+      copy_details (from, to);
+      error
+          = host_result (os_rename_to_new (directory, temporary, directory, from->entry->spelling));
+    }
+  if (error)
+    unlinkat (directory, temporary, 0);
+  return error == DOS_ERROR_FILE_EXISTS ? DOS_OK : error;
 }
 
 /* Handles that are open on the base file go on with the copy. */
@@ -111,25 +138,26 @@ copy_up (Entry *entry)
   if (entry->place & IN_TOP)
     return DOS_OK;
 
-  struct stat status = { 0 };
-  Info info = { 0 };
-  g_auto (HostFd) from = host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
-  DosError error = from < 0 ? host_error () : host_describe_open (entry, from, &status, &info);
+  g_auto (HostFd) fd = is_in_lower (entry) ? -1 : host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
+  Original from = { .entry = entry, .fd = fd };
+  DosError error = is_in_lower (entry) ? lower_describe (entry, &from.info)
+                   : fd < 0            ? host_error ()
+                                       : host_describe_open (entry, fd, &from.status, &from.info);
 
   if (!error)
-    error = info.size > UINT32_MAX ? DOS_ERROR_ACCESS_DENIED : prepare (entry->folder);
+    error = from.info.size > UINT32_MAX ? DOS_ERROR_ACCESS_DENIED : prepare (entry->folder);
   if (error)
     return error;
 
   int directory = host_directory (entry->folder, TOP);
   if (directory < 0)
     return host_error ();
-  error = (S_ISDIR (status.st_mode) ? copy_directory : copy_file) (entry, from, &status, directory);
+  error = (from.info.attributes & FS_DIRECTORY ? copy_directory : copy_file) (&from, directory);
   if (error)
     return error;
   entry->place |= IN_TOP;
   g_clear_pointer (&entry->memo, g_free);
-  move_handles (entry, &info);
+  move_handles (entry, &from.info);
   return DOS_OK;
 }
 
@@ -137,9 +165,11 @@ static bool
 is_link (Entry *entry)
 {
   struct stat status;
-  int directory = host_directory (entry->folder, host_layer_of (entry));
 
-  return fstatat (directory, entry->spelling, &status, AT_SYMLINK_NOFOLLOW) == 0
+  return !is_in_lower (entry)
+         && fstatat (host_directory (entry->folder, host_layer_of (entry)), entry->spelling,
+                     &status, AT_SYMLINK_NOFOLLOW)
+                == 0
          && S_ISLNK (status.st_mode);
 }
 
@@ -161,7 +191,7 @@ copy_up_tree (Entry *entry, const Info *info)
       Entry *inner = folder->entries->pdata[i];
       Info inner_info;
 
-      error = inner ? host_describe (inner, &inner_info) : DOS_ERROR_FILE_NOT_FOUND;
+      error = inner ? describe (inner, &inner_info) : DOS_ERROR_FILE_NOT_FOUND;
       if (!error)
         error = copy_up_tree (inner, &inner_info);
       else if (error == DOS_ERROR_FILE_NOT_FOUND)
@@ -206,11 +236,14 @@ open_entry (Entry *entry, bool write, Store **store, Info *info)
 
   if (write && host_layer_of (entry) == BASE)
     {
-      error = host_describe (entry, info);
+      error = describe (entry, info);
       if (!error)
         error = info->attributes & FS_READ_ONLY ? DOS_ERROR_ACCESS_DENIED : copy_up (entry);
     }
-  return error ? error : host_open (entry, write, store, info);
+  if (error)
+    return error;
+  return is_in_lower (entry) ? host_open_lower (entry, store, info)
+                             : host_open (entry, write, store, info);
 }
 
 static DosError
@@ -296,9 +329,9 @@ resolve (const char *path)
 }
 
 static bool
-check_top (const char *top, const DriveOptions *options, GError **error)
+check_top (const char *top, const char *base_path, const DriveOptions *options, GError **error)
 {
-  g_autofree char *base = realpath (options->path, NULL);
+  g_autofree char *base = base_path ? realpath (base_path, NULL) : NULL;
 
   if (!top)
     return refuse_from_errno (error, options->overlay);
@@ -318,12 +351,12 @@ check_top (const char *top, const DriveOptions *options, GError **error)
 }
 
 FsDrive *
-overlay_drive_new (const DriveOptions *options, GError **error)
+overlay_drive_new (const DriveOptions *options, bool on_drive, GError **error)
 {
   static const Backend backend = {
     .refresh = host_refresh,
     .forget = host_forget,
-    .describe = host_describe,
+    .describe = describe,
     .open = open_entry,
     .create = create,
     .remove = remove_entry,
@@ -335,12 +368,15 @@ overlay_drive_new (const DriveOptions *options, GError **error)
     .unmount = directory_unmount,
     .tick = directory_tick,
   };
+  const char *base = on_drive ? NULL : options->path;
   g_autofree char *top = resolve (options->overlay);
-  HostDrive *host = check_top (top, options, error)
-                        ? host_drive_new (options, top, options->path, error)
-                        : NULL;
+  HostDrive *host
+      = check_top (top, base, options, error) ? host_drive_new (options, top, base, error) : NULL;
 
-  if (host)
-    host->drive.backend = &backend;
-  return (FsDrive *) host;
+  if (!host)
+    return NULL;
+  host->drive.backend = &backend;
+  host->drive.entries_hold = false;
+  host->is_overlay = true;
+  return &host->drive;
 }

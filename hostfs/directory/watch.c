@@ -98,9 +98,9 @@ take_change (int watch, OsChange change, const char *name, void *context)
     {
       Listing *listing = folder->state;
 
-      if (host->layers > 1 && g_str_has_prefix (name, WHITEOUT))
+      if (host->is_overlay && g_str_has_prefix (name, WHITEOUT))
         name += strlen (WHITEOUT);
-      if (host->layers > 1 && g_str_has_prefix (name, WHITEOUT))
+      if (host->is_overlay && g_str_has_prefix (name, WHITEOUT))
         return;
       distrust (folder_find_spelling (folder, name));
       if (change == OS_NAME_CHANGED)

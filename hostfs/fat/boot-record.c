@@ -279,8 +279,8 @@ parameters_of (const Floppy *floppy)
                        .heads = GUINT16_TO_LE (floppy->heads) };
 }
 
-/* How well a kind fits, from 0 for not at all. An image may be cut short or have a tail, and then
- * the place of the second FAT tells the kinds apart. */
+/* How well a kind fits, from 0 for not at all. An image may be cut short or have a short tail, and
+ * then the place of the second FAT tells the kinds apart. */
 static DosError
 rate (FatVolume *volume, const Floppy *floppy, unsigned *rating)
 {
@@ -296,10 +296,10 @@ rate (FatVolume *volume, const Floppy *floppy, unsigned *rating)
   error = fat_read_padded (volume, start + (uint32_t) floppy->fat_sectors * floppy->sector_size,
                            second, sizeof second);
   if (fat_present (volume) == size)
-    *rating = 3;
+    *rating = 2;
   else if (memcmp (first, wanted, sizeof wanted) == 0
            && memcmp (second, wanted, sizeof wanted) == 0)
-    *rating = fat_present (volume) < size ? 2 : 1;
+    *rating = fat_present (volume) < size + size / 2;
   return error;
 }
 

@@ -2,7 +2,6 @@
 #include "hostfs/fat/image.h"
 
 #include "hostfs/fat/fat.h"
-#include "hostfs/refusal.h"
 
 static DosError
 describe (Entry *entry, Info *info)
@@ -297,26 +296,24 @@ unmount (FsDrive *drive)
 static bool
 is_unfit_to_write (const FatVolume *volume)
 {
-  return volume->layout.size
-             > (volume->device->can_grow ? volume->end - volume->start : fat_present (volume))
-         || fat_lacks_data (volume);
+  return volume->layout.size > volume->end - volume->start || fat_lacks_data (volume);
 }
 
-static bool
-load_now (Image *image, const char *name, GError **error)
+const char *
+image_drive_examine (FsDrive *drive)
 {
-  DosError failure = fat_ready (&image->volume);
+  FatVolume *volume = volume_of (drive);
+  DosError error = fat_ready (volume);
 
-  if (failure == DOS_ERROR_NOT_DOS_DISK)
-    return refuse (error, name, "not a usable FAT image: %s", image->volume.fault);
-  if (failure)
-    return refuse (error, name, "its boot record or FAT cannot be read (DOS error %02Xh)", failure);
-  image->drive.read_only |= is_unfit_to_write (&image->volume);
-  return true;
+  if (error)
+    return error == DOS_ERROR_NOT_DOS_DISK ? volume->fault
+                                           : "its boot record or FAT cannot be read";
+  drive->read_only |= is_unfit_to_write (volume);
+  return NULL;
 }
 
 FsDrive *
-image_drive_new (FsDevice *device, const DriveOptions *options, GError **error)
+image_drive_new (FsDevice *device, const DriveOptions *options)
 {
   static const Backend backend = {
     .refresh = image_refresh,
@@ -344,8 +341,5 @@ image_drive_new (FsDevice *device, const DriveOptions *options, GError **error)
   image->drive.read_only = device->is_read_only;
   image->volume.device = device;
   image->volume.partition = options->partition;
-  if (device->may_wait || load_now (image, options->path, error))
-    return &image->drive;
-  unmount (&image->drive);
-  return NULL;
+  return &image->drive;
 }

@@ -7,6 +7,7 @@
 enum
 {
   SEEDS = 12,
+  SEEDS_FOR_ALL = 3, /* the rest are for the basic kinds alone */
   STEPS = 1500,
   HANDLES = 3,
   LARGEST_TRANSFER = 40000,
@@ -200,12 +201,12 @@ step (Side *side)
 }
 
 static void
-assert_same_trees (Side sides[KIND_COUNT])
+assert_same_trees (Side sides[ALL_KINDS], Kind kinds)
 {
   g_autoptr (GString) first = g_string_new (NULL);
 
   describe_tree (sides[0].rig, "", first);
-  for (Kind kind = 1; kind < KIND_COUNT; kind++)
+  for (Kind kind = 1; kind < kinds; kind++)
     {
       g_autoptr (GString) text = g_string_new (NULL);
 
@@ -215,23 +216,25 @@ assert_same_trees (Side sides[KIND_COUNT])
 }
 
 static void
-run_from_seed (guint32 seed)
+run_from_seed (guint32 seed, Kind kinds)
 {
-  Side sides[KIND_COUNT];
+  Side sides[ALL_KINDS];
 
-  for (Kind kind = 0; kind < KIND_COUNT; kind++)
+  for (Kind kind = 0; kind < kinds; kind++)
     {
       sides[kind] = (Side){ .rig = rig_new (437, false), .random = g_rand_new_with_seed (seed) };
       cr_assert (rig_shell (
-          sides[kind].rig, SAME_START
-          "; mkfs.fat -F 16 -C disk.img 32768; mcopy -s -i disk.img c/* ::; cp -r c start"));
+          sides[kind].rig,
+          SAME_START
+          "; mkfs.fat -F %d -C disk.img 34000; mcopy -s -i disk.img c/* ::; cp -r c start",
+          kind == KIND_OWN_DISK ? 32 : 16));
       rig_mount (sides[kind].rig, kind);
     }
   for (int i = 1; i <= STEPS; i++)
     {
       g_autofree char *first = step (&sides[0]);
 
-      for (Kind kind = 1; kind < KIND_COUNT; kind++)
+      for (Kind kind = 1; kind < kinds; kind++)
         {
           g_autofree char *answer = step (&sides[kind]);
 
@@ -239,19 +242,23 @@ run_from_seed (guint32 seed)
                             kind, answer, first);
         }
       if (i % 300 == 0)
-        assert_same_trees (sides);
+        assert_same_trees (sides, kinds);
     }
-  for (Kind kind = 0; kind < KIND_COUNT; kind++)
+  for (Kind kind = 0; kind < kinds; kind++)
     {
       for (int i = 0; i < HANDLES; i++)
         cr_assert (!sides[kind].handles[i] || fs_close (sides[kind].handles[i]) == DOS_OK);
       rig_mount (sides[kind].rig, kind); /* so that only what was stored is seen */
     }
-  assert_same_trees (sides);
+  assert_same_trees (sides, kinds);
   cr_assert (
       rig_shell (sides[KIND_OVERLAY].rig, "diff -r start c >&2; test -z \"$(getfattr -Rd c)\""));
   cr_assert (rig_shell (sides[KIND_IMAGE].rig, "fsck.fat -n disk.img >&2"));
-  for (Kind kind = 0; kind < KIND_COUNT; kind++)
+  cr_assert (kinds == KIND_COUNT
+             || rig_shell (sides[KIND_OWN_DISK].rig, "fsck.fat -n disk.img >&2"));
+  cr_assert (kinds == KIND_COUNT
+             || rig_shell (sides[KIND_OVERLAID_FILES].rig, "diff -r start c >&2"));
+  for (Kind kind = 0; kind < kinds; kind++)
     {
       cr_assert (rig_shell (sides[kind].rig, "test \"$(cat outside/*)\" = canary; test -z \"$(ls | "
                                              "grep -vxE 'c|top|start|outside|disk.img')\""));
@@ -260,8 +267,8 @@ run_from_seed (guint32 seed)
     }
 }
 
-Test (model, the_three_kinds_agree)
+Test (model, all_kinds_agree)
 {
   for (guint32 seed = 1; seed <= SEEDS; seed++)
-    run_from_seed (seed);
+    run_from_seed (seed, seed <= SEEDS_FOR_ALL ? ALL_KINDS : KIND_COUNT);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "hostfs/names.h"
+#include "tests/support/own-drives.h"
 #include "tests/support/scratch.h"
 
 static char answer[4096];
@@ -65,14 +66,41 @@ rig_try_mount (Rig *rig, const char *path, const char *options)
   return error ? g_strdup (error->message) : NULL;
 }
 
+static void
+mount_own (Rig *rig, Kind kind)
+{
+  g_autofree char *path = rig_path (rig, kind == KIND_OWN_DISK ? "disk.img" : "c");
+  g_autofree char *overlay = g_strconcat ("overlay=", rig->scratch, "/top", NULL);
+
+  fs_unmount (rig->drive);
+  if (kind == KIND_OWN_DISK)
+    {
+      const DosplugDisk disk = own_disk (path, FS_SECTOR_SIZE);
+      rig->drive = fs_mount_disk (rig->fs, &disk, NULL, NULL);
+    }
+  else
+    {
+      const DosplugFiles files = own_files (path);
+      rig->drive = fs_mount_files (rig->fs, &files, kind == KIND_OWN_FILES ? NULL : overlay, NULL);
+    }
+}
+
 void
 rig_mount (Rig *rig, Kind kind)
 {
+  const bool is_image = kind == KIND_IMAGE || kind == KIND_OVERLAID_IMAGE;
+  const bool is_overlay = kind == KIND_OVERLAY || kind == KIND_OVERLAID_IMAGE;
+
+  if (kind >= KIND_COUNT && !is_image)
+    {
+      mount_own (rig, kind);
+      return;
+    }
   if (kind == KIND_IMAGE)
     rig_shell (rig, "test -f disk.img || mkfs.fat -F 16 -C disk.img 16384");
 
-  g_autofree char *refusal = rig_try_mount (rig, kind == KIND_IMAGE ? "disk.img" : "c",
-                                            kind == KIND_OVERLAY ? "overlay=@/top" : "");
+  g_autofree char *refusal
+      = rig_try_mount (rig, is_image ? "disk.img" : "c", is_overlay ? "overlay=@/top" : "");
 
   if (refusal)
     g_error ("%s", refusal);

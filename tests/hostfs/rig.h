@@ -9,7 +9,12 @@ typedef enum
   KIND_DIRECTORY,
   KIND_OVERLAY,
   KIND_IMAGE,
-  KIND_COUNT
+  KIND_COUNT,                  /* of the basic ones */
+  KIND_OWN_FILES = KIND_COUNT, /* "c" and "disk.img", as an emulator supplies them */
+  KIND_OWN_DISK,
+  KIND_OVERLAID_FILES,
+  KIND_OVERLAID_IMAGE,
+  ALL_KINDS
 } Kind;
 
 #define ANY_NAME "???????????"

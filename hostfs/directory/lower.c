@@ -1,0 +1,103 @@
+/* An overlay's base that is a drive of another kind, reached through that drive's own tables. */
+#include <string.h>
+
+#include "hostfs/directory/layers.h"
+#include "hostfs/file.h"
+#include "hostfs/walk.h"
+
+enum
+{
+  COPY_STEP = 256 * 1024
+};
+
+static DosError
+lower_entry (const Entry *entry, Entry **found)
+{
+  Folder *folder = NULL;
+  DosError error = lower_folder (entry->folder, &folder);
+
+  *found = folder ? folder_find_spelling (folder, entry->spelling) : NULL;
+  return error || *found ? error : DOS_ERROR_FILE_NOT_FOUND;
+}
+
+/* The label is the lower drive's, until the overlay has one. */
+static DosError
+lower_root (FsDrive *drive, Folder **found)
+{
+  const FsDrive *lower = drive->lower;
+  bool is_first = !lower->root->is_loaded;
+  DosError error = folder_refresh (lower->root);
+
+  if (!error && is_first && !drive->has_label && lower->has_label)
+    {
+      drive->has_label = true;
+      drive->label_stamp = lower->label_stamp;
+      memcpy (drive->label, lower->label, FS_NAME_SIZE);
+    }
+  *found = error ? NULL : lower->root;
+  return error;
+}
+
+DosError
+lower_folder (const Folder *folder, Folder **found)
+{
+  FsDrive *lower = folder->drive->lower;
+  Info info = { .attributes = FS_DIRECTORY };
+  Entry *entry = NULL;
+
+  *found = NULL;
+  if (!lower || (folder->entry && !(folder->entry->place & IN_BASE)))
+    return DOS_OK;
+  if (!folder->entry)
+    return lower_root (folder->drive, found);
+
+  DosError error = lower_entry (folder->entry, &entry);
+  if (!error && !entry->child)
+    error = lower->backend->describe (entry, &info);
+  if (error || !(info.attributes & FS_DIRECTORY))
+    return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_OK : error;
+  error = folder_refresh (walk_into (entry));
+  *found = error ? NULL : entry->child;
+  return error;
+}
+
+DosError
+lower_describe (const Entry *entry, Info *info)
+{
+  Entry *found = NULL;
+  DosError error = lower_entry (entry, &found);
+
+  return error ? error : found->folder->drive->backend->describe (found, info);
+}
+
+DosError
+lower_open (const Entry *entry, Store **store, Info *info)
+{
+  Entry *found = NULL;
+  DosError error = lower_entry (entry, &found);
+
+  return error ? error : found->folder->drive->backend->open (found, false, store, info);
+}
+
+DosError
+lower_copy (const Entry *entry, int to)
+{
+  Store *store = NULL;
+  Info info;
+  DosError error = lower_open (entry, &store, &info);
+
+  if (error)
+    return error;
+
+  g_autofree void *buffer = g_malloc (COPY_STEP);
+  for (uint32_t position = 0, count = 1, written; !error && count && position < info.size;
+       position += count)
+    {
+      error = store->ops->read (store, position, buffer,
+                                (uint32_t) MIN (info.size - position, COPY_STEP), &count);
+      if (!error)
+        error = host_write (to, position, buffer, count, &written);
+    }
+  store_release (store);
+  return error;
+}

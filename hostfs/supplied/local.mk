@@ -1,0 +1,6 @@
+# Drives that the emulator supplies, through dosplug-drive.h.
+hostfs_libhostfs_la_SOURCES += \
+	hostfs/supplied/parts.h \
+	hostfs/supplied/supplied-disk.c \
+	hostfs/supplied/supplied-file.c \
+	hostfs/supplied/supplied.c hostfs/supplied/supplied.h

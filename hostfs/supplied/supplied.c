@@ -1,0 +1,271 @@
+/* A drive whose files the emulator supplies. */
+#include <string.h>
+
+#include "hostfs/folder.h"
+#include "hostfs/instance.h"
+#include "hostfs/names.h"
+#include "hostfs/supplied/parts.h"
+
+/* The size of a drive that does not tell its own. */
+#define USUAL_SIZE ((uint64_t) 1 << 31)
+
+static Supplied *
+supplied_of (const Folder *folder)
+{
+  return (Supplied *) folder->drive;
+}
+
+/* As a new string; "" for no entry. */
+static char *
+path_of (const Entry *entry)
+{
+  if (!entry || !entry->folder->entry)
+    return g_strdup (entry ? entry->spelling : "");
+
+  g_autofree char *parent = path_of (entry->folder->entry);
+  return g_strconcat (parent, "/", entry->spelling, NULL);
+}
+
+static char *
+path_of_draft (Entry *draft)
+{
+  char text[NAME_TEXT_SIZE];
+
+  name_format (draft->name, text);
+  if (!draft->spelling)
+    draft->spelling = codepage_to_utf8 (draft->folder->drive->fs->codepage, text);
+  return path_of (draft);
+}
+
+/* ---- Listing ---- */
+
+typedef struct
+{
+  Folder *folder;
+  GPtrArray *drafts;
+  GHashTable *drafted; /* their spellings */
+} Scan;
+
+static void
+add_name (void *list, const char *name, const char *short_name)
+{
+  Scan *scan = list;
+  const Codepage *codepage = scan->folder->drive->fs->codepage;
+
+  if (!name || !name_is_component (name) || g_hash_table_contains (scan->drafted, name))
+    return;
+
+  Entry *entry = folder_find_spelling (scan->folder, name);
+  if (entry)
+    {
+      entry->is_seen = true;
+      return;
+    }
+
+  g_autofree char *text = short_name ? codepage_from_utf8 (codepage, short_name) : NULL;
+  char parsed[FS_NAME_SIZE];
+
+  entry = entry_new (scan->folder, name);
+  if (text && name_parse (codepage, text, parsed))
+    memcpy (entry->name, parsed, FS_NAME_SIZE);
+  g_ptr_array_add (scan->drafts, entry);
+  g_hash_table_add (scan->drafted, entry->spelling);
+}
+
+static DosError
+refresh (Folder *folder)
+{
+  const DosplugFiles *files = &supplied_of (folder)->files;
+
+  if (folder->is_loaded && (files->flags & DOSPLUG_FILES_UNSHARED))
+    return DOS_OK;
+
+  g_autofree char *path = path_of (folder->entry);
+  g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
+  g_autoptr (GHashTable) drafted = g_hash_table_new (g_str_hash, g_str_equal);
+  Scan scan = { folder, drafts, drafted };
+  DosError error = supplied_error (files->list (files->context, path, add_name, &scan));
+
+  folder_end_scan (folder, error);
+  if (error)
+    return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
+  return folder_adopt (folder, drafts);
+}
+
+/* ---- Entries ---- */
+
+static DosError
+describe (Entry *entry, Info *info)
+{
+  g_autofree char *path = path_of (entry);
+
+  return supplied_describe (supplied_of (entry->folder), path, info);
+}
+
+static DosError
+open_entry (Entry *entry, bool write, Store **store, Info *info)
+{
+  g_autofree char *path = path_of (entry);
+  DosError error = supplied_describe (supplied_of (entry->folder), path, info);
+
+  if (!error && (info->attributes & (write ? FS_DIRECTORY | FS_READ_ONLY : FS_DIRECTORY)))
+    error = DOS_ERROR_ACCESS_DENIED;
+  return error ? error : supplied_open (supplied_of (entry->folder), path, write, store, info);
+}
+
+static DosError
+remove_entry (Entry *entry, const Info *info G_GNUC_UNUSED)
+{
+  Supplied *supplied = supplied_of (entry->folder);
+  g_autofree char *path = path_of (entry);
+  DosError error = supplied_error (supplied->files.remove (supplied->files.context, path));
+
+  if (!error)
+    supplied_moved (supplied, path, NULL);
+  return error;
+}
+
+/* It is opened before it gets its attributes, which may forbid writing. */
+static DosError
+finish_file (Supplied *supplied, const char *path, uint8_t attributes, Store **store, Info *info)
+{
+  DosError error = supplied_describe (supplied, path, info);
+
+  if (!error)
+    error = supplied_open (supplied, path, true, store, info);
+  if (error || info->attributes == attributes)
+    return error;
+  info->attributes = attributes;
+  error = supplied_set_attributes (supplied, path, attributes);
+  if (error)
+    (*store)->ops->close (*store);
+  return error;
+}
+
+static DosError
+create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *info)
+{
+  Supplied *supplied = supplied_of (draft->folder);
+  g_autofree char *path = path_of_draft (draft);
+  DosError error = supplied_error (supplied->files.make (supplied->files.context, path, !store));
+
+  if (error)
+    return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
+  if (stamp != FS_STAMP_NOW)
+    error = supplied_set_stamp (supplied, path, stamp);
+  if (!error && store)
+    error = finish_file (supplied, path, attributes, store, info);
+  if (error)
+    remove_entry (draft, info);
+  return error;
+}
+
+static DosError
+rename_entry (Entry *entry, const Info *info G_GNUC_UNUSED, Entry *draft)
+{
+  Supplied *supplied = supplied_of (entry->folder);
+  g_autofree char *from = path_of (entry);
+  g_autofree char *to = path_of_draft (draft);
+  DosError error = supplied_error (supplied->files.rename (supplied->files.context, from, to));
+
+  if (!error)
+    supplied_moved (supplied, from, to);
+  return error;
+}
+
+static DosError
+set_attributes (Entry *entry, uint8_t attributes)
+{
+  g_autofree char *path = path_of (entry);
+
+  return supplied_set_attributes (supplied_of (entry->folder), path, attributes);
+}
+
+static DosError
+set_stamp (Entry *entry, FsStamp stamp)
+{
+  g_autofree char *path = path_of (entry);
+
+  return supplied_set_stamp (supplied_of (entry->folder), path, stamp);
+}
+
+/* ---- The whole drive ---- */
+
+static DosError
+describe_volume (FsDrive *drive, FsVolume *volume)
+{
+  const Supplied *supplied = (Supplied *) drive;
+
+  volume->total_bytes = USUAL_SIZE;
+  volume->free_bytes = supplied->files.write ? USUAL_SIZE : 0;
+  if (supplied->files.space)
+    supplied->files.space (supplied->files.context, &volume->total_bytes, &volume->free_bytes);
+  volume_pose_as_fat16 (volume, UINT32_MAX);
+  volume->serial = supplied->files.serial;
+  memcpy (volume->label, supplied->boot_label, FS_NAME_SIZE);
+  return DOS_OK;
+}
+
+static DosError
+set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
+{
+  Supplied *supplied = (Supplied *) drive;
+
+  supplied->files.serial = serial;
+  memcpy (supplied->boot_label, label, FS_NAME_SIZE);
+  return DOS_OK;
+}
+
+static DosError
+read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
+{
+  const DosplugFiles *files = &((Supplied *) drive)->files;
+
+  return files->read_sectors
+             ? supplied_error (files->read_sectors (files->context, first, count, data))
+             : DOS_ERROR_NOT_SUPPORTED;
+}
+
+static void
+reload (FsDrive *drive, const uint8_t *parameters G_GNUC_UNUSED)
+{
+  folder_doubt_all (drive);
+}
+
+static void
+unmount (FsDrive *drive)
+{
+  const DosplugFiles *files = &((Supplied *) drive)->files;
+
+  if (files->release)
+    files->release (files->context);
+  g_free (drive);
+}
+
+FsDrive *
+supplied_drive_new (const DosplugFiles *files, const DriveOptions *options)
+{
+  static const Backend backend = {
+    .refresh = refresh,
+    .describe = describe,
+    .open = open_entry,
+    .create = create,
+    .remove = remove_entry,
+    .rename = rename_entry,
+    .set_attributes = set_attributes,
+    .set_stamp = set_stamp,
+    .volume = describe_volume,
+    .set_serial = set_serial,
+    .unmount = unmount,
+    .read_sectors = read_sectors,
+    .reload = reload,
+  };
+  Supplied *supplied = g_new (Supplied, 1);
+
+  *supplied
+      = (Supplied){ .drive
+                    = { .backend = &backend, .read_only = !files->write, .entries_hold = true },
+                    .files = *files };
+  memcpy (supplied->boot_label, options->has_label ? options->label : "NO NAME    ", FS_NAME_SIZE);
+  return &supplied->drive;
+}
