@@ -19,12 +19,12 @@ command_dosbox (char **argv)
     return status_report (error);
   if (options->command)
     return status_refuse ("dosbox takes no program; see dosplug run --host dosbox --window");
-  if (options->host && g_ascii_strcasecmp (options->host, "dosbox") != 0)
+  if (options->host && !hosts_is_dosbox (options->host))
     return status_refuse ("dosbox cannot have --host %s", options->host);
   if (options->dos && g_ascii_strcasecmp (options->dos, "host") == 0)
     return status_refuse ("--dos host is what a plain command at DOSBox's prompt gets");
-  g_free (options->host);
-  options->host = g_strdup ("dosbox");
+  if (!options->host)
+    options->host = g_strdup ("dosbox");
   options->window = TRUE;
   return hosts_run (options);
 }

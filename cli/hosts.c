@@ -12,49 +12,126 @@
 #include <stdio.h>
 #include <string.h>
 
-typedef int (*HostRun) (const RunOptions *options);
-
-/* A host is either a module (hosts/common/module.h), or two functions in the command. */
+/* A host is either a module (hosts/common/module.h), or another program. */
 typedef struct
 {
   const char *name, *summary;
   const char *build_package, *run_package; /* what a module needs */
-  const char *(*lacks) (void);             /* NULL if usable, or such as "the package dosbox" */
-  HostRun run;
+  EmulatorProgram *(*find) (const char *host, const char *path, GError **error);
+  int (*run) (const EmulatorProgram *program, const RunOptions *options);
 } Host;
 
-/* The first is the default. */
+/* The default is the first that lacks nothing. */
 static const Host hosts[] = {
-  { "unicorn", "Unicorn: a bare CPU with an FPU", .build_package = "libunicorn-dev",
+  { "unicorn", "a bare CPU with an FPU", .build_package = "libunicorn-dev",
     .run_package = "libunicorn2" },
-  { "x86emu", "libx86emu: a bare CPU without an FPU", .build_package = "libx86emu-dev",
+  { "x86emu", "a bare CPU without an FPU", .build_package = "libx86emu-dev",
     .run_package = "libx86emu3" },
-  { "dosbox", "DOSBox: a whole PC, with a screen if you want one", .lacks = dosbox_lacks,
+  { "dosbox", "a whole PC, with a screen if you want one", .find = dosbox_find, .run = dosbox_run },
+  { "dosbox-staging", "a whole PC, with a screen if you want one", .find = dosbox_find,
     .run = dosbox_run },
-  { "qemu", "QEMU: a whole PC, with no screen", .lacks = qemu_lacks, .run = qemu_run },
+  { "dosbox-x", "a whole PC, with a screen if you want one", .find = dosbox_find,
+    .run = dosbox_run },
+  { "qemu", "a whole PC, with no screen", .find = qemu_find, .run = qemu_run },
 };
 
-/* The host's run function, or NULL and what it lacks. */
-static HostRun
-load (const Host *host, char **lacking)
-{
-  g_autofree char *built = NULL;
-  g_autofree char *path = NULL;
-  void *module;
+static const Host *const hosts_end = hosts + G_N_ELEMENTS (hosts);
 
-  if (host->run)
-    {
-      *lacking = g_strdup (host->lacks ());
-      return *lacking ? NULL : host->run;
-    }
-  built = g_strdup_printf ("hosts/.libs/%s.so", host->name);
-  path = locate (PLACE_PKGLIB, built);
-  module = path ? dlopen (path, RTLD_LAZY | RTLD_LOCAL) : NULL;
+/* A host, and what was found of it on this machine. */
+typedef struct
+{
+  const Host *host;
+  void *module;
+  EmulatorProgram *program;
+  GError *error; /* with STATUS_NOT_FOUND, its message is what the host lacks */
+} Found;
+
+static void
+found_clear (Found *found)
+{
+  g_clear_pointer (&found->program, emulator_program_free);
+  g_clear_error (&found->error);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Found, found_clear)
+
+static void *
+load_module (const Host *host, GError **error)
+{
+  g_autofree char *built = g_strdup_printf ("hosts/.libs/%s.so", host->name);
+  g_autofree char *path = locate (PLACE_PKGLIB, built);
+  void *module = path ? dlopen (path, RTLD_LAZY | RTLD_LOCAL) : NULL;
+
   if (!path)
-    *lacking = g_strdup_printf ("the package %s, and a new build", host->build_package);
+    status_set (error, STATUS_NOT_FOUND, "the package %s, and a new build", host->build_package);
   else if (!module)
-    *lacking = g_strdup_printf ("the package %s (%s)", host->run_package, dlerror ());
-  return module ? (HostRun) dlsym (module, "dosplug_host_run") : NULL;
+    status_set (error, STATUS_NOT_FOUND, "the package %s (%s)", host->run_package, dlerror ());
+  return module;
+}
+
+static Found
+find (const Host *host, const char *path)
+{
+  Found found = { .host = host };
+
+  if (host->find)
+    found.program = host->find (host->name, path, &found.error);
+  else
+    found.module = load_module (host, &found.error);
+  return found;
+}
+
+static gboolean
+is_lacking (const Found *found)
+{
+  return g_error_matches (found->error, STATUS_ERROR, STATUS_NOT_FOUND);
+}
+
+/* ---- Running a program ---- */
+
+static const Host *
+host_named (const char *name)
+{
+  for (const Host *host = hosts; host < hosts_end; host++)
+    if (g_ascii_strcasecmp (host->name, name) == 0)
+      return host;
+  return NULL;
+}
+
+gboolean
+hosts_is_dosbox (const char *name)
+{
+  const Host *host = host_named (name);
+
+  return host && host->run == dosbox_run;
+}
+
+/* If none is usable, what the first lacks. */
+static Found
+find_default (void)
+{
+  for (const Host *host = hosts; host < hosts_end; host++)
+    {
+      Found found = find (host, NULL);
+
+      if (!found.error)
+        return found;
+      found_clear (&found);
+    }
+  return find (hosts, NULL);
+}
+
+/* The host that a program is, whatever its name. */
+static Found
+find_by_program (const char *path)
+{
+  Found dosbox = find (host_named ("dosbox"), path), qemu;
+
+  if (!dosbox.program || dosbox.program->is_recognised)
+    return dosbox;
+  qemu = find (host_named ("qemu"), path);
+  found_clear (qemu.error ? &qemu : &dosbox);
+  return qemu.program ? qemu : dosbox;
 }
 
 static int
@@ -62,12 +139,12 @@ refuse_unknown (const char *name)
 {
   g_autoptr (GString) known = g_string_new (NULL);
 
-  for (size_t i = 0; i < G_N_ELEMENTS (hosts); i++)
-    g_string_append_printf (known, "%s%s", i ? ", " : "", hosts[i].name);
+  for (const Host *host = hosts; host < hosts_end; host++)
+    g_string_append_printf (known, "%s%s", host > hosts ? ", " : "", host->name);
   return status_refuse ("unknown host %s; the hosts are %s", name, known->str);
 }
 
-/* The first of the given options that only DOSBox can honour, or NULL. */
+/* The first of the given options that only a DOSBox can honour, or NULL. */
 static const char *
 dosbox_option (const RunOptions *options)
 {
@@ -78,20 +155,92 @@ dosbox_option (const RunOptions *options)
   return options->dos && g_ascii_strcasecmp (options->dos, "host") == 0 ? "--dos host" : NULL;
 }
 
+static int
+run (const Found *found, const RunOptions *options)
+{
+  const Host *host = found->host;
+
+  if (dosbox_option (options) && host->run != dosbox_run)
+    return status_refuse ("%s needs --host dosbox", dosbox_option (options));
+  if (options->emulator && !host->find)
+    return status_refuse ("--emulator is for DOSBox and QEMU; the host %s is a library",
+                          host->name);
+  if (is_lacking (found))
+    return status_refuse ("the host %s lacks %s", host->name, found->error->message);
+  if (found->error)
+    return status_report (found->error);
+  if (host->run)
+    return host->run (found->program, options);
+  return ((__typeof__ (dosplug_host_run) *) dlsym (found->module, "dosplug_host_run")) (options);
+}
+
 int
 hosts_run (const RunOptions *options)
 {
-  const Host *host = hosts;
-  g_autofree char *lacking = NULL;
-  HostRun run;
+  const Host *host = options->host ? host_named (options->host) : NULL;
+  g_autofree char *program = options->emulator ? g_find_program_in_path (options->emulator) : NULL;
+  g_auto (Found) found = { NULL };
 
-  while (options->host && g_ascii_strcasecmp (host->name, options->host) != 0)
-    if (++host == hosts + G_N_ELEMENTS (hosts))
-      return refuse_unknown (options->host);
-  if (dosbox_option (options) && strcmp (host->name, "dosbox") != 0)
-    return status_refuse ("%s needs --host dosbox", dosbox_option (options));
-  run = load (host, &lacking);
-  return run ? run (options) : status_refuse ("the host %s lacks %s", host->name, lacking);
+  if (options->host && !host)
+    return refuse_unknown (options->host);
+  if (options->emulator && !program)
+    return status_refuse ("--emulator %s: no such program", options->emulator);
+  found = host ? find (host, program) : program ? find_by_program (program) : find_default ();
+  return run (&found, options);
+}
+
+/* ---- The listing ---- */
+
+static char *
+version_of (const Found *found)
+{
+  __typeof__ (dosplug_host_version) *version;
+
+  if (found->program)
+    return g_strdup_printf ("%s (%s)", found->program->version, found->program->path);
+  version = (__typeof__ (version)) dlsym (found->module, "dosplug_host_version");
+  return version ? version () : g_strdup (found->host->name);
+}
+
+/* Runs one of our own programs, in a process of its own. Returns why that failed, or NULL. */
+static char *
+try_host (const Host *host)
+{
+  g_autofree char *tools = locate (PLACE_DATA, "dos");
+  const char *const argv[]
+      = { "/proc/self/exe", "run", "--host", host->name, "--timeout", "20", "Z:\\SETDOS", NULL };
+  g_autoptr (GError) error = NULL;
+  g_autofree char *complaint = NULL;
+  int status;
+
+  if (g_spawn_sync (tools, (char **) argv, NULL, G_SPAWN_STDOUT_TO_DEV_NULL, NULL, NULL, NULL,
+                    &complaint, &status, &error)
+      && status == 0)
+    return NULL;
+  if (error)
+    return g_strdup (error->message);
+  if (!g_str_has_prefix (complaint, "dosplug: "))
+    return g_strdup ("a trial run ended abnormally");
+  return g_strdelimit (g_strchomp (g_strdup (complaint + strlen ("dosplug: "))), "\n", ' ');
+}
+
+/* Returns whether the host is there. */
+static gboolean
+list_host (const Host *host, gboolean may_be_default)
+{
+  g_auto (Found) found = find (host, NULL);
+  g_autofree char *version = found.error ? NULL : version_of (&found);
+  g_autofree char *failure = found.error ? NULL : try_host (host);
+
+  printf ("%-15s ", host->name);
+  if (found.error)
+    printf ("%s %s\n", is_lacking (&found) ? "lacks" : "fails  ", found.error->message);
+  else if (failure)
+    printf ("fails   %s: %s\n", version, failure);
+  else
+    printf ("usable  %s: %s%s\n", version, host->summary, may_be_default ? " (default)" : "");
+  fflush (stdout);
+  return !found.error;
 }
 
 int
@@ -100,22 +249,15 @@ command_hosts (char **argv)
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GError) error = NULL;
   int count = (int) g_strv_length (argv);
+  gboolean has_default = FALSE;
 
-  g_option_context_set_summary (context,
-                                "List each host as usable, or name the package that it lacks.");
+  g_option_context_set_summary (context, "Run a program on each host. List its version if that "
+                                         "works, and otherwise what it lacks or why it fails.");
   if (!g_option_context_parse (context, &count, &argv, &error))
     return status_report (error);
   if (count > 1)
     return status_refuse ("hosts takes no arguments");
-  for (const Host *host = hosts; host < hosts + G_N_ELEMENTS (hosts); host++)
-    {
-      g_autofree char *lacking = NULL;
-
-      if (load (host, &lacking))
-        printf ("%-8s usable  %s%s\n", host->name, host->summary,
-                host == hosts ? " (default)" : "");
-      else
-        printf ("%-8s lacks %s\n", host->name, lacking);
-    }
+  for (const Host *host = hosts; host < hosts_end; host++)
+    has_default |= list_host (host, !has_default);
   return 0;
 }

@@ -7,4 +7,6 @@
 /* Runs the program on the host that the options name, and returns the exit status. */
 int hosts_run (const RunOptions *options);
 
+gboolean hosts_is_dosbox (const char *name);
+
 #endif

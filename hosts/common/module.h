@@ -4,7 +4,10 @@
 
 #include "hosts/common/options.h"
 
-/* The module's one symbol: runs the program and returns the exit status. */
+/* Runs the program and returns the exit status. */
 __attribute__ ((visibility ("default"))) int dosplug_host_run (const RunOptions *options);
+
+/* The name and version of the CPU library that it has. Free it. */
+__attribute__ ((visibility ("default"))) char *dosplug_host_version (void);
 
 #endif

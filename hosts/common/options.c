@@ -30,6 +30,7 @@ typedef struct
 
 static const Option table[] = {
   { "host", TEXT (host), "NAME", "The emulator (default unicorn; see dosplug hosts)" },
+  { "emulator", TEXT (emulator), "PATH", "The DOSBox or QEMU program to start" },
   { "dos", TEXT (dos), "NAME|FILE", "The personality (default msdos-5.00)" },
   { "dos-for", LIST (dos_for), "PROGRAM=NAME", "A personality for one program" },
   { "drive", LIST (drives), "X=PATH[,OPTION...]", "Map a drive (default C=.)" },

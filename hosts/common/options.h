@@ -9,7 +9,7 @@
 /* An option that was not given is NULL or 0. The structure owns its strings and vectors. */
 typedef struct
 {
-  char *host;
+  char *host, *emulator;
   char *dos;
   char **dos_for; /* PROGRAM=NAME */
   char **drives;  /* X=PATH[,OPTION...] */

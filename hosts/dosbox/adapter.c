@@ -1,38 +1,42 @@
-/* The adapter for DOSBox: finds its RAM, hears the doorbell, and answers DOSPLUG.COM. */
-#include "hosts/common/registers.h"
+/* The adapter for the DOSBoxes: hears DOSPLUG.COM's greeting, gives it a doorbell, and answers it.
+ */
+#include "hosts/dosbox/adapter.h"
+
+#include "hosts/dosbox/callbacks.h"
 #include "hosts/dosbox/command.h"
 #include "hosts/dosbox/direct.h"
+#include "hosts/dosbox/files.h"
+#include "hosts/dosbox/home.h"
 #include "hosts/dosbox/internals.h"
 #include "hosts/dosbox/interpose.h"
-#include "hosts/dosbox/own-dos.h"
+#include "hosts/dosbox/own-run.h"
 #include "hosts/dosbox/prompt.h"
+#include "hosts/dosbox/ram.h"
+#include "hosts/remote/own-dos.h"
 #include "hosts/remote/portable.h"
 
-#include <math.h>
 #include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
 
 enum
 {
-  CANDIDATES_MAX = 16
+  VECTOR_TIMER = 0x08
 };
 
-/* C++'s operators new[] and delete[]. */
-INTERPOSER void *new_array (size_t size) __asm__("_Znam");
-INTERPOSER void delete_array (void *array) __asm__("_ZdaPv");
-
-/* DOSBox's RAM is one of the arrays whose size is whole megabytes. */
-static uint8_t *candidates[CANDIDATES_MAX];
-static _Thread_local gboolean is_cpu_thread;
+const Fork *this_fork;
+char home_drive;
 
 static enum { DIRECT_UNTRIED, DIRECT_ON_TRIAL, DIRECT_WORKS, DIRECT_FAILS } direct;
+static gboolean has_slots;
+static Callback timer_handler;
+static _Thread_local gboolean is_cpu_thread;
 
 /* ---- DOSPLUG.COM's events ---- */
 
 static void
 choose_transport (const char *obstacle)
 {
-  if (obstacle && own_dos_is_wanted ())
-    process_exit (status_refuse ("--dos host needs the direct transport: %s", obstacle));
   direct = process_choose_direct (obstacle) ? DIRECT_WORKS : DIRECT_FAILS;
 }
 
@@ -41,34 +45,34 @@ greet (DosplugRegisters *registers)
 {
   if (direct == DIRECT_UNTRIED)
     {
-      const char *obstacle
-          = process.transport == TRANSPORT_PORTABLE ? "it is switched off" : internals_find ();
+      const char *obstacle = process.transport == TRANSPORT_PORTABLE ? "it is switched off"
+                                                                     : internals_find (has_slots);
 
       direct = DIRECT_ON_TRIAL;
       if (obstacle)
         choose_transport (obstacle);
     }
-  registers->ax = (direct == DIRECT_ON_TRIAL ? ASK_SELF_TEST : 0)
-                  | (process.options->command ? 0 : ASK_SURVEY);
+  registers->ax = direct == DIRECT_ON_TRIAL ? ASK_SELF_TEST : 0;
 }
 
 static void
 start (DosplugRegisters *registers)
 {
-  uint16_t end_segment = registers->dx;
-
   if (direct == DIRECT_ON_TRIAL)
     choose_transport (internals_verdict (registers->bx));
   if (direct == DIRECT_WORKS)
     direct_link ();
+  /* Each MKDIR would change that DOS's last error. */
+  if (own_dos_is_wanted () && !has_slots)
+    process_exit (status_refuse ("--dos host needs the direct transport, or at least %s's callback "
+                                 "table, which was not found",
+                                 this_fork->title));
   if (own_dos_is_wanted ())
-    own_dos_start (end_segment);
+    own_run_start (direct == DIRECT_WORKS, registers);
   else if (process.options->command)
-    machine_run (end_segment, registers);
+    machine_run (registers->dx, registers);
   else
-    prompt_start (end_segment, low (registers->ax), registers);
-  if (machine.session && direct == DIRECT_WORKS && !own_dos_is_wanted () && !direct_bind ())
-    machine_end (registers);
+    prompt_start (registers);
 }
 
 static void
@@ -82,86 +86,136 @@ on_event (uint16_t entry, DosplugRegisters *registers)
     start (registers);
 }
 
-static gboolean
-attach (uint16_t segment)
+/* ---- The greeting ---- */
+
+static uintptr_t
+ring (void)
 {
-  for (size_t i = 0; i < CANDIDATES_MAX; i++)
-    if (candidates[i] && portable_attach (candidates[i], segment, on_event))
-      return TRUE;
-  return FALSE;
+  portable_ring ();
+  return 0;
 }
 
-/* ---- What DOSBox calls ---- */
-
-INTERPOSER double
-sin (double x) // NOLINT(readability-inconsistent-declaration-parameter-name)
+static uintptr_t
+tick (void)
 {
-  FIND_REAL (sin);
+  machine_tick_if_due ();
+  return timer_handler ();
+}
 
-  if (!is_cpu_thread)
-    return real (x);
-  if (machine.stub && machine.stub->bell == COMMAND_BELL)
+/* Again at each greeting, for DOSBox-X refills its table when it reboots. */
+static void
+take_slots (void)
+{
+  Callback *timer = callbacks_of_vector (VECTOR_TIMER);
+
+  callbacks_set (SLOT_BELL, ring);
+  if (!timer || *timer == tick)
+    return;
+  timer_handler = *timer;
+  *timer = tick;
+}
+
+/* The emulator is ending of its own accord. */
+static void
+abandon (void)
+{
+  if (!is_cpu_thread || !process_is_adopted ())
+    return;
+  is_cpu_thread = FALSE;
+  ram_keep_mapped (machine.ram);
+  machine_abandon ();
+}
+
+/* The first greeting comes from our own drive. */
+static void
+take_over (const char *path)
+{
+  g_autofree char *home = g_path_get_dirname (path);
+
+  process_adopt ();
+  g_unsetenv ("LD_PRELOAD");
+  files_protect (home);
+  is_cpu_thread = TRUE;
+  atexit (abandon);
+}
+
+static void
+hear_hello (const char *path, uint16_t segment)
+{
+  uint8_t *ram = ram_find (segment);
+
+  if (!machine.stub)
+    take_over (path);
+  else if (!ram)
+    return;
+  if (machine.session)
     {
-      machine.stub->bell = 0;
-      portable_ring ();
-      return x;
+      session_fail (machine.session, STATUS_FAILED, "the program rebooted the machine");
+      machine_end (NULL);
     }
-  if (!machine.session && x >= COMMAND_HELLO && x <= COMMAND_HELLO + UINT16_MAX
-      && !attach ((uint16_t) (x - COMMAND_HELLO)) && !machine.stub)
-    process_exit (status_refuse ("cannot find DOSBox's memory"));
-  return real (x);
+  if (!ram || !portable_attach (ram, segment, on_event))
+    process_exit (status_refuse ("cannot find %s's memory", this_fork->title));
+  has_slots = callbacks_find ();
+  if (has_slots)
+    take_slots ();
+  machine.stub->bell = has_slots ? BELL_BY_SLOT : BELL_BY_MKDIR;
 }
 
-void *
-new_array (size_t size)
+gboolean
+adapter_hear_mkdir (const char *path)
 {
-  static void *(*real) (size_t size);
-  uint8_t *array;
+  const char *name = strrchr (path, '/');
+  guint64 segment;
 
-  if (!real)
-    real = (void *(*) (size_t)) dlsym (RTLD_NEXT, "_Znam");
-  array = real (size);
-  if (!is_cpu_thread || !size || size % MEGABYTE)
-    return array;
-  for (size_t i = 0; i < CANDIDATES_MAX; i++)
-    if (!candidates[i])
-      return candidates[i] = array;
-  return array;
+  if (!this_fork || !name || !g_str_has_prefix (++name, COMMAND_HELLO))
+    return FALSE;
+  if (strcmp (name, COMMAND_RING) == 0 && machine.stub && !has_slots)
+    portable_ring ();
+  else if (g_ascii_string_to_unsigned (name + strlen (COMMAND_HELLO), 16, 0, UINT16_MAX, &segment,
+                                       NULL))
+    hear_hello (path, (uint16_t) segment);
+  else
+    return FALSE;
+  return TRUE;
 }
 
-void
-delete_array (void *array)
-{
-  static void (*real) (void *array);
+/* ---- The emulator's ends that pass by atexit ---- */
 
-  if (!real)
-    real = (void (*) (void *)) dlsym (RTLD_NEXT, "_ZdaPv");
-  for (size_t i = 0; array && is_cpu_thread && i < CANDIDATES_MAX; i++)
-    if (candidates[i] == array)
-      candidates[i] = NULL;
-  /* DOSBox is shutting down, and this is the last moment at which DOS can reach the guest. */
-  if (array && array == machine.ram)
-    {
-      machine_abandon ();
-      machine.stub = NULL;
-    }
-  real (array);
+/* That is how DOSBox Staging gives up. */
+INTERPOSER void
+abort (void)
+{
+  FIND_REAL (abort);
+
+  abandon ();
+  real ();
+  _exit (STATUS_FAILED);
+}
+
+/* And that is how it reboots. The new process would have no adapter. */
+INTERPOSER int
+execvp (const char *file, char *const argv[])
+{
+  FIND_REAL (execvp);
+
+  if (!is_cpu_thread || !process_is_adopted ())
+    return real (file, argv);
+  abandon ();
+  process_exit (status_refuse ("%s was reset, which ends a run of dosplug's", this_fork->title));
 }
 
 /* A script that starts the real DOSBox has this preloaded too, and passes it on. */
 __attribute__ ((constructor)) static void
 load (void)
 {
-  if (!dlsym (RTLD_NEXT, "SDL_PollEvent") || !process_adopt ())
+  const Fork *fork = fork_named (g_getenv (FORK_VARIABLE));
+  const char *home = g_getenv (HOME_VARIABLE);
+
+  if (!fork || !home || !process_meet ())
     return;
-  g_unsetenv ("LD_PRELOAD");
-  is_cpu_thread = TRUE;
+  this_fork = fork;
+  home_drive = *home;
   machine.has_a20_gate = TRUE;
   machine.has_window = process.options->window;
   internals_use_huge_pages ();
-  atexit (machine_abandon);
-  if (own_dos_is_wanted ())
-    own_dos_prepare ();
-  else if (!process.options->command)
-    prompt_prepare ();
 }

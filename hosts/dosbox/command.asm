@@ -1,88 +1,142 @@
-; DOSPLUG.COM: the program of DOSBox's own DOS that lends its memory to the plugin. It moves the
-; stub into place, helps the adapter to learn about DOSBox, and asks it for a program. command.h
-; describes what the host needs to know of it.
-                cpu 386
-                bits 16
-                org 100h
+; DOSPLUG.COM: the program of DOSBox's own DOS that lends its memory to the plugin. It greets the
+; adapter, helps it to learn about DOSBox, and asks it what to do. command.h describes what the host
+; needs to know of it.
 
-HELLO           equ 5D0A0000h           ; plus the stub's segment
-BELL            equ 0D05B0E11h
-MARK            equ 0D05h               ; CX of a seek that only shows the host a handle's file
+MARK            equ 0D05Bh
+MARK_OFFSET     equ 1400h
+MARK_SIZE       equ 8000h
+BELL_BY_MKDIR   equ 2
+BELL_SLOT       equ 125                 ; as in callbacks.h
+SELF_TEST_SLOT  equ 126
 ASK_SELF_TEST   equ 1
-ASK_SURVEY      equ 2
-SELF_TEST_SLOT  equ 3
 
-PAGE_PARAGRAPHS equ 100h
-PSP_END_SEGMENT equ 2
-STDOUT          equ 1
+PSP_ENVIRONMENT equ 2Ch
+SPARE_STACK     equ 200h                ; in the PSP's segment, where this program was loaded
 STDERR          equ 2
-DRIVE_COUNT     equ 26
-READ_ONLY       equ 01h
-IS_DEVICE       equ 80h
-IS_NUL          equ 04h
+FAILED          equ 125
+OPCODE_JUMP     equ 0E9h
+OPCODE_STI      equ 0FBh
 
-; DOSBox computes FSIN with the C library's sin, which the adapter stands in for. While the bell
-; is set, that leaves the top of the FPU's stack as it is.
-%macro DOORBELL 0
-                mov dword [cs:bell], BELL
-                fsin
+; DOSBox calls the function in that slot of its table.
+%macro CALLBACK 1
+                db 0FEh, 38h, %1, 0
 %endmacro
-%define HOST_ENTRIES greet, finish, test_byte
+%macro DOORBELL 0
+..@doorbell:    CALLBACK BELL_SLOT
+..@rung:
+%endmacro
+%define HOST_ENTRIES greet, test_byte
 
 %macro DOS 1
                 mov ax, %1
                 int 21h
 %endmacro
 
-; The stub's data begins at the first page boundary that leaves room for its code before it.
-                mov ax, section.stub.start
-                add ax, stub_end + CODE_SIZE + 15
-                shr ax, 4
-                mov bp, cs
-                add ax, bp
-                add ax, PAGE_PARAGRAPHS - 1
-                and ax, -PAGE_PARAGRAPHS
-                sub ax, CODE_SIZE / 16
-                mov es, ax
-                mov si, section.stub.start
-                xor di, di
-                mov cx, stub_end
-                cld
-                rep movsb
-                mov bx, main
-                push es
-                push stub_install
-                retf
-
-%include "hosts/remote/stub.inc"
+%include "hosts/remote/resident.inc"
 
 main:           mov [psp], bp
-                mov [hello], cs
-                fninit
-                fild dword [hello]
-                fsin
-                fninit
-                push byte 0
+                mov es, bp
+                mov ax, cs
+                add ax, (MARK_OFFSET + MARK_SIZE) / 16
+                mov dx, no_memory
+                cmp ax, [es:PSP_END_SEGMENT]
+                ja refuse
+                call find_drive
+                call say_hello
+                mov dx, no_adapter
+                cmp word [bell], 0
+                je refuse
+                cmp word [bell], BELL_BY_MKDIR
+                jne .can_ring
+                call ring_by_mkdir
+.can_ring:      push byte 0
                 pop fs
                 mov ax, [fs:0]          ; DOSBox's page table now has the first page
 greet:          EVENT                   ; gives the ASK bits in AX
-                mov [asked], ax
-                test al, ASK_SURVEY
-                jz .surveyed
-                call survey
-.surveyed:      xor bx, bx
-                test byte [asked], ASK_SELF_TEST
+                xor bx, bx
+                test al, ASK_SELF_TEST
                 jz .tested
                 call self_test
-.tested:        DOS 1900h
-                mov es, [psp]
+.tested:        mov es, [psp]
                 mov dx, [es:PSP_END_SEGMENT]
-start:          EVENT                   ; AL drive, BX self_test's, DX end of memory, ES the PSP
+start:          EVENT                   ; BX self_test's, DX the end of memory, ES the PSP
 
-; For a run on DOSBox's own DOS. The adapter takes this call over, and it never comes back.
-                int 21h
+; Prints the line at DX, and ends.
+refuse:         mov di, dx
+                push cs
+                pop es
+                mov al, 0Ah
+                mov cx, -1
+                repne scasb
+                not cx
+                mov bx, STDERR
+                DOS 4000h
+                DOS 4C00h + FAILED
 
-; Calls a callback that does nothing, with values in the registers that the adapter can search for.
+; Ours is a directory of the host's. Its letter begins the path that follows the environment.
+find_drive:     mov es, [es:PSP_ENVIRONMENT]
+                xor di, di
+.search:        inc di
+                cmp word [es:di - 1], 0
+                jne .search
+                mov al, [es:di + 3]
+                mov [hello_name], al
+                mov [ring_name], al
+                push cs
+                pop es
+                ret
+
+; DOSBox turns MKDIR into the C library's mkdir, which the adapter answers. The name tells it our
+; segment, and it finds the RAM by the mark, which is made here so that no file's buffer has it.
+say_hello:      mov di, hello_name.segment
+                mov bx, cs
+                mov cx, 4
+.digit:         rol bx, 4
+                mov al, bl
+                and al, 0Fh
+                cmp al, 10
+                sbb al, 69h
+                das
+                stosb
+                loop .digit
+                push MARK
+                push cs
+                pop eax
+                call fill
+                mov dx, hello_name
+                DOS 3900h
+                jc .not_made
+                DOS 3A00h               ; there is no adapter
+.not_made:      xor eax, eax
+fill:           mov di, MARK_OFFSET
+                mov cx, MARK_SIZE / 4
+                rep stosd
+                ret
+
+; For a DOSBox whose table was not found. Interrupts must stay off, so its handler's STI is skipped.
+ring_by_mkdir:  DOS 3521h
+                cmp byte [es:bx], OPCODE_STI
+                jne .found
+                inc bx
+.found:         mov [own_dos], bx
+                mov [own_dos + 2], es
+                mov byte [..@doorbell], OPCODE_JUMP
+                mov word [..@doorbell + 1], .ring - (..@doorbell + 3)
+                ret
+.ring:          push cs
+                pop ds
+                mov ss, [psp]
+                mov sp, SPARE_STACK
+                mov dx, ring_name
+                mov ah, 39h
+                pushf
+                call far [own_dos]
+                push cs
+                pop ss
+                mov sp, frame
+                jmp ..@rung
+
+; Calls the adapter with values in the registers that the adapter can search for.
 ; It answers with ES at this segment and BX at test_byte, which it has inverted. BX is then 1.
 self_test:      push ds
                 mov eax, 0A0A1A2A3h
@@ -95,7 +149,7 @@ self_test:      push ds
                 pop es
                 push 2468h
                 pop ds
-                db 0FEh, 38h, SELF_TEST_SLOT, 0
+                CALLBACK SELF_TEST_SLOT
                 pop ds
                 cmp byte [es:bx], ~'?'
                 push cs
@@ -109,99 +163,14 @@ self_test:      push ds
                 xor edi, edi
                 ret
 
-; Shows the adapter where the shell has put things, by calls that reach the C library: each
-; drive's directory, and the files of the standard handles. Leaves the current directory in `text`.
-survey:         mov dx, drive_probe
-                mov bl, 'A'
-.drive:         mov [drive_probe], bl
-                mov [drive_probe.letter], bl
-                mov byte [drive_probe.kind], 'W'
-                DOS 4300h
-                jc .next_drive
-                movzx eax, bl
-                sub al, 'A'
-                bts [directories], eax
-                test cl, READ_ONLY
-                jz .next_drive
-                mov byte [drive_probe.kind], 'R'
-                DOS 4300h
-.next_drive:    inc bl
-                cmp bl, 'Z'
-                jbe .drive
-                mov bx, STDERR
-.handle:        DOS 4400h
-                jc .next_handle
-                and dl, IS_DEVICE | IS_NUL
-                cmp dl, IS_DEVICE | IS_NUL
-                sete [nul_handles + bx]
-                mov cx, MARK
-                mov dx, bx
-                test byte [nul_handles + bx], 1
-                jnz .next_handle
-                DOS 4201h
-.next_handle:   dec bx
-                jns .handle
-                mov eax, [nul_handles]
-                mov [text], eax
-                mov si, text + 4
-                xor dl, dl
-                DOS 4700h
-                ret
-
-; The program has ended. AL is its exit status, and `text` has CX bytes for the user.
-finish:         push ax
-                mov dx, text
-                mov bx, STDERR
-                jcxz .said
-                DOS 4000h
-.said:          mov es, [psp]
-                mov bx, cs
-                sub bx, [psp]
-                add bx, (data_end - data + CODE_SIZE + 15) / 16
-                DOS 4A00h
-                call rescan
-                pop ax
-                mov ah, 4Ch
-                int 21h
-
-; DOSBox remembers directories, and would not see what the program has made or removed. Its
-; RESCAN can crash it on an image, so only the drives that the survey found get one.
-rescan:         mov bx, STDOUT
-                DOS 3E00h
-                DOS 1900h
-                push ax
-                mov dl, DRIVE_COUNT - 1
-.drive:         push dx
-                movzx eax, dl
-                bt [directories], eax
-                jnc .next
-                DOS 0E00h
-                push cs
-                pop es
-                mov [rescan_block.tail + 2], cs
-                mov bx, rescan_block
-                mov dx, rescan_name
-                DOS 4B00h
-.next:          pop dx
-                dec dl
-                jns .drive
-                pop dx
-                DOS 0E00h
-                ret
-
-hello:          dd HELLO
 psp:            dw 0
-asked:          dw 0
-nul_handles:    dd 0
-directories:    dd 0                    ; a bit for each drive that is a host directory
+own_dos:        dd 0
 test_byte:      db '?'
-drive_probe:    db "A:\$DOSPLUG."
-.letter:        db "A"
-.kind:          db "W", 0
-rescan_name:    db "Z:\RESCAN.COM", 0
-rescan_block:   dw 0
-.tail:          dw no_tail, 0
-                dd 0, 0
-no_tail:        db 0, 0Dh
+hello_name:     db "X:\$DP_"
+.segment:       db "0000", 0
+ring_name:      db "X:\$DP_RING", 0
+no_memory:      db "dosplug: too little memory", 0Dh, 0Ah
+no_adapter:     db "DOSPLUG works only in a DOSBox that dosplug has started.", 0Dh, 0Ah
 stub_end:
                 times -(stub_end - $$ > CODE_SIZE) db 0 ; fails if it has grown too long
+                times -(data_end > MARK_OFFSET) db 0

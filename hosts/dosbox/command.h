@@ -2,39 +2,45 @@
 #ifndef HOSTS_DOSBOX_COMMAND_H
 #define HOSTS_DOSBOX_COMMAND_H
 
-#include "hosts/remote/machine.h"
+#include "hosts/dosbox/forks.h"
+#include "hosts/remote/guest-dos.h"
 
-#define COMMAND_HELLO 0x5D0A0000U /* the argument of its first FSIN, less the stub's segment */
-#define COMMAND_BELL 0xD05B0E11U
-#define COMMAND_MARK 0x0D050000L  /* the offset of a seek in the survey, less the handle */
-#define COMMAND_PROBE "$DOSPLUG." /* how the names begin that only the adapter answers to */
+/* Names that only the adapter answers to. */
+#define COMMAND_HELLO "$DP_"      /* MKDIR; the stub's segment follows, in hexadecimal */
+#define COMMAND_RING "$DP_RING"   /* MKDIR, as the doorbell */
+#define COMMAND_PROBE "$DOSPLUG." /* an open; a handle's number follows, or a letter */
+
+/* While it greets, the memory from that offset of the stub is full of this plus its segment. */
+#define COMMAND_MARK 0xD05B0000U
+
+enum
+{
+  MARK_OFFSET = 0x1400,
+  MARK_SIZE = 0x8000
+};
+
+/* The adapter's answer to the greeting, in the stub's `bell`. */
+enum
+{
+  BELL_BY_SLOT = 1,
+  BELL_BY_MKDIR = 2
+};
 
 /* The stub's host entries. */
 typedef enum
 {
   ENTRY_GREET,
-  ENTRY_FINISH,
   ENTRY_TEST_BYTE
 } CommandEntry;
 
 enum
 {
-  ASK_SELF_TEST = 1,
-  ASK_SURVEY = 2,
-
-  STANDARD_HANDLES = 3,
-  DRIVE_COUNT = 26,
-  PSP_ENVIRONMENT = 0x2C,
-  PSP_TAIL = 0x80,
-  PSP_SIZE = 0x100
+  ASK_SELF_TEST = 1
 };
 
-/* What the survey leaves in the stub's text. */
-typedef struct
-{
-  uint8_t is_nul[STANDARD_HANDLES], spare;
-  char directory[STUB_TEXT_SIZE - STANDARD_HANDLES - 1];
-} Survey;
+/* What this DOSBox is, and the letter of DOSPLUG.COM's drive. */
+extern const Fork *this_fork;
+extern char home_drive;
 
 static inline uint16_t
 command_entry (CommandEntry entry)

@@ -5,13 +5,6 @@
 
 #include <string.h>
 
-enum
-{
-  CALLBACK_BOUND,
-  CALLBACK_PLAIN,
-  VECTOR_DOS = 0x21
-};
-
 /* The last program's is released only here, for it is in use while that program ends. */
 static DosplugBinding *binding;
 
@@ -53,30 +46,12 @@ serve_int21 (void)
   return 0;
 }
 
-static uintptr_t
-ignore (void)
-{
-  return 0;
-}
-
 /* A mouse handler, say, may outlive its program and call what is left of the stubs. */
 static void
 disconnect (void)
 {
-  internals_set_callback (CALLBACK_PLAIN, ignore, machine.link.trap_code);
-  internals_set_callback (CALLBACK_BOUND, ignore, machine.link.trap_code);
-}
-
-void
-direct_link (void)
-{
-  machine.link = (Link){ internals_read,
-                         internals_write,
-                         internals_written,
-                         .ram_is_current = TRUE,
-                         .trap_code_size = CALLBACK_CODE_SIZE,
-                         .disconnect = disconnect };
-  disconnect ();
+  callbacks_set (SLOT_PLAIN, callbacks_ignore);
+  callbacks_set (SLOT_BOUND, callbacks_ignore);
 }
 
 static void
@@ -91,12 +66,13 @@ speed_up_int21 (void)
     return;
   hot.service = machine.session->api->service;
   hot.dos = machine.session->dos;
-  internals_set_callback (CALLBACK_PLAIN, serve_int21, code);
+  callbacks_set (SLOT_PLAIN, serve_int21);
+  callbacks_make_code (SLOT_PLAIN, code);
   machine_write (linear (stub.segment, stub.offset), code, sizeof code);
 }
 
-gboolean
-direct_bind (void)
+static gboolean
+connect (void)
 {
   Session *session = machine.session;
   const DosplugBindingApi *bind = session->api->extension (DOSPLUG_BINDING);
@@ -109,7 +85,21 @@ direct_bind (void)
   bind->release (binding);
   if (bind->slot (session->dos, &slot, &callback, &binding) != DOSPLUG_OK)
     return session_fail (session, STATUS_FAILED, "cannot make a callback for DOSBox");
-  internals_set_callback (CALLBACK_BOUND, (Callback) callback, machine.link.trap_code);
+  callbacks_set (SLOT_BOUND, (Callback) callback);
   speed_up_int21 ();
   return TRUE;
+}
+
+void
+direct_link (void)
+{
+  machine.link = (Link){ internals_read,
+                         internals_write,
+                         internals_written,
+                         .ram_is_current = TRUE,
+                         .trap_code_size = CALLBACK_CODE_SIZE,
+                         .connect = connect,
+                         .disconnect = disconnect };
+  callbacks_make_code (SLOT_BOUND, machine.link.trap_code);
+  disconnect ();
 }

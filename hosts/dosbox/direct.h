@@ -7,7 +7,8 @@
 
 /* Before machine_open. */
 void direct_link (void);
-/* Once the program has been loaded. A failure is kept in the session. */
-gboolean direct_bind (void);
+
+/* As OwnDosHost's `watch`: stands in front of the handlers of DOSBox 0.74's own DOS. */
+gboolean direct_watch (void);
 
 #endif

@@ -1,14 +1,17 @@
-/* The drive on which DOSBox finds DOSPLUG.COM. Its directory can never exist: the adapter answers
- * for it. */
+/* The drive on which DOSBox finds DOSPLUG.COM. It is an installed directory, which the adapter
+ * protects from writes. */
 #ifndef HOSTS_DOSBOX_HOME_H
 #define HOSTS_DOSBOX_HOME_H
 
 #include "hosts/common/options.h"
 
-#define HOME_DIRECTORY "/dev/null/dosplug"
-#define HOME_BATCH "START.BAT"
+#define HOME_DIRECTORY "hosts/dosbox/dosbox-drive" /* in the build tree */
 #define HOME_COMMAND "DOSPLUG.COM"
-#define HOME_VARIABLE "DOSPLUG_HANDOVER_DRIVE" /* holds the drive's letter */
+#define HOME_SETUP_SWITCH "/SETUP" /* has it prepare the prompt */
+
+/* Environment variables for the adapter. */
+#define HOME_VARIABLE "DOSPLUG_HANDOVER_DRIVE" /* the drive's letter */
+#define FORK_VARIABLE "DOSPLUG_HANDOVER_FORK"  /* the host's name for what this DOSBox is */
 
 /* Whether a --drive has that letter. */
 static inline gboolean

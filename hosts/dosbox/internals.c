@@ -1,7 +1,8 @@
-/* Finds DOSBox's callback table, page table and registers among its variables, and uses them.
+/* Finds DOSBox's page table and registers among its variables, and uses them.
  *
- * No offset is fixed, so any build of 0.74 will do. Each must be found exactly once, and nothing is
- * changed that a wrong guess could harm until the self-test has passed. */
+ * No offset is fixed, so no particular build is needed. The shapes are those of 0.74, Staging 0.82
+ * and DOSBox-X. Each must be found exactly once, and nothing is changed that a wrong guess could
+ * harm until the self-test has passed. */
 #include "hosts/dosbox/internals.h"
 
 #include "hosts/dosbox/command.h"
@@ -16,40 +17,45 @@ enum
   PAGE_SIZE = 1 << PAGE_SHIFT,
   PAGES = 1 << 20,
 
-  CALLBACKS = 128,
-  CALLBACK_ILLEGAL = 0, /* what free entries hold too */
-  CALLBACK_STOP = 1,    /* also at 2 */
-  CALLBACK_DEFAULT = 3, /* does nothing; also at 4. The self-test borrows it. */
-  CALLBACK_OURS = CALLBACKS - 2,
-  CALLBACKS_DISTINCT = 16, /* at least; a table of I/O handlers has few */
-
-  OPCODE_RETF = 0xCB,
-  OPCODE_STI = 0xFB
+  OPCODE_RETF = 0xCB
 };
 
 typedef struct PageHandler PageHandler;
 
-/* The start of a C++ class's table of virtual functions. */
-typedef struct
+typedef uint8_t (*ReadByte) (PageHandler *self, uint32_t address);
+typedef void (*WriteByte) (PageHandler *self, uint32_t address, uintptr_t value);
+
+/* Places in a C++ class's table of virtual functions. Two or three wider reads lie between them. */
+enum
 {
-  void *destructors[2];
-  uintptr_t (*read_byte) (PageHandler *self, uint32_t address);
-  void *wider_reads[2];
-  void (*write_byte) (PageHandler *self, uint32_t address, uintptr_t value);
-} PageHandlerClass;
+  METHOD_READ_BYTE = 2,
+  METHOD_WRITE_BYTE_FIRST = 5,
+  METHOD_WRITE_BYTE_LAST = 6
+};
 
 struct PageHandler
 {
-  const PageHandlerClass *class;
+  void (*const *methods) (void);
 };
 
+typedef struct
+{
+  PageHandler **first, **end, **capacity;
+} HandlerVector;
+
 /* A page's base, if it has one, plus a linear address is where the byte is. Otherwise its handler
- * does the work: for devices, for translated code, and for a page's first use. */
+ * does the work: for devices, for translated code, and for a page's first use. The readers and the
+ * writers follow as two arrays, or in Staging as two vectors. */
 typedef struct
 {
   uint8_t *read_bases[PAGES], *write_bases[PAGES];
-  PageHandler *readers[PAGES], *writers[PAGES];
+  HandlerVector vectors[2];
 } PageTable;
+
+typedef struct
+{
+  PageHandler *const *readers, *const *writers;
+} Handlers;
 
 typedef union
 {
@@ -71,11 +77,12 @@ typedef enum
   SEGMENTS = 8
 } SegmentIndex;
 
-typedef struct
+/* The values of the segment registers are that many words apart, and their bases follow. */
+enum
 {
-  uint16_t values[SEGMENTS];
-  uint32_t bases[SEGMENTS];
-} Segments;
+  NARROW = 1,
+  WIDE = sizeof (uintptr_t) / sizeof (uint16_t) /* in DOSBox-X */
+};
 
 typedef struct
 {
@@ -88,13 +95,13 @@ static struct
 {
   Extent code, variables;
   PageTable *pages;
-  Callback *callbacks;
+  Handlers handlers;
+  int write_method;
   Registers *registers;
-  Segments *segments;
+  uint16_t *segments;
+  size_t segment_width;
   const char *obstacle;
 } found;
-
-static const uint8_t callback_opcode[] = { 0xFE, 0x38 };
 
 /* ---- Searching ---- */
 
@@ -129,26 +136,53 @@ is_code (uintptr_t address)
   return address >= (uintptr_t) found.code.first && address < (uintptr_t) found.code.end;
 }
 
+static size_t
+page_table_size (void)
+{
+  gboolean has_arrays = (const void *) found.handlers.readers == found.pages->vectors;
+
+  return sizeof (PageTable) + (has_arrays ? sizeof (PageHandler *[2][PAGES]) : 0);
+}
+
 /* The one variable of that size that `matches`, or NULL. The page table is stepped over as soon as
  * it is known, for it is nine tenths of them all. */
 static inline void *
-find_unique (gboolean (*matches) (const void *candidate), size_t size)
+find_unique (gboolean (*matches) (const void *candidate), size_t size, size_t alignment)
 {
   uint8_t *match = NULL;
 
-  for (uint8_t *at = found.variables.first; at + size <= found.variables.end; at += sizeof (void *))
+  for (uint8_t *at = found.variables.first; at + size <= found.variables.end; at += alignment)
     {
       if (at == (uint8_t *) found.pages)
-        at += sizeof (PageTable) - sizeof (void *);
+        at += page_table_size () - alignment;
       else if (matches (at))
         {
           if (match)
             return NULL;
           match = at;
-          at += size - sizeof (void *);
+          at += size - alignment;
         }
     }
   return match;
+}
+
+static gboolean
+has_page_count (const HandlerVector *vector)
+{
+  return (uintptr_t) vector->end - (uintptr_t) vector->first == sizeof (PageHandler *[PAGES]);
+}
+
+/* They are NULL if there is no room for them. */
+static Handlers
+handlers_of (const PageTable *table)
+{
+  PageHandler *const *arrays = (PageHandler *const *) table->vectors;
+
+  if (has_page_count (&table->vectors[0]) && has_page_count (&table->vectors[1]))
+    return (Handlers){ table->vectors[0].first, table->vectors[1].first };
+  if ((uintptr_t) arrays + sizeof (PageHandler *[2][PAGES]) > (uintptr_t) found.variables.end)
+    return (Handlers){ NULL, NULL };
+  return (Handlers){ arrays, arrays + PAGES };
 }
 
 /* The first page is RAM and in use; the last is not in use. */
@@ -156,32 +190,14 @@ static gboolean
 is_page_table (const void *candidate)
 {
   const PageTable *table = candidate;
+  Handlers h;
 
-  return table->read_bases[0] == machine.ram && !table->read_bases[PAGES - 1]
-         && !table->write_bases[PAGES - 1] && table->readers[0] && table->readers[PAGES - 1]
-         && table->readers[0] != table->readers[PAGES - 1]
-         && table->readers[PAGES - 1] == table->writers[PAGES - 1];
-}
-
-static gboolean
-is_callback_table (const void *candidate)
-{
-  const uintptr_t *table = candidate;
-  uintptr_t illegal = table[CALLBACK_ILLEGAL];
-  int distinct = 0;
-
-  if (!is_code (illegal) || table[CALLBACK_STOP] == illegal || table[CALLBACK_OURS] != illegal
-      || table[CALLBACK_OURS + 1] != illegal || table[CALLBACK_STOP] != table[CALLBACK_STOP + 1]
-      || table[CALLBACK_DEFAULT] != table[CALLBACK_DEFAULT + 1]
-      || table[CALLBACK_DEFAULT] == table[CALLBACK_STOP] || table[CALLBACK_DEFAULT] == illegal)
+  if (table->read_bases[0] != machine.ram || table->read_bases[PAGES - 1]
+      || table->write_bases[PAGES - 1])
     return FALSE;
-  for (int i = 1; i < CALLBACKS; i++)
-    {
-      if (table[i] && !is_code (table[i]))
-        return FALSE;
-      distinct += table[i] != table[i - 1] && table[i] != illegal;
-    }
-  return distinct >= CALLBACKS_DISTINCT;
+  h = handlers_of (table);
+  return h.readers && h.readers[0] && h.readers[PAGES - 1] && h.readers[0] != h.readers[PAGES - 1]
+         && h.readers[PAGES - 1] == h.writers[PAGES - 1];
 }
 
 /* These values are those of self_test in command.asm. */
@@ -195,23 +211,57 @@ are_registers (const void *candidate)
          && r->sp.low < sizeof (Stub) && r->ip.whole < STUB_CODE_SIZE;
 }
 
+static uint32_t *
+segment_bases (const uint16_t *values)
+{
+  return (uint32_t *) (values + SEGMENTS * found.segment_width);
+}
+
 static gboolean
 are_segments (const void *candidate)
 {
-  const Segments *s = candidate;
+  const uint16_t *values = candidate;
   const uint16_t expected[]
       = { [ES] = 0x1357, [CS] = machine.stub_segment, [SS] = machine.stub_segment, [DS] = 0x2468 };
 
   for (size_t i = 0; i < G_N_ELEMENTS (expected); i++)
-    if (s->values[i] != expected[i] || s->bases[i] != linear (expected[i], 0))
+    if (values[i * found.segment_width] != expected[i]
+        || segment_bases (values)[i] != linear (expected[i], 0))
       return FALSE;
   return TRUE;
+}
+
+static gboolean
+find_segments (size_t width)
+{
+  found.segment_width = width;
+  found.segments = find_unique (
+      are_segments, SEGMENTS * (width * sizeof (uint16_t) + sizeof (uint32_t)), sizeof (uint32_t));
+  return found.segments != NULL;
+}
+
+static uint16_t *
+segment (SegmentIndex index)
+{
+  return found.segments + index * found.segment_width;
+}
+
+static uint8_t
+read_byte (PageHandler *handler, uint32_t address)
+{
+  return ((ReadByte) handler->methods[METHOD_READ_BYTE]) (handler, address);
+}
+
+static void
+write_byte (PageHandler *handler, uint32_t address, uint8_t value)
+{
+  ((WriteByte) handler->methods[found.write_method]) (handler, address, value);
 }
 
 /* ---- The self-test ---- */
 
 static void
-describe_registers (Registers *r, Segments *s)
+describe_registers (Registers *r, uint32_t *bases)
 {
   internals_registers = (DosplugSlot){
     .size = sizeof (DosplugSlot),
@@ -219,8 +269,8 @@ describe_registers (Registers *r, Segments *s)
     .result_size = sizeof (uintptr_t),
     .registers
     = { &r->ax.low, &r->bx.low, &r->cx.low, &r->dx.low, &r->si.low, &r->di.low, &r->bp.low,
-        &r->sp.low, &s->values[DS], &s->values[ES], &s->values[SS], &s->values[CS], &r->ip.low },
-    .bases = { [DOSPLUG_SLOT_DS] = &s->bases[DS], &s->bases[ES], &s->bases[SS], &s->bases[CS] },
+        &r->sp.low, segment (DS), segment (ES), segment (SS), segment (CS), &r->ip.low },
+    .bases = { [DOSPLUG_SLOT_DS] = &bases[DS], &bases[ES], &bases[SS], &bases[CS] },
   };
 }
 
@@ -229,15 +279,21 @@ describe_registers (Registers *r, Segments *s)
 static gboolean
 handlers_work (uint32_t address)
 {
-  PageHandler *reader = found.pages->readers[PAGES - 1], *writer = found.pages->writers[PAGES - 1];
+  PageHandler *reader = found.handlers.readers[PAGES - 1],
+              *writer = found.handlers.writers[PAGES - 1];
   uint8_t inverse = (uint8_t) ~machine.ram[address];
 
-  if (!is_code ((uintptr_t) reader->class->read_byte)
-      || !is_code ((uintptr_t) writer->class->write_byte))
-    return FALSE;
-  writer->class->write_byte (writer, address, inverse);
-  return machine.ram[address] == inverse
-         && (uint8_t) reader->class->read_byte (reader, address) == inverse;
+  for (int method = METHOD_READ_BYTE; method <= METHOD_WRITE_BYTE_LAST; method++)
+    if (!is_code ((uintptr_t) writer->methods[method]))
+      return FALSE;
+  for (found.write_method = METHOD_WRITE_BYTE_FIRST; found.write_method <= METHOD_WRITE_BYTE_LAST;
+       found.write_method++)
+    {
+      write_byte (writer, address, inverse);
+      if (machine.ram[address] == inverse)
+        return read_byte (reader, address) == inverse;
+    }
+  return FALSE;
 }
 
 static uintptr_t
@@ -245,32 +301,31 @@ self_test (void)
 {
   DosplugRegisters answer = { .es = machine.stub_segment, .bx = command_entry (ENTRY_TEST_BYTE) };
 
-  found.registers = find_unique (are_registers, sizeof (Registers));
-  found.segments = find_unique (are_segments, sizeof (Segments));
-  if (!found.registers || !found.segments)
+  found.registers = find_unique (are_registers, sizeof (Registers), sizeof (Register));
+  if (!found.registers || !(find_segments (NARROW) || find_segments (WIDE)))
     found.obstacle = "DOSBox's registers were not found";
   else if (!handlers_work (linear (answer.es, answer.bx)))
-    found.obstacle = "DOSBox's page handlers are not as in 0.74";
+    found.obstacle = "DOSBox's page handlers have an unknown shape";
   else
     {
       found.obstacle = NULL;
-      describe_registers (found.registers, found.segments);
+      describe_registers (found.registers, segment_bases (found.segments));
       internals_store (&answer, DOSPLUG_ES | DOSPLUG_BX);
     }
   return 0;
 }
 
 const char *
-internals_find (void)
+internals_find (gboolean has_slots)
 {
   dl_iterate_phdr (measure_program, NULL);
-  found.pages = find_unique (is_page_table, sizeof (PageTable));
+  found.pages = find_unique (is_page_table, sizeof (PageTable), sizeof (void *));
   if (!found.pages)
     return "DOSBox's page table was not found";
-  found.callbacks = find_unique (is_callback_table, CALLBACKS * sizeof (Callback));
-  if (!found.callbacks)
+  found.handlers = handlers_of (found.pages);
+  if (!has_slots)
     return "DOSBox's callback table was not found";
-  found.callbacks[CALLBACK_DEFAULT] = self_test;
+  callbacks_set (SLOT_BOUND, self_test);
   found.obstacle = "DOSBox did not call back";
   return NULL;
 }
@@ -278,39 +333,12 @@ internals_find (void)
 const char *
 internals_verdict (gboolean guest_agrees)
 {
-  found.callbacks[CALLBACK_DEFAULT] = found.callbacks[CALLBACK_DEFAULT + 1];
+  callbacks_set (SLOT_BOUND, callbacks_ignore);
   return found.obstacle || guest_agrees ? found.obstacle
                                         : "the guest did not see its registers change";
 }
 
 /* ---- Callbacks ---- */
-
-void
-internals_set_callback (int which, Callback callback, uint8_t code[CALLBACK_CODE_SIZE])
-{
-  uint16_t number = (uint16_t) (CALLBACK_OURS + which);
-
-  found.callbacks[number] = callback;
-  memcpy (code, callback_opcode, sizeof callback_opcode);
-  memcpy (code + sizeof callback_opcode, &number, sizeof number);
-}
-
-Callback *
-internals_handler (uint8_t vector)
-{
-  uint8_t stub[1 + CALLBACK_CODE_SIZE];
-  const uint8_t *code = stub;
-  FarPointer handler;
-  uint16_t number;
-
-  internals_read (NULL, vector * sizeof handler, &handler, sizeof handler);
-  internals_read (NULL, linear (handler.segment, handler.offset), stub, sizeof stub);
-  code += *code == OPCODE_STI;
-  memcpy (&number, code + sizeof callback_opcode, sizeof number);
-  return memcmp (code, callback_opcode, sizeof callback_opcode) == 0 && number < CALLBACKS
-             ? &found.callbacks[number]
-             : NULL;
-}
 
 gboolean
 internals_returns_far (uint16_t cs, uint16_t ip)
@@ -338,13 +366,13 @@ internals_read (void *context G_GNUC_UNUSED, uint32_t address, void *data, uint3
   for (uint32_t step; count; address += step, bytes += step, count -= step)
     {
       const uint8_t *base = found.pages->read_bases[address >> PAGE_SHIFT];
-      PageHandler *handler = found.pages->readers[address >> PAGE_SHIFT];
+      PageHandler *handler = found.handlers.readers[address >> PAGE_SHIFT];
 
       step = base ? in_page (address, count) : 1;
       if (base)
         memcpy (bytes, base + address, step);
       else
-        *bytes = (uint8_t) handler->class->read_byte (handler, address);
+        *bytes = read_byte (handler, address);
     }
 }
 
@@ -356,13 +384,13 @@ internals_write (void *context G_GNUC_UNUSED, uint32_t address, const void *data
   for (uint32_t step; count; address += step, bytes += step, count -= step)
     {
       uint8_t *base = found.pages->write_bases[address >> PAGE_SHIFT];
-      PageHandler *handler = found.pages->writers[address >> PAGE_SHIFT];
+      PageHandler *handler = found.handlers.writers[address >> PAGE_SHIFT];
 
       step = base ? in_page (address, count) : 1;
       if (base)
         memcpy (base + address, bytes, step);
       else
-        handler->class->write_byte (handler, address, *bytes);
+        write_byte (handler, address, *bytes);
     }
 }
 
@@ -397,11 +425,11 @@ void
 internals_load (DosplugRegisters *registers)
 {
   const Registers *r = found.registers;
-  const uint16_t *s = found.segments->values;
 
-  *registers = (DosplugRegisters){ r->ax.low, r->bx.low, r->cx.low, r->dx.low, r->si.low,
-                                   r->di.low, r->bp.low, r->sp.low, s[DS],     s[ES],
-                                   s[SS],     s[CS],     r->ip.low, .flags = 0 };
+  *registers
+      = (DosplugRegisters){ r->ax.low,     r->bx.low,     r->cx.low, r->dx.low,     r->si.low,
+                            r->di.low,     r->bp.low,     r->sp.low, *segment (DS), *segment (ES),
+                            *segment (SS), *segment (CS), r->ip.low, .flags = 0 };
 }
 
 void

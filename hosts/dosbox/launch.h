@@ -1,11 +1,13 @@
-/* The command's side of the DOSBox host. */
+/* The command's side of the DOSBox hosts. */
 #ifndef HOSTS_DOSBOX_LAUNCH_H
 #define HOSTS_DOSBOX_LAUNCH_H
 
-#include "hosts/common/options.h"
+#include "hosts/remote/program.h"
 
-const char *dosbox_lacks (void);
+/* The DOSBox for that host. `dosbox` takes any fork, and the others their own under any name. */
+EmulatorProgram *dosbox_find (const char *host, const char *path, GError **error);
+
 /* Without a command in the options, it opens the prompt. */
-int dosbox_run (const RunOptions *options);
+int dosbox_run (const EmulatorProgram *program, const RunOptions *options);
 
 #endif

@@ -1,7 +1,9 @@
-/* C streams over the session's. Unlike the library, DOSBox waits inside its calls. */
+/* C streams and descriptors over the session's. Unlike the library, DOSBox waits inside its calls.
+ */
 #include "hosts/dosbox/own-streams.h"
 
 #include "hosts/dosbox/command.h"
+#include "hosts/remote/nameless.h"
 
 enum
 {
@@ -10,6 +12,7 @@ enum
 };
 
 static FILE *output;
+static int descriptors[STANDARD_HANDLES] = { -1, -1, -1 };
 static unsigned reads_after_end;
 
 static DosplugStream
@@ -104,4 +107,61 @@ own_streams_open (int handle)
   else if (file)
     setvbuf (file, NULL, _IONBF, 0);
   return file;
+}
+
+/* ---- As descriptors ---- */
+
+/* They stay open for good, for DOSPLUG.COM keeps its handles. */
+int
+own_streams_open_descriptor (int handle)
+{
+  if (!machine.session || handle >= STANDARD_HANDLES)
+    return -1;
+  return descriptors[handle] = nameless_new ("", 0);
+}
+
+/* STANDARD_HANDLES for a descriptor that is not ours. */
+static int
+handle_of (int fd)
+{
+  int handle = 0;
+
+  while (handle < STANDARD_HANDLES && (descriptors[handle] != fd || fd < 0))
+    handle++;
+  return handle;
+}
+
+gboolean
+own_streams_has (int fd)
+{
+  return handle_of (fd) < STANDARD_HANDLES;
+}
+
+FILE *
+own_streams_reopen (int fd)
+{
+  return own_streams_open (handle_of (fd));
+}
+
+ssize_t
+own_streams_read (int fd, void *data, size_t size)
+{
+  ssize_t count = size ? read_stream (GINT_TO_POINTER (handle_of (fd)), data, size) : 0;
+
+  return MAX (count, 0);
+}
+
+ssize_t
+own_streams_write (int fd, const void *data, size_t size)
+{
+  return write_stream (GINT_TO_POINTER (handle_of (fd)), data, size);
+}
+
+/* A pipe has no position, but DOS's files always have. */
+int64_t
+own_streams_seek (int fd, int64_t offset, int origin)
+{
+  off64_t position = offset;
+
+  return seek_stream (GINT_TO_POINTER (handle_of (fd)), &position, origin) == 0 ? position : 0;
 }

@@ -1,10 +1,10 @@
 /* The command DOSPLUG [/DOS:NAME] PROGRAM [ARGUMENTS]. */
 #include "hosts/dosbox/prompt.h"
 
-#include "hosts/dosbox/batch.h"
-#include "hosts/dosbox/files.h"
 #include "hosts/dosbox/home.h"
-#include "hosts/dosbox/rehearsal.h"
+#include "hosts/dosbox/mounts.h"
+#include "hosts/dosbox/prompt-setup.h"
+#include "hosts/dosbox/survey.h"
 #include "hosts/remote/nameless.h"
 
 #include <fcntl.h>
@@ -16,17 +16,20 @@
 #define USAGE                                                                                      \
   "Runs a program on dosplug.\r\n\r\nDOSPLUG [" DOS_SWITCH "NAME] PROGRAM [ARGUMENTS]\r\n"
 
-enum
-{
-  TAIL_MAX = 127,
-  ENVIRONMENT_MAX = 0x8000
-};
-
 /* The command that is running. */
 static struct
 {
+  /* What the shell has. */
+  DriveOption *drives[DRIVE_COUNT]; /* NULL for what is no directory */
+  int handles[STANDARD_HANDLES];    /* as survey_handle gives them */
+  char *directory;
+
   RunOptions *options;
   int null, messages;
+
+  /* How it has ended. */
+  uint8_t status;
+  char *text;
 } command;
 
 static void
@@ -46,62 +49,39 @@ to_utf8 (const char *text, size_t length)
   return g_convert (text, (gssize) length, "UTF-8", "CP437", NULL, NULL, NULL);
 }
 
-/* ---- Before DOSBox starts ---- */
+/* ---- Its end ---- */
 
-/* Then that takes the place of the default C:. */
-static gboolean
-user_mounts_c (void)
-{
-  const RunOptions *options = process.options;
-  g_autofree char *settings = NULL;
-
-  return options->dosbox_conf && !drives_include (options, 'C')
-         && g_file_test (options->dosbox_conf, G_FILE_TEST_IS_REGULAR)
-         && g_file_get_contents (options->dosbox_conf, &settings, NULL, NULL)
-         && g_regex_match_simple ("^[ \t@]*(img)?mount[ \t]+c\\b", settings,
-                                  G_REGEX_CASELESS | G_REGEX_MULTILINE | G_REGEX_RAW, 0);
-}
-
-/* Two DOSes that each cache an image would ruin it, so that is the plugin's alone. */
 static void
-offer_drive (char letter, const char *path, const char *options)
+tidy_up (void)
 {
-  if (g_file_test (path, G_FILE_TEST_IS_DIR) && !(letter == 'C' && user_mounts_c ()))
-    batch_mount (letter, path, options);
+  size_t length = command.text ? MIN (strlen (command.text), STUB_TEXT_SIZE - 1) : 0;
+
+  if (length)
+    guest_dos_call_with_text (
+        &(DosplugRegisters){ .ax = DOS_WRITE, .bx = DOSPLUG_STDERR, .cx = (uint16_t) length },
+        command.text);
+  g_clear_pointer (&command.text, g_free);
+  for (int drive = 0; drive < DRIVE_COUNT; drive++)
+    if (command.drives[drive])
+      {
+        mounts_rescan (command.drives[drive]->letter);
+        g_clear_pointer (&command.drives[drive], drive_option_free);
+      }
 }
 
-void
-prompt_prepare (void)
+static void
+exit_to_shell (DosplugRegisters *registers)
 {
-  const RunOptions *options = process.options;
-  g_autoptr (Rehearsal) rehearsal = rehearsal_new (offer_drive);
-  const char *directory = rehearsal->directory;
-
-  for (char **variable = options->env; variable && *variable; variable++)
-    if (!strpbrk (*variable, "%<>|\r\n"))
-      batch_add ("SET %s%s", *variable,
-                 g_ascii_strncasecmp (*variable, "PATH=", strlen ("PATH=")) ? "" : ";%PATH%");
-  batch_add ("%.2s >NUL", directory);
-  batch_add ("CD %s >NUL", directory + 2);
+  errand_last_call (DOS_EXIT | command.status, registers);
 }
 
-/* ---- A command ---- */
-
-/* Sends DOSPLUG.COM to its end, with that exit status and text for the user. */
+/* Ends DOSPLUG.COM, with that exit status and text for the user. */
 static void
 leave (int status, const char *text, DosplugRegisters *registers)
 {
-  uint16_t segment = machine.stub_segment;
-
-  g_strlcpy (machine.stub->text, text, sizeof machine.stub->text);
-  *registers = (DosplugRegisters){ .ax = (uint8_t) status,
-                                   .cx = (uint16_t) strlen (machine.stub->text),
-                                   .sp = sizeof (Stub),
-                                   .ds = segment,
-                                   .es = segment,
-                                   .ss = segment,
-                                   .cs = segment,
-                                   .ip = command_entry (ENTRY_FINISH) };
+  command.status = (uint8_t) status;
+  command.text = g_strdup (text);
+  errand_start (tidy_up, exit_to_shell, registers);
 }
 
 static void
@@ -112,28 +92,39 @@ carry_on (int status, DosplugRegisters *registers)
 
   if (pread (command.messages, text, sizeof text - 1, 0) > 0)
     shown = g_convert_with_fallback (text, -1, "CP437", "UTF-8", "?", NULL, NULL, NULL);
-  leave (status, shown ? shown : text, registers);
   close (command.messages);
   close (command.null);
   run_options_free (command.options);
+  leave (status, shown ? shown : text, registers);
+}
+
+/* ---- Its beginning ---- */
+
+static void
+survey_shell (void)
+{
+  for (char letter = 'A'; letter <= 'Z'; letter++)
+    command.drives[letter - 'A'] = letter == home_drive ? NULL : survey_drive (letter);
+  for (uint16_t handle = 0; handle < (uint16_t) STANDARD_HANDLES; handle++)
+    command.handles[handle] = survey_handle (handle);
+  g_free (command.directory);
+  command.directory = survey_current_directory ();
 }
 
 static void
-take_drives (RunOptions *options, uint8_t current, const Survey *survey)
+take_drives (RunOptions *options)
 {
-  for (int drive = 0; drive < DRIVE_COUNT; drive++)
-    if (surveyed.directories[drive] && !drives_include (options, (char) ('A' + drive)))
-      append (&options->drives,
-              g_strdup_printf ("%c=%s%s", 'A' + drive, surveyed.directories[drive],
-                               surveyed.read_only[drive] ? ",ro" : ""));
-  g_clear_pointer (&options->cwd, g_free);
-  if (drives_include (options, (char) ('A' + current)))
+  for (int i = 0; i < DRIVE_COUNT; i++)
     {
-      g_autofree char *directory
-          = to_utf8 (survey->directory, strnlen (survey->directory, sizeof survey->directory));
+      const DriveOption *drive = command.drives[i];
 
-      options->cwd = g_strdup_printf ("%c:\\%s", 'A' + current, directory);
+      if (drive && !drives_include (options, drive->letter))
+        append (&options->drives, g_strdup_printf ("%c=%s%s", drive->letter, drive->path,
+                                                   drive->options ? ",ro" : ""));
     }
+  g_clear_pointer (&options->cwd, g_free);
+  if (drives_include (options, *command.directory))
+    options->cwd = to_utf8 (command.directory, strlen (command.directory));
 }
 
 /* The shell's variables follow those of the options, but for COMSPEC, which names a program that
@@ -141,14 +132,11 @@ take_drives (RunOptions *options, uint8_t current, const Survey *survey)
 static void
 take_environment (RunOptions *options, uint16_t psp)
 {
-  g_autofree char *block = g_malloc0 (ENVIRONMENT_MAX + 2);
-  uint16_t segment;
+  g_auto (GStrv) variables = guest_dos_variables (psp);
 
-  machine_read (linear (psp, PSP_ENVIRONMENT), &segment, sizeof segment);
-  machine_read (linear (segment, 0), block, ENVIRONMENT_MAX);
-  for (const char *variable = block; *variable; variable += strlen (variable) + 1)
-    if (!g_str_has_prefix (variable, "COMSPEC=") && strchr (variable + 1, '='))
-      append (&options->env, to_utf8 (variable, strlen (variable)));
+  for (char **variable = variables; *variable; variable++)
+    if (!g_str_has_prefix (*variable, "COMSPEC=") && strchr (*variable + 1, '='))
+      append (&options->env, to_utf8 (*variable, strlen (*variable)));
 }
 
 static char *
@@ -172,7 +160,7 @@ take_word (const char **rest, const char *ends)
 
 /* What the shell has redirected is a stream; the rest is the window. */
 static void
-open_session (uint16_t end_segment, const Survey *survey)
+open_session (uint16_t end_segment)
 {
   int fds[STANDARD_HANDLES];
   uint32_t console = 0;
@@ -182,10 +170,8 @@ open_session (uint16_t end_segment, const Survey *survey)
   command.messages = nameless_new ("", 0);
   for (int handle = 0; handle < STANDARD_HANDLES; handle++)
     {
-      fds[handle] = surveyed.handles[handle] ? fileno (surveyed.handles[handle]) : command.null;
-      if (surveyed.handles[handle])
-        fflush (surveyed.handles[handle]);
-      else if (!survey->is_nul[handle])
+      fds[handle] = command.handles[handle] >= 0 ? command.handles[handle] : command.null;
+      if (command.handles[handle] == HANDLE_IS_DEVICE)
         console |= (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle;
     }
   session = machine_open (command.options, fds, end_segment);
@@ -209,17 +195,18 @@ load (const char *program, const char *tail, DosplugRegisters *registers)
 /* Were the program started on another drive, its relative paths would name other files. DOSBox's
  * Z: holds none of the user's. */
 static gboolean
-check_drive (char letter)
+check_drive (void)
 {
+  char letter = *command.directory;
+
   return command.options->cwd || letter == 'Z'
          || session_fail (machine.session, STATUS_FAILED,
                           "drive %c: is DOSBox's alone; map an image with --drive", letter);
 }
 
-void
-prompt_start (uint16_t end_segment, uint8_t drive, DosplugRegisters *registers)
+static void
+run_command (DosplugRegisters *registers)
 {
-  const Survey *survey = (const Survey *) machine.stub->text;
   g_autofree char *tail = take_tail (registers->es);
   const char *rest = tail + strspn (tail, BLANKS);
   g_autofree char *dos = g_ascii_strncasecmp (rest, DOS_SWITCH, strlen (DOS_SWITCH))
@@ -237,14 +224,24 @@ prompt_start (uint16_t end_segment, uint8_t drive, DosplugRegisters *registers)
           g_free (command.options->dos);
           command.options->dos = g_ascii_strdown (dos + strlen (DOS_SWITCH), -1);
         }
-      take_drives (command.options, drive, survey);
+      take_drives (command.options);
       take_environment (command.options, registers->es);
-      open_session (end_segment, survey);
-      if (check_drive ((char) ('A' + drive)) && session_create (machine.session)
-          && load (program, rest, registers))
+      open_session (registers->dx);
+      if (check_drive () && session_create (machine.session) && load (program, rest, registers))
         machine_enter (registers);
       else
         machine_end (registers);
     }
-  files_forget_survey ();
+}
+
+void
+prompt_start (DosplugRegisters *registers)
+{
+  g_autofree char *tail = g_strstrip (take_tail (registers->es));
+
+  command.status = 0;
+  if (strcmp (tail, HOME_SETUP_SWITCH) == 0)
+    errand_start (prompt_set_up, exit_to_shell, registers);
+  else
+    errand_start (survey_shell, run_command, registers);
 }

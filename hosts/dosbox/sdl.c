@@ -1,10 +1,12 @@
-/* Stand-ins for SDL 1.2. DOSBox looks for events once in each of its milliseconds, which gives DOS
- * its tick. Without a window, it is also spared the waits that are meant for a person. */
+/* Stand-ins for SDL, where that is a shared library. The transports work without them. They keep
+ * DOS's tick going while the timer interrupt is off or the emulator is paused, and spare DOSBox
+ * 0.74 the waits that are meant for a person. */
+#include "hosts/dosbox/command.h"
 #include "hosts/dosbox/interpose.h"
-#include "hosts/remote/machine.h"
 
 enum
 {
+  SUBSYSTEM_VIDEO = 0x20,
   SPLASH_WIDTH = 640,
   SPLASH_HEIGHT = 400,
   /* cycles=max starts at 3000 and grows only after each 250 ms, most of which it sleeps. */
@@ -22,18 +24,18 @@ INTERPOSER void *SDL_CreateRGBSurface (uint32_t flags, int width, int height, in
 static uint32_t milliseconds_skipped;
 
 static gboolean
-is_headless (void)
+skips_waits (void)
 {
-  return process.options && !machine.has_window;
+  return this_fork && this_fork->is_original && !machine.has_window;
 }
 
 /* Gives the desktop its resolution and its mouse back. */
 static void
 close_window (void)
 {
-  void (*quit) (void) = (void (*) (void)) dlsym (RTLD_NEXT, "SDL_Quit");
+  void (*quit) (uint32_t parts) = (void (*) (uint32_t)) dlsym (RTLD_NEXT, "SDL_QuitSubSystem");
 
-  quit ();
+  quit (SUBSYSTEM_VIDEO);
 }
 
 int
@@ -61,7 +63,7 @@ SDL_Delay (uint32_t milliseconds)
 {
   FIND_REAL (SDL_Delay);
 
-  if (is_headless () && milliseconds_skipped < HEAD_START_MILLISECONDS)
+  if (skips_waits () && milliseconds_skipped < HEAD_START_MILLISECONDS)
     milliseconds_skipped += milliseconds;
   else
     real (milliseconds);
@@ -83,7 +85,7 @@ SDL_CreateRGBSurface (uint32_t flags, int width, int height, int depth, uint32_t
   static gboolean splash_is_over;
   FIND_REAL (SDL_CreateRGBSurface);
 
-  if (!is_headless () || splash_is_over || width != SPLASH_WIDTH || height != SPLASH_HEIGHT
+  if (!skips_waits () || splash_is_over || width != SPLASH_WIDTH || height != SPLASH_HEIGHT
       || red != UINT8_MAX)
     return real (flags, width, height, depth, red, green, blue, alpha);
   splash_is_over = TRUE;

@@ -2,9 +2,9 @@
 #ifndef HOSTS_QEMU_LAUNCH_H
 #define HOSTS_QEMU_LAUNCH_H
 
-#include "hosts/common/options.h"
+#include "hosts/remote/program.h"
 
-const char *qemu_lacks (void);
-int qemu_run (const RunOptions *options);
+EmulatorProgram *qemu_find (const char *host, const char *path, GError **error);
+int qemu_run (const EmulatorProgram *program, const RunOptions *options);
 
 #endif

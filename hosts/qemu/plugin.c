@@ -130,8 +130,9 @@ int
 qemu_plugin_install (QemuPluginId id, const void *info G_GNUC_UNUSED, int argc G_GNUC_UNUSED,
                      char **argv G_GNUC_UNUSED)
 {
-  if (!process_adopt ())
+  if (!process_meet ())
     return -1;
+  process_adopt ();
   exported.move = dlsym (RTLD_DEFAULT, "cpu_physical_memory_rw");
   exported.get_cpu = dlsym (RTLD_DEFAULT, "qemu_get_cpu");
   exported.run_on_cpu = dlsym (RTLD_DEFAULT, "async_run_on_cpu");

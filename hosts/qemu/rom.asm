@@ -14,7 +14,7 @@ A20_ENABLED     equ 02h
 %macro DOORBELL 0
                 db 0Fh, 1Fh, 84h, 21h, 0D0h
 %endmacro
-%define HOST_ENTRIES 0, 0, 0
+%define HOST_ENTRIES 0, 0
 
                 db 55h, 0AAh, ROM_SIZE / BLOCK_SIZE
                 push ds

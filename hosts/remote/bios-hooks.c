@@ -23,26 +23,18 @@ enum
 static BiosStreams streams;
 static uint8_t written_cell; /* what was put at the cursor and has not been printed */
 
-static void
-hook (uint8_t vector, uint16_t entry)
-{
-  FarPointer handler = { entry, machine.stub_segment };
-
-  machine_write (vector * sizeof handler, &handler, sizeof handler);
-}
-
 void
 bios_hooks_install (void)
 {
   const StubEntries *entries = &machine.stub->entries;
 
   streams = (BiosStreams){ .session = machine.session };
-  hook (VECTOR_DIVIDE_ERROR, entries->divide_error);
-  hook (VECTOR_INVALID_OPCODE, entries->invalid_opcode);
+  machine_hook (VECTOR_DIVIDE_ERROR, entries->divide_error);
+  machine_hook (VECTOR_INVALID_OPCODE, entries->invalid_opcode);
   if (machine.has_window)
     return;
-  hook (VECTOR_VIDEO, entries->video);
-  hook (VECTOR_KEYBOARD, entries->keyboard);
+  machine_hook (VECTOR_VIDEO, entries->video);
+  machine_hook (VECTOR_KEYBOARD, entries->keyboard);
 }
 
 /* Coloured text is printed by writing a cell and stepping the cursor past it. */
@@ -113,8 +105,7 @@ serve_keyboard (DosplugRegisters *r)
       return;
     }
   r->ax = caller.ax;
-  machine_write (linear (r->ss, r->sp) + offsetof (InterruptFrame, flags), &caller.flags,
-                 sizeof caller.flags);
+  machine_set_returned_flags (r, caller.flags);
 }
 
 static void

@@ -1,5 +1,4 @@
-/* The guest code that a program is linked with, as made by embed-image: the command has QEMU's ROM,
- * and the DOSBox adapter has DOSPLUG.COM. */
+/* The guest code that a program is linked with, as made by embed-image: QEMU's ROM. */
 #ifndef HOSTS_REMOTE_IMAGE_H
 #define HOSTS_REMOTE_IMAGE_H
 

@@ -39,8 +39,7 @@ describe (DosplugHost *host, uint16_t end_segment)
   host->read_memory = link->read;
   host->write_memory = link->write;
   host->memory_written = link->written;
-  host->first_segment
-      = (uint16_t) (machine.stub_segment + (sizeof (Stub) + PARAGRAPH - 1) / PARAGRAPH);
+  host->first_segment = machine_first_segment ();
   host->end_segment = MIN (host->end_segment, end_segment);
   memcpy (host->trap_code, link->trap_code, sizeof host->trap_code);
   host->trap_code_size = link->trap_code_size;
@@ -93,6 +92,11 @@ machine_enter (DosplugRegisters *registers)
 {
   InterruptFrame frame = { registers->ip, registers->cs, registers->flags };
 
+  if (machine.link.connect && !machine.link.connect ())
+    {
+      machine_end (registers);
+      return;
+    }
   registers->sp = (uint16_t) (registers->sp - sizeof frame);
   machine_write (linear (registers->ss, registers->sp), &frame, sizeof frame);
   registers->cs = machine.stub_segment;
@@ -145,6 +149,21 @@ machine_tick (void)
   machine.dos_was_called = FALSE;
   if (!session_tick (machine.session))
     machine_end (NULL);
+}
+
+void
+machine_hook (uint8_t vector, uint16_t entry)
+{
+  FarPointer handler = { entry, machine.stub_segment };
+
+  machine_write (vector * sizeof handler, &handler, sizeof handler);
+}
+
+void
+machine_set_returned_flags (const DosplugRegisters *registers, uint16_t flags)
+{
+  machine_write (linear (registers->ss, registers->sp) + offsetof (InterruptFrame, flags), &flags,
+                 sizeof flags);
 }
 
 DosplugRegisters

@@ -7,6 +7,9 @@
 
 enum
 {
+  VECTOR_TERMINATE = 0x20,
+  VECTOR_DOS = 0x21,
+  VECTOR_KEEP = 0x27,
   VECTOR_COUNT = 256,
   MACHINE_REDIRECTED
   = DOSPLUG_HOST_REDIRECT_STDIN | DOSPLUG_HOST_REDIRECT_STDOUT | DOSPLUG_HOST_REDIRECT_STDERR
@@ -21,7 +24,8 @@ typedef struct
   gboolean ram_is_current; /* below video memory, it may be read in place of `read` */
   uint8_t trap_code[DOSPLUG_TRAP_CODE_MAX];
   uint32_t trap_code_size;
-  void (*disconnect) (void); /* optional: the instance has gone, and the guest runs on */
+  gboolean (*connect) (void); /* optional: the program is loaded; the session keeps a failure */
+  void (*disconnect) (void);  /* optional: the instance has gone, and the guest runs on */
 } Link;
 
 typedef struct
@@ -50,7 +54,8 @@ extern Machine machine;
  * host may still be changed before session_create. The process ends if that fails. */
 Session *machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment);
 
-/* Turns the registers that `start` gave into those for the stub to leave with. */
+/* Turns the registers that `start` gave into those for the stub to leave with, and connects the
+ * link. */
 void machine_enter (DosplugRegisters *registers);
 
 /* All of that, for the program in the options. */
@@ -70,6 +75,13 @@ machine_tick_if_due (void)
     machine_tick ();
 }
 
+/* The first after the stub. */
+static inline uint16_t
+machine_first_segment (void)
+{
+  return (uint16_t) (machine.stub_segment + (sizeof (Stub) + PARAGRAPH - 1) / PARAGRAPH);
+}
+
 static inline void
 machine_read (uint32_t address, void *data, uint32_t count)
 {
@@ -81,6 +93,12 @@ machine_write (uint32_t address, const void *data, uint32_t count)
 {
   machine.link.write (NULL, address, data, count);
 }
+
+/* Points a vector at an entry of the stub. */
+void machine_hook (uint8_t vector, uint16_t entry);
+
+/* Changes the FLAGS that the IRET of a handler will load. */
+void machine_set_returned_flags (const DosplugRegisters *registers, uint16_t flags);
 
 /* The registers as the IRET of a handler would leave them. */
 DosplugRegisters machine_after_iret (const DosplugRegisters *registers);

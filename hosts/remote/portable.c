@@ -2,7 +2,9 @@
 #include "hosts/remote/portable.h"
 
 #include "hosts/remote/bios-hooks.h"
+#include "hosts/remote/errand.h"
 #include "hosts/remote/journal.h"
+#include "hosts/remote/recorder.h"
 
 #include <string.h>
 
@@ -44,6 +46,7 @@ portable_attach (uint8_t *ram, uint16_t segment,
   journal_attach (ram, stub);
   host_event = on_event;
   phase = PHASE_RUNNING;
+  process_greet ();
   return TRUE;
 }
 
@@ -67,6 +70,12 @@ is_event (const DosplugRegisters *registers)
   return registers->cs == machine.stub_segment && registers->ip < STUB_CODE_SIZE;
 }
 
+static uint16_t
+entry_of (const DosplugRegisters *registers)
+{
+  return (uint16_t) (registers->ip - STUB_EVENT_SIZE);
+}
+
 static void
 want_inputs (const DosplugRegisters *registers)
 {
@@ -76,6 +85,8 @@ want_inputs (const DosplugRegisters *registers)
 
   if (session && !is_event (registers))
     count = session->api->inputs (session->dos, DOSPLUG_TRAP, registers, ranges, INPUTS_MAX);
+  else if (session)
+    count = recorder_inputs (entry_of (registers), registers, ranges);
   for (uint32_t i = 0; i < MIN (count, INPUTS_MAX); i++)
     journal_want (ranges[i]);
   journal_want ((DosplugRange){ linear (registers->ss, registers->sp), sizeof (InterruptFrame) });
@@ -84,12 +95,14 @@ want_inputs (const DosplugRegisters *registers)
 static void
 serve (DosplugRegisters *registers)
 {
-  uint16_t entry = (uint16_t) (registers->ip - STUB_EVENT_SIZE);
+  uint16_t entry = entry_of (registers);
   const Session *session = machine.session;
 
   if (is_event (registers))
     {
-      if (!session || !bios_hooks_serve (entry, registers))
+      if (!errand_serve (entry, registers)
+          && !(session
+               && (bios_hooks_serve (entry, registers) || recorder_serve (entry, registers))))
         host_event (entry, registers);
     }
   else if (session)

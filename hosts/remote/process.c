@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 enum
@@ -28,11 +29,7 @@ static struct sigaction inherited[G_N_ELEMENTS (contested)], emulators[G_N_ELEME
 static ssize_t
 overhear (void *cookie G_GNUC_UNUSED, const char *text, size_t size)
 {
-  g_autofree char *copy = g_strchomp (g_strndup (text, size));
-  const char *last_break = strrchr (copy, '\n');
-
-  if (*copy)
-    g_strlcpy (report->last_words, last_break ? last_break + 1 : copy, sizeof report->last_words);
+  report_hear (report, text, size);
   return process.options->verbose ? write (STDERR_FILENO, text, size) : (ssize_t) size;
 }
 
@@ -51,12 +48,11 @@ wanted_transport (void)
 }
 
 gboolean
-process_adopt (void)
+process_meet (void)
 {
   const char *options = g_getenv (HANDOVER_OPTIONS), *path = g_getenv (HANDOVER_REPORT);
   int fd = options && path ? open (path, O_RDWR | O_CLOEXEC) : -1;
   g_autoptr (GError) error = NULL;
-  FILE *log;
 
   if (fd < 0)
     return FALSE;
@@ -66,17 +62,48 @@ process_adopt (void)
     return FALSE;
   process.options = run_options_from_text (options, &error);
   if (!process.options)
-    process_exit (status_report (error));
-  process.transport = wanted_transport ();
-  g_unsetenv (HANDOVER_OPTIONS);
+    {
+      process_adopt ();
+      process_exit (status_report (error));
+    }
   for (size_t i = 0; i < G_N_ELEMENTS (contested); i++)
     sigaction (contested[i], NULL, &inherited[i]);
+  return TRUE;
+}
 
-  /* The descriptors stay as they are, so that /dev/stdout in an option still means the user's. */
+/* The streams go to descriptors 0 to 2, so that /dev/stdout in an option means the user's. */
+void
+process_adopt (void)
+{
+  FILE *log;
+
+  if (report->pid)
+    return;
+  report->pid = getpid ();
+  prctl (PR_SET_PDEATHSIG, SIGKILL); /* a script may stand between the command and us */
+  g_unsetenv (HANDOVER_OPTIONS);
+  fflush (stdout);
   log = fopencookie (NULL, "w", (cookie_io_functions_t){ .write = overhear });
   setlinebuf (log);
   stdout = stderr = log;
-  return TRUE;
+  for (size_t i = 0; i < G_N_ELEMENTS (process_fds); i++)
+    {
+      dup2 (report->streams[i], process_fds[i]);
+      close (report->streams[i]);
+    }
+  process.transport = wanted_transport ();
+}
+
+gboolean
+process_is_adopted (void)
+{
+  return report && report->pid == getpid ();
+}
+
+void
+process_greet (void)
+{
+  report->greeted = TRUE;
 }
 
 gboolean
@@ -159,8 +186,9 @@ process_unwatch (void)
 void
 process_exit (int status)
 {
+  report->status = status;
+  report->finished = TRUE;
   if (process.before_exit)
     process.before_exit ();
-  report->finished = TRUE;
   _exit (status);
 }

@@ -27,9 +27,19 @@ typedef struct
 extern Process process;
 extern const int process_fds[3]; /* standard input, output and error */
 
-/* Takes over from the command. From then on the emulator's own output is shown only with --verbose,
- * and descriptors 0 to 2 are the guest's. FALSE if there is nothing to take over. */
-gboolean process_adopt (void);
+/* Reads what the command has handed over, and changes nothing: this may be a script that will start
+ * the emulator. Call it before the emulator handles signals. FALSE if there is nothing. */
+gboolean process_meet (void);
+
+/* Takes over from the command, once. From then on descriptors 0 to 2 are the guest's, and what the
+ * emulator prints is still shown only with --verbose. */
+void process_adopt (void);
+
+/* FALSE also in a child of that process. */
+gboolean process_is_adopted (void);
+
+/* Tells the command that our guest code runs, and has been heard. */
+void process_greet (void);
 
 /* Says which transport is in use. `obstacle` is what rules the direct one out, or NULL. Returns
  * whether to use that. */

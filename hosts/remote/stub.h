@@ -17,7 +17,7 @@ enum
   STUB_TEXT_SIZE = 0x200,
   STUB_STACK_SIZE = 0x100,
   STUB_EVENT_SIZE = 4, /* PUSH CS and a near CALL */
-  STUB_HOST_ENTRIES = 3,
+  STUB_HOST_ENTRIES = 2,
 
   PARAGRAPH = 16,
   VIDEO_MEMORY = 0xA0000,   /* from here up, the host's RAM is not all that the guest sees */
@@ -35,6 +35,8 @@ typedef struct
 {
   char signature[sizeof STUB_SIGNATURE];
   uint16_t trap, resume, video, keyboard, key_wait, divide_error, invalid_opcode, start;
+  uint16_t errand, errand_done;
+  uint16_t record_terminate, record_keep, record_dos, record_call, record_return;
   uint16_t host[STUB_HOST_ENTRIES];
 } StubEntries;
 
@@ -42,6 +44,13 @@ typedef struct
 {
   uint16_t di, si, bp, unused, bx, dx, cx, ax, ds, es, sp, ss, ip, cs;
 } StubFrame;
+
+/* As in the swappable data area. */
+typedef struct
+{
+  FarPointer dta;
+  uint16_t psp, spare;
+} DosProcess;
 
 /* A copy for the guest to make. */
 typedef struct
@@ -59,7 +68,10 @@ typedef struct
   };
   StubFrame frame;
   FarPointer own_stack;
-  uint32_t bell;
+  uint16_t bell;
+  uint8_t errand_failed, record_mode;
+  FarPointer dos_handler;
+  DosProcess dos_process;
   uint16_t job_count, ring_again;
   StubJob jobs[STUB_JOBS_MAX];
   uint8_t bounce[STUB_BOUNCE_SIZE];

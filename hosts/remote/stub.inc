@@ -25,7 +25,13 @@ frame:          resw 10                 ; PUSHA's eight, DS and ES
 .stack:         resd 1
 .return:        resd 1
 own_stack:      resd 1
-bell:           resd 1                  ; for DOORBELL's own use
+bell:           resw 1                  ; for DOORBELL's own use
+errand_failed:  resb 1
+record_mode:    resb 1
+dos_handler:    resd 1
+dos_process:
+.dta:           resd 1
+.psp:           resw 2
 job_count:      resw 1
 ring_again:     resw 1
 jobs:           resb JOBS_MAX * job_size
@@ -45,6 +51,8 @@ section stub vstart=0 align=16
 
                 db "dosplug", 0
                 dw trap, resume, video, keyboard, key_wait, divide_error, invalid_opcode, start
+                dw errand, errand.done
+                dw record_terminate, record_keep, record_dos, record_dos.call, record_dos.return
                 dw HOST_ENTRIES
 
 ; A far call to here is the trap code. Nothing stays on the caller's stack, which DOS may build on
@@ -93,6 +101,14 @@ video:          EVENT
 divide_error:   EVENT
 invalid_opcode: EVENT
 resume:         iret
+
+; A call that the host makes on the guest's own DOS.
+errand:         clc
+                int 21h
+                setc [cs:errand_failed]
+.done:          EVENT
+
+%include "hosts/remote/recorder.inc"
 
 ; Sets DS, ES and the stack to the stub's own, and goes on at BX.
 stub_install:   mov ax, cs

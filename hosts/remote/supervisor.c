@@ -11,7 +11,7 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <string.h>
-#include <sys/prctl.h>
+#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -25,23 +25,15 @@ enum
 
 typedef struct
 {
-  pid_t parent, pid;
-  sigset_t awaited, old_mask;
+  Offspring process;
+  Report *report;
+  sigset_t awaited;
   int64_t deadline; /* for the next step in stopping it, or 0 */
   int stop_signal;  /* the first that it was sent */
   int fatal_signal; /* one that ends this process, once the terminal has been given back */
-  gboolean timed_out;
+  gboolean timed_out, stayed_silent;
   int wait_status;
 } Child;
-
-const char *
-supervisor_lacks (const char *program, const char *package, const char *adapter)
-{
-  g_autofree char *emulator = g_find_program_in_path (program);
-  g_autofree char *module = locate (PLACE_PKGLIB, adapter);
-
-  return !emulator ? package : !module ? "its adapter, which is not installed" : NULL;
-}
 
 /* Keeps `fd` off the standard streams, which the user may have closed. */
 static char *
@@ -63,11 +55,17 @@ supervisor_lend_data (const void *data, size_t size, GError **error)
 }
 
 char *
-supervisor_lend_adapter (const char *adapter, GError **error)
+supervisor_lend_file (const char *path, GError **error)
 {
-  g_autofree char *path = locate (PLACE_PKGLIB, adapter);
+  return lend (open (path, O_RDONLY), path, error);
+}
 
-  return lend (open (path ? path : "", O_RDONLY), adapter, error);
+char *
+supervisor_lend_installed (const char *built, GError **error)
+{
+  g_autofree char *path = locate (PLACE_PKGLIB, built);
+
+  return lend (open (path ? path : "", O_RDONLY), built, error);
 }
 
 /* ---- Starting ---- */
@@ -85,18 +83,26 @@ block_signals (Child *child)
       sigaddset (&child->awaited, passed[i]);
   signal (SIGCHLD, SIG_DFL);
   sigaddset (&child->awaited, SIGCHLD);
-  sigprocmask (SIG_BLOCK, &child->awaited, &child->old_mask);
+  sigprocmask (SIG_BLOCK, &child->awaited, &child->process.signal_mask);
 }
 
-/* Runs in the child, before the emulator. */
-static void
-tie_to_parent (void *data)
+/* Until the adapter takes over, the user's streams are kept out of the emulator's way. */
+static Report *
+new_report (const Emulator *emulator, const char *path, GError **error)
 {
-  const Child *child = data;
+  int fd = open (path, O_RDWR | O_CLOEXEC);
+  Report *report = mmap (NULL, sizeof *report, PROT_READ | PROT_WRITE, MAP_SHARED, fd, 0);
 
-  if (prctl (PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid () != child->parent)
-    _exit (STATUS_FAILED);
-  sigprocmask (SIG_SETMASK, &child->old_mask, NULL);
+  if (report == MAP_FAILED)
+    {
+      status_set (error, STATUS_FAILED, "cannot share %s: %s", path, g_strerror (errno));
+      return NULL;
+    }
+  close (fd);
+  for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+    report->streams[stream] = fcntl (stream, F_DUPFD, STDERR_FILENO + 1);
+  g_strlcpy (report->complaint_mark, emulator->complaint_mark, sizeof report->complaint_mark);
+  return report;
 }
 
 /* An adapter that was built with AddressSanitizer, as we were, needs it loaded before the C
@@ -125,15 +131,12 @@ environment (const Emulator *emulator, const RunOptions *options, const char *re
 {
   g_autoptr (RunOptions) handed = run_options_copy (options);
   g_autofree char *text = NULL;
-  char **env = g_get_environ ();
+  char **env = child_environment (emulator->env);
 
   /* A prompt's time-out is for all of it, not for each command. */
   if (!options->command)
     g_clear_pointer (&handed->timeout, g_free);
   text = run_options_to_text (handed);
-  for (const Variable *variable = emulator->env; variable && variable->name; variable++)
-    if (variable->value)
-      env = g_environ_setenv (env, variable->name, variable->value, TRUE);
   env = add_sanitizer (env);
   env = g_environ_setenv (env, HANDOVER_OPTIONS, text, TRUE);
   return g_environ_setenv (env, HANDOVER_REPORT, report, TRUE);
@@ -141,10 +144,21 @@ environment (const Emulator *emulator, const RunOptions *options, const char *re
 
 /* ---- Waiting ---- */
 
+/* Our child may be a script that has started it. */
+static pid_t
+emulator_pid (const Child *child)
+{
+  return child_find_descendant (&child->process, child->report->pid);
+}
+
 static void
 stop (Child *child, int number)
 {
-  kill (child->pid, number);
+  /* Until it has answered it has nothing to lose, and may be a script that passes nothing on. */
+  if (child->report->greeted)
+    kill (emulator_pid (child), number);
+  else
+    child_kill (&child->process);
   if (child->stop_signal)
     return;
   child->stop_signal = number;
@@ -166,18 +180,20 @@ suffer (int number)
 
 /* The shell takes the terminal as soon as we stop, so the adapter must give it back first. */
 static void
-suspend (const Child *child)
+suspend (Child *child)
 {
+  int64_t since = g_get_monotonic_time ();
   siginfo_t change = { .si_pid = 0 };
 
-  kill (child->pid, SIGTSTP);
+  kill (emulator_pid (child), SIGTSTP);
   for (int waited = 0; waited < SUSPEND_MILLISECONDS && !change.si_pid; waited++)
     {
       g_usleep (G_TIME_SPAN_MILLISECOND);
-      waitid (P_PID, (id_t) child->pid, &change, WSTOPPED | WEXITED | WNOHANG | WNOWAIT);
+      waitid (P_PID, (id_t) child->process.pid, &change, WSTOPPED | WEXITED | WNOHANG | WNOWAIT);
     }
   suffer (SIGTSTP);
-  kill (child->pid, SIGCONT);
+  child->process.started += g_get_monotonic_time () - since;
+  kill (emulator_pid (child), SIGCONT);
 }
 
 /* A SIGTSTP for the whole job reaches the emulator twice, since we pass ours on. It may come to the
@@ -188,27 +204,51 @@ wake_if_left_stopped (const Child *child)
   siginfo_t change = { .si_pid = 0 };
   sigset_t pending;
 
-  waitid (P_PID, (id_t) child->pid, &change, WSTOPPED | WNOHANG | WNOWAIT);
+  waitid (P_PID, (id_t) child->process.pid, &change, WSTOPPED | WNOHANG | WNOWAIT);
   sigpending (&pending);
   if (change.si_pid && change.si_status == SIGTSTP && !sigismember (&pending, SIGTSTP))
-    kill (child->pid, SIGCONT);
+    kill (emulator_pid (child), SIGCONT);
 }
 
-/* The next signal, or -1 and errno. */
+/* The next signal; or -1, if it is time to look at the clock. */
 static int
 next_signal (const Child *child)
 {
-  int64_t left = MAX (child->deadline - g_get_monotonic_time (), 0);
-  struct timespec patience
-      = { left / G_USEC_PER_SEC, left % G_USEC_PER_SEC * NANOSECONDS_PER_MICROSECOND };
+  int64_t left = child->deadline ? MAX (child->deadline - g_get_monotonic_time (), 0) : INT32_MAX;
 
-  return sigtimedwait (&child->awaited, NULL, child->deadline ? &patience : NULL);
+  if (!child->report->greeted)
+    left = MIN (left, CHILD_LOOK_MICROSECONDS);
+  return sigtimedwait (&child->awaited, NULL,
+                       &(struct timespec){ left / G_USEC_PER_SEC,
+                                           left % G_USEC_PER_SEC * NANOSECONDS_PER_MICROSECOND });
+}
+
+static void
+mind_the_clock (Child *child)
+{
+  gboolean is_due = child->deadline && g_get_monotonic_time () >= child->deadline;
+
+  if (is_due && child->stop_signal)
+    {
+      child_kill (&child->process);
+      child->deadline = 0;
+    }
+  else if (is_due)
+    {
+      child->timed_out = TRUE;
+      stop (child, SIGTERM);
+    }
+  else if (!child->report->greeted && child_is_overdue (&child->process))
+    {
+      child->stayed_silent = TRUE;
+      child_kill (&child->process);
+    }
 }
 
 static void
 await (Child *child)
 {
-  while (waitpid (child->pid, &child->wait_status, WNOHANG) == 0)
+  while (waitpid (child->process.pid, &child->wait_status, WNOHANG) == 0)
     {
       int number = next_signal (child);
 
@@ -223,45 +263,71 @@ await (Child *child)
         wake_if_left_stopped (child);
       else if (number > 0)
         stop (child, number);
-      else if (number < 0 && errno == EAGAIN && child->stop_signal)
-        {
-          kill (child->pid, SIGKILL);
-          child->deadline = 0;
-        }
-      else if (number < 0 && errno == EAGAIN)
-        {
-          child->timed_out = TRUE;
-          stop (child, SIGTERM);
-        }
+      else
+        mind_the_clock (child);
     }
 }
 
-static int
-judge (const Emulator *emulator, const RunOptions *options, const Child *child,
-       const Report *report)
-{
-  gboolean gave_up = g_str_has_prefix (report->last_words, emulator->error_prefix);
-  int status = WIFEXITED (child->wait_status) ? WEXITSTATUS (child->wait_status) : -1;
+/* ---- The verdict ---- */
 
-  if (child->timed_out && !(report->finished && status == STATUS_TIMED_OUT))
+/* How an emulator has ended of its own accord; NULL if quietly. Free it. */
+static char *
+describe_end (const Child *child)
+{
+  const Report *report = child->report;
+
+  if (report->complained)
+    return g_strconcat ("gave up: ", report->last_words, NULL);
+  if (child->stayed_silent)
+    return g_strdup_printf ("did not answer within %d s", CHILD_PATIENCE_SECONDS);
+  if (WIFSIGNALED (child->wait_status))
+    return g_strconcat ("died: ", g_strsignal (WTERMSIG (child->wait_status)), NULL);
+  if (WEXITSTATUS (child->wait_status) == 0)
+    return NULL;
+  return g_strdup_printf ("ended with status %d%s%s", WEXITSTATUS (child->wait_status),
+                          *report->last_words ? ": " : "", report->last_words);
+}
+
+static int
+judge_failed_start (const Emulator *emulator, const Child *child)
+{
+  g_autofree char *end = describe_end (child);
+  const char *hint = !end || child->stayed_silent ? emulator->silence_hint : emulator->failure_hint;
+
+  return status_refuse ("%s (%s) %s; %s", emulator->name, emulator->argv[0],
+                        end ? end : "ended without answering", hint);
+}
+
+static int
+judge (const Emulator *emulator, const RunOptions *options, const Child *child)
+{
+  const Report *report = child->report;
+  g_autofree char *end = describe_end (child);
+
+  if (child->timed_out && !(report->finished && report->status == STATUS_TIMED_OUT))
     status_refuse ("timed out after %s s", options->timeout);
   if (child->timed_out)
     return STATUS_TIMED_OUT;
-  if (report->finished && status >= 0)
-    return status;
+  if (report->finished)
+    return report->status;
   if (child->stop_signal)
     return STATUS_SIGNAL + child->stop_signal;
-  if (status < 0)
-    return status_refuse ("%s died: %s", emulator->name,
-                          g_strsignal (WTERMSIG (child->wait_status)));
-  if (gave_up)
-    return status_refuse ("%s gave up: %s", emulator->name,
-                          report->last_words + strlen (emulator->error_prefix));
-  if (status != 0)
-    return status_refuse ("%s ended with status %d", emulator->name, status);
+  if (!report->greeted)
+    return judge_failed_start (emulator, child);
+  if (end)
+    return status_refuse ("%s %s", emulator->name, end);
   return options->command
              ? status_refuse ("%s was closed or reset before the program ended", emulator->name)
              : 0;
+}
+
+static void
+hear_log (Report *report, int log)
+{
+  g_autoptr (GMappedFile) file = g_mapped_file_new_from_fd (log, FALSE, NULL);
+
+  if (file && !report->greeted)
+    report_hear (report, g_mapped_file_get_contents (file), g_mapped_file_get_length (file));
 }
 
 int
@@ -269,18 +335,15 @@ supervisor_run (const Emulator *emulator, const RunOptions *options)
 {
   g_autoptr (GError) error = NULL;
   g_autofree char *report_path = supervisor_lend_data (&(Report){ 0 }, sizeof (Report), &error);
-  g_autofree char *report = NULL;
+  Child child = { .report = report_path ? new_report (emulator, report_path, &error) : NULL };
+  int log = options->verbose ? STDERR_FILENO : nameless_new ("", 0);
   g_auto (GStrv) env = NULL;
-  Child child = { .parent = getpid () };
 
-  if (!report_path)
+  if (!child.report)
     return status_report (error);
   env = environment (emulator, options, report_path);
   block_signals (&child);
-  if (!g_spawn_async (NULL, (char **) emulator->argv, env,
-                      G_SPAWN_SEARCH_PATH | G_SPAWN_DO_NOT_REAP_CHILD | G_SPAWN_CHILD_INHERITS_STDIN
-                          | G_SPAWN_LEAVE_DESCRIPTORS_OPEN,
-                      tie_to_parent, &child, &child.pid, &error))
+  if (!child_start (&child.process, emulator->argv, env, log, &error))
     return status_report (error);
   if (options->timeout)
     child.deadline = g_get_monotonic_time () + run_options_timeout (options)
@@ -288,7 +351,7 @@ supervisor_run (const Emulator *emulator, const RunOptions *options)
   await (&child);
   if (child.fatal_signal)
     suffer (child.fatal_signal);
-  if (!g_file_get_contents (report_path, &report, NULL, &error))
-    return status_report (error);
-  return judge (emulator, options, &child, (const Report *) report);
+  if (!options->verbose)
+    hear_log (child.report, log);
+  return judge (emulator, options, &child);
 }

@@ -3,30 +3,28 @@
 #define HOSTS_REMOTE_SUPERVISOR_H
 
 #include "hosts/common/options.h"
+#include "hosts/remote/child.h"
 
 typedef struct
 {
-  const char *name, *value; /* without a value, it stays as it is */
-} Variable;
-
-typedef struct
-{
-  const char *name;         /* for messages */
-  const char *const *argv;  /* the program is looked for along PATH */
-  const Variable *env;      /* up to one without a name; or NULL */
-  const char *error_prefix; /* how a line begins that says why it gave up */
+  const char *name;           /* for messages */
+  const char *const *argv;    /* begins with the path of the program */
+  const Variable *env;        /* up to one without a name; or NULL */
+  const char *complaint_mark; /* what comes before the reason, in a line that says why it gave up */
+  /* The likely cause, if it never starts our guest code: when it says nothing, and when it fails.
+   */
+  const char *silence_hint, *failure_hint;
 } Emulator;
-
-/* NULL if the host is usable, or else what it lacks. `adapter` is a path in the build tree. */
-const char *supervisor_lacks (const char *program, const char *package, const char *adapter);
 
 /* These give the emulator a file without leaving one on any disk, and return the path that reaches
  * it. That has no character that is special in an option or in LD_PRELOAD. Free it. */
 char *supervisor_lend_data (const void *data, size_t size, GError **error);
-char *supervisor_lend_adapter (const char *adapter, GError **error);
+char *supervisor_lend_file (const char *path, GError **error);
+char *supervisor_lend_installed (const char *built, GError **error); /* as locate's, in pkglibdir */
 
 /* Runs the emulator, which cannot outlive this process, and returns the exit status. Without a
- * command in the options, it is the user who ends the emulator. */
+ * command in the options, it is the user who ends the emulator. One whose adapter has not heard
+ * from the guest within a few seconds is killed. */
 int supervisor_run (const Emulator *emulator, const RunOptions *options);
 
 #endif

@@ -4,7 +4,7 @@ import json
 import subprocess
 import unittest
 
-from emulators import EmulatorCase
+from emulators import OWN_DOSES, for_each
 
 import test_streams
 
@@ -20,11 +20,13 @@ more:   call print_string\n print ";"\n cmp byte [es:si], 0\n jne more
         show [2]\n mov bx, 2\n dos 4400h\n and dx, 83h\n show dx\n show [8000h]\n exit 9"""
 
 
-class OwnDos(EmulatorCase):
+class OwnDos:
     options = ("--dos", "host")
 
     def test_it_is_dosboxs(self):
-        self.assertPrints(self.guest("dos 3521h\n mov ax, es\n show ax"), b"F000 ")
+        self.assertPrints(self.guest("mov ax, 0D500h\n xor bx, bx\n int 2Fh\n show bx"), b"0000 ")
+        if self.transport == "direct" and not self.emulator:
+            self.assertPrints(self.guest("dos 3521h\n mov ax, es\n show ax"), b"F000 ")
 
     def test_the_same_surroundings(self):
         program = self.assemble(SURROUNDINGS, "../tools & <more>/T.COM")
@@ -68,8 +70,6 @@ class OwnDos(EmulatorCase):
         self.assertRefused(self.guest("", "--drive", "Z=."), 125, "drive Z")
         (self.top / "upper").mkdir()
         self.assertRefused(self.guest("", "--drive", "C=.,overlay=../upper"), 125, "overlay")
-        self.transport = "portable"
-        self.assertRefused(self.guest(""), 125, "direct transport")
 
     def test_the_trace_has_the_child_and_not_the_shell(self):
         self.assemble("dos 3000h\n exit 4", "CHILD.COM")
@@ -85,6 +85,8 @@ block:      dw 0, 80h, 0, 5Ch, 0, 6Ch, 0"""
         self.assertEqual(names[0], names[1])
         self.assertGreaterEqual(len(names[0]), 6)
 
+
+globals().update(for_each(OWN_DOSES, OwnDos))
 
 if __name__ == "__main__":
     unittest.main()

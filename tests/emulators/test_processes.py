@@ -5,7 +5,7 @@ import signal
 import unittest
 from pathlib import Path
 
-from emulators import DOSBOXES, QEMUS, EmulatorCase, for_each, wait_until
+from emulators import EACH_DOSBOX, QEMUS, EmulatorCase, for_each, wait_until
 
 import test_streams
 import test_terminal
@@ -43,7 +43,7 @@ class NothingIsLeft:
         self.assertEqual(self.find("OUT.TXT").read_text(), "kept")
         return result
 
-    def emulator(self):
+    def emulator_pid(self):
         (pid,) = set(living_in_session(self.process.pid)) - {self.process.pid}
         return pid
 
@@ -58,18 +58,18 @@ class NothingIsLeft:
     def test_signals(self):
         for number, status in [(signal.SIGTERM, 128 + signal.SIGTERM), (signal.SIGKILL, -signal.SIGKILL)]:
             self.begin("jmp $")
-            self.assertNotEqual(self.emulator(), 0)
+            self.assertNotEqual(self.emulator_pid(), 0)
             self.process.send_signal(number)
             self.assertPrints(self.end(), b"", status)
 
     def test_the_emulator_dies(self):
         self.begin("jmp $")
-        os.kill(self.emulator(), signal.SIGKILL)
+        os.kill(self.emulator_pid(), signal.SIGKILL)
         self.assertRefused(self.end(), 125, "died")
 
     def test_the_emulator_hangs(self):
         self.begin("jmp $")
-        os.kill(self.emulator(), signal.SIGSTOP)
+        os.kill(self.emulator_pid(), signal.SIGSTOP)
         self.process.terminate()
         self.assertPrints(self.end(), b"", 128 + signal.SIGTERM)
 
@@ -96,7 +96,7 @@ class Dosbox(EmulatorCase):
             self.assertRefused(self.launch("T", env={"PATH": str(self.dir)}), 125, f"the package {package}")
 
 
-USUAL = [(*DOSBOXES[0][:2], ""), QEMUS[0]]
+USUAL = [*EACH_DOSBOX, QEMUS[0]]
 for suite in (NothingIsLeft, test_streams.Streams, test_streams.Endings, test_terminal.OnATerminal):
     globals().update(for_each(USUAL, suite))
 del suite  # or unittest would run it too

@@ -4,7 +4,7 @@ import os
 import subprocess
 import unittest
 
-from emulators import DOSBOXES, DOSPLUG, for_each
+from emulators import DOSBOXES, DOSPLUG, EACH_DOSBOX, for_each
 
 VERSION = "dos 3000h\n show ax\n exit 42"
 # The vector table, and the largest free block before and after giving memory back.
@@ -16,7 +16,7 @@ STATE = """
 
 class AtThePrompt:
     def command(self, *words):
-        return ["env", f"DOSPLUG_TRANSPORT={self.transport}", DOSPLUG, "dosbox", *map(str, words)]
+        return ["env", f"DOSPLUG_TRANSPORT={self.transport}", DOSPLUG, "dosbox", *self.choice(), *map(str, words)]
 
     def prompt(self, commands, *options):
         settings = self.settings("[cpu]\ncycles=fixed 50000\n[mixer]\nnosound=true\n[autoexec]\n" + commands)
@@ -93,7 +93,7 @@ class Options(AtThePrompt):
         self.assertRefused(self.prompt("", "T.COM"), 125, "no program")
 
 
-globals().update(for_each(DOSBOXES, Command), **for_each(DOSBOXES[:1], Options))
+globals().update(for_each(DOSBOXES, Command), **for_each(EACH_DOSBOX, Options))
 
 if __name__ == "__main__":
     unittest.main()

@@ -1,19 +1,23 @@
 /* A session that is set up and never run. */
-#include "hosts/dosbox/rehearsal.h"
+#include "hosts/remote/rehearsal.h"
 
 #include <string.h>
 
 static const DosplugApi *library;
-static void (*listener) (char letter, const char *path, const char *options);
+static GPtrArray *drives;
 
 static DosplugStatus
 overhear_mount (Dosplug *dos, char letter, const char *path, const char *options)
 {
   DosplugStatus status = library->mount (dos, letter, path, options);
+  DriveOption *drive;
 
-  if (status == DOSPLUG_OK)
-    listener (letter, path, options);
-  return status;
+  if (status != DOSPLUG_OK)
+    return status;
+  drive = g_new (DriveOption, 1);
+  *drive = (DriveOption){ letter, g_strdup (path), g_strdup (options) };
+  g_ptr_array_add (drives, drive);
+  return DOSPLUG_OK;
 }
 
 static void
@@ -31,7 +35,7 @@ read_process (Rehearsal *rehearsal, const uint8_t *memory, uint16_t psp)
 }
 
 Rehearsal *
-rehearsal_new (void (*on_mount) (char letter, const char *path, const char *options))
+rehearsal_new (void)
 {
   g_autoptr (RunOptions) options = run_options_copy (process.options);
   g_autofree uint8_t *memory = g_malloc0 (MEGABYTE);
@@ -44,7 +48,7 @@ rehearsal_new (void (*on_mount) (char letter, const char *path, const char *opti
   options->summary = FALSE;
   session = process_new_session (options, process_fds);
   library = session->api;
-  listener = on_mount;
+  drives = rehearsal->drives = g_ptr_array_new_with_free_func ((GDestroyNotify) drive_option_free);
   api = *library;
   api.mount = overhear_mount;
   session->api = &api;
@@ -62,6 +66,7 @@ rehearsal_new (void (*on_mount) (char letter, const char *path, const char *opti
 void
 rehearsal_free (Rehearsal *rehearsal)
 {
+  g_ptr_array_unref (rehearsal->drives);
   g_free (rehearsal->directory);
   g_bytes_unref (rehearsal->environment);
   g_free (rehearsal->program);

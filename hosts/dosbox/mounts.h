@@ -1,0 +1,15 @@
+/* The drives of DOSBox's own DOS. These are for an errand: they run MOUNT and its like by EXEC, so
+ * that no shell reads the arguments. */
+#ifndef HOSTS_DOSBOX_MOUNTS_H
+#define HOSTS_DOSBOX_MOUNTS_H
+
+#include "hosts/common/options.h"
+
+/* Gives it that drive, and checks that it has it. Returns why it cannot, or NULL. */
+const char *mounts_add (const DriveOption *drive);
+
+/* DOSBox remembers directories, and would not see what the plugin has made or removed. Its RESCAN
+ * can crash it on an image, so this is only for a drive that is a directory. */
+void mounts_rescan (char letter);
+
+#endif

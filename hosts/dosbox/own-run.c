@@ -1,0 +1,63 @@
+/* Mounts the drives for DOSBox's own DOS, and chooses how its calls are watched. */
+#include "hosts/dosbox/own-run.h"
+
+#include "hosts/dosbox/command.h"
+#include "hosts/dosbox/direct.h"
+#include "hosts/dosbox/home.h"
+#include "hosts/dosbox/mounts.h"
+#include "hosts/remote/own-dos.h"
+#include "hosts/remote/recorder.h"
+
+#include <string.h>
+
+static Rehearsal *rehearsal;
+static OwnDosHost host;
+
+static void
+require_drives (void)
+{
+  for (guint i = 0; i < rehearsal->drives->len; i++)
+    {
+      const DriveOption *drive = g_ptr_array_index (rehearsal->drives, i);
+      const char *obstacle = drive->options && strstr (drive->options, "overlay=")
+                                 ? "DOSBox has no overlays"
+                                 : mounts_add (drive);
+
+      /* Where the plugin has its own tools, DOSBox has too. */
+      if (obstacle && (drive->letter != 'Z' || drives_include (process.options, 'Z')))
+        process_exit (status_refuse ("--dos host: drive %c: %s", drive->letter, obstacle));
+    }
+}
+
+/* The file seems to be on C:, unless that is an image or cannot be written. */
+static gboolean
+redirect (uint16_t handle)
+{
+  const char drives[] = { 'C', home_drive };
+
+  for (size_t i = 0; i < sizeof drives; i++)
+    {
+      g_autofree char *path = g_strdup_printf ("%c:\\" COMMAND_PROBE "%u", drives[i], handle);
+
+      if (guest_dos_redirect (
+              handle, handle == DOSPLUG_STDIN ? DOS_OPEN_TO_READ : DOS_OPEN_TO_UPDATE, path))
+        return TRUE;
+    }
+  return FALSE;
+}
+
+static void
+run (DosplugRegisters *registers)
+{
+  own_dos_start (&host, rehearsal, registers->dx, registers);
+}
+
+/* In 0.74 the direct transport sees the calls with no code in the guest, and so unseen by it. */
+void
+own_run_start (gboolean is_direct, DosplugRegisters *registers)
+{
+  host = (OwnDosHost){ g_strconcat (this_fork->title, "'s DOS", NULL), redirect,
+                       is_direct && this_fork->is_original ? direct_watch : recorder_install };
+  rehearsal = rehearsal_new ();
+  errand_start (require_drives, run, registers);
+}

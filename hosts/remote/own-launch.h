@@ -1,0 +1,13 @@
+/* Has the guest's own DOS run a program, with the surroundings that it would have on the plugin. */
+#ifndef HOSTS_REMOTE_OWN_LAUNCH_H
+#define HOSTS_REMOTE_OWN_LAUNCH_H
+
+#include "hosts/remote/own-dos.h"
+
+/* For an errand. Returns when the program has ended; or FALSE, with a failure in the session. */
+gboolean own_launch (const OwnDosHost *host, const Rehearsal *rehearsal, uint8_t *exit_code);
+
+/* Whether that handle of that process is one of our files in the place of the console. */
+gboolean own_launch_is_console (uint16_t psp, uint16_t handle);
+
+#endif
