@@ -59,9 +59,10 @@ typedef struct
     uint64_t epoch;
   } current[LAYERS_MAX];
   KeptFile kept;
+  dev_t dating_device; /* the last that was found to date its directories; or 0 */
 
   unsigned attribute_changes; /* counted, so that an open file knows whether its own still hold */
-  bool must_open_for_attributes;
+  bool is_old_kernel;
   GHashTable *unstored_attributes; /* by inode, where the host cannot store them; or NULL */
 
   int watcher;          /* a descriptor, or -1 */
@@ -146,7 +147,9 @@ typedef struct
 {
   Info info;
   struct timespec changed; /* zero unless it was settled */
-  int64_t trusted_until;   /* while its folder is watched and nothing is reported of it */
+  time_t modified;
+  mode_t mode;
+  int64_t trusted_until; /* while its folder is watched and nothing is reported of it */
 } Memo;
 
 DosError host_describe (Entry *entry, Info *info);

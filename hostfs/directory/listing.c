@@ -2,7 +2,8 @@
  *
  * A listing holds while the directory's change time does. But a change in the same clock tick as
  * the last may leave that time as it was, so a directory that has just changed is listed at each
- * use. When that has cost enough, it is watched instead (watch.c).
+ * use. When that has cost enough, it is watched instead (watch.c). On a file system whose
+ * directory times say nothing, a listing never holds.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -235,6 +236,19 @@ are_all (bool (*alike) (const struct stat *, const struct stat *), const struct 
   return alike (&a[TOP], &b[TOP]) && alike (&a[BASE], &b[BASE]);
 }
 
+static bool
+will_show_changes (HostDrive *host, int directory, const struct stat *status)
+{
+  if (directory < 0)
+    return true;
+  if (!status->st_ctime || !host_is_settled (status))
+    return false;
+  if (status->st_dev != host->dating_device && !os_dates_directories (directory))
+    return false;
+  host->dating_device = status->st_dev;
+  return true;
+}
+
 /* Since the last time that this was asked. */
 static bool
 has_lower_changed (Listing *listing, const Folder *lower)
@@ -274,7 +288,8 @@ host_refresh (Folder *folder)
     return DOS_OK;
 
   memcpy (listing->layers, layers, sizeof layers);
-  listing->is_settled = host_is_settled (&layers[TOP]) && host_is_settled (&layers[BASE]);
+  listing->is_settled = will_show_changes (host_of (folder), directories[TOP], &layers[TOP])
+                        && will_show_changes (host_of (folder), directories[BASE], &layers[BASE]);
   if (wants_watch)
     {
       listing->work = 0;

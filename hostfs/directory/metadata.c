@@ -1,7 +1,8 @@
 /* The sizes, dates and attributes of host files.
  *
  * Attributes are the text "0x22" in user.DOSATTRIB, which Wine, dosemu2 and Samba read. A read-only
- * file also loses its write permissions, since Wine looks only there.
+ * file also loses its write permissions, since Wine looks only there. Samba's own record is a text,
+ * which is empty since its version 4, and then numbers: those are read, and changed in place.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -19,7 +20,13 @@
 
 enum
 {
-  VALUE_SIZE = 256, /* Samba puts its own record after the text */
+  VALUE_SIZE = 256,
+  /* In Samba's record with an empty text. */
+  SAMBA_VERSION = 2,
+  SAMBA_LEVEL = 4, /* the version again */
+  SAMBA_FIELDS = 8,
+  SAMBA_HAS_ATTRIBUTES = 0x01,
+  SAMBA_NORMAL = 0x80, /* an attribute that means "none" */
   WORK_OF_A_STAT = 8,
   /* A watch misses writes through a mapping, or through a hard link made since. */
   TRUST_MICROSECONDS = 1000000,
@@ -42,7 +49,23 @@ static void
 read_value_at (HostDrive *host, int directory, const char *name, Value *value)
 {
   value->length = os_get_attribute_at (directory, name, ATTRIBUTE_NAME, value->text,
-                                       sizeof value->text - 1, &host->must_open_for_attributes);
+                                       sizeof value->text - 1, &host->is_old_kernel);
+}
+
+/* The low byte of the attributes in Samba's record; NULL if it is not one, or has none. */
+static char *
+samba_attributes (Value *value)
+{
+  char *text = value->text;
+
+  if (value->length < SAMBA_FIELDS + 2 * (ssize_t) sizeof (uint32_t) || text[0]
+      || !text[SAMBA_VERSION] || text[SAMBA_VERSION] != text[SAMBA_LEVEL])
+    return NULL;
+  if (text[SAMBA_VERSION] == 1)
+    return text + SAMBA_FIELDS;
+  return text[SAMBA_VERSION] == 2 || (text[SAMBA_FIELDS] & SAMBA_HAS_ATTRIBUTES)
+             ? text + SAMBA_FIELDS + sizeof (uint32_t)
+             : NULL;
 }
 
 static uint8_t
@@ -63,6 +86,8 @@ attributes_of (const HostDrive *host, const struct stat *status, Value *value)
   if (host->unstored_attributes
       && g_hash_table_lookup_extended (host->unstored_attributes, &inode, NULL, &unstored))
     return (uint8_t) (GPOINTER_TO_UINT (unstored) | (usual & FS_READ_ONLY));
+  if (samba_attributes (value))
+    return (uint8_t) ((*samba_attributes (value) & FS_SETTABLE) | (usual & FS_READ_ONLY));
   if (value->length < 3 || memcmp (value->text, "0x", 2) != 0)
     return usual;
   value->text[value->length] = '\0';
@@ -83,7 +108,8 @@ recall (const Entry *entry, const struct stat *status, Info *info)
   const Memo *memo = entry->memo;
 
   if (!memo || memo->info.id.number != status->st_ino || memo->info.id.device != status->st_dev
-      || memo->info.size != (uint64_t) status->st_size
+      || memo->info.size != (uint64_t) status->st_size || memo->modified != status->st_mtime
+      || memo->mode != status->st_mode
       || memcmp (&memo->changed, &status->st_ctim, sizeof memo->changed) != 0)
     return false;
   *info = memo->info;
@@ -103,7 +129,7 @@ remember (Entry *entry, const struct stat *status, Value *value, Info *info)
                   .stamp = stamp_from_time (status->st_mtime),
                   .attributes = (uint8_t) (attributes_of (host, status, value)
                                            | (is_directory ? FS_DIRECTORY : 0)) };
-  *memo = (Memo){ .info = *info };
+  *memo = (Memo){ .info = *info, .modified = status->st_mtime, .mode = status->st_mode };
   if (host_is_settled (status) && !host->unstored_attributes)
     memo->changed = status->st_ctim;
 }
@@ -205,13 +231,21 @@ host_forget_attributes (HostDrive *host, const FileId *id)
 }
 
 static DosError
-store_attributes (HostDrive *host, int fd, const struct stat *status, uint8_t attributes)
+store_attributes (HostDrive *host, int fd, const struct stat *status, Value *value,
+                  uint8_t attributes)
 {
+  char *in_record = samba_attributes (value);
   char text[sizeof "0xff"];
   int length = snprintf (text, sizeof text, "0x%x", attributes);
   bool is_usual = attributes == (S_ISDIR (status->st_mode) ? 0 : FS_ARCHIVE);
 
   host_forget_attributes (host, &(FileId){ .number = status->st_ino });
+  if (in_record)
+    {
+      *in_record = (char) ((*in_record & ~(FS_SETTABLE | SAMBA_NORMAL)) | attributes);
+      return host_result (
+          os_set_attribute (fd, ATTRIBUTE_NAME, value->text, (size_t) value->length));
+    }
   if (is_usual)
     return host_result (os_remove_attribute (fd, ATTRIBUTE_NAME));
   if (os_set_attribute (fd, ATTRIBUTE_NAME, text, (size_t) length) == 0)
@@ -238,14 +272,14 @@ host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set)
   host->attribute_changes++;
   host_drop_kept_file (host);
   if (S_ISDIR (status.st_mode))
-    return store_attributes (host, fd, &status, attributes);
+    return store_attributes (host, fd, &status, &value, attributes);
 
   /* Only a file that may be written can have its extended attributes changed. */
   mode_t mode = status.st_mode & HOST_MODE_BITS;
   if (!(mode & WRITE_PERMISSIONS) && fchmod (fd, mode | S_IWUSR) != 0)
     return host_error ();
 
-  DosError error = store_attributes (host, fd, &status, attributes);
+  DosError error = store_attributes (host, fd, &status, &value, attributes);
   if (error)
     fchmod (fd, mode);
   else if (attributes & FS_READ_ONLY)

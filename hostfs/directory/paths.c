@@ -4,6 +4,12 @@
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
 
+enum
+{
+  LEASE_STEP_MICROSECONDS = 5000,
+  LEASE_STEPS = 60 * G_USEC_PER_SEC / LEASE_STEP_MICROSECONDS
+};
+
 void
 host_drop_kept_file (HostDrive *host)
 {
@@ -27,6 +33,21 @@ host_path (const Entry *entry, char path[PATH_MAX])
   return false;
 }
 
+/* An open that does not wait has asked the holder of a lease, such as a file server, to give it up.
+ * The kernel takes it away after 45 seconds at the latest. */
+static int
+open_past_lease (HostDrive *host, Layer layer, const char *path, int flags)
+{
+  int fd = beneath_open (host->drive.fs, &host->roots[layer], path, flags);
+
+  for (unsigned step = 0; fd < 0 && errno == EWOULDBLOCK && step < LEASE_STEPS; step++)
+    {
+      g_usleep (LEASE_STEP_MICROSECONDS);
+      fd = beneath_open (host->drive.fs, &host->roots[layer], path, flags);
+    }
+  return fd;
+}
+
 static int
 open_in_layer (HostDrive *host, Layer layer, const Entry *entry, int flags)
 {
@@ -35,7 +56,7 @@ open_in_layer (HostDrive *host, Layer layer, const Entry *entry, int flags)
   if (!host_path (entry, path))
     return -1;
 
-  int fd = beneath_open (host->drive.fs, &host->roots[layer], path, flags);
+  int fd = open_past_lease (host, layer, path, flags);
   if (fd < 0 && errno == EMFILE && host->kept.fd >= 0)
     {
       host_drop_kept_file (host);

@@ -1,6 +1,8 @@
 /* Extended attributes. */
 #include <errno.h>
 #include <glib.h>
+#include <limits.h>
+#include <stdio.h>
 #include <unistd.h>
 
 #include "hostfs/os/os.h"
@@ -23,7 +25,7 @@ os_get_attribute (int fd, const char *key, void *value, size_t size)
 
 ssize_t
 os_get_attribute_at (int directory, const char *name, const char *key, void *value, size_t size,
-                     bool *must_open G_GNUC_UNUSED)
+                     bool *is_old_kernel G_GNUC_UNUSED)
 {
 #ifdef SYS_getxattrat
   struct
@@ -32,21 +34,28 @@ os_get_attribute_at (int directory, const char *name, const char *key, void *val
     uint32_t size, flags;
   } arguments = { (uintptr_t) value, (uint32_t) size, 0 };
 
-  if (!*must_open)
+  if (!*is_old_kernel)
     {
       ssize_t result = syscall (SYS_getxattrat, directory, name, AT_SYMLINK_NOFOLLOW, key,
                                 &arguments, sizeof arguments);
 
-      *must_open = result < 0 && (errno == ENOSYS || errno == EPERM);
-      if (!*must_open)
+      *is_old_kernel = result < 0 && (errno == ENOSYS || errno == EPERM);
+      if (!*is_old_kernel)
         return result;
     }
 #endif
+  /* Opening the file would disturb whoever has a lease on it, so that comes last. */
+  char path[sizeof "/proc/self/fd/-2147483648/" + NAME_MAX];
+  (void) snprintf (path, sizeof path, "/proc/self/fd/%d/%s", directory, name);
+
+  ssize_t length = lgetxattr (path, key, value, size);
+  if (length >= 0 || errno != ENOENT)
+    return length;
+
   int fd = openat (directory, name, O_RDONLY | O_NOFOLLOW | OS_HARMLESSLY | O_CLOEXEC);
   if (fd < 0)
     return -1;
-
-  ssize_t length = fgetxattr (fd, key, value, size);
+  length = fgetxattr (fd, key, value, size);
   close (fd);
   return length;
 }
@@ -82,7 +91,7 @@ os_get_attribute (int fd G_GNUC_UNUSED, const char *key G_GNUC_UNUSED, void *val
 ssize_t
 os_get_attribute_at (int directory G_GNUC_UNUSED, const char *name G_GNUC_UNUSED,
                      const char *key G_GNUC_UNUSED, void *value G_GNUC_UNUSED,
-                     size_t size G_GNUC_UNUSED, bool *must_open G_GNUC_UNUSED)
+                     size_t size G_GNUC_UNUSED, bool *is_old_kernel G_GNUC_UNUSED)
 {
   return unsupported ();
 }

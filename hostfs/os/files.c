@@ -143,20 +143,49 @@ os_copy (int from, int to)
   return (int) result;
 }
 
-bool
-os_is_local (int fd G_GNUC_UNUSED)
-{
 #if OS_HAS_FSTATFS
-  static const uint32_t kinds[]
-      = { EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC,       BTRFS_SUPER_MAGIC, F2FS_SUPER_MAGIC,
-          TMPFS_MAGIC,      OVERLAYFS_SUPER_MAGIC, ZFS_MAGIC };
+static bool
+is_of_kind (int fd, const uint32_t *kinds, size_t count)
+{
   struct statfs status;
 
   if (fstatfs (fd, &status) != 0)
     return false;
-  for (size_t i = 0; i < G_N_ELEMENTS (kinds); i++)
+  for (size_t i = 0; i < count; i++)
     if ((uint32_t) status.f_type == kinds[i])
       return true;
-#endif
   return false;
 }
+
+bool
+os_is_local (int fd)
+{
+  static const uint32_t kinds[]
+      = { EXT4_SUPER_MAGIC, XFS_SUPER_MAGIC,       BTRFS_SUPER_MAGIC, F2FS_SUPER_MAGIC,
+          TMPFS_MAGIC,      OVERLAYFS_SUPER_MAGIC, ZFS_MAGIC };
+
+  return is_of_kind (fd, kinds, G_N_ELEMENTS (kinds));
+}
+
+/* FAT, exFAT, FUSE, SMB and the shared folders of virtual machines are among those that may not. */
+bool
+os_dates_directories (int fd)
+{
+  static const uint32_t kinds[] = { NFS_SUPER_MAGIC,      RAMFS_MAGIC,    REISERFS_SUPER_MAGIC,
+                                    ECRYPTFS_SUPER_MAGIC, SQUASHFS_MAGIC, ISOFS_SUPER_MAGIC };
+
+  return os_is_local (fd) || is_of_kind (fd, kinds, G_N_ELEMENTS (kinds));
+}
+#else
+bool
+os_is_local (int fd G_GNUC_UNUSED)
+{
+  return false;
+}
+
+bool
+os_dates_directories (int fd G_GNUC_UNUSED)
+{
+  return true;
+}
+#endif

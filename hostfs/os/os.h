@@ -38,13 +38,15 @@ int os_copy (int from, int to);
 
 /* Whether the file system is one on which the kernel sees every change. The fallback is false. */
 bool os_is_local (int fd);
+/* Whether it is one on which a directory's ctime follows its names. The fallback is true. */
+bool os_dates_directories (int fd);
 
 /* ---- attributes.c: extended attributes. The fallback is ENOTSUP. ---- */
 
 ssize_t os_get_attribute (int fd, const char *key, void *value, size_t size);
-/* Follows no link. `*must_open` starts as false, and remembers that the kernel has no quick way. */
+/* Follows no link. `*is_old_kernel` starts as false, and remembers that there is no quick way. */
 ssize_t os_get_attribute_at (int directory, const char *name, const char *key, void *value,
-                             size_t size, bool *must_open);
+                             size_t size, bool *is_old_kernel);
 int os_set_attribute (int fd, const char *key, const void *value, size_t size);
 /* It is no failure if there is none. */
 int os_remove_attribute (int fd, const char *key);
