@@ -3,29 +3,13 @@
  * As on DOS with SHARE, such a file is neither closed nor used on the wrong disk: each use fails,
  * until a disk goes in that has the same label and serial number, and the file as it was left.
  */
+#include "hostfs/absent.h"
+
 #include <string.h>
 
 #include "hostfs/instance.h"
 #include "hostfs/share.h"
 #include "hostfs/walk.h"
-
-typedef struct
-{
-  uint32_t position, count;
-  uint16_t process;
-} Range;
-
-typedef struct
-{
-  Store store;
-  DosError error;
-  /* What it takes to find the file again. */
-  char *path; /* NULL if it cannot be found */
-  FsDiskName disk;
-  uint32_t size;
-  FsStamp stamp;
-  GArray *locks; /* of Range */
-} AbsentStore;
 
 static DosError
 fail (Store *store)
@@ -206,8 +190,8 @@ take_place_of (FsHandle *handle, FsHandle *found)
   fs_use_as (handle, process);
 }
 
-static void
-look_for (FsHandle *handle, FsDrive *drive)
+void
+handle_look_for (FsHandle *handle, FsDrive *drive)
 {
   AbsentStore *absent = (AbsentStore *) handle->store;
   const FsOpen how = { .access = handle->access,
@@ -244,5 +228,5 @@ handles_change_disk (FsDrive *old, FsDrive *next)
     if (!handle_is_absent (handles->pdata[i]))
       detach (handles->pdata[i]);
   for (guint i = 0; i < handles->len; i++)
-    look_for (handles->pdata[i], next);
+    handle_look_for (handles->pdata[i], next);
 }

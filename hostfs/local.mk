@@ -2,7 +2,7 @@
 noinst_LTLIBRARIES += hostfs/libhostfs.la
 hostfs_libhostfs_la_LIBADD = $(GLIB_LIBS)
 hostfs_libhostfs_la_SOURCES = \
-	hostfs/absent.c \
+	hostfs/absent.c hostfs/absent.h \
 	hostfs/backend.h \
 	hostfs/by-name.c \
 	hostfs/cache.c \
@@ -29,4 +29,5 @@ hostfs_libhostfs_la_SOURCES = \
 include hostfs/directory/local.mk
 include hostfs/fat/local.mk
 include hostfs/os/local.mk
+include hostfs/saved/local.mk
 include hostfs/supplied/local.mk

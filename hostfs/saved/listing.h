@@ -1,0 +1,18 @@
+/* One directory's table in a saved state. */
+#ifndef HOSTFS_SAVED_LISTING_H
+#define HOSTFS_SAVED_LISTING_H
+
+#include "hostfs/folder.h"
+#include "hostfs/saved/packing.h"
+
+void listing_save (const Folder *folder, GString *out);
+/* Adds the number of its positions, holes included, to `positions`. */
+bool listing_is_valid (Packed saved, uint64_t *positions);
+/* Reads the directory, and gives the entries that are still there their saved places and aliases.
+ * False if it cannot be read. */
+bool listing_restore (Folder *folder, Packed saved);
+
+/* A name of one entry on the drive, as a new string; NULL, with `in` failed, if it cannot be. */
+char *unpack_spelling (Packed *in);
+
+#endif
