@@ -33,8 +33,9 @@ static const struct
   { "dosbox", "Open DOSBox's prompt, with the command DOSPLUG", command_dosbox },
   { "hosts", "List the emulators that can be used", command_hosts },
   { "personalities", "List the DOSes, or show how two differ", command_personalities },
-  { "diff", "Find the call at which two DOSes part", command_regression },
+  { "diff", "Find the call that makes a program differ on two DOSes", command_regression },
   { "test", "Run a suite of such comparisons", command_regression },
+  { "conform", "Score a DOS against the answers of real kernels", command_regression },
   { "replay", "Feed a recorded trace to the library", command_regression },
 };
 

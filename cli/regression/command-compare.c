@@ -39,8 +39,8 @@ request_parse (Request *request, GOptionContext *context, char ***argv, GError *
   const GOptionEntry entries[] = {
     { "accept", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &accept,
       "Pass over the differences in this list, such as dosbox-0.74", "FILE|NAME" },
-    { "all", 0, 0, G_OPTION_ARG_NONE, &request->report.shows_all,
-      "Show every difference, not only the first", NULL },
+    { "all", 0, 0, G_OPTION_ARG_NONE, &request->report.shows_all, "Show every call that differs",
+      NULL },
     { "context", 0, 0, G_OPTION_ARG_INT, &calls,
       "Show this many calls before a difference (default 5)", "N" },
     { 0 },
@@ -55,7 +55,7 @@ request_parse (Request *request, GOptionContext *context, char ***argv, GError *
   request->report.accepted = request->accepted
       = accept_list_read ((const char *const *) accept, error);
   request->report.context = (guint) calls;
-  request->report.out = stdout;
+  request->report.page = page_on (stdout, 0);
   request->report.warnings = stderr;
   return request->accepted != NULL;
 }
@@ -76,9 +76,18 @@ diff_traces (Request *request, GError **error)
 
   if (!expect_words (request, SIDE_COUNT, "two traces", error))
     return VERDICT_TROUBLE;
-  request->report.labels[LEFT] = paths[LEFT];
-  request->report.labels[RIGHT] = paths[RIGHT];
-  return compare_traces (paths, COMPARE_EVERYTHING, &request->report, error);
+  return report_run (&(Evidence){ { paths[LEFT], paths[RIGHT] },
+                                  { paths[LEFT], paths[RIGHT] },
+                                  .scope = COMPARE_EVERYTHING },
+                     &request->report, error);
+}
+
+static Verdict
+conclude (const Request *request, Verdict verdict)
+{
+  if (verdict != VERDICT_TROUBLE)
+    accept_list_visit (request->accepted, accept_warn_if_idle, stderr);
+  return verdict;
 }
 
 static char *
@@ -100,6 +109,10 @@ command_diff (char ***argv, GError **error)
     { "left", 0, 0, G_OPTION_ARG_FILENAME, &left, "One side (default " USUAL_LEFT ")", "HOST:DOS" },
     { "right", 0, 0, G_OPTION_ARG_FILENAME, &right, "The other (default " USUAL_RIGHT ")",
       "HOST:DOS" },
+    { "results", 0, 0, G_OPTION_ARG_NONE, &request.report.judges_results,
+      "Let only the exit status, output and files decide", NULL },
+    { "guess", 0, 0, G_OPTION_ARG_NONE, &request.report.only_guesses,
+      "Do not run the program again to test the cause", NULL },
     { "traces", 0, 0, G_OPTION_ARG_NONE, &traces,
       "Compare two recordings, named in place of the program", NULL },
     { "keep", 0, 0, G_OPTION_ARG_FILENAME, &keep,
@@ -111,7 +124,7 @@ command_diff (char ***argv, GError **error)
 
   g_option_context_set_summary (
       context, "Run a program on two DOSes, each with a private copy of the drives and of "
-               "standard\ninput, and show the call at which they part.");
+               "standard\ninput. If the results differ, find the call that made them differ.");
   g_option_context_add_main_entries (context, entries, NULL);
   if (!request_parse (&request, context, argv, error))
     return VERDICT_TROUBLE;
@@ -121,10 +134,17 @@ command_diff (char ***argv, GError **error)
       return VERDICT_TROUBLE;
     }
   if (traces)
-    return diff_traces (&request, error);
+    return conclude (&request, diff_traces (&request, error));
   if (!expect_words (&request, 0, "a program", error)
       || !side_prepare_options (request.options, error))
     return VERDICT_TROUBLE;
+  if (request.options->dos_version && !side_takes_version (left ? left : USUAL_LEFT)
+      && !side_takes_version (right ? right : USUAL_RIGHT))
+    {
+      trouble (error,
+               "--dos-version is for a side with an emulator's own DOS, such as dosbox:host");
+      return VERDICT_TROUBLE;
+    }
   if (!request.options->clock && !running_clock)
     request.options->clock = present_time ();
 
@@ -133,7 +153,7 @@ command_diff (char ***argv, GError **error)
                           .input = isatty (STDIN_FILENO) ? NULL : "-",
                           .keep = keep };
 
-  return diff_run (&plan, &request.report, error);
+  return conclude (&request, diff_run (&plan, &request.report, error));
 }
 
 Verdict
@@ -149,5 +169,6 @@ command_replay (char ***argv, GError **error)
   if (!request_parse (&request, context, argv, error)
       || !expect_words (&request, 1, "one trace", error))
     return VERDICT_TROUBLE;
-  return replay_run (request.options->command[0], request.options, &request.report, error);
+  return conclude (
+      &request, replay_run (request.options->command[0], request.options, &request.report, error));
 }

@@ -4,6 +4,7 @@
 
 #include "cli/regression/common.h"
 
+Verdict command_conform (char ***argv, GError **error);
 Verdict command_diff (char ***argv, GError **error);
 Verdict command_replay (char ***argv, GError **error);
 Verdict command_test (char ***argv, GError **error);

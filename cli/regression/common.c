@@ -1,4 +1,4 @@
-/* The program's two globals, and its errors. */
+/* The program's globals, and its errors. */
 #include "cli/regression/common.h"
 
 #include "hosts/common/locate.h"
@@ -7,9 +7,11 @@
 #include <errno.h>
 #include <signal.h>
 #include <sys/prctl.h>
+#include <unistd.h>
 
 const DosplugTraceApi *tracing;
 static volatile sig_atomic_t stopped_by;
+static gboolean is_silent;
 
 gboolean
 tracing_load (GError **error)
@@ -84,10 +86,50 @@ stop_with_parent (void *unused G_GNUC_UNUSED)
   prctl (PR_SET_PDEATHSIG, SIGTERM);
 }
 
+void
+progress_silence (void)
+{
+  is_silent = TRUE;
+}
+
+void
+progress_wipe (void)
+{
+  if (!is_silent && isatty (STDERR_FILENO))
+    fputs ("\r\033[K", stderr);
+}
+
+void
+progress_show (const char *format, ...)
+{
+  va_list arguments;
+
+  progress_wipe ();
+  va_start (arguments, format);
+  if (!is_silent && isatty (STDERR_FILENO))
+    vfprintf (stderr, format, arguments);
+  va_end (arguments);
+}
+
 char *
 printable (const char *text)
 {
   return g_uri_escape_string (text, " !\"#$&'()*+,/:;<=>?@[\\]^`{|}", FALSE);
+}
+
+int
+by_name (const void *a, const void *b, void *unused G_GNUC_UNUSED)
+{
+  return strcmp (a, b);
+}
+
+gboolean
+is_text (const uint8_t *bytes, size_t count)
+{
+  for (size_t i = 0; i < count; i++)
+    if (!bytes[i] || (bytes[i] < ' ' && !strchr ("\a\b\t\n\f\r\x1A\x1B", bytes[i])))
+      return FALSE;
+  return TRUE;
 }
 
 gboolean

@@ -35,8 +35,19 @@ gboolean may_go_on (GError **error);
 /* Asks for SIGTERM when the parent dies. It has the form of a GSpawnChildSetupFunc. */
 void stop_with_parent (void *unused);
 
+/* One line on standard error, if that is a terminal, which the next one replaces. */
+void progress_show (const char *format, ...) G_GNUC_PRINTF (1, 2);
+void progress_wipe (void);
+/* For a process that leaves that line to its parent. */
+void progress_silence (void);
+
 /* A copy that is safe on a terminal: each byte that is not printable ASCII is %XX. */
 char *printable (const char *text);
+
+/* strcmp, for a GTree. */
+int by_name (const void *a, const void *b, void *unused);
+/* Whether bytes look like text. */
+gboolean is_text (const uint8_t *bytes, size_t count);
 
 /* Parses a subcommand's line. With `options`, it takes the run options too. */
 gboolean parse_command_line (GOptionContext *context, const GOptionEntry *entries,

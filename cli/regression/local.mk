@@ -1,19 +1,37 @@
-# diff, test and replay. All but the command lines is a library, which the fuzz target links too.
+# diff, test, replay and conform. All but the command lines is a library, which is also fuzzed.
 noinst_LTLIBRARIES += cli/regression/libregression.la
 cli_regression_libregression_la_SOURCES = \
 	cli/regression/common.c cli/regression/common.h \
 	cli/regression/sections.c cli/regression/sections.h \
+	cli/regression/cause/answers.c cli/regression/cause/answers.h \
+	cli/regression/cause/cause.c cli/regression/cause/cause.h \
+	cli/regression/cause/writer.c cli/regression/cause/writer.h \
 	cli/regression/compare/accept.c cli/regression/compare/accept.h \
 	cli/regression/compare/addresses.c cli/regression/compare/addresses.h \
 	cli/regression/compare/align.c cli/regression/compare/align.h \
 	cli/regression/compare/compare.c cli/regression/compare/compare.h \
+	cli/regression/compare/difference.c cli/regression/compare/difference.h \
 	cli/regression/compare/listing.c cli/regression/compare/listing.h \
-	cli/regression/compare/report.c cli/regression/compare/report.h \
+	cli/regression/compare/patterns.c cli/regression/compare/patterns.h \
+	cli/regression/compare/survey.c cli/regression/compare/survey.h \
+	cli/regression/compare/suspects.c cli/regression/compare/suspects.h \
 	cli/regression/compare/window.c cli/regression/compare/window.h \
+	cli/regression/conform/baseline.c cli/regression/conform/baseline.h \
+	cli/regression/conform/probes.c cli/regression/conform/probes.h \
+	cli/regression/conform/questions.c cli/regression/conform/questions.h \
+	cli/regression/conform/record.c cli/regression/conform/record.h \
+	cli/regression/conform/score.c cli/regression/conform/score.h \
+	cli/regression/conform/subject.c cli/regression/conform/subject.h \
 	cli/regression/replay/machine.c cli/regression/replay/machine.h \
 	cli/regression/replay/player.c cli/regression/replay/player.h \
 	cli/regression/replay/replay.c cli/regression/replay/replay.h \
 	cli/regression/replay/translation.c cli/regression/replay/translation.h \
+	cli/regression/report/contents.c cli/regression/report/contents.h \
+	cli/regression/report/excerpt.c cli/regression/report/excerpt.h \
+	cli/regression/report/page.c cli/regression/report/page.h \
+	cli/regression/report/report.c cli/regression/report/report.h \
+	cli/regression/report/verdict.c cli/regression/report/verdict.h \
+	cli/regression/sides/alike.c cli/regression/sides/alike.h \
 	cli/regression/sides/diff.c cli/regression/sides/diff.h \
 	cli/regression/sides/mirror.c cli/regression/sides/mirror.h \
 	cli/regression/sides/private.c cli/regression/sides/private.h \
@@ -21,6 +39,7 @@ cli_regression_libregression_la_SOURCES = \
 	cli/regression/sides/scratch.c cli/regression/sides/scratch.h \
 	cli/regression/sides/side.c cli/regression/sides/side.h \
 	cli/regression/suites/outcome.c cli/regression/suites/outcome.h \
+	cli/regression/suites/pool.c cli/regression/suites/pool.h \
 	cli/regression/suites/suite.c cli/regression/suites/suite.h \
 	cli/regression/traces/parser.c cli/regression/traces/parser.h \
 	cli/regression/traces/reader.c cli/regression/traces/reader.h \
@@ -32,6 +51,7 @@ cli_regression_libregression_la_LIBADD = hosts/libcommon.la $(GLIB_LIBS) $(YAJL_
 pkglibexec_PROGRAMS = cli/regression/dosplug-regression
 cli_regression_dosplug_regression_SOURCES = \
 	cli/regression/command-compare.c \
+	cli/regression/command-conform.c \
 	cli/regression/command-test.c \
 	cli/regression/commands.h \
 	cli/regression/main.c
@@ -43,3 +63,30 @@ EXTRA_DIST += cli/regression/lists/dosbox-0.74.accept
 CLEANFILES += cli/regression/dosbox-0.74.accept
 cli/regression/dosbox-0.74.accept: cli/regression/lists/dosbox-0.74.accept
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && cp -f $< $@
+
+# The probes, assembled, with every kernel's values.
+PROBES = cli/regression/conformance
+EXTRA_DIST += cli/regression/conform/gather-probes
+.PHONY: probes install-probes uninstall-probes clean-probes
+all-local: probes
+install-data-local: install-probes
+uninstall-local: uninstall-probes
+clean-local: clean-probes
+
+probes:
+	$(AM_V_at)$(srcdir)/cli/regression/conform/gather-probes '$(NASM)' $(srcdir)/tests/conformance \
+		$(PROBES)
+
+install-probes: probes
+	cd $(PROBES) && find . -type d | while read -r folder; do \
+		$(MKDIR_P) "$(DESTDIR)$(pkgdatadir)/conformance/$$folder" && \
+		find "$$folder" -maxdepth 1 -type f ! -name stamp -exec sh -c \
+			'$(INSTALL_DATA) "$$@" "$$0"' "$(DESTDIR)$(pkgdatadir)/conformance/$$folder" {} + \
+		|| exit; \
+	done
+
+uninstall-probes:
+	rm -rf "$(DESTDIR)$(pkgdatadir)/conformance"
+
+clean-probes:
+	rm -rf $(PROBES)

@@ -1,4 +1,4 @@
-/* The program behind `dosplug diff`, `test` and `replay`. */
+/* The program behind `dosplug diff`, `test`, `replay` and `conform`. */
 #include "cli/regression/commands.h"
 
 #include <locale.h>
@@ -8,7 +8,10 @@ static const struct
 {
   const char *name;
   Verdict (*run) (char ***argv, GError **error);
-} commands[] = { { "diff", command_diff }, { "replay", command_replay }, { "test", command_test } };
+} commands[] = { { "conform", command_conform },
+                 { "diff", command_diff },
+                 { "replay", command_replay },
+                 { "test", command_test } };
 
 static Verdict
 run_command (char **argv, GError **error)
@@ -22,7 +25,7 @@ run_command (char **argv, GError **error)
         g_set_prgname (name);
         return tracing_load (error) ? commands[i].run (&words, error) : VERDICT_TROUBLE;
       }
-  trouble (error, "this program is run as dosplug diff, dosplug test or dosplug replay");
+  trouble (error, "this program is run as dosplug diff, test, replay or conform");
   return VERDICT_TROUBLE;
 }
 

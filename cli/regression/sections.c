@@ -48,6 +48,58 @@ section_values (const Section *section, const char *key)
   return values;
 }
 
+char *
+unquoted (const char *text)
+{
+  char *plain = g_strstrip (g_strdup (text));
+  const size_t length = strlen (plain);
+
+  if (length >= 2 && strchr ("\"'", plain[0]) && strchr (plain + 1, plain[0]) == plain + length - 1)
+    {
+      memmove (plain, plain + 1, length - 2);
+      plain[length - 2] = '\0';
+    }
+  return plain;
+}
+
+static gboolean
+is_among (const char *const *keys, const char *key)
+{
+  return keys && g_strv_contains (keys, key);
+}
+
+/* An apostrophe inside a word, or one that nothing closes, is no quote. */
+static size_t
+length_before_comment (const char *value, gboolean is_word, gboolean is_command)
+{
+  const char *at = value;
+
+  for (; *at; at++)
+    {
+      const char before = at > value ? at[-1] : ' ';
+      const gboolean opens = *at == '"' || (*at == '\'' && !g_ascii_isalnum (before));
+
+      if (opens && strchr (at + 1, *at))
+        at = strchr (at + 1, *at);
+      else if (strchr ("#;", *at) && (is_word || g_ascii_isspace (before))
+               && (!is_command || g_ascii_isspace (at[1])))
+        break;
+    }
+  return (size_t) (at - value);
+}
+
+static void
+tidy_value (KeyEntry *entry, const SectionFormat *format)
+{
+  const gboolean is_word
+      = strcmp (entry->key, "version") == 0 || is_among (format->words, entry->key);
+  g_autofree char *value = g_steal_pointer (&entry->value);
+
+  value[length_before_comment (value, is_word, is_among (format->commands, entry->key))] = '\0';
+  entry->value
+      = is_among (format->quoting, entry->key) ? g_strdup (g_strchomp (value)) : unquoted (value);
+}
+
 static gboolean
 add_entry (Section *section, KeyEntry *entry, const SectionFormat *format, const char *path,
            GError **error)
@@ -146,6 +198,9 @@ sections_read (const char *path, const SectionFormat *format, GError **error)
 
   *sections
       = (Sections){ key_file_read (path, error), g_ptr_array_new_with_free_func (section_free) };
+  for (guint i = 0; sections->entries && i < sections->entries->len; i++)
+    if (((KeyEntry *) sections->entries->pdata[i])->key)
+      tidy_value (sections->entries->pdata[i], format);
   if (sections->entries && check_version (sections->entries, format, path, error)
       && sort_entries (sections, path, format, error))
     return sections;

@@ -10,7 +10,12 @@ typedef struct
   const char *name;         /* of the first section */
   const char *const *keys;  /* up to NULL */
   const char *const *lists; /* those of them that may be given more than once */
-  gboolean has_defaults;    /* the first section may have keys, which hold for every item */
+  /* How values are read. Usually # or ; after a blank starts a comment, and quotes around the whole
+   * value are taken off. Each of these may be NULL. */
+  const char *const *words;    /* a comment needs no blank before it */
+  const char *const *commands; /* it needs a blank after it too: JOB ; and #OUT are arguments */
+  const char *const *quoting;  /* quotes stay, for the reader of the key */
+  gboolean has_defaults;       /* the first section may have keys, which hold for every item */
 } SectionFormat;
 
 typedef struct
@@ -34,5 +39,8 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC (Sections, sections_free)
 const char *section_value (const Section *section, const char *key);
 /* All its values, up to NULL. Free the array alone. */
 const char **section_values (const Section *section, const char *key);
+
+/* A trimmed copy, less a pair of quotes around all of it. */
+char *unquoted (const char *text);
 
 #endif

@@ -15,7 +15,8 @@
 
 enum
 {
-  OPEN_CALL_LIMIT = 64
+  OPEN_CALL_LIMIT = 64,
+  REVISION = 1 /* of version 1 of the format, whose first release wrote none */
 };
 
 typedef struct
@@ -305,6 +306,7 @@ attach (Dosplug *instance, const DosplugTraceSink *sink)
       dos, &(Observer){ on_enter, on_leave, on_input, on_reading, on_answered, on_loaded, tracer });
 
   values_add_text (setup, "library", PACKAGE_VERSION);
+  values_add_number (setup, "revision", REVISION);
   values_add_text (setup, "dos", sink->foreign ? "host" : dos->personality->profile.name);
   values_add_number (setup, "redirected", dos->host.flags & redirections);
   values_add_text (setup, "command", sink->command);

@@ -1,7 +1,7 @@
 /* Fuzzes what reads traces: the input is replayed on an empty drive, and compared with the replay's
  * answers. Its recorded command is not used, since that names the host's paths. */
-#include "cli/regression/compare/compare.h"
 #include "cli/regression/replay/player.h"
+#include "cli/regression/report/report.h"
 #include "cli/regression/sides/scratch.h"
 
 #include <sys/stat.h>
@@ -33,16 +33,15 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
   size_t length = 0;
   FILE *out = open_memstream (&text, &length);
   const ReportOptions report
-      = { { "given", "answers" }, .context = 2, .shows_all = TRUE, .out = out, .warnings = out };
+      = { .context = 2, .shows_all = TRUE, .page = page_on (out, 0), .warnings = out };
+  const Evidence evidence
+      = { { given, answers }, { "given", "answers" }, .scope = COMPARE_EVERYTHING };
 
   g_assert (tracing || tracing_load (NULL));
   g_assert (g_file_set_contents_full (given, size ? (const char *) data : "", (gssize) size,
                                       G_FILE_SET_CONTENTS_NONE, S_IRWXU, NULL));
   replay (given, answers, drive);
-  g_assert (
-      (compare_traces ((const char *[]){ given, answers }, COMPARE_EVERYTHING, &report, &error)
-       == VERDICT_TROUBLE)
-      == (error != NULL));
+  g_assert ((report_run (&evidence, &report, &error) == VERDICT_TROUBLE) == (error != NULL));
   fclose (out);
   for (size_t i = 0; i < length; i++)
     g_assert (text[i] == '\n' || g_ascii_isprint (text[i]));

@@ -1,111 +1,110 @@
 /* An entry is a set of patterns for the text that the report shows. */
 #include "cli/regression/compare/accept.h"
 
-#include "cli/regression/sections.h"
+#include "cli/regression/compare/patterns.h"
 #include "hosts/common/locate.h"
-
-#include <fnmatch.h>
 
 enum
 {
   VALUE_SIZE = 256
 };
 
+typedef struct
+{
+  const Section *section;
+  char *place; /* NULL in a list that came with dosplug */
+  gboolean has_matched;
+} Entry;
+
 struct AcceptList
 {
   GPtrArray *files; /* of Sections */
+  GArray *entries;
 };
 
 void
 accept_list_free (AcceptList *list)
 {
+  for (guint i = 0; i < list->entries->len; i++)
+    g_free (g_array_index (list->entries, Entry, i).place);
+  g_array_unref (list->entries);
   g_ptr_array_unref (list->files);
   g_free (list);
 }
 
 static gboolean
-check_entry (const Section *entry, const char *path, GError **error)
+add_entry (AcceptList *list, const Section *section, const char *path, gboolean is_shipped,
+           GError **error)
 {
-  g_autofree const char **conditions = section_values (entry, "when");
+  Entry entry = { .section = section };
 
   for (const char *const *key = (const char *const[]){ "field", "reason", NULL }; *key; key++)
-    if (!section_value (entry, *key))
-      return key_file_fail (error, path, entry->line, "[%s] needs a %s", entry->name, *key);
-  for (const char **condition = conditions; *condition; condition++)
-    if (!strchr (*condition, '='))
-      return key_file_fail (error, path, entry->line,
-                            "[%s]: expected when = ARGUMENT=PATTERN, not %s", entry->name,
-                            *condition);
+    if (!section_value (section, *key))
+      return key_file_fail (error, path, section->line, "[%s] needs a %s", section->name, *key);
+  if (!is_shipped && !patterns_check (section, path, error))
+    return FALSE;
+  if (!is_shipped)
+    entry.place = g_strdup_printf ("%s:%u: [%s]", path, section->line, section->name);
+  g_array_append_val (list->entries, entry);
   return TRUE;
 }
 
-static Sections *
-read_file (const char *name, GError **error)
+static gboolean
+add_file (AcceptList *list, const char *name, GError **error)
 {
-  const SectionFormat format = { "dosplug-accept",
-                                 (const char *const[]){ "call", "when", "field", "left", "right",
-                                                        "reason", "check", NULL },
-                                 (const char *const[]){ "when", "check", NULL }, FALSE };
+  const SectionFormat format = {
+    .name = "dosplug-accept",
+    .keys
+    = (const char *const[]){ "call", "when", "field", "left", "right", "reason", "check", NULL },
+    .lists = (const char *const[]){ "when", "check", NULL },
+    .words = (const char *const[]){ "call", "check", NULL },
+    .quoting = (const char *const[]){ "left", "right", NULL },
+  };
   g_autofree char *built = g_strconcat ("cli/regression/", name, ".accept", NULL);
   g_autofree char *shipped = strchr (name, '/') || g_file_test (name, G_FILE_TEST_IS_REGULAR)
                                  ? NULL
                                  : locate (PLACE_DATA, built);
   const char *path = shipped ? shipped : name;
-  g_autoptr (Sections) file = sections_read (path, &format, error);
+  Sections *file = sections_read (path, &format, error);
 
-  for (guint i = 0; file && i < file->items->len; i++)
-    if (!check_entry (file->items->pdata[i], path, error))
-      return NULL;
-  return g_steal_pointer (&file);
+  if (!file)
+    return FALSE;
+  g_ptr_array_add (list->files, file);
+  for (guint i = 0; i < file->items->len; i++)
+    if (!add_entry (list, file->items->pdata[i], path, shipped != NULL, error))
+      return FALSE;
+  return TRUE;
 }
 
 AcceptList *
 accept_list_read (const char *const *names, GError **error)
 {
-  g_autoptr (GPtrArray) files = g_ptr_array_new_with_free_func ((GDestroyNotify) sections_free);
+  g_autoptr (AcceptList) list = g_new (AcceptList, 1);
 
+  list->files = g_ptr_array_new_with_free_func ((GDestroyNotify) sections_free);
+  list->entries = g_array_new (FALSE, FALSE, sizeof (Entry));
   for (; names && *names; names++)
-    {
-      Sections *file = read_file (*names, error);
-
-      if (!file)
-        return NULL;
-      g_ptr_array_add (files, file);
-    }
-  return g_memdup2 (&(AcceptList){ g_steal_pointer (&files) }, sizeof (AcceptList));
+    if (!add_file (list, *names, error))
+      return NULL;
+  return g_steal_pointer (&list);
 }
 
 /* ---- Matching ---- */
 
-static char *
-unquoted (const char *text)
-{
-  char *plain = g_strstrip (g_strdup (text));
-  const size_t length = strlen (plain);
-
-  if (length >= 2 && plain[0] == '"' && plain[length - 1] == '"')
-    {
-      memmove (plain, plain + 1, length - 2);
-      plain[length - 2] = '\0';
-    }
-  return plain;
-}
-
-/* `patterns` has | between its choices. NULL fits anything. */
+/* A long value may be written whole, or cut short as a call's line shows it. */
 static gboolean
-fits (const char *patterns, const char *text)
+value_fits (const char *patterns, const Difference *difference, int side)
 {
-  g_auto (GStrv) choices = g_strsplit (patterns ? patterns : "*", "|", -1);
-  g_autofree char *plain = unquoted (text);
+  const DosplugTraceValue *value = &difference->values[side];
+  g_autofree char *whole = patterns ? difference_text (difference, side, 0, G_MAXSIZE) : NULL;
+  char cut[VALUE_SIZE];
 
-  for (char **choice = choices; *choice; choice++)
-    {
-      g_autofree char *pattern = unquoted (*choice);
-
-      if (fnmatch (pattern, plain, FNM_NOESCAPE | FNM_CASEFOLD) == 0)
-        return TRUE;
-    }
-  return FALSE;
+  if (!patterns || patterns_fit (patterns, whole))
+    return TRUE;
+  if (!value->bytes)
+    return FALSE;
+  tracing->format_value (value, difference_start (difference), cut, sizeof cut);
+  return patterns_fit (patterns, cut);
 }
 
 static gboolean
@@ -114,41 +113,64 @@ holds (const char *condition, const DosplugTraceRecord *call)
   const char *equals = strchr (condition, '=');
   g_autofree char *name = g_strstrip (g_ascii_strdown (condition, equals - condition));
   const DosplugTraceValue *value = call ? dosplug_trace_value (call->in, name) : NULL;
-  char text[VALUE_SIZE] = "none";
+  Difference argument = { 0 };
 
   if (value)
-    tracing->format_value (value, 0, text, sizeof text);
-  return fits (equals + 1, text);
+    argument.values[LEFT] = *value;
+  return value_fits (equals + 1, &argument, LEFT);
 }
 
 static gboolean
 accepts (const Section *entry, const Difference *difference)
 {
   const char *left = section_value (entry, "left"), *right = section_value (entry, "right");
-  const char *const *values = difference->values;
   g_autofree const char **conditions = NULL;
 
-  if (!fits (section_value (entry, "call"), difference->call ? difference->call->name : "")
-      || !fits (section_value (entry, "field"), difference->field))
+  if (!patterns_fit (section_value (entry, "field"), difference->field)
+      || !patterns_fit_call (section_value (entry, "call"),
+                             difference->call ? difference->call->name : ""))
     return FALSE;
   conditions = section_values (entry, "when");
   for (const char **condition = conditions; *condition; condition++)
     if (!holds (*condition, difference->call))
       return FALSE;
-  return (fits (left, values[LEFT]) && fits (right, values[RIGHT]))
-         || (fits (left, values[RIGHT]) && fits (right, values[LEFT]));
+  return (value_fits (left, difference, LEFT) && value_fits (right, difference, RIGHT))
+         || (value_fits (left, difference, RIGHT) && value_fits (right, difference, LEFT));
 }
 
 const char *
-accept_list_find (const AcceptList *list, const Difference *difference)
+accept_list_find (AcceptList *list, const Difference *difference)
 {
-  for (guint i = 0; list && i < list->files->len; i++)
+  for (guint i = 0; list && i < list->entries->len; i++)
     {
-      const GPtrArray *entries = ((const Sections *) list->files->pdata[i])->items;
+      Entry *entry = &g_array_index (list->entries, Entry, i);
 
-      for (guint j = 0; j < entries->len; j++)
-        if (accepts (entries->pdata[j], difference))
-          return ((const Section *) entries->pdata[j])->name;
+      if (accepts (entry->section, difference))
+        {
+          entry->has_matched = TRUE;
+          return entry->section->name;
+        }
     }
   return NULL;
+}
+
+void
+accept_list_visit (const AcceptList *list, EntryVisitor visit, void *context)
+{
+  for (guint i = 0; i < list->entries->len; i++)
+    {
+      const Entry *entry = &g_array_index (list->entries, Entry, i);
+
+      if (entry->place)
+        visit (context, entry->place, entry->has_matched);
+    }
+}
+
+void
+accept_warn_if_idle (void *file, const char *entry, gboolean has_matched)
+{
+  g_autofree char *text = printable (entry);
+
+  if (!has_matched)
+    fprintf (file, "dosplug: warning: %s never matched\n", text);
 }

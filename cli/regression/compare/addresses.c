@@ -11,16 +11,6 @@ enum
   TELLING_DISTANCE = 0x40 /* any count or code may be off by less */
 };
 
-static gboolean
-is_text (const DosplugTraceValue *value)
-{
-  for (uint32_t i = 0; i < value->count; i++)
-    if (!value->bytes[i]
-        || (value->bytes[i] < ' ' && !strchr ("\a\b\t\n\f\r\x1A\x1B", value->bytes[i])))
-      return FALSE;
-  return TRUE;
-}
-
 static int
 word_at (const DosplugTraceValue *value, uint32_t at)
 {
@@ -28,11 +18,15 @@ word_at (const DosplugTraceValue *value, uint32_t at)
 }
 
 static gboolean
-is_moved_segment (int left, int right, int left_psp, int right_psp)
+is_moved_segment (int left, int right, int left_psp, int right_psp, int dos_shift)
 {
-  return right - left == right_psp - left_psp && MIN (left, right) >= LOWEST_SEGMENT
-         && MAX (left, right) <= HIGHEST_SEGMENT
-         && (left == left_psp || abs (right - left) >= TELLING_DISTANCE);
+  const gboolean is_programs = right - left == right_psp - left_psp
+                               && (left == left_psp || abs (right - left) >= TELLING_DISTANCE);
+  const gboolean is_doss = right - left == dos_shift && abs (dos_shift) >= TELLING_DISTANCE
+                           && left < left_psp && right < right_psp;
+
+  return (is_programs || is_doss) && MIN (left, right) >= LOWEST_SEGMENT
+         && MAX (left, right) <= HIGHEST_SEGMENT;
 }
 
 static gboolean
@@ -46,12 +40,14 @@ is_dead_stack (const DosplugTraceRecord *call, uint32_t at)
 
 gboolean
 differ_in_addresses (const DosplugTraceValue *left, const DosplugTraceValue *right,
-                     const DosplugTraceRecord *left_call, const DosplugTraceRecord *right_call)
+                     const DosplugTraceRecord *left_call, const DosplugTraceRecord *right_call,
+                     int dos_shift)
 {
   const int left_psp = left_call->psp, right_psp = right_call->psp;
 
   if (!left->bytes || !right->bytes || left->count != right->count
-      || strcmp (left->name, "data") != 0 || (is_text (left) && is_text (right)))
+      || strcmp (left->name, "data") != 0
+      || (is_text (left->bytes, left->count) && is_text (right->bytes, right->count)))
     return FALSE;
   for (uint32_t i = 0; i < left->count; i++)
     {
@@ -59,11 +55,12 @@ differ_in_addresses (const DosplugTraceValue *left, const DosplugTraceValue *rig
           || (is_dead_stack (left_call, i) && is_dead_stack (right_call, i)))
         continue;
       if (i + 1 < left->count
-          && is_moved_segment (word_at (left, i), word_at (right, i), left_psp, right_psp))
+          && is_moved_segment (word_at (left, i), word_at (right, i), left_psp, right_psp,
+                               dos_shift))
         i++;
       else if (i == 0
                || !is_moved_segment (word_at (left, i - 1), word_at (right, i - 1), left_psp,
-                                     right_psp))
+                                     right_psp, dos_shift))
         return FALSE;
     }
   return TRUE;

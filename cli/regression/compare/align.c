@@ -49,18 +49,18 @@ find_steps (Stretch *s)
       const uint16_t *here = &best[i * width + j];
       const Record *a = s->calls[LEFT][i], *b = s->calls[RIGHT][j];
       guint8 step = here[width] > here[1] || (here[width] == here[1] && (*here || i <= j))
-                        ? STEP_LEFT
-                        : STEP_RIGHT;
+                        ? MOVE_LEFT
+                        : MOVE_RIGHT;
 
       if (likeness (a, b) && *here == here[width + 1] + likeness (a, b))
         {
-          step = STEP_BOTH;
+          step = MOVE_BOTH;
           s->pairs++;
           s->equal_pairs += a->asked == b->asked;
         }
       g_byte_array_append (s->steps, &step, 1);
-      i += step != STEP_RIGHT;
-      j += step != STEP_LEFT;
+      i += step != MOVE_RIGHT;
+      j += step != MOVE_LEFT;
     }
   g_free (best);
 }

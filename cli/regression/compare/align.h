@@ -7,10 +7,10 @@
 /* Which sides give up their next call. */
 typedef enum
 {
-  STEP_LEFT = 1 << LEFT,
-  STEP_RIGHT = 1 << RIGHT,
-  STEP_BOTH = STEP_LEFT | STEP_RIGHT
-} Step;
+  MOVE_LEFT = 1 << LEFT,
+  MOVE_RIGHT = 1 << RIGHT,
+  MOVE_BOTH = MOVE_LEFT | MOVE_RIGHT
+} Move;
 
 /* Appends at least one step to `plan`, as a pointer. Neither window may be empty. */
 void align (Window windows[SIDE_COUNT], GQueue *plan);

@@ -19,16 +19,19 @@ typedef enum
   STAMP_FROM_PROGRAM
 } StampOrigin;
 
-typedef struct
+struct Comparison
 {
   Window windows[SIDE_COUNT];
-  Report *report;
+  AcceptList *accepted;
   GQueue plan;
   GHashTable *stamps; /* their origins */
   Leeway leeway;
-  const DosplugTraceRecord *pair[SIDE_COUNT]; /* the calls in hand */
-  Record *beyond[SIDE_COUNT];                 /* the first call past the other side's early end */
-} Comparison;
+  gboolean data_differed; /* by more than addresses */
+  int dos_shift;          /* how much higher the right side's first environment lies */
+  Step step;
+  char *failures[SIDE_COUNT];
+  GTree *results[SIDE_COUNT];
+};
 
 /* ---- Values ---- */
 
@@ -55,41 +58,46 @@ stamps_matter (Comparison *c, const DosplugTraceValue *left, const DosplugTraceV
   return are_results && (on_left == STAMP_FROM_PROGRAM || on_right == STAMP_FROM_PROGRAM);
 }
 
+/* What a program may well print or act on, though it says nothing against a DOS. */
+static gboolean
+is_reading (const DosplugTraceValue *value)
+{
+  return value->kind >= DOSPLUG_TRACE_MEMORY_SIZE && value->kind <= DOSPLUG_TRACE_STAMP;
+}
+
+static void
+compare_value (Comparison *c, const DosplugTraceValue *value, const DosplugTraceValue *other,
+               gboolean is_result)
+{
+  Step *step = &c->step;
+  const gboolean matters = value->kind == DOSPLUG_TRACE_STAMP && other
+                               ? stamps_matter (c, value, other, is_result)
+                               : value_is_comparable (value);
+
+  if (values_equal (value, other))
+    return;
+  if (!matters)
+    step->differs_by_right |= is_result && is_reading (value);
+  else if (other
+           && differ_in_addresses (value, other, &step->calls[LEFT]->call,
+                                   &step->calls[RIGHT]->call, c->dos_shift))
+    c->leeway.addresses = TRUE;
+  else
+    differences_add (step->differences, is_result ? "out." : "in.", value, other);
+}
+
 static void
 compare_lists (Comparison *c, DosplugTraceList left, DosplugTraceList right, gboolean are_results)
 {
-  const char *prefix = are_results ? "out." : "in.";
-
   for (uint32_t i = 0; i < left.count; i++)
-    {
-      const DosplugTraceValue *value = &left.values[i],
-                              *other = dosplug_trace_value (right, value->name);
-      const gboolean matters = value->kind == DOSPLUG_TRACE_STAMP && other
-                                   ? stamps_matter (c, value, other, are_results)
-                                   : value_is_comparable (value);
-
-      if (!matters || values_equal (value, other))
-        continue;
-      if (other && differ_in_addresses (value, other, c->pair[LEFT], c->pair[RIGHT]))
-        c->leeway.addresses = TRUE;
-      else
-        report_differ (c->report, prefix, value, other);
-    }
+    compare_value (c, &left.values[i], dosplug_trace_value (right, left.values[i].name),
+                   are_results);
   for (uint32_t i = 0; i < right.count; i++)
     if (value_is_comparable (&right.values[i]) && !dosplug_trace_value (left, right.values[i].name))
-      report_differ (c->report, prefix, NULL, &right.values[i]);
+      differences_add (c->step.differences, are_results ? "out." : "in.", NULL, &right.values[i]);
 }
 
 /* ---- Calls ---- */
-
-static void
-differ_in_words (Comparison *c, const char *field, const char *left, const char *right)
-{
-  const DosplugTraceValue values[]
-      = { value_of_text (field, left ? left : ""), value_of_text (field, right ? right : "") };
-
-  report_differ (c->report, "", left ? &values[LEFT] : NULL, right ? &values[RIGHT] : NULL);
-}
 
 static DosplugTraceValue
 error_of (const DosplugTraceRecord *call)
@@ -104,58 +112,110 @@ course_of (const DosplugTraceRecord *call)
 }
 
 static void
-compare_calls (Comparison *c, const DosplugTraceRecord *left, const DosplugTraceRecord *right,
-               gboolean with_results)
+compare_calls (Comparison *c, gboolean with_results)
 {
+  Step *step = &c->step;
+  const DosplugTraceRecord *left = &step->calls[LEFT]->call, *right = &step->calls[RIGHT]->call;
   const DosplugTraceValue errors[] = { error_of (left), error_of (right) };
 
-  c->pair[LEFT] = left;
-  c->pair[RIGHT] = right;
+  if (step->index == 1)
+    c->dos_shift = (uint16_t) list_number (right->context, "environment", 0)
+                   - (uint16_t) list_number (left->context, "environment", 0);
   compare_lists (c, left->in, right->in, FALSE);
+  step->asks_alike = !step->differences->len;
+  step->differs_by_right = !with_results;
   if (left->error != right->error)
-    report_differ (c->report, "", left->error < 0 ? NULL : &errors[LEFT],
-                   right->error < 0 ? NULL : &errors[RIGHT]);
+    differences_add (step->differences, "", left->error < 0 ? NULL : &errors[LEFT],
+                     right->error < 0 ? NULL : &errors[RIGHT]);
   else if (left->type != right->type)
-    differ_in_words (c, "course", course_of (left), course_of (right));
+    differences_add_words (step->differences, "course", course_of (left), course_of (right));
   else if (with_results)
     compare_lists (c, left->out, right->out, TRUE);
 }
 
-static void
-take_step (Comparison *c, Step step)
+const Record *
+step_call (const Step *step)
 {
-  const Listing listing = step == STEP_BOTH ? listing_sort (c->windows) : LISTING_AS_IT_IS;
-  Record *left = step & STEP_LEFT ? window_take (&c->windows[LEFT]) : NULL;
-  Record *right = step & STEP_RIGHT ? window_take (&c->windows[RIGHT]) : NULL;
+  return step->calls[LEFT] ? step->calls[LEFT] : step->calls[RIGHT];
+}
 
+gboolean
+step_differs (const Step *step)
+{
+  for (guint i = 0; i < step->differences->len; i++)
+    if (!g_array_index (step->differences, Difference, i).excuse)
+      return TRUE;
+  return FALSE;
+}
+
+static void
+begin_step (Step *step)
+{
+  g_free (step->calls[LEFT]);
+  g_free (step->calls[RIGHT]);
+  *step
+      = (Step){ .index = step->index + 1, .differences = g_array_set_size (step->differences, 0) };
+}
+
+static Step *
+end_step (Comparison *c)
+{
+  Step *step = &c->step;
+  const Record *at = step_call (step);
+
+  for (guint i = 0; i < step->differences->len; i++)
+    {
+      Difference *difference = &g_array_index (step->differences, Difference, i);
+
+      difference->call = at ? &at->call : NULL;
+      difference->excuse = accept_list_find (c->accepted, difference);
+    }
+  c->data_differed |= at && !step->asks_alike && dosplug_trace_value (at->call.in, "data")
+                      && step_differs (step);
+  return step;
+}
+
+static void
+make_move (Comparison *c, Move move)
+{
+  const Listing listing = move == MOVE_BOTH ? listing_sort (c->windows) : LISTING_AS_IT_IS;
+  Record **calls = c->step.calls;
+
+  for (int side = LEFT; side < SIDE_COUNT; side++)
+    calls[side] = move & 1U << side ? window_take (&c->windows[side]) : NULL;
   if (listing == LISTING_SORTED)
     {
       g_queue_clear (&c->plan);
       c->leeway.order = TRUE;
     }
-  report_begin (c->report, left, right);
-  if (left && right)
-    compare_calls (c, &left->call, &right->call, listing != LISTING_UNKNOWN);
+  if (calls[LEFT] && calls[RIGHT])
+    compare_calls (c, listing != LISTING_UNKNOWN);
   else
-    differ_in_words (c, "call", left ? left->call.name : NULL, right ? right->call.name : NULL);
-  report_end (c->report);
+    differences_add_words (c->step.differences, "call", calls[LEFT] ? calls[LEFT]->call.name : NULL,
+                           calls[RIGHT] ? calls[RIGHT]->call.name : NULL);
 }
 
 /* ---- Whole traces ---- */
 
-/* Why the host ended the run, or NULL. */
-static char *
-failure_of (const Window *window)
+static void
+note_failure (Comparison *c, int side)
 {
-  const DosplugTraceRecord *end = reader_end (window->reader);
+  const DosplugTraceRecord *end = reader_end (c->windows[side].reader);
 
-  return end ? list_text (end->context, "failure") : NULL;
+  if (end && !c->failures[side])
+    c->failures[side] = list_text (end->context, "failure");
 }
 
-static gboolean
-was_stopped (const Window *window)
+const char *
+comparison_failure (const Comparison *c, int side)
 {
-  g_autofree char *failure = failure_of (window);
+  return c->failures[side];
+}
+
+gboolean
+comparison_was_stopped (const Comparison *c, int side)
+{
+  const char *failure = c->failures[side];
 
   return failure
          && (g_str_has_prefix (failure, TIMED_OUT) || g_str_has_prefix (failure, "stopped by"));
@@ -163,101 +223,115 @@ was_stopped (const Window *window)
 
 /* Whether the program would have gone on beyond the end of this trace. */
 static gboolean
-ends_early (const Window *window)
+ends_early (Comparison *c, int side)
 {
-  return !reader_end (window->reader) || was_stopped (window);
+  note_failure (c, side);
+  return !reader_end (c->windows[side].reader) || comparison_was_stopped (c, side);
 }
 
 /* 0 when there is no more to compare. */
-static Step
-next_step (Comparison *c)
+static Move
+next_move (Comparison *c)
 {
   const Record *left = window_peek (&c->windows[LEFT], 0),
                *right = window_peek (&c->windows[RIGHT], 0);
 
   if (!left || !right)
-    return (!left && !right) || ends_early (&c->windows[left ? RIGHT : LEFT]) ? 0
-           : left                                                             ? STEP_LEFT
-                                                                              : STEP_RIGHT;
+    return (!left && !right) || ends_early (c, left ? RIGHT : LEFT) ? 0
+           : left                                                   ? MOVE_LEFT
+                                                                    : MOVE_RIGHT;
   if (g_queue_is_empty (&c->plan) && left->asked == right->asked)
-    return STEP_BOTH;
+    return MOVE_BOTH;
   if (g_queue_is_empty (&c->plan))
     align (c->windows, &c->plan);
   return GPOINTER_TO_UINT (g_queue_pop_head (&c->plan));
 }
 
+Step *
+comparison_next (Comparison *c)
+{
+  const Move move = next_move (c);
+
+  if (!move)
+    return NULL;
+  begin_step (&c->step);
+  make_move (c, move);
+  return end_step (c);
+}
+
 static void
 compare_ends (Comparison *c)
 {
-  g_autofree char *left = failure_of (&c->windows[LEFT]), *right = failure_of (&c->windows[RIGHT]);
+  const char *left = c->failures[LEFT], *right = c->failures[RIGHT];
 
-  if (!reader_end (c->windows[LEFT].reader) || !reader_end (c->windows[RIGHT].reader))
-    return;
-  report_begin (c->report, g_steal_pointer (&c->beyond[LEFT]), g_steal_pointer (&c->beyond[RIGHT]));
-  if (!left != !right || was_stopped (&c->windows[LEFT]) != was_stopped (&c->windows[RIGHT]))
-    differ_in_words (c, "failure", left, right);
-  else if (!was_stopped (&c->windows[LEFT]))
-    results_compare (c->windows, c->leeway, c->report);
-  report_end (c->report);
+  c->leeway.addresses &= !c->data_differed;
+  if (!left != !right || comparison_was_stopped (c, LEFT) != comparison_was_stopped (c, RIGHT))
+    differences_add_words (c->step.differences, "failure", left, right);
+  else if (!comparison_was_stopped (c, LEFT) && c->results[LEFT] && c->results[RIGHT])
+    results_compare (c->results, c->leeway, c->step.differences);
 }
 
-static Verdict
-run (Comparison *c, Scope scope, const ReportOptions *options, GError **error)
+Step *
+comparison_end (Comparison *c, GError **error)
 {
-  Verdict verdict;
-
-  for (Step step; (step = next_step (c));)
-    take_step (c, step);
+  begin_step (&c->step);
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
-      if (window_peek (&c->windows[side], 0))
-        c->beyond[side] = window_take (&c->windows[side]);
-      while (window_peek (&c->windows[side], 0))
-        g_free (window_take (&c->windows[side]));
-      if (!reader_check (c->windows[side].reader, error))
-        return VERDICT_TROUBLE;
+      Window *window = &c->windows[side];
+
+      if (window_peek (window, 0))
+        c->step.calls[side] = window_take (window);
+      while (window_peek (window, 0))
+        g_free (window_take (window));
+      if (!reader_check (window->reader, error))
+        return NULL;
+      note_failure (c, side);
+      c->results[side] = results_read (window);
     }
-  if (scope == COMPARE_EVERYTHING)
+  if (reader_end (c->windows[LEFT].reader) && reader_end (c->windows[RIGHT].reader))
     compare_ends (c);
-  verdict
-      = report_finish (c->report, (uint64_t[]){ c->windows[LEFT].calls, c->windows[RIGHT].calls });
-  fflush (options->out);
-  for (int side = LEFT; side < SIDE_COUNT; side++)
-    reader_warn (c->windows[side].reader, options->warnings);
-  if (verdict == VERDICT_SAME && scope == COMPARE_EVERYTHING && was_stopped (&c->windows[LEFT])
-      && was_stopped (&c->windows[RIGHT]))
-    {
-      g_autofree char *failure = failure_of (&c->windows[LEFT]);
-
-      trouble (error, "neither side ran to its end: %s", failure);
-      return VERDICT_TROUBLE;
-    }
-  return verdict;
+  return end_step (c);
 }
 
-Verdict
-compare_traces (const char *const paths[SIDE_COUNT], Scope scope, const ReportOptions *options,
-                GError **error)
+const Window *
+comparison_window (const Comparison *c, int side)
 {
-  g_autoptr (Reader) left = reader_open (paths[LEFT], options->labels[LEFT], error);
-  g_autoptr (Reader) right
-      = left ? reader_open (paths[RIGHT], options->labels[RIGHT], error) : NULL;
-  g_autoptr (Report) report = report_new (options);
-  g_autoptr (GHashTable) stamps = g_hash_table_new (NULL, NULL);
-  Comparison c = { .report = report, .stamps = stamps };
-  Verdict verdict;
+  return &c->windows[side];
+}
 
-  if (!right)
-    return VERDICT_TROUBLE;
-  for (int side = LEFT; side < SIDE_COUNT; side++)
-    window_init (&c.windows[side], side == LEFT ? left : right,
-                 reader_is_foreign (left) || reader_is_foreign (right));
-  verdict = run (&c, scope, options, error);
-  g_queue_clear (&c.plan);
+Comparison *
+comparison_open (const Traces *traces, GError **error)
+{
+  g_autoptr (Reader) left = reader_open (traces->paths[LEFT], traces->labels[LEFT], error);
+  Reader *right = left ? reader_open (traces->paths[RIGHT], traces->labels[RIGHT], error) : NULL;
+  Comparison *c = right ? g_new (Comparison, 1) : NULL;
+
+  if (!c)
+    return NULL;
+
+  const gboolean has_foreign = reader_is_foreign (left) || reader_is_foreign (right);
+
+  *c = (Comparison){ .accepted = traces->accepted,
+                     .stamps = g_hash_table_new (NULL, NULL),
+                     .step.differences = differences_new () };
+  window_init (&c->windows[LEFT], g_steal_pointer (&left), has_foreign);
+  window_init (&c->windows[RIGHT], right, has_foreign);
+  return c;
+}
+
+void
+comparison_free (Comparison *c)
+{
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
-      window_clear (&c.windows[side]);
-      g_free (c.beyond[side]);
+      reader_free (c->windows[side].reader);
+      window_clear (&c->windows[side]);
+      g_free (c->step.calls[side]);
+      g_free (c->failures[side]);
+      g_clear_pointer (&c->results[side], g_tree_unref);
     }
-  return verdict;
+  g_array_unref (c->step.differences);
+  g_hash_table_unref (c->stamps);
+  g_queue_clear (&c->plan);
+  g_free (c);
 }

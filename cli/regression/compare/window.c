@@ -9,6 +9,8 @@ enum
   COMPACTION = 1024
 };
 
+const char *const side_names[SIDE_COUNT] = { "left", "right" };
+
 void
 window_init (Window *window, Reader *reader, gboolean only_dos_vectors)
 {

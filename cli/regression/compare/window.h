@@ -11,6 +11,8 @@ enum
   SIDE_COUNT
 };
 
+extern const char *const side_names[SIDE_COUNT];
+
 typedef struct
 {
   Reader *reader;

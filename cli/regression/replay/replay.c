@@ -3,6 +3,7 @@
 #include "cli/regression/replay/replay.h"
 
 #include "cli/regression/replay/player.h"
+#include "cli/regression/sides/alike.h"
 #include "cli/regression/sides/private.h"
 #include "cli/regression/sides/scratch.h"
 
@@ -18,6 +19,9 @@ recorded_options (const Reader *reader, const char *path, GError **error)
       g_prefix_error (error, "%s:1: ", path);
       return NULL;
     }
+  alike_in_environment (path, options);
+  g_clear_pointer (&options->dos_version, g_free);
+  g_clear_pointer (&options->free_memory, g_free);
   if (reader_is_foreign (reader))
     g_clear_pointer (&options->dos, g_free);
   else if (!options->dos)
@@ -143,7 +147,8 @@ play_to_file (const char *path, const RunOptions *changes, const char *scratch,
 }
 
 Verdict
-replay_run (const char *path, const RunOptions *changes, ReportOptions *report, GError **error)
+replay_run (const char *path, const RunOptions *changes, const ReportOptions *report,
+            GError **error)
 {
   g_autoptr (Scratch) scratch = scratch_new (error);
   g_autofree char *answers = scratch ? g_build_filename (scratch, "answers", NULL) : NULL;
@@ -157,7 +162,6 @@ replay_run (const char *path, const RunOptions *changes, ReportOptions *report, 
     }
   if (!play_to_file (path, changes, scratch, answers, error))
     return VERDICT_TROUBLE;
-  report->labels[LEFT] = path;
-  report->labels[RIGHT] = "replay";
-  return compare_traces ((const char *[]){ path, answers }, COMPARE_CALLS, report, error);
+  return report_run (&(Evidence){ { path, answers }, { path, "replay" }, .scope = COMPARE_CALLS },
+                     report, error);
 }

@@ -2,11 +2,10 @@
 #ifndef CLI_REGRESSION_REPLAY_REPLAY_H
 #define CLI_REGRESSION_REPLAY_REPLAY_H
 
-#include "cli/regression/compare/compare.h"
+#include "cli/regression/report/report.h"
 
-/* `changes` are run options that take the place of the recorded ones. Fills in the report's labels.
- */
-Verdict replay_run (const char *path, const RunOptions *changes, ReportOptions *report,
+/* `changes` are run options that take the place of the recorded ones. */
+Verdict replay_run (const char *path, const RunOptions *changes, const ReportOptions *report,
                     GError **error);
 
 #endif

@@ -1,12 +1,48 @@
 /* From a plan to a verdict. */
 #include "cli/regression/sides/diff.h"
 
+#include "cli/regression/sides/alike.h"
 #include "cli/regression/sides/scratch.h"
 #include "cli/regression/sides/side.h"
 
 #include <unistd.h>
 
-static const char *const side_names[SIDE_COUNT] = { "left", "right" };
+enum
+{
+  TRIAL_SLOWNESS = 5, /* how many times as long as the first runs a trial may take */
+  TRIAL_LEAST_SECONDS = 10
+};
+
+/* The runs of one plan. */
+typedef struct
+{
+  const DiffPlan *plan;
+  Scratch *scratch;
+  char *input;
+  RunOptions *options; /* the plan's, made alike */
+  Side *sides[SIDE_COUNT];
+  Scratch *trial_scratch;
+  Side *trial;
+} Runs;
+
+static void
+end_trial (Runs *runs)
+{
+  g_clear_pointer (&runs->trial, side_free);
+  g_clear_pointer (&runs->trial_scratch, scratch_free);
+}
+
+static void
+runs_clear (Runs *runs)
+{
+  end_trial (runs);
+  for (int side = LEFT; side < SIDE_COUNT; side++)
+    g_clear_pointer (&runs->sides[side], side_free);
+  g_clear_pointer (&runs->options, run_options_free);
+  g_clear_pointer (&runs->scratch, scratch_free);
+  g_free (runs->input);
+}
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Runs, runs_clear)
 
 /* A pipe can be read only once, so the sides get their input from a file. */
 static char *
@@ -26,61 +62,145 @@ save_input (const DiffPlan *plan, const char *scratch, GError **error)
   return NULL;
 }
 
-/* Runs the sides from `first` to `last`. The array is of Side. */
-static GPtrArray *
-run_sides (const DiffPlan *plan, int first, int last, const char *scratch, GError **error)
+static gboolean
+runs_init (Runs *runs, const DiffPlan *plan, GError **error)
 {
-  g_autoptr (GPtrArray) sides = g_ptr_array_new_with_free_func ((GDestroyNotify) side_free);
-  g_autofree char *input = save_input (plan, scratch, error);
+  runs->plan = plan;
+  runs->options = run_options_copy (plan->options);
+  runs->scratch = scratch_new (error);
+  runs->input = runs->scratch ? save_input (plan, runs->scratch, error) : NULL;
+  return runs->input != NULL;
+}
 
-  for (int i = first; input && i <= last; i++)
+/* Runs the sides from `first` to `last`, in directories that begin with `name`. */
+static gboolean
+run_sides (Runs *runs, int first, int last, const char *name, GError **error)
+{
+  for (int side = first; side <= last; side++)
     {
-      g_autofree char *directory = g_build_filename (scratch, side_names[i], NULL);
-      Side *side = side_new (plan->sides[i], plan->options, directory, error);
+      g_autofree char *directory
+          = g_strdup_printf ("%s/%s-%s", runs->scratch, name, side_names[side]);
 
-      if (!side)
-        return NULL;
-      g_ptr_array_add (sides, side);
+      g_clear_pointer (&runs->sides[side], side_free);
+      runs->sides[side] = side_new (runs->plan->sides[side], runs->options, directory, error);
+      if (!runs->sides[side])
+        return FALSE;
     }
-  return input && sides_run ((Side **) sides->pdata, sides->len, input, error)
-             ? g_steal_pointer (&sides)
-             : NULL;
+  return sides_run (runs->sides + first, (size_t) (last + 1 - first), runs->input, error);
+}
+
+/* A side that has less memory than the recording had refuses to start; it then gets what it has. */
+static gboolean
+run_against_stored (Runs *runs, GError **error)
+{
+  g_autoptr (RunOptions) plain = NULL;
+
+  alike_in_environment (runs->plan->stored, runs->options);
+  plain = run_options_copy (runs->options);
+  alike_in_memory (runs->plan->stored, runs->options);
+  if (run_sides (runs, RIGHT, RIGHT, "alike", NULL))
+    return TRUE;
+  run_options_free (runs->options);
+  runs->options = g_steal_pointer (&plain);
+  return may_go_on (error) && run_sides (runs, RIGHT, RIGHT, "run", error);
+}
+
+/* ---- Trials ---- */
+
+/* A forced answer may well send a program into a loop, so a trial gets less time. */
+static void
+shorten_timeout (Runs *runs)
+{
+  double seconds = TRIAL_LEAST_SECONDS;
+
+  for (int side = LEFT; side < SIDE_COUNT; side++)
+    if (runs->sides[side] && !runs->sides[side]->timed_out)
+      seconds = MAX (seconds, runs->sides[side]->seconds * TRIAL_SLOWNESS);
+  if (seconds * G_USEC_PER_SEC >= (double) run_options_timeout (runs->options))
+    return;
+  g_free (runs->options->timeout);
+  runs->options->timeout = g_strdup_printf ("%d", (int) seconds);
+}
+
+static const char *
+run_trial (void *context, int side, const char *answers)
+{
+  Runs *runs = context;
+  g_autofree char *directory = NULL;
+
+  end_trial (runs);
+  runs->trial_scratch = scratch_new (NULL);
+  if (!runs->trial_scratch)
+    return NULL;
+  directory = g_build_filename (runs->trial_scratch, "trial", NULL);
+  runs->trial = side_new (runs->plan->sides[side], runs->options, directory, NULL);
+  if (!runs->trial)
+    return NULL;
+  runs->trial->forced = answers;
+  return sides_run (&runs->trial, 1, runs->input, NULL) ? runs->trial->trace : NULL;
+}
+
+/* ---- Plans ---- */
+
+/* The accept list that came with dosplug for an emulator's own DOS, or NULL. */
+static const char *
+known_deviations (const Side *side)
+{
+  const char *host = side->options->host;
+
+  if (!side_takes_version (side->name))
+    return NULL;
+  return g_strcmp0 (host, "dosbox") == 0 ? "dosbox-0.74" : host;
+}
+
+static gboolean
+add_evidence (const Runs *runs, int index, Evidence *evidence, GError **error)
+{
+  const Side *side = runs->sides[index];
+  const char *keep = runs->plan->keep;
+  g_autofree char *kept = keep ? g_strdup_printf ("%s/%s.trace", keep, side_names[index]) : NULL;
+
+  evidence->paths[index] = side->trace;
+  evidence->labels[index] = side->name;
+  evidence->at_hand[index] = side->results;
+  if (!evidence->known)
+    evidence->known = known_deviations (side);
+  return !kept || side_keep_trace (side, kept, error);
 }
 
 Verdict
-diff_run (const DiffPlan *plan, ReportOptions *report, GError **error)
+diff_run (const DiffPlan *plan, const ReportOptions *report, GError **error)
 {
-  const int first = plan->stored ? RIGHT : LEFT;
-  g_autoptr (Scratch) scratch = scratch_new (error);
-  g_autoptr (GPtrArray) sides = scratch ? run_sides (plan, first, RIGHT, scratch, error) : NULL;
-  const char *paths[SIDE_COUNT] = { plan->stored };
+  g_auto (Runs) runs = { 0 };
+  const Runner runner = { { !plan->stored, TRUE }, run_trial, &runs };
+  Evidence evidence = { { plan->stored }, { plan->stored }, COMPARE_EVERYTHING, .runner = &runner };
 
-  if (!sides)
+  if (!runs_init (&runs, plan, error))
     return VERDICT_TROUBLE;
-  report->labels[LEFT] = plan->stored;
-  for (int i = first; i <= RIGHT; i++)
-    {
-      const Side *side = sides->pdata[i - first];
-      g_autofree char *kept
-          = plan->keep ? g_strdup_printf ("%s/%s.trace", plan->keep, side_names[i]) : NULL;
-
-      if (kept && !side_keep_trace (side, kept, error))
-        return VERDICT_TROUBLE;
-      paths[i] = side->trace;
-      report->labels[i] = side->name;
-    }
-  return compare_traces (paths, COMPARE_EVERYTHING, report, error);
+  if (!plan->stored)
+    alike_for_sides (plan->sides, runs.scratch, runs.options);
+  if (plan->stored ? !run_against_stored (&runs, error)
+                   : !run_sides (&runs, LEFT, RIGHT, "run", error))
+    return VERDICT_TROUBLE;
+  for (int side = LEFT; side < SIDE_COUNT; side++)
+    if (runs.sides[side] && !add_evidence (&runs, side, &evidence, error))
+      return VERDICT_TROUBLE;
+  shorten_timeout (&runs);
+  return report_run (&evidence, report, error);
 }
 
 gboolean
 diff_record (const DiffPlan *plan, GError **error)
 {
-  g_autoptr (Scratch) scratch = scratch_new (error);
-  g_autoptr (GPtrArray) sides = scratch ? run_sides (plan, LEFT, LEFT, scratch, error) : NULL;
-  const Side *side = sides ? sides->pdata[0] : NULL;
+  g_auto (Runs) runs = { 0 };
 
-  if (side && side->timed_out)
-    return trouble (error, "%s: timed out after %s s; the stored trace is as it was", side->name,
-                    side->options->timeout);
-  return side && side_keep_trace (side, plan->stored, error);
+  if (!runs_init (&runs, plan, error))
+    return FALSE;
+  alike_for_sides (plan->sides, runs.scratch, runs.options);
+  if (!run_sides (&runs, LEFT, LEFT, "run", error))
+    return FALSE;
+  if (runs.sides[LEFT]->timed_out)
+    return trouble (error, "%s: timed out after %s s; the stored trace is as it was",
+                    plan->sides[LEFT], runs.options->timeout);
+  return side_keep_trace (runs.sides[LEFT], plan->stored, error);
 }

@@ -2,7 +2,7 @@
 #ifndef CLI_REGRESSION_SIDES_DIFF_H
 #define CLI_REGRESSION_SIDES_DIFF_H
 
-#include "cli/regression/compare/compare.h"
+#include "cli/regression/report/report.h"
 
 typedef struct
 {
@@ -13,8 +13,7 @@ typedef struct
   const char *keep;              /* a directory for the traces, or NULL */
 } DiffPlan;
 
-/* Fills in the report's labels. */
-Verdict diff_run (const DiffPlan *plan, ReportOptions *report, GError **error);
+Verdict diff_run (const DiffPlan *plan, const ReportOptions *report, GError **error);
 /* Runs the left side alone, and makes its trace the stored one. */
 gboolean diff_record (const DiffPlan *plan, GError **error);
 

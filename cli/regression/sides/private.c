@@ -144,6 +144,18 @@ make_absolute (char **text, size_t from)
     }
 }
 
+void
+options_make_absolute (RunOptions *options)
+{
+  make_absolute (&options->dos, run_options_boot_image (options) ? strlen ("boot=") : 0);
+  make_absolute (&options->dosbox_conf, 0);
+  if (options->emulator && strchr (options->emulator, '/'))
+    make_absolute (&options->emulator, 0);
+  for (char **text = options->dos_for; text && *text; text++)
+    if (strchr (*text, '='))
+      make_absolute (text, strcspn (*text, "=") + 1);
+}
+
 Private *
 private_new (const RunOptions *options, const char *root, GError **error)
 {
@@ -155,11 +167,7 @@ private_new (const RunOptions *options, const char *root, GError **error)
   mirror_init (&copies->mirror, root);
   copies->directory = mirror_path (&copies->mirror, ".");
 
-  make_absolute (&turned->dos, 0);
-  make_absolute (&turned->dosbox_conf, 0);
-  for (char **text = turned->dos_for; text && *text; text++)
-    if (strchr (*text, '='))
-      make_absolute (text, strcspn (*text, "=") + 1);
+  options_make_absolute (turned);
   if (!turn_drives (copies, error) || !turn_shares (copies, error)
       || !turn_device (copies, "AUX", &turned->aux, error)
       || !turn_device (copies, "PRN", &turned->printer, error) || !turn_program (copies, error))

@@ -15,6 +15,9 @@ typedef struct
   gboolean starts_on_host; /* the guest starts in the directory that the user is in */
 } Private;
 
+/* For the files that a run only reads: personalities, settings and boot images. */
+void options_make_absolute (RunOptions *options);
+
 /* Makes the copies under `root`. */
 Private *private_new (const RunOptions *options, const char *root, GError **error);
 void private_free (Private *copies);

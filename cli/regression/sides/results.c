@@ -12,25 +12,41 @@
 enum
 {
   BLOCK_SIZE = 0x10000,
-  DIGITS_KEPT = 24
+  DIGITS_KEPT = 24,
+  TEXT_LIMIT = 0x10000, /* of one that is stored */
+  TEXT_COUNT_LIMIT = 16
 };
 
-static int
-by_name (const void *a, const void *b, void *unused G_GNUC_UNUSED)
+static void
+result_free (void *data)
 {
-  return strcmp (a, b);
+  Result *result = data;
+
+  g_free (result->digest);
+  g_free (result->path);
+  g_free (result->original);
+  g_free (result);
 }
 
 Results *
 results_new (void)
 {
-  return g_tree_new_full (by_name, NULL, g_free, g_free);
+  return g_tree_new_full (by_name, NULL, g_free, result_free);
+}
+
+/* Takes the digest. */
+static void
+add (Results *results, const char *name, char *digest, const char *path, const char *original)
+{
+  const Result result = { digest, g_strdup (path), g_strdup (original) };
+
+  g_tree_insert (results, g_strdup (name), g_memdup2 (&result, sizeof result));
 }
 
 void
 results_add_text (Results *results, const char *name, const char *text)
 {
-  g_tree_insert (results, g_strdup (name), g_strdup (text));
+  add (results, name, g_strdup (text), NULL, NULL);
 }
 
 static char *
@@ -67,7 +83,7 @@ results_add_stream (Results *results, const char *name, const char *path)
   struct stat status;
 
   if (stat (path, &status) == 0 && status.st_size > 0)
-    g_tree_insert (results, g_strdup (name), digest_of (path));
+    add (results, name, digest_of (path), path, NULL);
 }
 
 /* ---- Files ---- */
@@ -130,7 +146,7 @@ results_add_changes (Results *results, const char *name, const char *original, c
   if (before && !after && !scratch_is_one (original))
     results_add_text (results, name, "removed");
   else if (S_ISREG (after) && !(S_ISREG (before) && have_same_bytes (original, copy)))
-    g_tree_insert (results, g_strdup (name), digest_of (copy));
+    add (results, name, digest_of (copy), copy, S_ISREG (before) ? original : NULL);
   else if (S_ISDIR (after))
     {
       if (!S_ISDIR (before))
@@ -142,45 +158,77 @@ results_add_changes (Results *results, const char *name, const char *original, c
 
 /* ---- In traces ---- */
 
+/* NULL unless the file is a short text. */
+static char *
+short_text (const char *path)
+{
+  g_autofree char *text = NULL;
+  struct stat status;
+  gsize size = 0;
+
+  return path && stat (path, &status) == 0 && status.st_size <= TEXT_LIMIT
+                 && g_file_get_contents (path, &text, &size, NULL)
+                 && is_text ((const uint8_t *) text, size)
+             ? g_steal_pointer (&text)
+             : NULL;
+}
+
 void
 results_write (Results *results, FILE *trace)
 {
-  g_autofree DosplugTraceValue *values = g_new (DosplugTraceValue, (gsize) g_tree_nnodes (results));
+  g_autofree DosplugTraceValue *digests
+      = g_new (DosplugTraceValue, (gsize) g_tree_nnodes (results));
+  g_autoptr (GPtrArray) owned = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GString) buffer = g_string_new (NULL);
-  DosplugTraceRecord record
-      = { .size = sizeof record, .type = DOSPLUG_TRACE_END, .context = { values, 0 } };
+  DosplugTraceValue texts[TEXT_COUNT_LIMIT + 2];
+  DosplugTraceRecord record = {
+    .size = sizeof record, .type = DOSPLUG_TRACE_END, .out = { texts, 0 }, .context = { digests, 0 }
+  };
 
   for (GTreeNode *node = g_tree_node_first (results); node; node = g_tree_node_next (node))
-    values[record.context.count++]
-        = value_of_text (g_tree_node_key (node), g_tree_node_value (node));
+    {
+      const char *name = g_tree_node_key (node);
+      const Result *result = g_tree_node_value (node);
+      const gboolean has_room
+          = record.out.count < TEXT_COUNT_LIMIT || !g_str_has_prefix (name, FILE_RESULT);
+      char *text = has_room ? short_text (result->path) : NULL;
+
+      digests[record.context.count++] = value_of_text (name, result->digest);
+      if (text)
+        {
+          texts[record.out.count++] = value_of_text (name, text);
+          g_ptr_array_add (owned, text);
+        }
+    }
   record_write (trace, &record, buffer);
 }
 
-static Results *
-results_of (const Window *window)
+Results *
+results_read (const Window *window)
 {
-  const DosplugTraceList list = reader_results (window->reader)->context;
-  Results *results = results_new ();
+  const DosplugTraceRecord *record = reader_results (window->reader);
+  Results *results = record ? results_new () : NULL;
 
-  for (const DosplugTraceValue *value = list.values; value < list.values + list.count; value++)
+  for (uint32_t i = 0; record && i < record->context.count; i++)
     {
-      char *stable = window_stable_name (window, value->name, strlen (value->name));
+      const DosplugTraceValue *value = &record->context.values[i];
+      g_autofree char *stable = window_stable_name (window, value->name, strlen (value->name));
 
-      g_tree_insert (results, stable ? stable : g_strdup (value->name),
-                     g_strndup (value->bytes ? (const char *) value->bytes : "", value->count));
+      add (results, stable ? stable : value->name,
+           g_strndup (value->bytes ? (const char *) value->bytes : "", value->count), NULL, NULL);
     }
   return results;
 }
 
 static void
-compare_result (const char *name, const char *left, const char *right, Leeway leeway,
-                Report *report)
+compare_result (const char *name, const Result *left, const Result *right, Leeway leeway,
+                GArray *differences)
 {
-  const char *texts[] = { left ? left : "", right ? right : "" };
+  const char *texts[] = { left ? left->digest : "", right ? right->digest : "" };
   const char *lines[] = { strstr (texts[LEFT], LINES_MARK), strstr (texts[RIGHT], LINES_MARK) };
   DosplugTraceValue values[SIDE_COUNT];
 
-  if (g_strcmp0 (left, right) == 0
+  if ((left && right && strcmp (texts[LEFT], texts[RIGHT]) == 0)
       || (leeway.order && lines[LEFT] && g_strcmp0 (lines[LEFT], lines[RIGHT]) == 0))
     return;
   if (leeway.addresses && lines[LEFT] && g_str_has_prefix (name, FILE_RESULT)
@@ -192,22 +240,16 @@ compare_result (const char *name, const char *left, const char *right, Leeway le
       if (lines[side])
         values[side].count = (uint32_t) (lines[side] - texts[side]);
     }
-  report_differ (report, "", left ? &values[LEFT] : NULL, right ? &values[RIGHT] : NULL);
+  differences_add (differences, "", left ? &values[LEFT] : NULL, right ? &values[RIGHT] : NULL);
 }
 
 void
-results_compare (const Window windows[SIDE_COUNT], Leeway leeway, Report *report)
+results_compare (Results *const results[SIDE_COUNT], Leeway leeway, GArray *differences)
 {
-  if (!reader_results (windows[LEFT].reader) || !reader_results (windows[RIGHT].reader))
-    return;
-
-  g_autoptr (GTree) left = results_of (&windows[LEFT]);
-  g_autoptr (GTree) right = results_of (&windows[RIGHT]);
-
-  for (GTreeNode *node = g_tree_node_first (left); node; node = g_tree_node_next (node))
+  for (GTreeNode *node = g_tree_node_first (results[LEFT]); node; node = g_tree_node_next (node))
     compare_result (g_tree_node_key (node), g_tree_node_value (node),
-                    g_tree_lookup (right, g_tree_node_key (node)), leeway, report);
-  for (GTreeNode *node = g_tree_node_first (right); node; node = g_tree_node_next (node))
-    if (!g_tree_lookup (left, g_tree_node_key (node)))
-      compare_result (g_tree_node_key (node), NULL, g_tree_node_value (node), leeway, report);
+                    g_tree_lookup (results[RIGHT], g_tree_node_key (node)), leeway, differences);
+  for (GTreeNode *node = g_tree_node_first (results[RIGHT]); node; node = g_tree_node_next (node))
+    if (!g_tree_lookup (results[LEFT], g_tree_node_key (node)))
+      compare_result (g_tree_node_key (node), NULL, g_tree_node_value (node), leeway, differences);
 }

@@ -1,14 +1,24 @@
 /* What a run leaves behind: its exit status, its output and the files that it changed. They go into
- * the trace as digests, so that a stored trace stands for a whole run. */
+ * the trace as digests, and short texts also whole, so that a stored trace stands for a whole run.
+ */
 #ifndef CLI_REGRESSION_SIDES_RESULTS_H
 #define CLI_REGRESSION_SIDES_RESULTS_H
 
-#include "cli/regression/compare/report.h"
+#include "cli/regression/compare/difference.h"
 
-/* How the name of a file's result begins. */
-#define FILE_RESULT "file "
+#define EXIT_RESULT "exit status"
+#define OUTPUT_RESULT "output"
+#define ERRORS_RESULT "error output"
+#define FILE_RESULT "file " /* and its path */
 
-/* Texts by name, in order. */
+typedef struct
+{
+  char *digest;
+  char *path;     /* of its contents, while the run's files last; or NULL */
+  char *original; /* of the file as it was before the run, if there was one */
+} Result;
+
+/* Of Result, by name and in order. */
 typedef GTree Results;
 
 Results *results_new (void);
@@ -19,6 +29,8 @@ void results_add_stream (Results *results, const char *name, const char *path);
 void results_add_changes (Results *results, const char *name, const char *original,
                           const char *copy);
 void results_write (Results *results, FILE *trace);
+/* For a window that is at its end. NULL if the trace has none. */
+Results *results_read (const Window *window);
 
 /* What the calls have shown to differ for no fault of a DOS. */
 typedef struct
@@ -27,7 +39,7 @@ typedef struct
   gboolean addresses; /* in data, which was compared call by call: files need only be as long */
 } Leeway;
 
-/* For windows that are at their ends. */
-void results_compare (const Window windows[SIDE_COUNT], Leeway leeway, Report *report);
+/* The differences borrow from the results. */
+void results_compare (Results *const results[SIDE_COUNT], Leeway leeway, GArray *differences);
 
 #endif

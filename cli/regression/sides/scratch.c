@@ -72,3 +72,13 @@ copy_bytes (int from, int to)
   errno = EINTR;
   return !stop_signal ();
 }
+
+gboolean
+copy_file_to (const char *from, const char *to, GError **error)
+{
+  g_autoptr (FILE) source = fopen (from, "rbe");
+  g_autoptr (FILE) copy = source ? fopen (to, "wbe") : NULL;
+
+  return (copy && copy_bytes (fileno (source), fileno (copy)))
+         || trouble_with (error, source && !copy ? to : from);
+}

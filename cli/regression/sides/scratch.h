@@ -16,5 +16,7 @@ gboolean scratch_is_one (const char *path);
 
 /* Copies the rest of one file to another. FALSE, with errno, on failure. */
 gboolean copy_bytes (int from, int to);
+/* Makes a new file with all that can be read from another, which may be a pipe. */
+gboolean copy_file_to (const char *from, const char *to, GError **error);
 
 #endif

@@ -41,20 +41,35 @@ file_of (const Side *side, const char *name)
   return g_build_filename (side->directory, name, NULL);
 }
 
+gboolean
+side_takes_version (const char *name)
+{
+  return g_ascii_strcasecmp (name + strcspn (name, ":"), ":host") == 0;
+}
+
+RunOptions *
+side_options (const char *name, const RunOptions *options)
+{
+  RunOptions *own = run_options_copy (options);
+  const size_t host_length = strcspn (name, ":");
+
+  own->host = host_length ? g_ascii_strdown (name, (gssize) host_length) : NULL;
+  own->dos = name[host_length] && name[host_length + 1] ? g_strdup (name + host_length + 1) : NULL;
+  if (!side_takes_version (name))
+    g_clear_pointer (&own->dos_version, g_free);
+  return own;
+}
+
 Side *
 side_new (const char *name, const RunOptions *options, const char *directory, GError **error)
 {
   Side *side = g_new (Side, 1);
-  const size_t host_length = strcspn (name, ":");
   g_autofree char *root = g_build_filename (directory, "root", NULL);
 
   *side = (Side){ .name = name,
-                  .options = run_options_copy (options),
+                  .options = side_options (name, options),
                   .directory = g_strdup (directory) };
   side->trace = file_of (side, "trace");
-  side->options->host = host_length ? g_ascii_strdown (name, (gssize) host_length) : NULL;
-  side->options->dos
-      = name[host_length] && name[host_length + 1] ? g_strdup (name + host_length + 1) : NULL;
   side->copies = private_new (side->options, root, error);
   if (!side->copies)
     {
@@ -71,7 +86,10 @@ static gboolean
 is_running (Side *side)
 {
   if (side->pid && waitpid (side->pid, &side->wait_status, WNOHANG) != 0)
-    side->pid = 0;
+    {
+      side->pid = 0;
+      side->seconds = (double) (g_get_monotonic_time () - side->started) / G_USEC_PER_SEC;
+    }
   return side->pid != 0;
 }
 
@@ -95,6 +113,7 @@ side_free (Side *side)
   stop (side);
   run_options_free (side->options);
   g_clear_pointer (&side->copies, private_free);
+  g_clear_pointer (&side->results, g_tree_unref);
   g_free (side->directory);
   g_free (side->trace);
   g_free (side);
@@ -107,6 +126,7 @@ start (Side *side, const char *input, GError **error)
   g_autofree char *output = file_of (side, "output"), *errors = file_of (side, "errors"),
                   *own_input = file_of (side, "input");
   g_auto (GStrv) words = run_options_to_argv (side->copies->options);
+  g_auto (GStrv) env = g_environ_unsetenv (g_get_environ (), FORCED_ANSWERS_VARIABLE);
   g_autoptr (GPtrArray) argv = g_ptr_array_new ();
   g_autoptr (FILE) source = fopen (input, "rbe");
   g_autoptr (FILE) in = source ? fopen (own_input, "w+be") : NULL;
@@ -117,11 +137,14 @@ start (Side *side, const char *input, GError **error)
     return trouble_with (error, source ? side->directory : input);
   if (!command)
     return trouble (error, "the dosplug command is not installed");
+  if (side->forced)
+    env = g_environ_setenv (env, FORCED_ANSWERS_VARIABLE, side->forced, TRUE);
   g_ptr_array_add (argv, command);
   g_ptr_array_add (argv, "run");
   for (guint i = 0; i <= g_strv_length (words); i++)
     g_ptr_array_add (argv, words[i]);
-  return g_spawn_async_with_fds (side->copies->directory, (char **) argv->pdata, NULL,
+  side->started = g_get_monotonic_time ();
+  return g_spawn_async_with_fds (side->copies->directory, (char **) argv->pdata, env,
                                  G_SPAWN_DO_NOT_REAP_CHILD, stop_with_parent, NULL, &side->pid,
                                  fileno (in), fileno (out), fileno (err), error);
 }
@@ -134,13 +157,24 @@ free_blocks (const char *directory)
   return statvfs (directory, &disk) == 0 ? disk.f_bavail : 0;
 }
 
-/* A program that runs away writes a trace at the disk's full speed. */
 static gboolean
-await (Side *side, uint64_t free_at_first, GError **error)
+any_is_running (Side *const *sides, size_t count)
 {
-  while (is_running (side) && !stop_signal ())
+  gboolean any = FALSE;
+
+  for (size_t i = 0; i < count; i++)
+    any |= is_running (sides[i]);
+  return any;
+}
+
+/* Waits for the first of the sides, and notes when the others end. A program that runs away writes
+ * a trace at the disk's full speed. */
+static gboolean
+await (Side *const *sides, size_t count, uint64_t free_at_first, GError **error)
+{
+  while (any_is_running (sides, count) && sides[0]->pid && !stop_signal ())
     {
-      if (free_blocks (side->directory) < free_at_first / 4)
+      if (free_blocks (sides[0]->directory) < free_at_first / 4)
         return trouble (error, "the traces are filling %s; set TMPDIR, or a shorter --timeout",
                         g_get_tmp_dir ());
       g_usleep (POLL_MICROSECONDS);
@@ -214,17 +248,16 @@ close_off (Side *side, FILE *trace, GError **error)
 static gboolean
 add_results (Side *side, GError **error)
 {
-
   g_autofree char *output = file_of (side, "output"), *errors = file_of (side, "errors");
   g_autofree char *number = g_strdup_printf ("%d", exit_status (side));
-  g_autoptr (GTree) results = results_new ();
+  Results *results = side->results = results_new ();
   g_autoptr (FILE) trace = fopen (side->trace, "abe");
 
   if (!trace)
     return trouble_with (error, side->trace);
-  results_add_text (results, "exit status", number);
-  results_add_stream (results, "output", output);
-  results_add_stream (results, "error output", errors);
+  results_add_text (results, EXIT_RESULT, number);
+  results_add_stream (results, OUTPUT_RESULT, output);
+  results_add_stream (results, ERRORS_RESULT, errors);
   private_add_changes (side->copies, results);
   if (!close_off (side, trace, error))
     return FALSE;
@@ -241,7 +274,7 @@ sides_run (Side *const *sides, size_t count, const char *input, GError **error)
     if (!start (sides[i], input, error))
       return FALSE;
   for (size_t i = 0; i < count; i++)
-    if (!await (sides[i], free_at_first, error)
+    if (!await (sides + i, count - i, free_at_first, error)
         || !(has_begun (sides[i]) || refuse_as_it_did (sides[i], error))
         || !add_results (sides[i], error))
       return FALSE;

@@ -17,15 +17,25 @@ typedef struct
   char *trace;
   GPid pid; /* 0 unless it is running */
   int wait_status;
+  int64_t started; /* on GLib's monotonic clock */
+  double seconds;  /* that it ran */
   gboolean timed_out;
+  const char *forced; /* borrowed: a file of answers to force on it, or NULL */
+  Results *results;   /* once it has run */
 } Side;
 
 /* Refuses the run options that make no sense for a side, and adds the usual time-out. */
 gboolean side_prepare_options (RunOptions *options, GError **error);
 
+/* Whether HOST:DOS is an emulator's own DOS, whose version can be set. */
+gboolean side_takes_version (const char *name);
+/* A copy of the options with the host and DOS of HOST:DOS. */
+RunOptions *side_options (const char *name, const RunOptions *options);
+
 /* `directory` must not exist yet. */
 Side *side_new (const char *name, const RunOptions *options, const char *directory, GError **error);
 void side_free (Side *side);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Side, side_free)
 
 /* Runs the sides at once, each reading the file `input`, and adds the results to their traces. */
 gboolean sides_run (Side *const *sides, size_t count, const char *input, GError **error);

@@ -1,19 +1,36 @@
-/* How a suite's cases came out, as TAP and as JUnit XML. */
+/* How tests came out, as TAP and as JUnit XML. */
 #ifndef CLI_REGRESSION_SUITES_OUTCOME_H
 #define CLI_REGRESSION_SUITES_OUTCOME_H
 
 #include "cli/regression/common.h"
 
+typedef enum
+{
+  FORMAT_TEXT, /* the caller prints its own */
+  FORMAT_TAP,
+  FORMAT_JUNIT
+} Format;
+
+/* For --format. NULL leaves `format` as it is. */
+gboolean format_parse (const char *name, Format *format, GError **error);
+
 typedef struct
 {
-  const char *name;
+  const char *group, *name;
   Verdict verdict;
-  char *report; /* NULL until the case has ended */
+  const char *excuse; /* why a failure does not count, or NULL */
+  const char *report;
   double seconds;
 } Outcome;
 
-void outcome_print_tap_plan (FILE *out, guint count);
-void outcome_print_tap (FILE *out, guint number, const Outcome *outcome);
-void outcome_print_junit (FILE *out, const char *suite, const Outcome *outcomes, guint count);
+/* Prints outcomes on standard output: TAP as they come, and JUnit at the end. */
+typedef struct Outcomes Outcomes;
+
+Outcomes *outcomes_new (Format format, const char *suite, guint count);
+void outcomes_add (Outcomes *outcomes, const Outcome *outcome);
+/* `remarks` may be NULL. */
+void outcomes_finish (Outcomes *outcomes, const char *remarks);
+void outcomes_free (Outcomes *outcomes);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (Outcomes, outcomes_free)
 
 #endif

@@ -34,6 +34,26 @@ add_words (GStrvBuilder *builder, const char *text)
     }
 }
 
+/* Quotes around a whole line of options come off, unless they join one option with its value. */
+static gboolean
+add_options (GStrvBuilder *builder, const char *line)
+{
+  g_autofree char *plain = unquoted (line);
+
+  return add_words (builder, g_str_has_prefix (plain, "--") && plain[strcspn (plain, "= ")] == ' '
+                                 ? plain
+                                 : line);
+}
+
+/* Double quotes mean something to DOS programs, so only single ones come off. */
+static char *
+tail_of (const Section *item)
+{
+  const char *tail = section_value (item, "arguments");
+
+  return tail && *tail == '\'' ? unquoted (tail) : g_strdup (tail);
+}
+
 static RunOptions *
 options_of (const Section *item, GError **error)
 {
@@ -41,10 +61,11 @@ options_of (const Section *item, GError **error)
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
   g_autoptr (RunOptions) options = NULL;
   g_auto (GStrv) words = NULL;
+  g_autofree char *tail = tail_of (item);
   const char *program = section_value (item, "program");
 
   for (const char **line = lines; *line; line++)
-    if (!add_words (builder, *line))
+    if (!add_options (builder, *line))
       {
         trouble (error, "a quote in options is not closed");
         return NULL;
@@ -58,21 +79,44 @@ options_of (const Section *item, GError **error)
     }
   if (!options || !program)
     return g_steal_pointer (&options);
-  options->command
-      = g_strdupv ((char **) (const char *[]){ program, section_value (item, "arguments"), NULL });
+  options->command = g_strdupv ((char **) (const char *[]){ program, tail, NULL });
   if (!options->clock)
     options->clock = g_strdup (USUAL_CLOCK);
   return side_prepare_options (options, error) ? g_steal_pointer (&options) : NULL;
 }
 
+static gboolean
+compares (const Section *item, const char *what)
+{
+  const char *value = section_value (item, "compare");
+
+  return g_ascii_strcasecmp (value ? value : "calls", what) == 0;
+}
+
+static const char *
+fault_of (const Section *item, const RunOptions *options)
+{
+  if (!options->command && !section_value (item, "trace"))
+    return "a case needs a program or a trace";
+  if (!compares (item, "calls") && !compares (item, "results"))
+    return "compare is calls or results";
+  return NULL;
+}
+
 Sections *
 suite_read (const char *path, GError **error)
 {
-  const SectionFormat format
-      = { "dosplug-suite",
-          (const char *const[]){ "program", "arguments", "input", "directory", "options", "left",
-                                 "right", "trace", "accept", NULL },
-          (const char *const[]){ "options", "accept", NULL }, TRUE };
+  const char *const commands[] = { "arguments", "options", NULL };
+  const SectionFormat format = {
+    .name = "dosplug-suite",
+    .keys = (const char *const[]){ "program", "arguments", "input", "directory", "options", "left",
+                                   "right", "trace", "accept", "compare", NULL },
+    .lists = (const char *const[]){ "options", "accept", NULL },
+    .words = (const char *const[]){ "compare", NULL },
+    .commands = commands,
+    .quoting = commands,
+    .has_defaults = TRUE,
+  };
   g_autoptr (Sections) suite = sections_read (path, &format, error);
 
   if (suite && !suite->items->len)
@@ -86,10 +130,10 @@ suite_read (const char *path, GError **error)
       g_autoptr (GError) fault = NULL;
       g_autoptr (RunOptions) options = options_of (item, &fault);
 
-      if (!options || (!options->command && !section_value (item, "trace")))
+      if (!options || fault_of (item, options))
         {
           key_file_fail (error, path, item->line, "[%s]: %s", item->name,
-                         fault ? fault->message : "a case needs a program or a trace");
+                         fault ? fault->message : fault_of (item, options));
           return NULL;
         }
     }
@@ -128,6 +172,7 @@ run_here (const Section *item, gboolean updates, ReportOptions *report, GError *
 
   if (!options || (chdir (directory) != 0 && !trouble_with (error, directory)))
     return VERDICT_TROUBLE;
+  report->judges_results &= options->command != NULL; /* a replay has only calls */
   if (!options->command)
     return replay_run (stored, options, report, error);
   if (stored && updates && !diff_record (&plan, error))
@@ -141,14 +186,18 @@ run_here (const Section *item, gboolean updates, ReportOptions *report, GError *
 }
 
 Verdict
-suite_run_case (const char *path, const Section *item, gboolean updates, FILE *out, GError **error)
+suite_run_case (const SuiteOptions *options, const Section *item, FILE *out, AcceptList **accepted,
+                GError **error)
 {
-  g_autofree char *base = g_path_get_dirname (path);
+  g_autofree char *base = g_path_get_dirname (options->path);
   g_autofree const char **names = section_values (item, "accept");
-  g_autoptr (AcceptList) accepted
-      = chdir (base) == 0 || trouble_with (error, base) ? accept_list_read (names, error) : NULL;
-  ReportOptions report
-      = { .accepted = accepted, .context = USUAL_CONTEXT, .out = out, .warnings = out };
+  ReportOptions report = { .context = USUAL_CONTEXT,
+                           .judges_results = options->judges_results || compares (item, "results"),
+                           .only_guesses = options->only_guesses,
+                           .page = page_on (out, strlen ("# ")),
+                           .warnings = out };
 
-  return accepted ? run_here (item, updates, &report, error) : VERDICT_TROUBLE;
+  if (chdir (base) == 0 || trouble_with (error, base))
+    report.accepted = *accepted = accept_list_read (names, error);
+  return report.accepted ? run_here (item, options->updates, &report, error) : VERDICT_TROUBLE;
 }

@@ -48,6 +48,8 @@ struct Parser
   GString *text; /* the line's strings; it has room for them all, and so never moves */
   const char *value_name;
   const char *fault;
+  char *member;  /* that has the fault */
+  char *message; /* the two together */
   unsigned key, seen, nesting, objects;
   gboolean is_newer;
 };
@@ -64,8 +66,13 @@ refuse (Parser *parser, const char *fault)
 static int
 note (Parser *parser, gboolean sound, const char *fault)
 {
-  if (!sound && !parser->fault)
-    parser->fault = fault;
+  if (sound || parser->fault)
+    return TRUE;
+  parser->fault = fault;
+  if (parser->key < LIST_COUNT && parser->nesting > 1 && parser->value_name)
+    parser->member = g_strconcat (keys[parser->key], ".", parser->value_name, NULL);
+  else if (parser->key < KEY_OTHER)
+    parser->member = g_strdup (keys[parser->key]);
   return TRUE;
 }
 
@@ -121,7 +128,7 @@ take_words (Parser *parser, const unsigned char *text, size_t length, uint16_t *
     {
       const int word = length == count * 5 - 1 ? hexadecimal (text + i * 5, 4) : -1;
 
-      note (parser, word >= 0, "the registers or the address are malformed");
+      note (parser, word >= 0, "expected words of four hexadecimal digits");
       *words[i] = (uint16_t) word;
     }
   return TRUE;
@@ -155,7 +162,7 @@ on_other (void *data)
 
   if (!parser->nesting)
     return refuse (parser, "expected a JSON object");
-  return note (parser, parser->key == KEY_OTHER, "a member has the wrong sort of value");
+  return note (parser, parser->key == KEY_OTHER, "it has the wrong sort of value");
 }
 
 static int
@@ -260,6 +267,7 @@ on_key (void *data, const unsigned char *text, size_t length)
 {
   Parser *parser = data;
 
+  parser->value_name = is_in_list (parser) || parser->nesting == 1 ? NULL : parser->value_name;
   if (is_in_list (parser))
     parser->value_name = unescape (parser, text, length, NULL);
   if (parser->nesting != 1)
@@ -328,6 +336,8 @@ void
 parser_free (Parser *parser)
 {
   yajl_free (parser->yajl);
+  g_free (parser->member);
+  g_free (parser->message);
   g_string_free (parser->text, TRUE);
   for (size_t i = 0; i < LIST_COUNT; i++)
     g_array_unref (parser->lists[i]);
@@ -341,7 +351,16 @@ list_of (const GArray *array)
 }
 
 static const char *
-fault_of (const Parser *parser, yajl_status status)
+fault_in (Parser *parser, const char *member, const char *fault)
+{
+  g_autofree char *name = printable (member);
+
+  parser->message = g_strdup_printf ("member \"%s\": %s", name, fault);
+  return parser->message;
+}
+
+static const char *
+fault_of (Parser *parser, yajl_status status)
 {
   const DosplugTraceType type = parser->record.type;
   const unsigned needed = BIT (KEY_TYPE)
@@ -354,8 +373,10 @@ fault_of (const Parser *parser, yajl_status status)
   if (status == yajl_status_error || (!parser->fault && (parser->nesting || parser->objects != 1)))
     return "the line is not one JSON object";
   if (parser->fault)
-    return parser->fault;
-  return (parser->seen & needed) == needed ? NULL : "the record lacks a member that it needs";
+    return parser->member ? fault_in (parser, parser->member, parser->fault) : parser->fault;
+  if ((parser->seen & needed) == needed)
+    return NULL;
+  return fault_in (parser, keys[g_bit_nth_lsf (needed & ~parser->seen, -1)], "the record lacks it");
 }
 
 DosplugTraceRecord *
