@@ -1,4 +1,5 @@
-/* The part of QEMU's plugin interface, version 1, that we use. Debian packages no header for it. */
+/* The part of QEMU's plugin interface that we use, which is the same from QEMU 7.2 to 10. Debian 12
+ * packages no header for it. */
 #ifndef HOSTS_QEMU_PLUGIN_API_H
 #define HOSTS_QEMU_PLUGIN_API_H
 
@@ -34,7 +35,6 @@ void qemu_plugin_register_vcpu_insn_exec_cb (QemuInstruction *instruction, QemuC
 
 size_t qemu_plugin_tb_n_insns (const QemuBlock *block);
 QemuInstruction *qemu_plugin_tb_get_insn (const QemuBlock *block, size_t index);
-const void *qemu_plugin_insn_data (const QemuInstruction *instruction);
 size_t qemu_plugin_insn_size (const QemuInstruction *instruction);
 uint64_t qemu_plugin_insn_vaddr (const QemuInstruction *instruction);
 void *qemu_plugin_insn_haddr (const QemuInstruction *instruction);

@@ -16,7 +16,7 @@ enum
   PARAGRAPHS_PER_KIB = 64
 };
 
-int qemu_plugin_version = 1;
+int qemu_plugin_version;
 
 static const uint8_t doorbell[] = { 0x0F, 0x1F, 0x84, 0x21, 0xD0 };
 
@@ -109,12 +109,15 @@ on_translation (QemuPluginId id G_GNUC_UNUSED, QemuBlock *block)
     {
       QemuInstruction *instruction = qemu_plugin_tb_get_insn (block, i);
       uint64_t address = qemu_plugin_insn_vaddr (instruction);
+      uint8_t *code = address - linear (STUB_SEGMENT, 0) < STUB_CODE_SIZE
+                          ? qemu_plugin_insn_haddr (instruction)
+                          : NULL;
 
-      if (address - linear (STUB_SEGMENT, 0) >= STUB_CODE_SIZE
-          || qemu_plugin_insn_size (instruction) != sizeof doorbell
-          || memcmp (qemu_plugin_insn_data (instruction), doorbell, sizeof doorbell) != 0)
+      /* Not by qemu_plugin_insn_data, whose arguments differ between versions. */
+      if (!code || qemu_plugin_insn_size (instruction) != sizeof doorbell
+          || memcmp (code, doorbell, sizeof doorbell) != 0)
         continue;
-      ram = (uint8_t *) qemu_plugin_insn_haddr (instruction) - address;
+      ram = code - address;
       qemu_plugin_register_vcpu_insn_exec_cb (instruction, on_doorbell, QEMU_CALLBACK_NO_REGISTERS,
                                               NULL);
     }
@@ -124,6 +127,14 @@ static void
 on_qemu_exit (QemuPluginId id G_GNUC_UNUSED, void *data G_GNUC_UNUSED)
 {
   machine_abandon ();
+}
+
+/* QEMU reads the version after loading us. Up to 8.2 it takes 1 at most. From 9.0, which brought
+ * that function, it takes 2 at least. */
+__attribute__ ((constructor)) static void
+choose_version (void)
+{
+  qemu_plugin_version = dlsym (RTLD_DEFAULT, "qemu_plugin_read_register") ? 2 : 1;
 }
 
 int
