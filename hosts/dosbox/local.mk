@@ -26,8 +26,10 @@ hosts_dosbox_liblaunch_la_SOURCES = \
 
 # The directory that DOSBox mounts to find DOSPLUG.COM.
 dosboxdrivedir = $(pkglibdir)/dosbox-drive
+if HAVE_DOSBOX
 pkglib_LTLIBRARIES += hosts/dosbox/dosbox-adapter.la
 dosboxdrive_DATA = hosts/dosbox/dosbox-drive/DOSPLUG.COM
+endif
 
 EXTRA_DIST += hosts/dosbox/command.asm
 CLEANFILES += hosts/dosbox/dosbox-drive/DOSPLUG.COM

@@ -1,5 +1,7 @@
 # QEMU is needed only at run time.
+if HAVE_QEMU
 pkglib_LTLIBRARIES += hosts/qemu/qemu-adapter.la
+endif
 hosts_qemu_qemu_adapter_la_SOURCES = hosts/qemu/plugin-api.h hosts/qemu/plugin.c
 hosts_qemu_qemu_adapter_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS)
 hosts_qemu_qemu_adapter_la_LIBADD = hosts/remote/libremote.la
