@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "command"))
-from support import DOSPLUG, PATIENCE, GuestCase, wait_until  # noqa: E402,F401
+from support import BUILD, DOSPLUG, PATIENCE, GuestCase, wait_until  # noqa: E402,F401
 
 # Further DOSBoxes to test, such as Staging and DOSBox-X: their paths, with colons between.
 FORKS = [path for path in os.environ.get("DOSPLUG_TEST_EMULATORS", "").split(":") if path]
@@ -16,6 +16,9 @@ DOSBOXES = [("dosbox", transport, core, fork) for fork in ["", *FORKS]
 QEMUS = [("qemu", transport, "", "") for transport in ("direct", "portable")]
 EACH_DOSBOX = [("dosbox", "direct", "", "")] + [("dosbox", "", "", fork) for fork in FORKS]
 OWN_DOSES = EACH_DOSBOX + [("dosbox", "portable", "", "")]
+
+# The name of a directory that no shell or settings file would leave alone.
+AWKWARD = ' -t "100%" <a|b> \\ $HOME é * ' + "long" * 40 + " "
 
 
 class EmulatorCase(GuestCase):

@@ -4,7 +4,7 @@ import json
 import subprocess
 import unittest
 
-from emulators import OWN_DOSES, for_each
+from emulators import AWKWARD, OWN_DOSES, for_each
 
 import test_streams
 
@@ -39,6 +39,26 @@ class OwnDos:
         self.assertRegex(theirs.stdout, rb"\A one.txt \|two.ONE     TXT0003 SUB.*A=<b>;.*Y:\\T.COM07CA 051F 0616 0700 8000 0083 0000")
         self.assertEqual(theirs.returncode, 9)
 
+    def test_any_directory_and_settings_file(self):
+        directory = self.top / AWKWARD
+        self.assemble('open 3C00h, "D:NEW"\n push 0F000h\n pop es\n mov al, [es:0FFFEh]\n exit al')
+        directory.mkdir()
+        (directory / "-exit").write_text("[dosbox]\nmachine=tandy\n")
+        result = self.launch("--drive", f"D={directory}", "--dosbox-conf", directory / "-exit", "T")
+        self.assertPrints(result, b"", 0xFF)  # a Tandy's model byte
+        self.assertEqual(len(list(directory.iterdir())), 2)
+
+    def test_the_version_and_free_memory(self):
+        source = "dos 3000h\n show ax\n mov ax, [2]\n mov bx, cs\n sub ax, bx\n show ax"
+        self.assertPrints(self.guest(source, "--dos-version", "3.30", "--free-memory", "500"), b"1E03 7D00 ")
+
+    def test_a_traced_call_keeps_its_flags_and_stack(self):
+        source = """
+            mov bp, sp\n stc\n std\n mov ah, 19h\n int 21h\n pushf\n pop ax\n cld\n and ax, 601h\n show ax
+            text dx, "NONE"\n clc\n mov ax, 3D00h\n int 21h\n jnc failed\n expect sp, bp
+            mov dx, cs\n add dx, 1000h\n mov es, dx\n dos 2600h\n show [es:0]\n ret"""
+        self.assertPrints(self.guest(source, "--trace", self.top / "trace"), b"0601 20CD ")
+
     def test_streams(self):
         data = bytes(range(256)) * 400
         self.assertPrints(self.guest("copy 0, 1, 3000", given=data), data)
@@ -69,6 +89,7 @@ class OwnDos:
         self.assertRefused(self.launch("NONE"), 127, "NONE")
         self.assertRefused(self.guest("", "--drive", "Z=."), 125, "drive Z")
         (self.top / "upper").mkdir()
+        self.assertRefused(self.guest("", "--drive", "C=.,label=É"), 125, "label")
         self.assertRefused(self.guest("", "--drive", "C=.,overlay=../upper"), 125, "overlay")
 
     def test_the_trace_has_the_child_and_not_the_shell(self):

@@ -4,7 +4,7 @@ import os
 import subprocess
 import unittest
 
-from emulators import DOSBOXES, DOSPLUG, EACH_DOSBOX, for_each
+from emulators import AWKWARD, DOSBOXES, DOSPLUG, EACH_DOSBOX, for_each
 
 VERSION = "dos 3000h\n show ax\n exit 42"
 # The vector table, and the largest free block before and after giving memory back.
@@ -26,7 +26,7 @@ class AtThePrompt:
 
     def batch(self, lines, *options):
         (self.dir / "GO.BAT").write_bytes("".join(f"{line}\r\n" for line in lines).encode())
-        self.assertPrints(self.prompt("call go\nexit\n", *options), b"")
+        self.assertPrints(self.prompt("call c:\\go\nexit\n", *options), b"")
 
     def read(self, name):
         return self.find(name).read_bytes()
@@ -83,6 +83,25 @@ class Options(AtThePrompt):
         self.assemble("db 0FEh, 38h, 126, 0, 0FEh, 38h, 127, 0\n exit 5", "STALE.COM")
         self.batch(["dosplug t", "stale", "if errorlevel 5 echo alive> result"])
         self.assertEqual(self.read("RESULT").strip(), b"alive")
+
+    def test_paths_and_variables_arrive_unchanged(self):
+        directory = self.top / AWKWARD / "SUB&"
+        directory.mkdir(parents=True)
+        self.assemble("""
+            mov es, [2Ch]\n xor si, si
+more:       call print_string\n print ";"\n cmp byte [es:si], 0\n jne more""")
+        self.batch(["c:\\t > own"], "--drive", f"D={directory.parent}", "--cwd", "D:\\SUB&",
+                   "--env", 'A= 100% <a|b> "é" %PATH%', "--env", "PATH=C:\\")
+        (output,) = directory.iterdir()
+        self.assertIn('A= 100% <a|b> "é" %PATH%;'.encode("cp437"), output.read_bytes())
+
+    def test_what_cannot_arrive_is_refused(self):
+        self.assertRefused(self.prompt("exit\n", "--env", "A=" + "x" * 20000), 125, "variables need")
+        self.assertRefused(self.prompt("exit\n", "--codepage", "866", "--env", "A=я"), 125, "code page 437")
+
+    def test_its_own_drive_cannot_be_changed(self):
+        self.batch(["echo x > x:\\new", "md x:\\dir", "ren x:\\dosplug.com other.com"])
+        self.assertEqual({"NEW", "DIR", "OTHER.COM"} & set(os.listdir("hosts/dosbox/dosbox-drive")), set())
 
     def test_time_out(self):
         self.assertRefused(self.prompt("", "--timeout", "1.5"), 124, "timed out")
