@@ -1,5 +1,6 @@
 # The demo of `quickstart run`, and a stand-alone host that tests/command/installed.sh builds.
-EXTRA_DIST += examples/demo.asm examples/host.c quickstart
+# The module is compiled only by a DOSBox fork.
+EXTRA_DIST += examples/demo.asm examples/dosbox-module.cpp examples/host.c quickstart
 noinst_DATA += examples/DEMO.COM
 CLEANFILES += examples/DEMO.COM
 
