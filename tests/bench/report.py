@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Measure dosplug against its speed targets, and print the figures of docs/performance.md.
 
-Every ratio is of CPU times taken in this one run. emu2 is taken from PATH if it is there.
+Every ratio is of CPU times taken in this one run. emu2, dosbox-staging and dosbox-x are taken
+from PATH if they are there.
 """
 import argparse
 import os
@@ -19,6 +20,8 @@ START = "start-up ms"
 # How many times faster than the peer each workload should be.
 OVER_DOSBOX = {"nop": 1, "putchar": 1, "write1": 1.2, "read1": 1.4, "write512": 2, "openfile": 4, "find": 4,
                "read32k": 5, "seekread": 5, "putline": 5}
+FORKS = ["dosbox-staging", "dosbox-x"]
+OVER_FORKS = dict.fromkeys(OVER_DOSBOX, 0.8) | dict.fromkeys(["openfile", "find", "read32k", "seekread", "putline"], 3)
 OVER_EMU2 = {"seekread": 4, "openfile": 4, "find": 4}
 OVER_PLAIN = {"read1": 1, "write1": 1, "putchar": 1, "read32k": 1 / 1.15, "write32k": 1 / 1.15}
 OVER_FLOOR = dict.fromkeys(["nop", "read1", "write1", "write512", "read32k", "putchar", "putline"], 1 / 1.3)
@@ -73,15 +76,17 @@ def report_default_host(dosplug: str, bare: Path, library: dict[str, float], run
         row("Default host : emu2", name, table[name]["ours"], table[name]["emu2"], OVER_EMU2.get(name))
 
 
-def report_dosbox(dosplug: str, core: str, runs: int) -> None:
+def report_dosbox(dosplug: str, host: str, core: str, runs: int) -> None:
+    targets = OVER_DOSBOX | {START: 4} if host == "dosbox" else OVER_FORKS
     with tempfile.NamedTemporaryFile("w", suffix=".conf") as conf:
         conf.write(f"[cpu]\ncore={core}\ncycles=fixed 2000000\n")
         conf.flush()
-        stock = shlex.join(["env", f"CORE={core}", str(Path(__file__).resolve().with_name("dosbox-dos"))])
-        table = compare.measure({"ours": f"{dosplug} run --host dosbox --dosbox-conf {conf.name}", "dosbox": stock},
+        stock = shlex.join(["env", f"EMULATOR={host}", f"CORE={core}",
+                            str(Path(__file__).resolve().with_name("dosbox-dos"))])
+        table = compare.measure({"ours": f"{dosplug} run --host {host} --dosbox-conf {conf.name}", "own": stock},
                                 list(OVER_DOSBOX), runs, 120)
-    for name, target in (OVER_DOSBOX | {START: 4}).items():
-        row(f"DOSBox, core={core} : its own DOS", name, table[name]["ours"], table[name]["dosbox"], target)
+    for name in [*OVER_DOSBOX, START]:
+        row(f"{host}, core={core} : its own DOS", name, table[name]["ours"], table[name]["own"], targets.get(name))
 
 
 def leave_root() -> None:
@@ -95,7 +100,7 @@ def leave_root() -> None:
 
 
 def main() -> None:
-    parts = ["abi", "directories", "default", "normal", "dynamic"]
+    parts = ["abi", "directories", "default", "normal", "dynamic", *FORKS]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build directory")
     parser.add_argument("--runs", type=int, default=3)
@@ -118,7 +123,10 @@ def main() -> None:
         report_default_host(dosplug, build / "tests/bench/bare", library, args.runs)
     for core in ("normal", "dynamic"):
         if core in only:
-            report_dosbox(dosplug, core, args.runs)
+            report_dosbox(dosplug, "dosbox", core, args.runs)
+    for fork in FORKS:
+        if fork in only and shutil.which(fork):
+            report_dosbox(dosplug, fork, "dynamic", args.runs)
     print(f"\nA swap of personality takes {library['swap']:.0f} ns (target: 1,000). "
           f"An idle instance holds {library['idle-bytes'] / 1024:.0f} KiB (target: 256).")
 
