@@ -3,11 +3,13 @@
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
+#include "core/drivers/block.h"
 
 DosError
 suspend_for (Dos *dos, Suspension why)
 {
-  dos->call.suspension = why;
+  if (dos->call.suspension != SUSPEND_ASK)
+    dos->call.suspension = why;
   return DOS_PENDING;
 }
 
@@ -18,7 +20,7 @@ fault_in_directory (Dos *dos, uint8_t drive)
   dos->call.fault = (Fault){ .failure = DOS_ERROR_PATH_NOT_FOUND,
                              .flags = FAULT_IN_DIRECTORY,
                              .drive = drive,
-                             .device = KERNEL_FIELD (dos, block_device),
+                             .device = drive_driver (dos, drive),
                              .silent = dos->call.fault.silent };
 }
 
@@ -30,6 +32,19 @@ fault_is_critical (const Dos *dos, DosError error)
   const bool violation = error >= DOS_ERROR_SHARING_VIOLATION && error <= DOS_ERROR_FCB_UNAVAILABLE;
 
   return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
+}
+
+void
+fault_describe (const Dos *dos, const Fault *fault, DosError error, Registers *r)
+{
+  if (has_quirk (dos, QUIRK_NO_CRITICAL_FAIL))
+    r->ah = (uint8_t) (fault->flags & ~FAULT_MAY_IGNORE); /* DOS 2 does not name the choices */
+  else
+    r->ah = fault->flags | FAULT_MAY_FAIL | FAULT_MAY_RETRY;
+  r->al = fault->drive;
+  r->di = (uint16_t) (MIN (error, DOS_ERROR_GENERAL_FAILURE) - DOS_ERROR_WRITE_PROTECT);
+  r->bp = fault->device.segment;
+  r->si = fault->device.offset;
 }
 
 bool
@@ -45,4 +60,6 @@ calls_abandon (Dos *dos)
 {
   guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), 0);
   guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
+  dos->asking.depth = 0;
+  dos->asking.is_watched = false;
 }

@@ -4,12 +4,15 @@
 #define CORE_CALL_STATE_H
 
 #include "core/calls/calls.h"
+#include "core/console/line-editor.h"
+#include "core/drivers/ask.h"
 #include "core/guest/guest.h"
 
 typedef enum
 {
   SUSPEND_NONE, /* the registers already say where the guest goes on */
   SUSPEND_WAIT, /* for input */
+  SUSPEND_ASK,  /* by `ask`; nothing overrules it */
   SUSPEND_CTRL_C,
   SUSPEND_PASS_ON,   /* to whoever had INT 2Fh before DOS, with the registers as they now are */
   SUSPEND_OTHER_CALL /* the registers now hold another call, to be run in its place */
@@ -37,6 +40,23 @@ typedef struct
   bool silent;       /* the file was opened with INT 24h switched off */
 } Fault;
 
+/* What INT 24h gives in AL. */
+typedef enum
+{
+  ANSWER_IGNORE,
+  ANSWER_RETRY,
+  ANSWER_ABORT,
+  ANSWER_FAIL
+} Answer;
+
+enum
+{
+  /* In place of a vector: what runs is no call of a program's. */
+  VECTOR_ERRANDS = 0xFE,
+  VECTOR_BOOT = 0xFF,
+  PAUSED_LIMIT = 16
+};
+
 /* What the call under way has learned, for the dispatcher to act on. */
 typedef struct
 {
@@ -52,7 +72,33 @@ typedef struct
   uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* where it was, should it return a device's error */
+
+  uint8_t vector;
+  bool has_carry;  /* it has ended, and carry says whether it failed */
+  bool can_ask;    /* it is a call at all, and not the host's tick or flush */
+  bool has_answer; /* to `question`, which its last run asked */
+  uint32_t journal_next;
+  uint32_t checked_drives; /* a bit for each whose driver has been asked about its disk */
+  Posing question;
 } CallState;
+
+/* What a call needs to go on after guest code has run: see core/entry/pause.c. */
+typedef struct
+{
+  uint64_t serial; /* 0 if the place is free */
+  uint8_t vector;
+  bool as_server, ignores_faults, has_carry;
+  uint32_t progress;
+  LineEditor editor;
+
+  /* Of a question. */
+  GByteArray *journal;
+  uint32_t topic;
+  bool for_user;
+  Far frame, dta; /* the caller's registers; and its DTA, if that was changed */
+  uint8_t depth, in_dos;
+  bool was_watched;
+} PausedCall;
 
 /* For a handler to return. It must have done nothing that it would do twice when run again. */
 DosError suspend_for (Dos *dos, Suspension why);
@@ -61,6 +107,9 @@ DosError suspend_for (Dos *dos, Suspension why);
 void fault_in_directory (Dos *dos, uint8_t drive);
 /* Whether INT 24h will be asked about this error, if the handler returns it. */
 bool fault_is_critical (const Dos *dos, DosError error);
+
+/* Fills in the registers that INT 24h gets. */
+void fault_describe (const Dos *dos, const Fault *fault, DosError error, Registers *r);
 
 /* Whether a call is waiting for guest code, by DOS's own flags. */
 bool call_is_pending (const Dos *dos);

@@ -14,7 +14,7 @@ dos_review_fast_paths (Dos *dos)
   static const FastPath none[256];
   const bool usable = dos->kernel.sda_view && dos->ending == DOSPLUG_END_RUNNING
                       && !dos->observer.enter && !dos->input.attention && !dos->input.printer_echo
-                      && !dos->swapper.next;
+                      && !dos->swapper.next && !dos->asking.is_watched && !dos->asking.has_writes;
 
   dos->fast = usable ? dos->personality->fast : none;
 }
@@ -46,4 +46,12 @@ dos_scratch (Dos *dos)
   if (!dos->scratch)
     dos->scratch = g_malloc (SEGMENT_SIZE);
   return dos->scratch;
+}
+
+Fs *
+dos_file_system (Dos *dos)
+{
+  if (!dos->fs)
+    dos->fs = fs_new (dos->codepage, dos->share);
+  return dos->fs;
 }

@@ -11,7 +11,7 @@
 #include "core/disks/drives.h"
 #include "core/disks/network.h"
 #include "core/fcb/fcb.h"
-#include "core/files/file-table.h"
+#include "core/files/file-entries.h"
 #include "core/long-names/long-search.h"
 #include "core/observer.h"
 #include "core/process/memory.h"
@@ -30,7 +30,11 @@ struct Dos
   uint8_t locus;  /* the last call's, for 59h */
   uint8_t column; /* of the cursor, as far as DOS knows */
   Output output;
-  OpenFile *files[256]; /* the system file table, by the bytes of the handle tables */
+  Tables tables;
+  OpenFile *borrowed; /* the files whose entries the call under way has read */
+  /* The files that are open on the host. While the instance is the record, this is the system file
+   * table, by the bytes of the handle tables. */
+  OpenFile *files[256];
 
   DosplugHost host;
   const Personality *personality;
@@ -40,6 +44,8 @@ struct Dos
   uint16_t reads[256];             /* by AH: the registers that its fast path needs, or else all */
 
   CallState call;
+  Asking asking;
+  PausedCall *paused[PAUSED_LIMIT];
   Fault fault; /* the one that INT 24h is being asked about */
   DosplugEndReason ending;
   uint8_t exit_code;
@@ -52,6 +58,8 @@ struct Dos
   bool lost_data; /* a write failed when nobody could be told */
   uint8_t file_limit;
   Drive drives[DRIVE_COUNT];
+  Letter letters[DRIVE_COUNT]; /* read them with letter_load: guest memory may be the record */
+  GuestDevices guest_devices;
   FcbTable fcbs;
   LongSearch *long_searches[LONG_SEARCH_LIMIT];
 
@@ -78,11 +86,19 @@ void dos_set_message (Dos *dos, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Ends the whole run. The caller sets the message. Returns DOS_PENDING, for a handler to return. */
 DosError dos_stop (Dos *dos, DosplugEndReason reason);
 uint8_t *dos_scratch (Dos *dos);
+/* Its first use fixes the code page and sharing. */
+Fs *dos_file_system (Dos *dos);
 
 static inline bool
 has_quirk (const Dos *dos, Quirk quirk)
 {
   return dos->personality->profile.has_quirk[quirk];
+}
+
+static inline bool
+drive_exists (const Dos *dos, uint8_t drive)
+{
+  return drive < DRIVE_COUNT && dos->drives[drive].fs;
 }
 
 /* The address of a field of the swappable data area, and of a PSP. */
@@ -93,6 +109,12 @@ static inline uint16_t
 current_psp (const Dos *dos)
 {
   return guest_word (&dos->guest, SDA_FIELD (dos, psp));
+}
+/* Windows keeps the number of the virtual machine here. It is 0 otherwise. */
+static inline uint16_t
+current_machine (const Dos *dos)
+{
+  return guest_word (&dos->guest, far_add (dos->kernel.sda, SDA_MACHINE));
 }
 static inline Far
 current_dta (const Dos *dos)

@@ -13,5 +13,7 @@ include core/files/local.mk
 include core/console/local.mk
 include core/disks/local.mk
 include core/system/local.mk
+include core/drivers/local.mk
+include core/tables/local.mk
 include core/calls/local.mk
 include core/guest/local.mk

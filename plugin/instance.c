@@ -112,7 +112,7 @@ instance_dos_path (Dosplug *instance, const char *host_path)
                                   ? fs_path_of_host_file (instance->dos.drives[drive].fs, host_path)
                                   : NULL;
 
-      if (path && (!best || strlen (path) + PATH_ROOT_LENGTH < strlen (best)))
+      if (path && (!best || strlen (path) + ROOT_LENGTH < strlen (best)))
         {
           g_free (best);
           best = g_strdup_printf ("%c:\\%s", 'A' + drive, path);

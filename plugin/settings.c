@@ -160,8 +160,13 @@ get_cwd (const Dosplug *instance)
 {
   const Dos *dos = &instance->dos;
 
-  if (instance->started && drive_exists (dos, drive_current (dos)))
-    return codepage_to_utf8 (dos->codepage, dos->drives[drive_current (dos)].directory);
+  if (instance->started && drive_exists (dos, letter_current (dos)))
+    {
+      Letter letter;
+
+      letter_load (dos, letter_current (dos), &letter);
+      return codepage_to_utf8 (dos->codepage, letter.path);
+    }
   return g_strdup (instance->directory ? instance->directory : "C:\\");
 }
 

@@ -62,6 +62,8 @@ typedef struct
 #define SUB(ax, name, ...) ROW (SUBFUNCTION, 0x21, (ax) >> 8, (ax) &0xFF, name, name, __VA_ARGS__)
 #define MULTIPLEX(ax, name, ...)                                                                   \
   ROW (MULTIPLEX, 0x2F, (ax) >> 8, (ax) &0xFF, name, name, __VA_ARGS__)
+#define MULTIPLEX_AS(ax, name, handler)                                                            \
+  ROW (MULTIPLEX, 0x2F, (ax) >> 8, (ax) &0xFF, name, handler, FROM (DOS_3), PLAIN, IN (), OUT ())
 #define INTERRUPT(vector, name, ...) ROW (INTERRUPT, vector, 0, 0, name, name, __VA_ARGS__)
 
 typedef enum

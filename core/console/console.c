@@ -2,7 +2,9 @@
 #include "core/console/console.h"
 
 #include "core/dos.h"
+#include "core/drivers/character.h"
 #include "core/files/handles.h"
+#include "core/files/transfer.h"
 
 enum
 {
@@ -11,7 +13,7 @@ enum
 };
 
 static Console
-standard_console (const Dos *dos)
+standard_console (Dos *dos)
 {
   return (Console){ handle_lookup (dos, HANDLE_INPUT), handle_lookup (dos, HANDLE_OUTPUT) };
 }
@@ -297,7 +299,9 @@ flush_input (Dos *dos)
 {
   OpenFile *in = handle_lookup (dos, HANDLE_INPUT);
 
-  if (in && in->device)
+  if (in && file_has_guest_driver (in))
+    character_command (dos, in->device->header, COMMAND_FLUSH_INPUT, NULL);
+  else if (in && in->device)
     for (int i = 0; i < KEYS_AT_ONCE && input_take (dos, in) >= 0; i++)
       continue;
 }

@@ -1,25 +1,27 @@
-/* DOS's character devices. */
+/* The character devices: DOS's own, and the chain that programs link theirs into. */
 #include "core/console/devices.h"
 
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/guest/record.h"
 
 /* clang-format off */
+#define OWN(...) { __VA_ARGS__, { 0, 0 } }
 static const Device devices[DEVICE_COUNT] = {
-  [DEVICE_NUL]   = { "NUL     ", 0x8004, DRIVER_NULL,    0 },
-  [DEVICE_CON]   = { "CON     ", 0x8013, DRIVER_CONSOLE, DOSPLUG_CONSOLE },
-  [DEVICE_AUX]   = { "AUX     ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX },
-  [DEVICE_PRN]   = { "PRN     ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER },
-  [DEVICE_CLOCK] = { "CLOCK$  ", 0x8008, DRIVER_CLOCK,   0 },
-  [DEVICE_COM1]  = { "COM1    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX },
-  [DEVICE_LPT1]  = { "LPT1    ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER },
-  [DEVICE_LPT2]  = { "LPT2    ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER },
-  [DEVICE_LPT3]  = { "LPT3    ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER },
-  [DEVICE_COM2]  = { "COM2    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX },
-  [DEVICE_COM3]  = { "COM3    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX },
-  [DEVICE_COM4]  = { "COM4    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX },
-  [DEVICE_EMS]   = { "EMMXXXX0", 0x8000, DRIVER_NULL,    0 },
+  [DEVICE_NUL]   = OWN ("NUL     ", 0x8004, DRIVER_NULL,    0),
+  [DEVICE_CON]   = OWN ("CON     ", 0x8013, DRIVER_CONSOLE, DOSPLUG_CONSOLE),
+  [DEVICE_AUX]   = OWN ("AUX     ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
+  [DEVICE_PRN]   = OWN ("PRN     ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER),
+  [DEVICE_CLOCK] = OWN ("CLOCK$  ", 0x8008, DRIVER_CLOCK,   0),
+  [DEVICE_COM1]  = OWN ("COM1    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
+  [DEVICE_LPT1]  = OWN ("LPT1    ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER),
+  [DEVICE_LPT2]  = OWN ("LPT2    ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER),
+  [DEVICE_LPT3]  = OWN ("LPT3    ", 0xA040, DRIVER_PORT,    DOSPLUG_PRINTER),
+  [DEVICE_COM2]  = OWN ("COM2    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
+  [DEVICE_COM3]  = OWN ("COM3    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
+  [DEVICE_COM4]  = OWN ("COM4    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
+  [DEVICE_EMS]   = OWN ("EMMXXXX0", 0x8000, DRIVER_NULL,    0),
 };
 /* clang-format on */
 
@@ -40,16 +42,6 @@ machine_has_ems (const Dos *dos)
   return memcmp (name, devices[DEVICE_EMS].name, sizeof name) == 0;
 }
 
-const Device *
-device_named (const Dos *dos, const char *name)
-{
-  for (DeviceId id = 0; id < DEVICE_COUNT; id++)
-    if (memcmp (name, devices[id].name, DEVICE_NAME_SIZE) == 0
-        && (id != DEVICE_EMS || machine_has_ems (dos)))
-      return &devices[id];
-  return NULL;
-}
-
 bool
 devices_only_in_dev (const Dos *dos)
 {
@@ -59,112 +51,102 @@ devices_only_in_dev (const Dos *dos)
 Far
 device_header (const Dos *dos, const Device *device)
 {
+  if (device->driver == DRIVER_GUEST)
+    return device->header;
   return far_add (KERNEL_FIELD (dos, devices), (size_t) (device - devices) * sizeof (DeviceHeader));
 }
 
-/* A whole line is edited at once, and then handed out with a line feed added. One that starts with
- * Ctrl-Z is the end of the file. */
-static DosError
-read_console_line (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done)
+Far
+device_chain (const Dos *dos)
 {
-  Input *input = &dos->input;
-  uint8_t *text = &input->line[2];
+  return dos->tables.record == LAYOUT_1 ? device_header (dos, &devices[DEVICE_NUL])
+                                        : LISTS_NUL (dos, dos->tables.record);
+}
 
-  if (input->line_next == input->line_end)
+/* When all places are taken they are used again in turn: nothing keeps one for long but an FCB. */
+static Device *
+place_for (GuestDevices *known, Far header)
+{
+  for (Device *device = known->all; device < known->all + GUEST_DEVICE_LIMIT; device++)
+    if (device->driver == DRIVER_GUEST && far_equal (device->header, header))
+      return device;
+  known->last = (uint8_t) ((known->last + 1) % GUEST_DEVICE_LIMIT);
+  return &known->all[known->last];
+}
+
+const Device *
+device_at (Dos *dos, Far at)
+{
+  DeviceHeader header;
+
+  if (linear (at) == linear (device_chain (dos)))
+    return &devices[DEVICE_NUL];
+  for (DeviceId id = 0; id < DEVICE_COUNT; id++)
+    if (linear (at) == linear (device_header (dos, &devices[id])))
+      return &devices[id];
+  guest_load (&dos->guest, at, &header, sizeof header);
+
+  Device *device = place_for (&dos->guest_devices, at);
+
+  *device = (Device){ .attributes = header.attributes, .driver = DRIVER_GUEST, .header = at };
+  memcpy (device->name, header.name, sizeof header.name);
+  return device;
+}
+
+static const Device *
+find_in_chain (Dos *dos, const char *name)
+{
+  DeviceHeader header = { .next = device_chain (dos) };
+
+  for (int links = 0; links < CHAIN_LIMIT && !ends_chain (header.next); links++)
     {
-      const DosError error = line_edit (dos, (Console){ file, file }, input->line);
+      const Far at = header.next;
 
-      if (error)
-        return error;
-      if (text[0] == END_OF_FILE)
-        {
-          console_put (dos, file, '\n');
-          guest_write (&dos->guest, address, text, 1);
-          file->flags &= (uint16_t) ~FILE_NOT_AT_END;
-          return DOS_OK;
-        }
-      input->line_next = 0;
-      input->line_end = (uint8_t) (input->line[1] + 2);
-      text[input->line_end - 1] = '\n';
+      guest_load (&dos->guest, at, &header, sizeof header);
+      if (header.attributes & DEVICE_IS_CHARACTER
+          && memcmp (name, header.name, sizeof header.name) == 0)
+        return device_at (dos, at);
     }
-  *done = MIN (count, (uint32_t) (input->line_end - input->line_next));
-  guest_write (&dos->guest, address, &text[input->line_next], *done);
-  input->line_next = (uint8_t) (input->line_next + *done);
-  if (input->line_next == input->line_end)
-    console_put (dos, file, '\n');
-  return DOS_OK;
+  return NULL;
 }
 
-static DosError
-read_clock (Dos *dos, uint32_t address, uint32_t count, uint32_t *done)
+/* DOS's own are found even if the chain is broken, so that their names never reach a drive. */
+const Device *
+device_named (Dos *dos, const char *name)
 {
-  const ClockRecord record = clock_record (dos);
+  const Device *linked = dos->tables.record == LAYOUT_1 ? NULL : find_in_chain (dos, name);
 
-  *done = MIN (count, (uint32_t) sizeof record);
-  guest_write (&dos->guest, address, &record, *done);
-  return DOS_OK;
+  for (DeviceId id = 0; id < DEVICE_COUNT && !linked; id++)
+    if (memcmp (name, devices[id].name, DEVICE_NAME_SIZE) == 0
+        && (id != DEVICE_EMS || machine_has_ems (dos)))
+      return &devices[id];
+  return linked;
 }
 
-DosError
-device_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done)
+static DeviceHeader
+header_of (const Dos *dos, uint16_t attributes, Far next)
 {
-  const Driver driver = file->device->driver;
-
-  if (driver == DRIVER_NULL)
-    file->flags &= (uint16_t) ~FILE_NOT_AT_END;
-  if (!(file->flags & FILE_NOT_AT_END))
-    return driver == DRIVER_CONSOLE ? input_starved (dos, HUNGER_READ) : DOS_OK;
-  if (driver == DRIVER_CLOCK)
-    return read_clock (dos, address, count, done);
-  if (driver == DRIVER_CONSOLE && file_is_cooked (file))
-    return read_console_line (dos, file, address, count, done);
-  return file_read_stream (dos, file, address, count, done);
+  return (DeviceHeader){ next, attributes, stub_address (dos, STUB_DEVICE_STRATEGY).offset,
+                         stub_address (dos, STUB_RETF).offset, "" };
 }
 
-DosError
-device_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
+void
+devices_install (const Dos *dos)
 {
-  ClockRecord record;
+  const Far block_device = KERNEL_FIELD (dos, block_device);
+  DeviceHeader header
+      = header_of (dos, BLOCK_DEVICE_ATTRIBUTES, device_header (dos, &devices[DEVICE_CLOCK + 1]));
 
-  *done = count;
-  file->flags |= FILE_NOT_AT_END;
-  switch (file->device->driver)
+  for (uint8_t drive = 0; drive < DRIVE_COUNT; drive++)
+    if (dos->drives[drive].fs)
+      header.name[0] = (char) (drive + 1); /* its units */
+  guest_store (&dos->guest, block_device, &header, sizeof header);
+  for (DeviceId id = 0; id < DEVICE_COUNT; id++)
     {
-    case DRIVER_CONSOLE:
-      file->buffered_stream
-          = output_is_buffered (dos, DOSPLUG_CONSOLE) ? DOSPLUG_CONSOLE : NO_STREAM;
-      return output_to_console (dos, data, count);
-    case DRIVER_PORT:
-      return output_write (dos, file->stream, data, count, done);
-    case DRIVER_CLOCK:
-      if (count >= sizeof record)
-        clock_set_record (dos, memcpy (&record, data, sizeof record));
-      return DOS_OK;
-    default:
-      return DOS_OK;
+      const Far next = id + 1 < DEVICE_EMS ? device_header (dos, &devices[id + 1]) : FAR_END;
+
+      header = header_of (dos, devices[id].attributes, id == DEVICE_CLOCK ? block_device : next);
+      memcpy (header.name, devices[id].name, sizeof header.name);
+      guest_store (&dos->guest, device_header (dos, &devices[id]), &header, sizeof header);
     }
-}
-
-DosError
-device_write (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
-{
-  file->flags |= FILE_NOT_AT_END;
-  if (!file_is_cooked (file) || !device_has_stream (file->device))
-    return device_write_raw (dos, file, data, count, done);
-
-  const uint8_t *end = memchr (data, END_OF_FILE, count);
-  const uint32_t length = end ? (uint32_t) (end - data) : count;
-  const DosError error = console_check_keyboard (dos);
-
-  if (error || length == 0)
-    return error;
-  if (file->device->driver == DRIVER_PORT)
-    return device_write_raw (dos, file, data, length, done);
-
-  const uint32_t position = file->position;
-
-  for (*done = 0; *done < length; ++*done)
-    console_put (dos, file, data[*done]);
-  file->position = position; /* the caller moves it, by the bytes before tabs were expanded */
-  return DOS_OK;
 }

@@ -1,4 +1,4 @@
-/* DOS's character devices. Each is an object here, and never a path on the host. */
+/* Character devices. Each is an object here, and never a path on the host. */
 #ifndef CORE_CONSOLE_DEVICES_H
 #define CORE_CONSOLE_DEVICES_H
 
@@ -29,13 +29,31 @@ typedef enum
   DRIVER_NULL,
   DRIVER_CONSOLE,
   DRIVER_PORT,
-  DRIVER_CLOCK
+  DRIVER_CLOCK,
+  DRIVER_GUEST /* a driver in guest memory */
 } Driver;
 
 enum
 {
   DEVICE_NAME_SIZE = 8,
-  BLOCK_DEVICE_ATTRIBUTES = 0x0842
+  BLOCK_DEVICE_ATTRIBUTES = 0x0842,
+  GUEST_DEVICE_LIMIT = 32
+};
+
+/* The attributes in a driver's header. */
+enum
+{
+  DEVICE_IS_KEYBOARD = 0x0001,
+  DEVICE_IS_SCREEN = 0x0002,
+  DEVICE_TAKES_LONG_SECTORS = 0x0002, /* of a block device */
+  DEVICE_IS_CLOCK = 0x0008,
+  DEVICE_USES_INT_29 = 0x0010,
+  DEVICE_TAKES_GENERIC_CONTROL = 0x0040,
+  DEVICE_TAKES_QUERIES = 0x0080,
+  DEVICE_TAKES_OPEN = 0x0800, /* and close; and, for a block device, "is it removable?" */
+  DEVICE_IS_NOT_IBM = 0x2000, /* of a block device: its FAT does not say what disk it has */
+  DEVICE_TAKES_CONTROL = 0x4000,
+  DEVICE_IS_CHARACTER = 0x8000
 };
 
 typedef struct
@@ -44,13 +62,26 @@ typedef struct
   uint16_t attributes;
   Driver driver;
   DosplugStream stream;
+  Far header; /* of a driver in guest memory */
 } Device;
+
+/* The drivers in guest memory that calls have lately come across. */
+typedef struct
+{
+  Device all[GUEST_DEVICE_LIMIT];
+  uint8_t last;
+} GuestDevices;
 
 typedef struct OpenFile OpenFile;
 
 const Device *device_of (DeviceId id);
 /* By the first eight characters of a name in FCB form; or NULL. */
-const Device *device_named (const Dos *dos, const char *name);
+const Device *device_named (Dos *dos, const char *name);
+const Device *device_at (Dos *dos, Far header);
+/* The first header, which is NUL's. */
+Far device_chain (const Dos *dos);
+/* Writes the headers of DOS's own devices. */
+void devices_install (const Dos *dos);
 Far device_header (const Dos *dos, const Device *device);
 /* Whether 3703h has confined their names to \DEV. */
 bool devices_only_in_dev (const Dos *dos);

@@ -6,6 +6,8 @@
 
 #include "core/console/bios-keyboard.h"
 #include "core/dos.h"
+#include "core/drivers/character.h"
+#include "core/drivers/redirector.h"
 
 enum
 {
@@ -94,11 +96,41 @@ peek_host (const Dos *dos, DosplugStream stream)
   return next >= 0 ? next & 0xFF : MAX (next, DOSPLUG_STREAM_END);
 }
 
+static int32_t
+peek_remote (Dos *dos, OpenFile *file)
+{
+  uint8_t byte = 0;
+  uint32_t done = 0;
+
+  if (redirect_bytes (dos, file, REDIRECT_READ, &byte, 1, &done) == DOS_PENDING)
+    return DOSPLUG_STREAM_AGAIN;
+  file->position -= done;
+  return done ? byte : DOSPLUG_STREAM_END;
+}
+
+/* A byte that has been taken is kept by the caller, so its next run must not be given it again. */
+static int32_t
+take_remote (Dos *dos, OpenFile *file)
+{
+  const int32_t next = peek_remote (dos, file);
+
+  if (next >= 0)
+    {
+      file->position++;
+      journal_forget (dos, 0);
+    }
+  return next;
+}
+
 int32_t
 input_peek (Dos *dos, OpenFile *file)
 {
   DosplugStream stream = DOSPLUG_STDIN;
 
+  if (file && file_has_guest_driver (file))
+    return character_peek (dos, file->device);
+  if (file && file->kind == FILE_REDIRECTED)
+    return peek_remote (dos, file);
   if (!source_of (file, &stream))
     return peek_disk (file);
 
@@ -115,6 +147,10 @@ input_take (Dos *dos, OpenFile *file)
   DosplugStream stream = DOSPLUG_STDIN;
   uint8_t byte = 0;
 
+  if (file && file_has_guest_driver (file))
+    return character_take (dos, file->device);
+  if (file && file->kind == FILE_REDIRECTED)
+    return take_remote (dos, file);
   if (source_of (file, &stream))
     {
       const int32_t got = input_read (dos, stream, &byte, 1);

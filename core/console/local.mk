@@ -3,6 +3,7 @@ core_libcore_la_SOURCES += \
 	core/console/ansi.c core/console/ansi.h \
 	core/console/bios-keyboard.c core/console/bios-keyboard.h \
 	core/console/console.c core/console/console.h \
+	core/console/device-io.c \
 	core/console/devices.c core/console/devices.h \
 	core/console/idle.c \
 	core/console/input.c core/console/input.h \

@@ -41,7 +41,7 @@ typedef enum
   ASK_Q_CHANNEL = 0x0C,
   ASK_PRODUCT_CODE = 0x0E,
   ASK_AUDIO_STATUS = 0x0F
-} Question;
+} ControlCode;
 
 enum
 {
@@ -101,7 +101,8 @@ sector_at (uint32_t time)
 
 /* What follows the question's byte. Some questions have an argument there, which stays. */
 static bool
-record_answer (const Dos *dos, uint8_t drive, Question question, uint8_t argument, Record *record)
+record_answer (const Dos *dos, uint8_t drive, ControlCode question, uint8_t argument,
+               Record *record)
 {
   static const uint8_t channels[] = { 0, 0xFF, 1, 0xFF, 2, 0, 3, 0 };
   static const uint8_t q_channel[] = { DATA_TRACK, 1, 1, 0, 0, 0, 0, 0, 2, 0 };

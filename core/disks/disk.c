@@ -4,7 +4,9 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/redirector.h"
 #include "core/files/paths.h"
+#include "core/tables/dpb.h"
 
 enum
 {
@@ -49,31 +51,45 @@ disk_volume (Dos *dos, uint8_t number, FsVolume *volume, uint8_t *drive)
   return fs_volume (dos->drives[found].fs, volume);
 }
 
-Bpb
-disk_bpb (const FsVolume *volume)
-{
-  const bool few = volume->total_sectors <= UINT16_MAX;
-
-  return (Bpb){
-    volume->sector_size, volume->cluster_sectors, volume->reserved_sectors,
-    volume->fat_count,   volume->root_entries,    few ? (uint16_t) volume->total_sectors : 0,
-    volume->media,       volume->fat_sectors,     volume->track_sectors,
-    volume->heads,       volume->hidden_sectors,  few ? 0 : volume->total_sectors
-  };
-}
-
 /* DOS 1 kept each FAT in memory, and none was longer than this. A directory has only the two
  * entries that every FAT starts with. */
 static Far
 copy_fat (Dos *dos, uint8_t drive, const FsVolume *volume)
 {
-  uint8_t fat[FAT_COPY_SIZE] = { volume->media, 0xFF, 0xFF };
+  uint8_t fat[TRANSFER_SIZE] = { volume->media, 0xFF, 0xFF };
 
   if (volume->is_image && volume->sector_size <= sizeof fat)
     fs_read_sectors (dos->drives[drive].fs, volume->reserved_sectors,
                      (uint32_t) sizeof fat / volume->sector_size, fat);
-  guest_store (&dos->guest, KERNEL_FIELD (dos, fat_copy), fat, sizeof fat);
-  return KERNEL_FIELD (dos, fat_copy);
+  guest_store (&dos->guest, TABLE_FIELD (dos, transfer), fat, sizeof fat);
+  return TABLE_FIELD (dos, transfer);
+}
+
+static bool
+is_remote (const Dos *dos, uint8_t number, uint8_t *letter)
+{
+  Letter state;
+
+  return !letter_numbered (dos, number, letter) && letter_load (dos, *letter, &state)
+         && state.is_remote;
+}
+
+static DosError
+get_remote_allocation (Dos *dos, Registers *r, uint8_t letter)
+{
+  const Far media = far_add (KERNEL_FIELD (dos, media), letter);
+  Registers space = *r;
+  const DosError error = redirect_get_space (dos, letter, &space);
+
+  if (error)
+    return error;
+  guest_set_byte (&dos->guest, media, space.ah);
+  r->al = space.al;
+  r->cx = space.cx;
+  r->dx = space.dx;
+  r->ds = media.segment;
+  r->bx = media.offset;
+  return DOS_OK;
 }
 
 static DosError
@@ -81,6 +97,10 @@ get_allocation (Dos *dos, Registers *r, uint8_t number)
 {
   FsVolume volume;
   uint8_t drive = 0;
+
+  if (is_remote (dos, number, &drive))
+    return get_remote_allocation (dos, r, drive);
+
   const DosError error = disk_volume (dos, number, &volume, &drive);
 
   if (error)
@@ -115,6 +135,16 @@ DosError
 dos_get_free_space (Dos *dos, Registers *r)
 {
   FsVolume volume;
+  uint8_t letter = 0;
+
+  if (is_remote (dos, r->dl, &letter))
+    {
+      const DosError error = redirect_get_space (dos, letter, r);
+
+      r->ah = 0;
+      return error;
+    }
+
   const DosError error = disk_volume (dos, r->dl, &volume, NULL);
 
   if (error)
@@ -142,7 +172,7 @@ dos_get_large_free_space (Dos *dos, Registers *r)
   guest_string (&dos->guest, ds_dx (r), root, sizeof root);
 
   const uint8_t drive = path_take_drive (dos, &text);
-  const DosError error = drive_exists (dos, drive)
+  const DosError error = letter_exists (dos, drive)
                              ? disk_volume (dos, (uint8_t) (drive + 1), &volume, NULL)
                              : DOS_ERROR_INVALID_DRIVE;
 
@@ -227,7 +257,7 @@ disk_get_parameters (Dos *dos, Registers *r)
           .attributes = volume.media == MEDIA_FIXED,
           .cylinders
           = (uint16_t) ((volume.hidden_sectors + volume.total_sectors + cylinder - 1) / cylinder),
-          .bpb = disk_bpb (&volume) };
+          .bpb = bpb_of_volume (&volume) };
 
   guest_store (&dos->guest, far_add (ds_dx (r), 1), &parameters, sizeof parameters);
   return DOS_OK;

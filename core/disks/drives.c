@@ -1,9 +1,11 @@
-/* Drive letters and their current directories. */
+/* Drive letters: 0Dh, 0Eh and 19h. */
 #include "core/disks/drives.h"
 
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/block.h"
+#include "core/tables/cds.h"
 
 enum
 {
@@ -11,37 +13,66 @@ enum
 };
 
 bool
-drive_exists (const Dos *dos, uint8_t drive)
+letter_load (const Dos *dos, uint8_t letter, Letter *state)
 {
-  return drive < DRIVE_COUNT && dos->drives[drive].fs;
+  cds_load (dos, letter, state);
+  if (state->flags & LETTER_JOINED)
+    *state = (Letter){ 0 };
+  return state->flags;
+}
+
+bool
+letter_exists (const Dos *dos, uint8_t letter)
+{
+  Letter state;
+
+  return letter_load (dos, letter, &state);
 }
 
 uint8_t
-drive_current (const Dos *dos)
+letter_current (const Dos *dos)
 {
   return guest_byte (&dos->guest, SDA_FIELD (dos, drive));
 }
 
 void
-drive_select (Dos *dos, uint8_t drive)
+letter_select (Dos *dos, uint8_t letter)
 {
-  if (drive_exists (dos, drive))
-    guest_set_byte (&dos->guest, SDA_FIELD (dos, drive), drive);
+  if (letter_exists (dos, letter))
+    guest_set_byte (&dos->guest, SDA_FIELD (dos, drive), letter);
 }
 
 DosError
-drive_numbered (const Dos *dos, uint8_t number, uint8_t *drive)
+letter_numbered (const Dos *dos, uint8_t number, uint8_t *letter)
 {
-  *drive = number ? (uint8_t) (number - 1) : drive_current (dos);
-  return drive_exists (dos, *drive) ? DOS_OK : DOS_ERROR_INVALID_DRIVE;
+  *letter = number ? (uint8_t) (number - 1) : letter_current (dos);
+  return letter_exists (dos, *letter) ? DOS_OK : DOS_ERROR_INVALID_DRIVE;
+}
+
+DosError
+drive_numbered (Dos *dos, uint8_t number, uint8_t *drive)
+{
+  Letter state;
+  const bool exists
+      = letter_load (dos, number ? (uint8_t) (number - 1) : letter_current (dos), &state);
+
+  *drive = state.drive;
+  return exists && !state.is_remote && block_make_ready (dos, &state) ? DOS_OK
+                                                                      : DOS_ERROR_INVALID_DRIVE;
 }
 
 bool
-drive_is_at (const Dos *dos, const char *path)
+letter_is_at (const Dos *dos, const char *path)
 {
-  const uint8_t drive = (uint8_t) (path[0] - 'A');
+  Letter state;
 
-  return drive_exists (dos, drive) && strcmp (dos->drives[drive].directory, path) == 0;
+  for (uint8_t letter = 0; letter < DRIVE_COUNT; letter++)
+    {
+      cds_load (dos, letter, &state);
+      if (state.flags && strcmp (state.path, path) == 0)
+        return true;
+    }
+  return false;
 }
 
 void
@@ -56,6 +87,8 @@ DosError
 dos_reset_disks (Dos *dos, Registers *r G_GNUC_UNUSED)
 {
   dos_write_back (dos);
+  if (dos->asking.has_redirector)
+    errand_add (dos, ERRAND_FLUSH_REMOTE, dos->kernel.sda, 0);
   return DOS_OK;
 }
 
@@ -68,7 +101,7 @@ dos_reset_drive (Dos *dos, Registers *r)
 DosError
 dos_select_drive (Dos *dos, Registers *r)
 {
-  drive_select (dos, r->dl);
+  letter_select (dos, r->dl);
   r->al = has_quirk (dos, QUIRK_FIVE_DRIVES) ? FEWEST_DRIVES : DRIVE_COUNT;
   return DOS_OK;
 }
@@ -76,7 +109,7 @@ dos_select_drive (Dos *dos, Registers *r)
 DosError
 dos_get_drive (Dos *dos, Registers *r)
 {
-  r->al = drive_current (dos);
+  r->al = letter_current (dos);
   return DOS_OK;
 }
 

@@ -3,7 +3,7 @@ core_libcore_la_SOURCES += \
 	core/disks/cd-driver.c \
 	core/disks/cdrom.c core/disks/cdrom.h \
 	core/disks/disk.c core/disks/disk.h \
-	core/disks/dpb.c core/disks/dpb.h \
+	core/disks/dpb-calls.c \
 	core/disks/drives.c core/disks/drives.h \
 	core/disks/mount.c core/disks/mount.h \
 	core/disks/mscdex.c \

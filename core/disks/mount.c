@@ -2,17 +2,33 @@
 #include "core/disks/mount.h"
 
 #include "core/dos.h"
-#include "core/system/tables.h"
+#include "core/tables/cds.h"
+#include "core/tables/lists.h"
+
+void
+drive_attach (Dos *dos, uint8_t drive, const Drive *how)
+{
+  const Letter letter = { .path = { (char) ('A' + drive), ':', '\\' },
+                          .root = ROOT_LENGTH,
+                          .flags = how->flags,
+                          .drive = drive };
+
+  dos->drives[drive] = *how;
+  tables_update_drive (dos, drive);
+  cds_set (dos, drive, &letter);
+}
 
 bool
 drive_mount (Dos *dos, uint8_t drive, const char *host_path, const char *options, GError **error)
 {
-  if (!dos->fs)
-    dos->fs = fs_new (dos->codepage, dos->share);
-  dos->drives[drive] = (Drive){ .fs = fs_mount (dos->fs, host_path, options, error),
-                                .directory = { (char) ('A' + drive), ':', '\\' } };
-  tables_update (dos);
-  return dos->drives[drive].fs;
+  FsDrive *fs = fs_mount (dos_file_system (dos), host_path, options, error);
+
+  if (fs)
+    drive_attach (dos, drive,
+                  &(Drive){ .fs = fs,
+                            .flags = LETTER_PHYSICAL
+                                     | (fs_is_cdrom (fs) ? LETTER_NETWORK | LETTER_CDROM : 0) });
+  return fs;
 }
 
 void
@@ -24,6 +40,5 @@ drive_unmount (Dos *dos, uint8_t drive)
   file_table_close_drive (dos, drive);
   fs_unmount (dos->drives[drive].fs);
   g_free (dos->drives[drive].share);
-  dos->drives[drive] = (Drive){ 0 };
-  tables_update (dos);
+  drive_attach (dos, drive, &(Drive){ 0 });
 }

@@ -8,7 +8,6 @@
 #include "core/disks/mount.h"
 #include "core/dos.h"
 #include "core/files/names.h"
-#include "core/system/tables.h"
 
 enum
 {
@@ -181,7 +180,7 @@ dos_attach_share (Dos *dos, Registers *r)
     return (DosError) REDIRECTION_PAUSED;
   if (local_drive (dos, r, &drive))
     return DOS_ERROR_INVALID_DRIVE;
-  if (drive_exists (dos, drive))
+  if (drive_exists (dos, drive) || letter_exists (dos, drive))
     return DOS_ERROR_ALREADY_ASSIGNED;
   guest_string (&dos->guest, es_di (r), given, sizeof given);
 
@@ -192,9 +191,11 @@ dos_attach_share (Dos *dos, Registers *r)
     return DOS_ERROR_BAD_NETWORK_NAME;
   if (!drive_mount (dos, drive, path, NULL, NULL))
     return DOS_ERROR_NETWORK_PATH_NOT_FOUND;
-  dos->drives[drive].share = g_steal_pointer (&remote);
-  dos->drives[drive].user_value = r->cx;
-  tables_update (dos);
+  drive_attach (dos, drive,
+                &(Drive){ .fs = dos->drives[drive].fs,
+                          .flags = LETTER_PHYSICAL | LETTER_NETWORK,
+                          .share = g_steal_pointer (&remote),
+                          .user_value = r->cx });
   return DOS_OK;
 }
 
@@ -208,7 +209,7 @@ dos_detach_share (Dos *dos, Registers *r)
     return DOS_ERROR_INVALID_DRIVE;
   if (!dos->drives[drive].share)
     return DOS_ERROR_ACCESS_DENIED;
-  if (drive == drive_current (dos))
+  if (drive == letter_current (dos))
     return DOS_ERROR_CURRENT_DIRECTORY;
   drive_unmount (dos, drive);
   return DOS_OK;

@@ -52,7 +52,8 @@ move (Dos *dos, FsDrive *drive, const SectorPacket *packet, uint32_t size, bool 
 static SectorStatus
 failure (Dos *dos, DosError error, SectorStatus status)
 {
-  error_record (dos, error);
+  if (!is_asking (dos))
+    error_record (dos, error);
   return status;
 }
 
@@ -61,8 +62,10 @@ transfer (Dos *dos, const Registers *r, bool writes)
 {
   SectorPacket packet = { r->dx, r->cx, far_at (r->ds, r->bx) };
   FsVolume volume;
+  uint8_t drive = 0;
 
-  if (!drive_exists (dos, r->al) || fs_volume (dos->drives[r->al].fs, &volume))
+  if (r->al >= DRIVE_COUNT || drive_numbered (dos, (uint8_t) (r->al + 1), &drive)
+      || fs_volume (dos->drives[drive].fs, &volume))
     return failure (dos, DOS_ERROR_INVALID_DRIVE, SECTORS_BAD_UNIT);
   if (!volume.is_image) /* as on a network drive */
     return failure (dos, DOS_ERROR_NOT_SUPPORTED, SECTORS_BAD_UNIT);
@@ -73,7 +76,7 @@ transfer (Dos *dos, const Registers *r, bool writes)
   if ((uint64_t) packet.first + packet.count > volume.total_sectors)
     return failure (dos, DOS_ERROR_SECTOR_NOT_FOUND, SECTORS_NOT_FOUND);
 
-  const DosError error = move (dos, dos->drives[r->al].fs, &packet, volume.sector_size, writes);
+  const DosError error = move (dos, dos->drives[drive].fs, &packet, volume.sector_size, writes);
 
   if (!error)
     return SECTORS_OK;

@@ -7,14 +7,6 @@
 #include "core/entry/suspend.h"
 #include "core/guest/stack.h"
 
-typedef enum
-{
-  ANSWER_IGNORE,
-  ANSWER_RETRY,
-  ANSWER_ABORT,
-  ANSWER_FAIL
-} Answer;
-
 static void
 act_on (Dos *dos, Registers *r, uint8_t answer)
 {
@@ -56,14 +48,7 @@ critical_raise (Dos *dos, Registers *r, DosError error)
     }
   guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 1);
   suspend_call_out (dos, r, guest_far (&dos->guest, vector_slot (0x24)), STUB_AFTER_CRITICAL_ERROR);
-  if (has_quirk (dos, QUIRK_NO_CRITICAL_FAIL))
-    r->ah = (uint8_t) (fault.flags & ~FAULT_MAY_IGNORE); /* DOS 2 does not name the choices */
-  else
-    r->ah = fault.flags | FAULT_MAY_FAIL | FAULT_MAY_RETRY;
-  r->al = fault.drive;
-  r->di = (uint16_t) (MIN (error, DOS_ERROR_GENERAL_FAILURE) - DOS_ERROR_WRITE_PROTECT);
-  r->bp = fault.device.segment;
-  r->si = fault.device.offset;
+  fault_describe (dos, &fault, error, r);
 }
 
 void

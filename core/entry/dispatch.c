@@ -4,7 +4,9 @@
 #include "core/calls/errors.h"
 #include "core/console/console.h"
 #include "core/dos.h"
+#include "core/drivers/errands.h"
 #include "core/entry/critical.h"
+#include "core/entry/pause.h"
 #include "core/entry/suspend.h"
 #include "core/process/terminate.h"
 #include "core/system/refusals.h"
@@ -73,6 +75,7 @@ finish (Dos *dos, const Call *call, Registers *r, DosError error)
     r->al = error ? 0xFF : 0x00;
   if (call->style == STYLE_CARRY)
     {
+      dos->call.has_carry = true;
       set_flag (r, FLAG_CARRY, error);
       if (error)
         r->ax = error_for_caller (dos, call, error);
@@ -86,13 +89,14 @@ run (Dos *dos, const Call *call, Registers *r)
   const Registers caller = *r;
   DosError error = begin (dos, call);
 
+  dos->call.vector = call->vector;
   if (!error)
     error = dos_handlers[call - dos_calls](dos, r);
   if (dos->call.child_ended)
     {
       leave (dos, r);
     }
-  else if (error == DOS_PENDING)
+  else if (error == DOS_PENDING || is_asking (dos))
     {
       suspend_call (dos, &caller, r);
     }
@@ -146,6 +150,27 @@ void
 dispatch_again (Dos *dos, Registers *r)
 {
   run_or_ignore (dos, personality_call (dos->personality, 0x21, r), r);
+}
+
+void
+dispatch_errands (Dos *dos, Registers *r)
+{
+  dos->call.vector = VECTOR_ERRANDS;
+  dos->call.child_ended = false;
+  errands_run (dos, r);
+  if (is_asking (dos))
+    pause_for_answer (dos, r);
+  else if (dos->call.child_ended)
+    leave (dos, r);
+}
+
+void
+dispatch_resumed (Dos *dos, Registers *r)
+{
+  if (dos->call.vector == VECTOR_ERRANDS)
+    dispatch_errands (dos, r);
+  else
+    run_or_ignore (dos, personality_call (dos->personality, dos->call.vector, r), r);
 }
 
 void

@@ -26,7 +26,7 @@ vector_is (const Dos *dos, uint8_t vector, Far target)
 
 /* handle_lookup, for the usual case of a PSP and a handle table in the window. */
 INLINE OpenFile *
-file_of (const Dos *dos, uint16_t handle)
+file_of (Dos *dos, uint16_t handle)
 {
   const Psp *psp = (const Psp *) guest_readable (
       &dos->guest, linear (far_at (dos->kernel.sda_view->psp, 0)), sizeof (Psp));
@@ -36,7 +36,10 @@ file_of (const Dos *dos, uint16_t handle)
 
   const uint8_t *slot = guest_readable (&dos->guest, linear (far_add (psp->handles, handle)), 1);
 
-  return slot ? dos->files[*slot] : NULL;
+  if (!slot)
+    return NULL;
+  return G_LIKELY (dos->tables.record == LAYOUT_1) ? dos->files[*slot]
+                                                   : file_table_get (dos, *slot);
 }
 
 INLINE void
@@ -260,6 +263,8 @@ note_done (Dos *dos, const FastPath *path, Registers *r)
   r->changed = path->changes;
   if (path->forgets_locus)
     dos->locus = LOCUS_UNKNOWN;
+  if (G_UNLIKELY (dos->borrowed))
+    file_table_return_all (dos);
 }
 
 INLINE bool

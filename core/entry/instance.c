@@ -3,6 +3,7 @@
 
 #include "core/disks/mount.h"
 #include "core/entry/fast.h"
+#include "core/entry/pause.h"
 
 enum
 {
@@ -29,6 +30,8 @@ dos_init (Dos *dos, const DosplugHost *host)
   dos->codepage = codepage_new (437, NULL);
   guest_init (&dos->guest, &dos->host);
   fast_fill_tables (dos);
+  dos->asking.journal = g_byte_array_new ();
+  dos->asking.errands = g_array_new (FALSE, FALSE, sizeof (Errand));
   output_init (&dos->output);
   input_init (&dos->input);
   network_init (&dos->network);
@@ -39,6 +42,8 @@ void
 dos_clear (Dos *dos)
 {
   /* The guest's tables are no longer kept current: its memory may be gone. */
+  dos->tables = (Tables){ 0 };
+  file_table_return_all (dos);
   dos->kernel = (Kernel){ 0 };
   output_flush (dos);
   fcb_close_all (dos);
@@ -47,6 +52,9 @@ dos_clear (Dos *dos)
   for (uint8_t drive = 0; drive < DRIVE_COUNT; drive++)
     drive_unmount (dos, drive);
   g_clear_pointer (&dos->fs, fs_free);
+  pause_clear (dos);
+  g_byte_array_unref (dos->asking.journal);
+  g_array_unref (dos->asking.errands);
   swapper_clear (&dos->swapper);
   windows_clear (&dos->windows);
   network_clear (&dos->network);
@@ -66,6 +74,7 @@ dos_tick (Dos *dos)
   if (dos->fs)
     fs_tick (dos->fs);
   input_look_for_attention (dos);
+  pause_watch (dos);
 }
 
 bool

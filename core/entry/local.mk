@@ -4,6 +4,7 @@ core_libcore_la_SOURCES += \
 	core/entry/dispatch.c core/entry/dispatch.h \
 	core/entry/fast.c core/entry/fast.h \
 	core/entry/instance.c core/entry/instance.h \
+	core/entry/pause.c core/entry/pause.h \
 	core/entry/prefetch.c \
 	core/entry/service.c core/entry/service.h \
 	core/entry/suspend.c core/entry/suspend.h

@@ -4,6 +4,7 @@
 #include "core/entry/service.h"
 
 #include "core/dos.h"
+#include "core/drivers/errands.h"
 #include "core/entry/dispatch.h"
 #include "core/entry/suspend.h"
 #include "core/guest/stack.h"
@@ -66,11 +67,44 @@ serve (Dos *dos, uint8_t vector, Registers *r)
   return stub != STUB_COUNT;
 }
 
+/* When the last program has ended, the only questions that can be out are errands. */
+static bool
+is_on_errand (const Dos *dos)
+{
+  return dos->ending <= DOSPLUG_END_RESIDENT
+         && (dos->asking.depth || guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)));
+}
+
+static void
+begin_call (Dos *dos)
+{
+  dos->call = (CallState){ .can_ask = true };
+  dos->asking.journal->len = 0;
+  dos->asking.silence = 0;
+  windows_follow_machine (dos);
+}
+
+/* Whatever the call has left for guest code to do is done before the caller goes on. */
+static void
+end_call (Dos *dos, Registers *r)
+{
+  file_table_return_all (dos);
+  if (dos->call.sleeps)
+    suspend_for_sleep (dos, r);
+  if (errands_are_due (dos))
+    {
+      journal_forget (dos, 0);
+      dispatch_errands (dos, r);
+      file_table_return_all (dos);
+    }
+}
+
 static bool
 has_exited (const Dos *dos)
 {
   return dos->ending != DOSPLUG_END_RUNNING && !output_screen_waits (&dos->output)
-         && !screen_has_call (&dos->terminal.screen);
+         && !screen_has_call (&dos->terminal.screen) && !errands_are_due (dos)
+         && !is_on_errand (dos);
 }
 
 static uint16_t
@@ -96,13 +130,15 @@ service_in_full (Dos *dos, uint8_t vector, Registers *r)
   if (r->missing)
     return DOSPLUG_NEEDS_REGISTERS;
 
-  dos->call = (CallState){ 0 };
-  windows_follow_machine (dos);
-  if (!serve (dos, vector, r))
-    return DOSPLUG_NOT_MINE;
+  begin_call (dos);
 
-  if (dos->call.sleeps)
-    suspend_for_sleep (dos, r);
+  const bool is_mine = serve (dos, vector, r);
+
+  if (is_mine)
+    end_call (dos, r);
+  dos->call.can_ask = false;
+  if (!is_mine)
+    return DOSPLUG_NOT_MINE;
 
   const bool shows = suspend_show_screen (dos, r);
   const bool exited = !shows && has_exited (dos);

@@ -4,6 +4,7 @@
 #include "core/dos.h"
 #include "core/entry/critical.h"
 #include "core/entry/dispatch.h"
+#include "core/entry/pause.h"
 #include "core/guest/stack.h"
 
 /* InDOS can be seen only while guest code runs, so it is raised only around that. */
@@ -45,6 +46,7 @@ wait_for_input (Dos *dos, Registers *r)
 
   dos_write_back (dos);
   dos->call.waits = true;
+  pause_for_wait (dos, r);
   call_out_busy (dos, r, stub_address (dos, idles ? STUB_IDLE : STUB_WAIT), STUB_AFTER_WAIT);
 }
 
@@ -144,6 +146,12 @@ suspend_call (Dos *dos, const Registers *caller, Registers *r)
 {
   const Suspension why = dos->call.suspension;
 
+  if (why == SUSPEND_ASK)
+    {
+      *r = *caller;
+      pause_for_answer (dos, r);
+      return;
+    }
   dos->call.suspension = SUSPEND_NONE;
   if (why == SUSPEND_OTHER_CALL)
     dispatch_again (dos, r);
@@ -172,14 +180,22 @@ suspend_resume (Dos *dos, Stub stub, Registers *r)
     case STUB_AFTER_LAST_PROGRAM:
       dos_stop (dos, DOSPLUG_END_NORMAL);
       break;
+    case STUB_ASK:
+    case STUB_AFTER_USER:
+      if (resume_with_answer (dos, stub, r))
+        dispatch_resumed (dos, r);
+      break;
+    case STUB_AFTER_WAIT:
+      change_in_dos (dos, -1);
+      pop_caller_frame (dos, r);
+      resume_after_wait (dos, r);
+      dispatch_again (dos, r);
+      break;
     default:
       change_in_dos (dos, -1);
       pop_caller_frame (dos, r);
-      dos->call.resumed = true;
       dos->call.within_int29 = stub == STUB_AFTER_VIDEO;
-      if (stub == STUB_AFTER_WAIT)
-        dispatch_again (dos, r);
-      else if (dos->swapper.next)
+      if (dos->swapper.next)
         swap_when_idle (dos, dos->swapper.next);
     }
 }

@@ -30,7 +30,7 @@ report (Dos *dos, const FcbRef *ref, const SearchState *search, const FsEntry *e
   memcpy (found.name, entry->name, sizeof found.name);
   if (ref->extended)
     record_bytes (&record, &prefix, sizeof prefix);
-  record_byte (&record, search->drive);
+  record_byte (&record, ref->fcb.drive ? ref->fcb.drive : letter_current (dos) + 1U);
   record_bytes (&record, &found, sizeof found);
   record_store (&dos->guest, current_dta (dos), &record);
 }

@@ -1,6 +1,7 @@
 /* Records by FCB: 14h, 15h, 21h to 24h, 27h and 28h. */
 #include "core/dos.h"
 #include "core/files/search.h"
+#include "core/files/transfer.h"
 
 enum
 {
@@ -40,7 +41,7 @@ set_random_record (Fcb *fcb, uint32_t record)
 static DosError
 read_bytes (Dos *dos, const Fcb *fcb, OpenFile *file, uint32_t count, uint32_t *done)
 {
-  if (file->kind == FILE_DISK)
+  if (file_is_stored (file))
     count = file->position < fcb->size ? MIN (count, fcb->size - file->position) : 0;
   return file_read (dos, file, linear (current_dta (dos)), count, done);
 }
@@ -53,7 +54,7 @@ write_bytes (Dos *dos, Fcb *fcb, FcbSlot *slot, uint32_t count, uint32_t *done)
 
   if (error)
     return error;
-  if (file->kind == FILE_DISK && (count == 0 || (*done && file->position > fcb->size)))
+  if (file_is_stored (file) && (count == 0 || (*done && file->position > fcb->size)))
     slot->size = fcb->size = count ? file->position : file_size (file);
   file->stamp = clock_stamp (dos);
   fcb->date = high_word (file->stamp);
@@ -87,7 +88,7 @@ move (Dos *dos, FcbRef *ref, Transfer *transfer)
     return error;
   transfer->count = done / size;
   transfer->record += (done + size - 1) / size;
-  if (done < wanted && (transfer->how & READS || slot->file->kind == FILE_DISK))
+  if (done < wanted && (transfer->how & READS || file_is_stored (slot->file)))
     transfer->status = FCB_AT_END;
   if (done % size && transfer->how & READS)
     {

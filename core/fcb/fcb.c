@@ -47,54 +47,10 @@ fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path)
 {
   char text[2 + NAME_TEXT_SIZE] = "A:";
 
-  if (drive_numbered (dos, drive, &drive) || !name_text (name, text + 2))
+  if (letter_numbered (dos, drive, &drive) || !name_text (name, text + 2))
     return DOS_ERROR_PATH_NOT_FOUND;
   text[0] = (char) ('A' + drive);
   return path_parse_text (dos, text, path) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
-}
-
-void
-fcb_release (Dos *dos, FcbSlot *slot)
-{
-  if (slot->file)
-    file_destroy (dos, g_steal_pointer (&slot->file));
-}
-
-void
-fcb_close_owned (Dos *dos, uint16_t psp)
-{
-  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    if (slot->file && slot->file->owner == psp)
-      fcb_release (dos, slot);
-}
-
-void
-fcb_close_drive (Dos *dos, uint8_t drive)
-{
-  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    if (slot->file && slot->file->drive == drive)
-      fcb_release (dos, slot);
-}
-
-void
-fcb_close_all (Dos *dos)
-{
-  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    fcb_release (dos, slot);
-}
-
-/* Takes a free slot, or else the one that has gone unused the longest. */
-static FcbSlot *
-adopt (Dos *dos, OpenFile *file, uint16_t serial)
-{
-  FcbSlot *oldest = dos->fcbs.slots;
-
-  for (FcbSlot *slot = oldest; slot < dos->fcbs.slots + FCB_LIMIT && oldest->file; slot++)
-    if (!slot->file || slot->last_use < oldest->last_use)
-      oldest = slot;
-  fcb_release (dos, oldest);
-  *oldest = (FcbSlot){ file, serial, ++dos->fcbs.uses, file_size (file) };
-  return oldest;
 }
 
 /* A pattern opens the first file that fits it, and a read-only file opens for reading. */
@@ -130,7 +86,7 @@ link_to (Dos *dos, const Path *path)
   FcbLink link = { (uint8_t) (path->drive + 1), LINK_OPEN, ++dos->fcbs.last_serial, 0 };
   FsCursor cursor = { 0, 0 };
 
-  if (path->device)
+  if (path->device || path->is_remote)
     {
       link.flags |= LINK_DEVICE;
       return link;
@@ -159,13 +115,13 @@ open_by (Dos *dos, Registers *r, DosError (*opener) (Dos *, Path *, uint8_t, Ope
   if (error)
     return error;
   if (!path.device)
-    fcb->drive = (uint8_t) (path.drive + 1);
+    fcb->drive = (uint8_t) (path.letter + 1);
   fcb->block = 0;
   fcb->record_size = FCB_RECORD_SIZE;
   fcb->date = high_word (file->stamp);
   fcb->time = low_word (file->stamp);
   fcb->link = link_to (dos, &path);
-  fcb->size = adopt (dos, file, fcb->link.serial)->size;
+  fcb->size = fcb_adopt (dos, file, fcb->link.serial)->size;
   fcb_store (dos, &ref);
   return DOS_OK;
 }
@@ -182,35 +138,28 @@ dos_fcb_create (Dos *dos, Registers *r)
   return open_by (dos, r, create);
 }
 
-static FcbSlot *
-find_slot (Dos *dos, const FcbLink *link)
-{
-  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    if (slot->file && slot->serial == link->serial && link->flags & (LINK_OPEN | LINK_CLOSED))
-      {
-        slot->last_use = ++dos->fcbs.uses;
-        return slot;
-      }
-  return NULL;
-}
-
 /* In the directory where it was opened, whichever is current now. */
 static DosError
 path_of_link (Dos *dos, const Fcb *fcb, Path *path)
 {
-  const uint8_t drive = (uint8_t) (fcb->link.drive - 1);
   char name[NAME_TEXT_SIZE], directory[FS_PATH_SIZE];
-  DosError error = fcb_path (dos, fcb->link.drive, fcb->name, path);
 
-  if (error || fcb->link.flags & LINK_DEVICE)
-    return error;
-  g_strlcpy (name, path_name (path), sizeof name);
-  error = path_begin (dos, drive, "\\", path);
+  if (fcb->link.flags & LINK_DEVICE)
+    return fcb_path (dos, fcb->link.drive, fcb->name, path);
+
+  DosError error = path_at_root (dos, (uint8_t) (fcb->link.drive - 1), path);
+
   if (!error)
     error = fs_directory_path (path->fs, fcb->link.directory, directory);
-  if (!error && !(path_append (path, directory) && path_append (path, name)))
+  if (!error
+      && !(name_text (fcb->name, name) && path_append (path, directory)
+           && path_append (path, name)))
     error = DOS_ERROR_PATH_NOT_FOUND;
-  return error;
+  if (error)
+    return error;
+  for (char *at = path->text; *at; at++)
+    *at = name_upper (dos, *at);
+  return DOS_OK;
 }
 
 DosError
@@ -220,7 +169,7 @@ fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
   OpenFile *file = NULL;
   Path path;
 
-  *slot = find_slot (dos, link);
+  *slot = fcb_find_slot (dos, link);
   if (*slot)
     return DOS_OK;
   if (!link->drive || !(link->flags & (LINK_OPEN | LINK_CLOSED)))
@@ -237,7 +186,7 @@ fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
   if (!error)
     error = open_existing (dos, &path, ATTRIBUTES_ANY_FILE, &file);
   if (!error)
-    *slot = adopt (dos, file, link->serial);
+    *slot = fcb_adopt (dos, file, link->serial);
   return error;
 }
 
@@ -269,7 +218,7 @@ dos_fcb_close (Dos *dos, Registers *r)
   fcb_load (dos, ds_dx (r), &ref);
 
   FcbLink *link = &ref.fcb.link;
-  FcbSlot *slot = find_slot (dos, link);
+  FcbSlot *slot = fcb_find_slot (dos, link);
 
   if (!slot && (link->flags & LINK_WRITTEN) && fcb_slot (dos, &ref, &slot))
     return DOS_ERROR_FILE_NOT_FOUND;

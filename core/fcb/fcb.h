@@ -28,7 +28,7 @@ enum
 {
   LINK_OPEN = 0x01,
   LINK_CLOSED = 0x02,
-  LINK_DEVICE = 0x04,
+  LINK_DEVICE = 0x04, /* or a redirector's file: either is found again by its name alone */
   LINK_WRITTEN = 0x08
 };
 
@@ -71,8 +71,11 @@ DosError fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path 
 /* The slot with an opened FCB's file, which is opened again if need be. */
 DosError fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot);
 
+/* Takes a free slot, or else the one that has gone unused the longest. */
+FcbSlot *fcb_adopt (Dos *dos, OpenFile *file, uint16_t serial);
+FcbSlot *fcb_find_slot (Dos *dos, const FcbLink *link);
 void fcb_release (Dos *dos, FcbSlot *slot);
-void fcb_close_owned (Dos *dos, uint16_t psp);
+void fcb_close_own (Dos *dos);
 void fcb_close_drive (Dos *dos, uint8_t drive);
 void fcb_close_all (Dos *dos);
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/redirector.h"
 #include "core/files/names.h"
 #include "core/files/search.h"
 #include "core/files/sharing.h"
@@ -14,9 +15,23 @@ is_dots (const FsEntry *entry)
   return entry->name[0] == '.';
 }
 
+/* A redirector does its own searching. */
+static DosError
+change_remote (Dos *dos, Redirection function, Path *path, Path *second, uint16_t attributes)
+{
+  path_reach (dos, path);
+  if (second)
+    path_reach (dos, second);
+  if (path->device || (second && second->device))
+    return DOS_ERROR_ACCESS_DENIED;
+  return redirect_path (dos, function, path, second, attributes);
+}
+
 DosError
 entry_delete (Dos *dos, const Path *path, const FsEntry *entry)
 {
+  if (path->is_remote)
+    return redirect_path (dos, REDIRECT_DELETE, path, NULL, entry->attributes);
   if (entry->attributes & FS_VOLUME)
     return fs_set_label (path->fs, NULL, FS_STAMP_NOW);
   if (entry->attributes & (FS_READ_ONLY | FS_DIRECTORY))
@@ -31,6 +46,10 @@ entries_delete (Dos *dos, Path *path, uint8_t attributes)
 {
   SearchState search;
   FsEntry entry;
+
+  if (path->is_remote)
+    return change_remote (dos, REDIRECT_DELETE, path, NULL, attributes);
+
   DosError error = search_first_path (dos, path, attributes, &search, &entry);
   bool deleted = false;
 
@@ -57,6 +76,8 @@ entry_rename (Dos *dos, const Path *from, Path *to)
 
   if (error || to->device)
     return error ? error : DOS_ERROR_ACCESS_DENIED;
+  if (from->is_remote)
+    return redirect_path (dos, REDIRECT_RENAME, from, to, ATTRIBUTES_ANY_ENTRY);
   sharing_make_way (dos, from, DOS_ERROR_SHARING_VIOLATION);
   error = fs_rename (from->fs, path_on_drive (from), path_on_drive (to));
   return error == DOS_ERROR_FILE_EXISTS ? DOS_ERROR_ACCESS_DENIED : error;
@@ -102,6 +123,8 @@ entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes)
 
   if (from->drive != to->drive || (from->fs && !to->fs && !to->device))
     return DOS_ERROR_NOT_SAME_DEVICE;
+  if (from->is_remote)
+    return change_remote (dos, REDIRECT_RENAME, from, to, attributes);
 
   DosError error = search_first_path (dos, from, attributes, &search, &entry);
 
@@ -126,16 +149,6 @@ entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes)
 }
 
 DosError
-entry_find (Dos *dos, Path *path, FsEntry *entry)
-{
-  const DosError error = path_reach (dos, path);
-
-  if (error || path->device)
-    return error ? error : DOS_ERROR_FILE_NOT_FOUND;
-  return fs_stat (path->fs, path_on_drive (path), entry);
-}
-
-DosError
 entry_set_attributes (Dos *dos, Path *path, uint16_t attributes)
 {
   if (attributes & ~ATTRIBUTES_CHANGEABLE)
@@ -145,6 +158,8 @@ entry_set_attributes (Dos *dos, Path *path, uint16_t attributes)
 
   if (error || path->device)
     return error ? error : DOS_ERROR_ACCESS_DENIED;
+  if (path->is_remote)
+    return redirect_path (dos, REDIRECT_SET_ATTRIBUTES, path, NULL, attributes);
   error = sharing_check_alone (dos, path);
   return error ? error : fs_set_attributes (path->fs, path_on_drive (path), (uint8_t) attributes);
 }
@@ -177,7 +192,7 @@ dos_rename_file (Dos *dos, Registers *r)
 
   if (parse_target (dos, es_di (r), &to) || parse_target (dos, ds_dx (r), &from))
     return DOS_ERROR_PATH_NOT_FOUND;
-  if (drive_is_at (dos, from.text))
+  if (letter_is_at (dos, from.text))
     return DOS_ERROR_CURRENT_DIRECTORY;
   return entries_rename (dos, &from, &to, dos->call.as_server ? r->cl : usual);
 }

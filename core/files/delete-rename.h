@@ -13,8 +13,6 @@ DosError entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes);
 DosError entry_delete (Dos *dos, const Path *path, const FsEntry *entry);
 DosError entry_rename (Dos *dos, const Path *from, Path *to);
 
-/* FILE_NOT_FOUND for a device. */
-DosError entry_find (Dos *dos, Path *path, FsEntry *entry);
 DosError entry_set_attributes (Dos *dos, Path *path, uint16_t attributes);
 
 #endif

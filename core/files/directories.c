@@ -5,8 +5,9 @@
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
-#include "core/files/delete-rename.h"
-#include "core/system/tables.h"
+#include "core/drivers/redirector.h"
+#include "core/files/search.h"
+#include "core/tables/cds.h"
 
 DosError
 directory_make (Dos *dos, Path *path)
@@ -17,6 +18,8 @@ directory_make (Dos *dos, Path *path)
     return error;
   if (path->device || !*path_on_drive (path))
     return DOS_ERROR_ACCESS_DENIED;
+  if (path->is_remote)
+    return redirect_path (dos, REDIRECT_MAKE_DIRECTORY, path, NULL, 0);
   error = fs_make_directory (path->fs, path_on_drive (path), clock_file_stamp (dos));
   return error == DOS_ERROR_FILE_EXISTS ? DOS_ERROR_ACCESS_DENIED : error;
 }
@@ -24,7 +27,7 @@ directory_make (Dos *dos, Path *path)
 DosError
 directory_remove (Dos *dos, Path *path)
 {
-  if (drive_is_at (dos, path->text))
+  if (letter_is_at (dos, path->text))
     return DOS_ERROR_CURRENT_DIRECTORY;
 
   DosError error = path_reach (dos, path);
@@ -33,23 +36,47 @@ directory_remove (Dos *dos, Path *path)
     return error;
   if (path->device || !*path_on_drive (path))
     return DOS_ERROR_ACCESS_DENIED;
+  if (path->is_remote)
+    return redirect_path (dos, REDIRECT_REMOVE_DIRECTORY, path, NULL, 0);
   error = fs_remove_directory (path->fs, path_on_drive (path));
   return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
+}
+
+/* A directory in a joined drive is known by the way that leads into it. */
+static DosError
+make_current (Dos *dos, const Path *path)
+{
+  Path known = *path;
+  Letter joined;
+
+  if (path->is_joined)
+    {
+      cds_load (dos, (uint8_t) (path->text[0] - 'A'), &joined);
+      g_strlcpy (known.text, joined.path, sizeof known.text);
+      if (*path_on_drive (path))
+        path_append (&known, path_on_drive (path));
+    }
+  if (strlen (known.text) >= DIRECTORY_SIZE)
+    return DOS_ERROR_PATH_NOT_FOUND;
+  cds_set_directory (dos, path->letter, known.text);
+  return DOS_OK;
 }
 
 DosError
 directory_change (Dos *dos, Path *path)
 {
-  FsEntry entry;
-  const DosError error = entry_find (dos, path, &entry);
+  FsEntry entry = { .attributes = FS_DIRECTORY };
+
+  if (path->letter == NO_LETTER)
+    return DOS_ERROR_PATH_NOT_FOUND;
+
+  const DosError error = path->is_remote
+                             ? redirect_path (dos, REDIRECT_CHANGE_DIRECTORY, path, NULL, 0)
+                             : entry_find (dos, path, &entry);
 
   if (error)
     return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
-  if (!(entry.attributes & FS_DIRECTORY) || strlen (path->text) >= DIRECTORY_SIZE)
-    return DOS_ERROR_PATH_NOT_FOUND;
-  g_strlcpy (dos->drives[path->drive].directory, path->text, DIRECTORY_SIZE);
-  tables_update (dos);
-  return DOS_OK;
+  return entry.attributes & FS_DIRECTORY ? make_current (dos, path) : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 DosError
@@ -86,7 +113,8 @@ names_file (Dos *dos, Path *path)
   if (path_reach (dos, path))
     return false;
   return path->device
-         || (entry_find (dos, path, &entry) == DOS_OK && !(entry.attributes & FS_DIRECTORY));
+         || (!path->is_remote && entry_find (dos, path, &entry) == DOS_OK
+             && !(entry.attributes & FS_DIRECTORY));
 }
 
 DosError
@@ -101,18 +129,23 @@ dos_change_directory (Dos *dos, Registers *r)
   /* The caller gets error 3 either way, but 59h tells them apart (recorded: p_chdir.file). */
   if (names_file (dos, &path))
     return DOS_ERROR_ACCESS_DENIED;
-  return path.fs ? directory_change (dos, &path) : DOS_ERROR_PATH_NOT_FOUND;
+  return path.fs || path.is_remote ? directory_change (dos, &path) : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 DosError
 dos_get_directory (Dos *dos, Registers *r)
 {
-  uint8_t drive = 0;
-  const DosError error = drive_numbered (dos, r->dl, &drive);
+  uint8_t letter = 0;
+  Letter state;
+  const DosError error = letter_numbered (dos, r->dl, &letter);
 
   if (error)
     return error;
-  guest_set_string (&dos->guest, ds_si (r), dos->drives[drive].directory + PATH_ROOT_LENGTH);
+  letter_load (dos, letter, &state);
+
+  const char *below_root = state.path + state.root;
+
+  guest_set_string (&dos->guest, ds_si (r), below_root + (*below_root == '\\'));
   r->ax = 0x0100; /* an accident in DOS that programs came to rely on */
   return DOS_OK;
 }

@@ -4,22 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
-#include "core/system/tables.h"
-
-OpenFile *
-file_new (const Dos *dos, FileKind kind, uint16_t mode)
-{
-  OpenFile *file = g_new (OpenFile, 1);
-
-  *file = (OpenFile){ .kind = kind,
-                      .mode = mode,
-                      .buffered_stream = NO_STREAM,
-                      .references = 1,
-                      .index = HANDLE_CLOSED,
-                      .owner = current_psp (dos) };
-  memset (file->name, ' ', sizeof file->name);
-  return file;
-}
+#include "core/drivers/redirector.h"
 
 OpenFile *
 file_new_device (const Dos *dos, const Device *device)
@@ -59,12 +44,6 @@ file_new_stream (const Dos *dos, DosplugStream stream)
   return file;
 }
 
-uint32_t
-file_size (const OpenFile *file)
-{
-  return file->handle ? fs_size (file->handle) : 0;
-}
-
 DosError
 file_settle (Dos *dos, OpenFile *file)
 {
@@ -79,6 +58,8 @@ file_settle (Dos *dos, OpenFile *file)
 DosError
 file_commit (Dos *dos, OpenFile *file)
 {
+  if (file->kind == FILE_REDIRECTED)
+    return redirect_commit (dos, file);
   if (file->kind != FILE_DISK)
     {
       output_flush (dos);
@@ -90,32 +71,52 @@ file_commit (Dos *dos, OpenFile *file)
   return error || file->flags & FILE_CLEAN ? error : fs_commit (file->handle);
 }
 
+void
+file_tell_driver (Dos *dos, const OpenFile *file, ErrandKind kind)
+{
+  if (file_has_guest_driver (file) && file->device->attributes & DEVICE_TAKES_OPEN)
+    errand_add (dos, kind, file->device->header, 0);
+}
+
 uint8_t
 file_ref (Dos *dos, OpenFile *file)
 {
   if (file->references < UINT16_MAX)
     file->references++;
-  tables_update_file (dos, file->index);
+  file_tell_driver (dos, file, ERRAND_OPEN_DEVICE);
   return file->index;
+}
+
+/* The redirector counts the reference off itself. */
+static DosError
+unref_remote (Dos *dos, OpenFile *file)
+{
+  errand_add (dos, ERRAND_CLOSE_REMOTE, file->at, 0);
+  if (!file->is_passing)
+    g_free (file);
+  return DOS_OK;
 }
 
 DosError
 file_unref (Dos *dos, OpenFile *file)
 {
-  const uint8_t index = file->index;
-  DosError error = file_settle (dos, file);
+  if (file->kind == FILE_REDIRECTED)
+    return unref_remote (dos, file);
 
-  if (--file->references == 0)
-    {
-      const DosError closing = file->handle ? fs_close (file->handle) : DOS_OK;
+  const DosError error = file_settle (dos, file);
 
-      error = error ? error : closing;
-      dos->files[index] = NULL;
-      g_free (file->path);
-      g_free (file);
-    }
-  tables_update_file (dos, index);
-  return error;
+  file_tell_driver (dos, file, ERRAND_CLOSE_DEVICE);
+  if (--file->references)
+    return error;
+  file_return (dos, file);
+
+  const DosError closing = file->handle ? fs_close (file->handle) : DOS_OK;
+
+  if (file->slot != NO_SLOT)
+    dos->files[file->slot] = NULL;
+  g_free (file->path);
+  g_free (file);
+  return error ? error : closing;
 }
 
 void
@@ -126,51 +127,73 @@ file_destroy (Dos *dos, OpenFile *file)
     dos->lost_data = true;
 }
 
-static uint8_t
-first_free (const Dos *dos)
+bool
+file_is_own (const Dos *dos, const OpenFile *file)
 {
-  uint8_t index = 0;
+  return file->owner == current_psp (dos) && file->machine == current_machine (dos);
+}
 
-  while (index < dos->file_limit && dos->files[index])
-    index++;
-  return index;
+static uint8_t
+free_slot (const Dos *dos, uint8_t preferred)
+{
+  uint8_t slot = dos->files[preferred] ? 0 : preferred;
+
+  while (slot < NO_SLOT && dos->files[slot])
+    slot++;
+  return slot;
 }
 
 bool
-file_table_has_room (const Dos *dos)
+file_table_has_room (Dos *dos)
 {
-  return first_free (dos) < dos->file_limit;
+  uint8_t index = 0;
+
+  return file_table_find_free (dos, &index) && free_slot (dos, index) != NO_SLOT;
 }
 
 uint8_t
 file_table_add (Dos *dos, OpenFile *file)
 {
-  file->index = first_free (dos);
-  dos->files[file->index] = file;
-  tables_update_file (dos, file->index);
-  return file->index;
+  uint8_t index = 0;
+
+  if (file->kind == FILE_REDIRECTED)
+    {
+      file->is_passing = true;
+      file_table_place (dos, file, file->index);
+      return file->index;
+    }
+  file_table_find_free (dos, &index);
+
+  OpenFile *abandoned = file_table_left_in (dos, index);
+
+  if (abandoned)
+    file_destroy (dos, abandoned);
+  file->slot = free_slot (dos, index);
+  dos->files[file->slot] = file;
+  file_table_place (dos, file, index);
+  return index;
 }
 
 void
-file_table_close_owned (Dos *dos, uint16_t psp)
+file_table_close_own (Dos *dos)
 {
-  for (unsigned i = 0; i < dos->file_limit; i++)
-    if (dos->files[i] && dos->files[i]->owner == psp)
-      file_destroy (dos, dos->files[i]);
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    if (dos->files[slot] && file_is_own (dos, file_table_at_slot (dos, slot)))
+      file_destroy (dos, dos->files[slot]);
 }
 
 void
 file_table_close_drive (Dos *dos, uint8_t drive)
 {
-  for (unsigned i = 0; i < dos->file_limit; i++)
-    if (dos->files[i] && dos->files[i]->kind == FILE_DISK && dos->files[i]->drive == drive)
-      file_destroy (dos, dos->files[i]);
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    if (dos->files[slot] && dos->files[slot]->kind == FILE_DISK && dos->files[slot]->drive == drive)
+      file_destroy (dos, file_table_at_slot (dos, slot));
 }
 
 void
 file_table_close_all (Dos *dos)
 {
-  for (unsigned i = 0; i < dos->file_limit; i++)
-    if (dos->files[i])
-      file_destroy (dos, dos->files[i]);
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    if (dos->files[slot])
+      file_destroy (dos, dos->files[slot]);
 }

@@ -1,13 +1,16 @@
-/* Open files: the system file table's entries, and reading and writing them. */
+/* Open files, and the system file table that handles index. */
 #ifndef CORE_FILES_FILE_TABLE_H
 #define CORE_FILES_FILE_TABLE_H
 
 #include "core/console/devices.h"
+#include "core/drivers/ask.h"
+#include "core/tables/sft.h"
 #include "hostfs/fs.h"
 
 enum
 {
-  END_OF_FILE = 0x1A
+  END_OF_FILE = 0x1A,
+  NO_SLOT = 0xFF
 };
 
 typedef enum
@@ -15,7 +18,8 @@ typedef enum
   FILE_DISK,
   FILE_STREAM, /* a redirected standard handle: a file to the guest, a stream to the host */
   FILE_DEVICE,
-  FILE_LABEL /* what creating a volume label gives; it can only be closed */
+  FILE_REDIRECTED, /* a redirector's: its entry in the system file table is all there is of it */
+  FILE_LABEL       /* what creating a volume label gives; it can only be closed */
 } FileKind;
 
 /* An open mode, as 3Dh and 6Ch take it. */
@@ -30,15 +34,17 @@ enum
   MODE_FCB = 0x8000
 };
 
-/* The flags of an entry, as 4400h and 440Ah show them. A file's drive is in the low six bits. */
+/* The flags of an entry, as 4400h and 440Ah show them. */
 enum
 {
+  FILE_DRIVE = 0x003F,      /* of a file */
   FILE_RAW = 0x0020,        /* of a device */
   FILE_NOT_AT_END = 0x0040, /* of a device */
   FILE_CLEAN = 0x0040,      /* of a file: neither written nor dated */
   FILE_IS_DEVICE = 0x0080,
   FILE_PRIVATE = 0x1000,
-  FILE_DATED = 0x4000 /* by 5701h, and not written since */
+  FILE_DATED = 0x4000, /* by 5701h, and not written since */
+  FILE_REMOTE = 0x8000
 };
 
 struct OpenFile
@@ -54,17 +60,44 @@ struct OpenFile
   const Device *device;
   DosplugStream stream;
   uint16_t mode, references, owner, cluster;
-  uint8_t index; /* in the system file table; HANDLE_CLOSED for an FCB's */
+  uint16_t machine; /* the virtual machine that the owner is in, under Windows */
+  uint8_t index;    /* in the system file table; HANDLE_CLOSED for an FCB's */
+  uint8_t slot;     /* in `dos->files`, or NO_SLOT */
+  bool may_write;   /* by `handle`, whatever a program has since made of `mode` */
   uint8_t drive, attributes;
   FsStamp stamp;
   char name[FS_NAME_SIZE];
   char *path; /* from the drive's root */
+
+  /* Once the table is in guest memory: see file-entries.c. */
+  Far at;
+  SftEntry entry; /* as last read */
+  OpenFile *next_borrowed;
+  bool is_borrowed, is_passing;
 };
 
 static inline bool
 file_is_cooked (const OpenFile *file)
 {
   return file->kind == FILE_DEVICE && !(file->flags & FILE_RAW);
+}
+/* Whether DOS edits the lines that are read from it, and expands the tabs that are written. */
+static inline bool
+file_is_cooked_console (const OpenFile *file)
+{
+  return file_is_cooked (file)
+         && file->device->attributes & (DEVICE_IS_KEYBOARD | DEVICE_IS_SCREEN);
+}
+static inline bool
+file_has_guest_driver (const OpenFile *file)
+{
+  return file->device && file->device->driver == DRIVER_GUEST;
+}
+/* Whether it has a size and a place on a drive, ours or a redirector's. */
+static inline bool
+file_is_stored (const OpenFile *file)
+{
+  return file->kind == FILE_DISK || file->kind == FILE_REDIRECTED;
 }
 static inline bool
 file_can_read (const OpenFile *file)
@@ -83,10 +116,11 @@ file_is_compatible (const OpenFile *file)
 }
 
 /* Each starts with one reference, and in no table. */
-OpenFile *file_new (const Dos *dos, FileKind kind, uint16_t mode);
 OpenFile *file_new_device (const Dos *dos, const Device *device);
 OpenFile *file_new_stream (const Dos *dos, DosplugStream stream);
 
+/* Leaves an errand to open or close it, if it is a device whose driver wants to know. */
+void file_tell_driver (Dos *dos, const OpenFile *file, ErrandKind kind);
 /* Returns its index in the system file table. */
 uint8_t file_ref (Dos *dos, OpenFile *file);
 /* As on DOS, closing any handle of a file brings its directory entry up to date. */
@@ -96,23 +130,14 @@ void file_destroy (Dos *dos, OpenFile *file);
 /* Gives the directory entry the file's size and date. */
 DosError file_settle (Dos *dos, OpenFile *file);
 DosError file_commit (Dos *dos, OpenFile *file);
-uint32_t file_size (const OpenFile *file);
 
-bool file_table_has_room (const Dos *dos);
+/* Whether the current process opened it. */
+bool file_is_own (const Dos *dos, const OpenFile *file);
+
+bool file_table_has_room (Dos *dos);
 uint8_t file_table_add (Dos *dos, OpenFile *file);
-void file_table_close_owned (Dos *dos, uint16_t psp);
+void file_table_close_own (Dos *dos);
 void file_table_close_drive (Dos *dos, uint8_t drive);
 void file_table_close_all (Dos *dos);
-
-/* At the file's position, which moves on. Writing nothing sets a disk file's size. */
-DosError file_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done);
-DosError file_write (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done);
-/* From the host's memory, and not cooked whatever the flags say. */
-DosError file_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count,
-                         uint32_t *done);
-/* For a file or device that has a stream: waits until the count is reached or the input ends. */
-DosError file_read_stream (Dos *dos, OpenFile *file, uint32_t address, uint32_t count,
-                           uint32_t *done);
-void file_seek (Dos *dos, OpenFile *file, uint8_t origin, uint32_t offset);
 
 #endif

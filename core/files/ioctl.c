@@ -2,8 +2,10 @@
 #include "core/calls/errors.h"
 #include "core/disks/disk.h"
 #include "core/dos.h"
+#include "core/drivers/block.h"
+#include "core/drivers/character.h"
 #include "core/files/handles.h"
-#include "core/system/tables.h"
+#include "core/tables/lists.h"
 
 enum
 {
@@ -52,44 +54,65 @@ dos_set_device_info (Dos *dos, Registers *r)
 }
 
 /* None of DOS's own drivers takes control strings. */
-DosError
-dos_read_device_control (Dos *dos, Registers *r)
+static DosError
+control_device (Dos *dos, Registers *r, Command command)
 {
   const OpenFile *file = handle_lookup (dos, r->bx);
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
+  if (file_has_guest_driver (file))
+    return driver_control (dos, file->device->header, 0, command, r);
   if (file->device)
     dos->locus = LOCUS_DEVICE;
   return DOS_ERROR_INVALID_FUNCTION;
 }
 
 DosError
+dos_read_device_control (Dos *dos, Registers *r)
+{
+  return control_device (dos, r, COMMAND_READ_CONTROL);
+}
+
+DosError
 dos_write_device_control (Dos *dos, Registers *r)
 {
-  return dos_read_device_control (dos, r);
+  return control_device (dos, r, COMMAND_WRITE_CONTROL);
+}
+
+/* `unit` is NULL unless the drive's driver is in guest memory. */
+static DosError
+find_drive (Dos *dos, const Registers *r, const BlockUnit **unit)
+{
+  uint8_t drive = 0;
+  const DosError error = drive_numbered (dos, r->bl, &drive);
+
+  dos->locus = LOCUS_DISK;
+  *unit = error ? NULL : dos->drives[drive].unit;
+  return error && !letter_numbered (dos, r->bl, &drive) ? DOS_ERROR_INVALID_FUNCTION : error;
 }
 
 static DosError
-find_drive (Dos *dos, const Registers *r, uint8_t *drive)
+control_drive (Dos *dos, Registers *r, Command command)
 {
-  dos->locus = LOCUS_DISK;
-  return drive_numbered (dos, r->bl, drive);
+  const BlockUnit *unit = NULL;
+  const DosError error = find_drive (dos, r, &unit);
+
+  if (unit)
+    return driver_control (dos, unit->header, unit->number, command, r);
+  return error ? error : DOS_ERROR_INVALID_FUNCTION;
 }
 
 DosError
 dos_read_drive_control (Dos *dos, Registers *r)
 {
-  uint8_t drive = 0;
-  const DosError error = find_drive (dos, r, &drive);
-
-  return error ? error : DOS_ERROR_INVALID_FUNCTION;
+  return control_drive (dos, r, COMMAND_READ_CONTROL);
 }
 
 DosError
 dos_write_drive_control (Dos *dos, Registers *r)
 {
-  return dos_read_drive_control (dos, r);
+  return control_drive (dos, r, COMMAND_WRITE_CONTROL);
 }
 
 /* AH gets the byte that is ready, as a side effect that DOS has. */
@@ -102,7 +125,8 @@ dos_get_input_ready (Dos *dos, Registers *r)
     return DOS_ERROR_INVALID_HANDLE;
 
   const int32_t next = input_peek (dos, file);
-  const bool never_busy = file->device && !device_has_stream (file->device);
+  const bool never_busy
+      = file->device && !device_has_stream (file->device) && !file_has_guest_driver (file);
 
   r->al = next >= 0 || never_busy ? READY : NOT_READY;
   r->ah = next >= 0 ? (uint8_t) next : END_OF_FILE;
@@ -112,10 +136,39 @@ dos_get_input_ready (Dos *dos, Registers *r)
 DosError
 dos_get_output_ready (Dos *dos, Registers *r)
 {
-  if (!handle_lookup (dos, r->bx))
+  const OpenFile *file = handle_lookup (dos, r->bx);
+  bool is_busy = false;
+
+  if (!file)
     return DOS_ERROR_INVALID_HANDLE;
-  r->al = READY;
+  if (file_has_guest_driver (file))
+    character_command (dos, file->device->header, COMMAND_OUTPUT_STATUS, &is_busy);
+  r->al = is_busy ? NOT_READY : READY;
   r->ah = 0x01; /* left over in DOS (recorded: control.file.output) */
+  return DOS_OK;
+}
+
+/* A request with no arguments. The driver may answer in the packet's status or unit. */
+static DosError
+ask_unit (Dos *dos, const BlockUnit *unit, Command command, Request *answer)
+{
+  DriverCall call = { .header = unit->header,
+                      .request = { .unit = unit->number, .command = (uint8_t) command } };
+  const DosError error = driver_call (dos, &call);
+
+  *answer = call.request;
+  return error;
+}
+
+static DosError
+get_unit_fixed (Dos *dos, const BlockUnit *unit, Registers *r)
+{
+  Request answer;
+
+  if (!(driver_attributes (dos, unit->header) & DEVICE_TAKES_OPEN))
+    return DOS_ERROR_INVALID_FUNCTION;
+  ask_unit (dos, unit, COMMAND_IS_REMOVABLE, &answer);
+  r->ax = (answer.status & STATUS_BUSY) != 0;
   return DOS_OK;
 }
 
@@ -123,8 +176,13 @@ DosError
 dos_get_drive_fixed (Dos *dos, Registers *r)
 {
   FsVolume volume;
-  const DosError error = disk_volume (dos, r->bl, &volume, NULL);
+  const BlockUnit *unit = NULL;
+  DosError error = find_drive (dos, r, &unit);
 
+  if (unit)
+    return get_unit_fixed (dos, unit, r);
+  if (error != DOS_ERROR_INVALID_FUNCTION)
+    error = disk_volume (dos, r->bl, &volume, NULL);
   if (!error)
     r->ax = volume.media == MEDIA_FIXED;
   return error;
@@ -135,28 +193,37 @@ dos_get_drive_attributes (Dos *dos, Registers *r)
 {
   enum
   {
-    REMOTE = 0x1000
+    REMOTE = 0x1000,
+    SUBSTITUTED = 0x8000
   };
-  uint8_t drive = 0;
-  const DosError error = find_drive (dos, r, &drive);
+  uint8_t letter = 0;
+  Letter state;
+  const BlockUnit *unit = NULL;
+  const DosError error = letter_numbered (dos, r->bl, &letter);
 
-  if (!error)
-    r->dx = dos->drives[drive].share ? REMOTE : BLOCK_DEVICE_ATTRIBUTES;
-  return error;
+  dos->locus = LOCUS_DISK;
+  if (error)
+    return error;
+  letter_load (dos, letter, &state);
+  find_drive (dos, r, &unit);
+  r->dx = state.flags & LETTER_NETWORK ? REMOTE
+          : unit                       ? driver_attributes (dos, unit->header)
+                                       : BLOCK_DEVICE_ATTRIBUTES;
+  r->dx |= state.flags & LETTER_SUBSTITUTED ? SUBSTITUTED : 0;
+  return DOS_OK;
 }
 
 DosError
 dos_get_handle_flags (Dos *dos, Registers *r)
 {
-  enum
-  {
-    REMOTE = 0x8000
-  };
   const OpenFile *file = handle_lookup (dos, r->bx);
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
-  r->dx = file->flags | (file->kind == FILE_DISK && dos->drives[file->drive].share ? REMOTE : 0);
+  r->dx
+      = file->flags
+        | (file->kind == FILE_DISK && dos->drives[file->drive].flags & LETTER_NETWORK ? FILE_REMOTE
+                                                                                      : 0);
   return DOS_OK;
 }
 
@@ -180,6 +247,8 @@ dos_query_device_control (Dos *dos, Registers *r)
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
+  if (file_has_guest_driver (file))
+    return driver_generic_control (dos, file->device->header, 0, COMMAND_QUERY_CONTROL, r);
   dos->locus = LOCUS_DEVICE;
   if (!file->device || file->stream != DOSPLUG_PRINTER
       || (r->cx != GET_ITERATIONS && r->cx != SET_ITERATIONS))
@@ -191,6 +260,11 @@ dos_query_device_control (Dos *dos, Registers *r)
 DosError
 dos_control_device (Dos *dos, Registers *r)
 {
+  const OpenFile *file = handle_lookup (dos, r->bx);
+
+  if (file && file_has_guest_driver (file))
+    return driver_generic_control (dos, file->device->header, 0, COMMAND_GENERIC_CONTROL, r);
+
   const DosError error = dos_query_device_control (dos, r);
 
   if (error)
@@ -205,9 +279,11 @@ dos_control_device (Dos *dos, Registers *r)
 DosError
 dos_query_drive_control (Dos *dos, Registers *r)
 {
-  uint8_t drive = 0;
-  const DosError error = find_drive (dos, r, &drive);
+  const BlockUnit *unit = NULL;
+  const DosError error = find_drive (dos, r, &unit);
 
+  if (unit)
+    return driver_generic_control (dos, unit->header, unit->number, COMMAND_QUERY_CONTROL, r);
   if (error)
     return error;
   if (r->cx != GET_PARAMETERS && r->cx != GET_MEDIA_ID && r->cx != SET_MEDIA_ID
@@ -220,6 +296,11 @@ dos_query_drive_control (Dos *dos, Registers *r)
 DosError
 dos_control_drive (Dos *dos, Registers *r)
 {
+  const BlockUnit *unit = NULL;
+
+  if (!find_drive (dos, r, &unit) && unit)
+    return driver_generic_control (dos, unit->header, unit->number, COMMAND_GENERIC_CONTROL, r);
+
   const DosError error = dos_query_drive_control (dos, r);
 
   if (error)
@@ -239,17 +320,27 @@ dos_control_drive (Dos *dos, Registers *r)
 }
 
 /* 0 says that the drive has only one letter. */
+static DosError
+logical_drive (Dos *dos, Registers *r, Command command)
+{
+  const BlockUnit *unit = NULL;
+  Request answer = { .unit = 0 };
+  DosError error = find_drive (dos, r, &unit);
+
+  if (unit && driver_attributes (dos, unit->header) & DEVICE_TAKES_GENERIC_CONTROL)
+    error = ask_unit (dos, unit, command, &answer);
+  r->al = answer.unit;
+  return error;
+}
+
 DosError
 dos_get_logical_drive (Dos *dos, Registers *r)
 {
-  uint8_t drive = 0;
-
-  r->al = 0;
-  return find_drive (dos, r, &drive);
+  return logical_drive (dos, r, COMMAND_GET_LOGICAL_DRIVE);
 }
 
 DosError
 dos_set_logical_drive (Dos *dos, Registers *r)
 {
-  return dos_get_logical_drive (dos, r);
+  return logical_drive (dos, r, COMMAND_SET_LOGICAL_DRIVE);
 }

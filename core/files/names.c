@@ -126,7 +126,7 @@ name_read_argument (const Dos *dos, const char *text, uint8_t flags, ParsedName 
   if (is_name_character (text[0]) && text[1] == ':')
     {
       parsed->drive = (uint8_t) (name_upper (dos, text[0]) - 'A' + 1);
-      bad_drive = !drive_exists (dos, (uint8_t) (parsed->drive - 1));
+      bad_drive = !letter_exists (dos, (uint8_t) (parsed->drive - 1));
       text += 2;
     }
   text = scan_fields (dos, text, given, false);

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
-#include "core/files/delete-rename.h"
+#include "core/drivers/redirector.h"
 #include "core/files/handles.h"
 #include "core/files/names.h"
 #include "core/files/search.h"
@@ -105,6 +105,7 @@ open_on_disk (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
   OpenFile *file = file_new (dos, FILE_DISK, opening->mode);
 
   file->handle = handle;
+  file->may_write = how.access != FS_ACCESS_READ;
   file->drive = path->drive;
   file->flags = FILE_CLEAN | path->drive;
   file->attributes = entry.attributes;
@@ -146,12 +147,15 @@ open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file)
     error = path_reach (dos, path);
   if (error)
     return error;
+  if (path->is_remote && !path->device)
+    return redirect_open (dos, path, opening, file);
   if (opening->attributes & FS_VOLUME)
     return path->fs ? create_label (dos, path, opening, file) : DOS_ERROR_ACCESS_DENIED;
   if (!path->device)
     return open_on_disk (dos, path, opening, file);
   *file = file_new_device (dos, path->device);
   (*file)->mode = opening->mode;
+  file_tell_driver (dos, *file, ERRAND_OPEN_DEVICE);
   opening->outcome = opening->action & ACTION_OPEN      ? OUTCOME_OPENED
                      : opening->action & ACTION_REPLACE ? OUTCOME_REPLACED
                                                         : OUTCOME_CREATED;
@@ -224,14 +228,18 @@ DosError
 dos_create_temporary_file (Dos *dos, Registers *r)
 {
   const ClockRecord now = clock_record (dos);
-  const uint32_t first = (uint32_t) now.hour << 24 | (uint32_t) now.minute << 16
-                         | (uint32_t) now.second << 8 | now.hundredths;
-  const uint32_t length = guest_span (&dos->guest, ds_dx (r), '\0', PATH_SIZE);
-  Far end = far_add (ds_dx (r), length);
+  uint32_t first = (uint32_t) now.hour << 24 | (uint32_t) now.minute << 16
+                   | (uint32_t) now.second << 8 | now.hundredths;
+  uint32_t length = guest_span (&dos->guest, ds_dx (r), '\0', PATH_SIZE);
   DosError error = DOS_ERROR_FILE_EXISTS;
 
   if (r->cx & ~ATTRIBUTES_CHANGEABLE)
     return DOS_ERROR_ACCESS_DENIED;
+  journal_keep (dos, &first, sizeof first);
+  journal_keep (dos, &length, sizeof length);
+
+  Far end = far_add (ds_dx (r), length);
+
   if (length == 0
       || !is_separator ((char) guest_byte (&dos->guest, far_add (ds_dx (r), length - 1))))
     {
@@ -254,7 +262,7 @@ dos_create_temporary_file (Dos *dos, Registers *r)
 DosError
 open_extended (Dos *dos, Registers *r, PathParser parse)
 {
-  Opening opening = { .mode = r->bx, .action = r->dl, .attributes = r->cx };
+  Opening opening = { .mode = r->bx, .action = r->dl, .attributes = r->cx, .is_extended = true };
 
   if (r->dl == 0 || (r->dl & 0x0F) > ACTION_REPLACE || (r->dl & 0xF0) > ACTION_CREATE || r->dh > 1)
     return DOS_ERROR_INVALID_FUNCTION;

@@ -24,6 +24,7 @@ typedef enum
 typedef struct
 {
   uint16_t mode, action, attributes;
+  bool is_extended; /* by 6Ch */
   Outcome outcome;
 } Opening;
 

@@ -5,7 +5,10 @@
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
+#include "core/drivers/block.h"
+#include "core/drivers/redirector.h"
 #include "core/files/names.h"
+#include "core/tables/cds.h"
 
 enum
 {
@@ -58,23 +61,81 @@ path_take_drive (const Dos *dos, const char **name)
   const char *text = *name;
 
   if (!text[0] || text[1] != ':')
-    return drive_current (dos);
+    return letter_current (dos);
   *name += 2;
   return (uint8_t) ((text[0] | 0x20) - 'a');
 }
 
 DosError
-path_begin (const Dos *dos, uint8_t drive, const char *name, Path *path)
+path_at_root (Dos *dos, uint8_t drive, Path *path)
 {
+  const char root[] = { (char) ('A' + drive), ':', '\\', '\0' };
+
   if (!drive_exists (dos, drive))
     return DOS_ERROR_PATH_NOT_FOUND;
-  path->drive = drive;
-  path->fs = dos->drives[drive].fs;
+  *path
+      = (Path){ .letter = drive, .root = ROOT_LENGTH, .drive = drive, .fs = dos->drives[drive].fs };
+  memcpy (path->text, root, sizeof root);
+  return DOS_OK;
+}
+
+static DosError
+enter_drive (Dos *dos, const Letter *state, Path *path)
+{
+  path->drive = state->drive;
+  path->is_remote = state->is_remote;
+  path->fs = NULL;
+  if (state->is_remote)
+    return DOS_OK;
+  if (!block_make_ready (dos, state))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  path->fs = dos->drives[state->drive].fs;
+  return DOS_OK;
+}
+
+DosError
+path_begin (Dos *dos, uint8_t letter, const char *name, Path *path)
+{
+  Letter state;
+
+  if (!letter_load (dos, letter, &state))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  path->letter = letter;
+  path->root = state.root;
   path->device = NULL;
-  path->wild = false;
-  memcpy (path->text, dos->drives[drive].directory, sizeof dos->drives[drive].directory);
+  path->wild = path->is_joined = false;
+  memcpy (path->text, state.path, sizeof state.path);
   if (is_separator (*name))
-    path->text[PATH_ROOT_LENGTH] = '\0';
+    path->text[path->root] = '\0';
+  return enter_drive (dos, &state, path);
+}
+
+DosError
+path_follow_join (Dos *dos, Path *path)
+{
+  const Layout record = dos->tables.record;
+
+  if (record >= LAYOUT_3 ? !guest_byte (&dos->guest, LISTS_FIELD (dos, record, joins))
+                         : record == LAYOUT_1)
+    return DOS_OK;
+  for (uint8_t letter = 0; letter < DRIVE_COUNT; letter++)
+    {
+      Letter state;
+
+      cds_load (dos, letter, &state);
+
+      const size_t length = strlen (state.path);
+      const char *rest = path->text + length;
+
+      if (!(state.flags & LETTER_JOINED)
+          || g_ascii_strncasecmp (path->text, state.path, length) != 0 || (*rest && *rest != '\\'))
+        continue;
+      rest += *rest == '\\';
+      memmove (path->text + ROOT_LENGTH, rest, strlen (rest) + 1);
+      path->text[0] = (char) ('A' + letter);
+      path->is_joined = true;
+      return enter_drive (dos, &state, path);
+    }
   return DOS_OK;
 }
 
@@ -164,7 +225,9 @@ parse_network_name (const Dos *dos, const char *text, Path *path)
 
   if (server + 1 >= CANONICAL_LIMIT)
     return DOS_ERROR_PATH_NOT_FOUND;
-  *path = (Path){ .drive = drive_current (dos) };
+  *path = (Path){ .letter = NO_LETTER,
+                  .drive = letter_current (dos),
+                  .is_remote = redirector_is_possible (dos) };
   copy_upper (dos, path->text, text, server);
   path->text[0] = path->text[1] = '\\';
   if (!text[server])
@@ -175,7 +238,7 @@ parse_network_name (const Dos *dos, const char *text, Path *path)
 
 /* A device named alone or in \DEV needs no drive and no directory. */
 static bool
-parse_device (const Dos *dos, uint8_t drive, const char *text, Path *path)
+parse_device (Dos *dos, uint8_t drive, const char *text, Path *path)
 {
   const bool in_dev = is_separator (text[0]) && g_ascii_strncasecmp (text + 1, "dev", 3) == 0
                       && is_separator (text[4]);
@@ -190,14 +253,16 @@ parse_device (const Dos *dos, uint8_t drive, const char *text, Path *path)
 
   if (!device)
     return false;
-  *path = (Path){ .text = { (char) ('A' + drive), ':', '/' }, .drive = drive, .device = device };
-  copy_upper (dos, path->text + PATH_ROOT_LENGTH, text,
-              MIN (strlen (text), CANONICAL_LIMIT - PATH_ROOT_LENGTH - 1));
+  *path = (Path){
+    .text = { (char) ('A' + drive), ':', '/' }, .letter = drive, .drive = drive, .device = device
+  };
+  copy_upper (dos, path->text + ROOT_LENGTH, text,
+              MIN (strlen (text), CANONICAL_LIMIT - ROOT_LENGTH - 1));
   return true;
 }
 
 DosError
-path_parse_text (const Dos *dos, const char *name, Path *path)
+path_parse_text (Dos *dos, const char *name, Path *path)
 {
   const uint8_t drive = path_take_drive (dos, &name);
 
@@ -208,9 +273,11 @@ path_parse_text (const Dos *dos, const char *name, Path *path)
   if (parse_device (dos, drive, name, path))
     return DOS_OK;
 
-  const DosError error = path_begin (dos, drive, name, path);
+  DosError error = path_begin (dos, drive, name, path);
 
-  return error ? error : add_components (dos, path, PATH_ROOT_LENGTH, name);
+  if (!error)
+    error = add_components (dos, path, path->root, name);
+  return error ? error : path_follow_join (dos, path);
 }
 
 DosError
@@ -230,7 +297,7 @@ path_parse_exact (Dos *dos, PathParser parse, Far name, Path *path)
 
 /* "SUB\NUL" is the device only if SUB is there: batch files test for a directory so. */
 static DosError
-find_device (const Dos *dos, Path *path)
+find_device (Dos *dos, Path *path)
 {
   const char *text = path_name (path);
   char name[FS_NAME_SIZE], directory[FS_PATH_SIZE];
@@ -240,7 +307,7 @@ find_device (const Dos *dos, Path *path)
     return DOS_OK;
   name_scan (dos, text, name);
   path->device = device_named (dos, name);
-  if (!path->device)
+  if (!path->device || path->is_remote)
     return DOS_OK;
   path_directory (path, directory);
   if (fs_stat (path->fs, directory, &entry) || !(entry.attributes & FS_DIRECTORY))
@@ -256,6 +323,8 @@ path_reach (Dos *dos, Path *path)
       dos->locus = LOCUS_UNKNOWN;
       return DOS_OK;
     }
+  if (path->is_remote)
+    return path->letter == NO_LETTER ? DOS_OK : find_device (dos, path);
   /* A network name is reached only through a drive that 5F03h has attached. With no redirector to
    * ask, DOS calls the function invalid (recorded: p_open.network). */
   if (!path->fs)

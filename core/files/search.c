@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/redirector.h"
 #include "core/files/names.h"
 
 #define FINISHED UINT32_MAX
@@ -25,6 +26,18 @@ search_admits (uint8_t asked, uint8_t found)
   return attributes_admit (asked, found);
 }
 
+DosError
+entry_find (Dos *dos, Path *path, FsEntry *entry)
+{
+  const DosError error = path_reach (dos, path);
+
+  if (error || path->device)
+    return error ? error : DOS_ERROR_FILE_NOT_FOUND;
+  if (path->is_remote)
+    return redirect_stat (dos, path, entry);
+  return fs_stat (path->fs, path_on_drive (path), entry);
+}
+
 static void
 describe_device (const Dos *dos, const Device *device, FsEntry *entry)
 {
@@ -43,6 +56,8 @@ search_next (Dos *dos, SearchState *search, FsEntry *entry)
   FsCursor cursor = { search->directory, search->position };
   DosError error = DOS_OK;
 
+  if (search->drive & SEARCH_IS_REMOTE)
+    return redirect_search_next (dos, search, entry);
   if (!drive_exists (dos, drive) || search->position == FINISHED)
     return DOS_ERROR_NO_MORE_FILES;
   fault_in_directory (dos, drive);
@@ -71,6 +86,8 @@ search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search, FsE
       describe_device (dos, path->device, entry);
       return DOS_OK;
     }
+  if (path->is_remote)
+    return redirect_search_first (dos, path, attributes, search, entry);
   if (!*path_name (path))
     return DOS_ERROR_NO_MORE_FILES; /* the root has no entry */
   path_directory (path, directory);

@@ -20,6 +20,9 @@ attributes_admit (uint8_t asked, uint8_t found)
   return !(found & ~asked & ATTRIBUTES_ANY_ENTRY);
 }
 
+/* What a path names, or FILE_NOT_FOUND for a device. It reaches the path first. */
+DosError entry_find (Dos *dos, Path *path, FsEntry *entry);
+
 /* Both end with NO_MORE_FILES. A device is found once. */
 DosError search_first (Dos *dos, Path *path, uint8_t attributes, SearchState *search,
                        FsEntry *entry);

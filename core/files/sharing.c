@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/redirector.h"
 #include "core/files/handles.h"
 
 static bool
@@ -16,7 +17,7 @@ static bool
 is_own_open (const Dos *dos, const OpenFile *file, const Path *path)
 {
   return is_open_on (file, path->drive, path_on_drive (path)) && file_is_compatible (file)
-         && file->owner == current_psp (dos);
+         && file_is_own (dos, file);
 }
 
 void
@@ -24,9 +25,9 @@ sharing_make_way (Dos *dos, const Path *path, DosError failure)
 {
   if (!dos->share)
     return;
-  for (unsigned i = 0; i < dos->file_limit; i++)
-    if (is_own_open (dos, dos->files[i], path))
-      file_destroy (dos, dos->files[i]);
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    if (is_own_open (dos, file_table_at_slot (dos, slot), path))
+      file_destroy (dos, dos->files[slot]);
   for (unsigned i = 0; i < FCB_LIMIT; i++)
     if (is_own_open (dos, dos->fcbs.slots[i].file, path))
       fcb_release (dos, &dos->fcbs.slots[i]);
@@ -35,13 +36,13 @@ sharing_make_way (Dos *dos, const Path *path, DosError failure)
 }
 
 void
-sharing_spread_stamp (const Dos *dos, const OpenFile *file)
+sharing_spread_stamp (Dos *dos, const OpenFile *file)
 {
   if (!dos->share || file->kind != FILE_DISK)
     return;
-  for (unsigned i = 0; i < dos->file_limit; i++)
-    if (is_open_on (dos->files[i], file->drive, file->path))
-      dos->files[i]->stamp = file->stamp;
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    if (is_open_on (dos->files[slot], file->drive, file->path))
+      file_table_at_slot (dos, slot)->stamp = file->stamp;
 }
 
 DosError
@@ -66,11 +67,13 @@ sharing_check_alone (Dos *dos, const Path *path)
 static DosError
 change_lock (Dos *dos, Registers *r, DosError (*change) (FsHandle *, uint32_t, uint32_t))
 {
-  const OpenFile *file = handle_lookup (dos, r->bx);
+  OpenFile *file = handle_lookup (dos, r->bx);
   const uint32_t position = join_words (r->cx, r->dx), count = join_words (r->si, r->di);
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
+  if (file->kind == FILE_REDIRECTED)
+    return redirect_lock (dos, file, r);
   if (!dos->share)
     return DOS_ERROR_INVALID_FUNCTION;
   /* A region has at least one byte, ends within 4 GiB, and is not a device's. */

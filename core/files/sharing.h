@@ -12,6 +12,6 @@ void sharing_make_way (Dos *dos, const Path *path, DosError failure);
  * open. */
 DosError sharing_check_alone (Dos *dos, const Path *path);
 /* Gives the other opens of a file the date and time that 5701h has set. */
-void sharing_spread_stamp (const Dos *dos, const OpenFile *file);
+void sharing_spread_stamp (Dos *dos, const OpenFile *file);
 
 #endif

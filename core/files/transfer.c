@@ -3,6 +3,10 @@
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
+#include "core/drivers/block.h"
+#include "core/drivers/character.h"
+#include "core/drivers/redirector.h"
+#include "core/files/transfer.h"
 
 /* A seek to before the start gives a position from here up, where DOS writes nothing. */
 #define NEGATIVE_POSITIONS UINT32_C (0x80000000)
@@ -18,7 +22,7 @@ work_on (Dos *dos, const OpenFile *file, uint8_t direction)
     .flags
     = (uint8_t) (direction | FAULT_IN_DATA | FAULT_MAY_IGNORE | (is_device ? FAULT_IN_DEVICE : 0)),
     .drive = file->drive,
-    .device = is_device ? device_header (dos, file->device) : KERNEL_FIELD (dos, block_device),
+    .device = is_device ? device_header (dos, file->device) : drive_driver (dos, file->drive),
     .on_violation = file_is_compatible (file),
     .silent = file->mode & MODE_NO_CRITICAL_ERRORS,
   };
@@ -117,6 +121,8 @@ file_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t 
     return DOS_ERROR_ACCESS_DENIED;
   if (count == 0)
     return DOS_OK;
+  if (file->kind == FILE_REDIRECTED)
+    return redirect_transfer (dos, file, REDIRECT_READ, address, count, done);
   work_on (dos, file, 0);
   if (file->kind == FILE_DISK)
     error = read_disk (dos, file, address, count, done);
@@ -129,11 +135,31 @@ file_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t 
   return conclude (dos, file, error, count, done);
 }
 
+/* A program has patched the mode of a file that it opened for reading. */
+static DosError
+reopen_for_writing (const Dos *dos, OpenFile *file)
+{
+  const FsOpen how = { .access = FS_ACCESS_BOTH, .existing = FS_EXISTING_OPEN };
+  FsHandle *handle = NULL;
+  FsEntry entry;
+  bool created = false;
+
+  if (fs_open (dos->drives[file->drive].fs, file->path, &how, &handle, &entry, &created))
+    return DOS_ERROR_ACCESS_DENIED;
+  fs_close (file->handle);
+  file->handle = handle;
+  file->reader = NULL;
+  file->may_write = true;
+  return DOS_OK;
+}
+
 static DosError
 write_disk (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
 {
   if (file->position >= NEGATIVE_POSITIONS && file->position > file_size (file))
     return DOS_OK;
+  if (!file->may_write && reopen_for_writing (dos, file))
+    return DOS_ERROR_ACCESS_DENIED;
 
   const DosError error = count ? fs_write (file->handle, file->position, data, count, done)
                                : fs_resize (file->handle, file->position);
@@ -180,10 +206,32 @@ DosError
 file_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
 {
   const uint8_t locus = dos->locus; /* the console calls leave it alone */
+
+  if (file->kind == FILE_REDIRECTED)
+    {
+      for (*done = 0; *done < count; ++*done)
+        errand_add (dos, ERRAND_REMOTE_BYTE, file->at, data[*done]);
+      return DOS_OK;
+    }
+
   const DosError error = write_bytes (dos, file, data, count, done, true);
 
   dos->locus = error ? dos->locus : locus;
   return error;
+}
+
+/* A driver or a redirector takes the bytes from where they are. */
+static DosError
+write_in_place (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done)
+{
+  *done = 0;
+  if (!file_can_write (file))
+    return DOS_ERROR_ACCESS_DENIED;
+  if (file->kind == FILE_REDIRECTED)
+    return redirect_transfer (dos, file, REDIRECT_WRITE, address, count, done);
+  work_on (dos, file, FAULT_WRITE);
+  file->flags |= FILE_NOT_AT_END;
+  return conclude (dos, file, character_write (dos, file, address, count, done), count, done);
 }
 
 DosError
@@ -191,6 +239,9 @@ file_write (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t
 {
   const uint8_t *data = guest_readable (&dos->guest, address, count);
 
+  if (file->kind == FILE_REDIRECTED
+      || (file_has_guest_driver (file) && !file_is_cooked_console (file)))
+    return write_in_place (dos, file, address, count, done);
   if (!data)
     {
       guest_read (&dos->guest, address, dos_scratch (dos), count);
@@ -226,11 +277,21 @@ seek_stream (Dos *dos, OpenFile *file, uint8_t origin, uint32_t offset)
     file->position = (uint32_t) position;
 }
 
+/* A redirector's file that others may be writing to. */
+static bool
+may_have_grown (const OpenFile *file)
+{
+  return file->kind == FILE_REDIRECTED
+         && (file->mode & MODE_SHARING) >> MODE_SHARING_SHIFT >= FS_DENY_READ;
+}
+
 void
 file_seek (Dos *dos, OpenFile *file, uint8_t origin, uint32_t offset)
 {
   if (file->kind == FILE_STREAM && !file->device)
     seek_stream (dos, file, origin, offset);
+  else if (origin == SEEK_END && may_have_grown (file))
+    redirect_seek_from_end (dos, file, offset);
   else if (origin == SEEK_SET)
     file->position = offset;
   else

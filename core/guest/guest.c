@@ -105,6 +105,21 @@ guest_store (const Guest *guest, Far to, const void *data, size_t count)
 }
 
 void
+guest_update (const Guest *guest, Far to, const void *data, size_t count)
+{
+  const uint8_t *wanted = data;
+  uint8_t present[128];
+  size_t first = 0;
+
+  guest_load (guest, to, present, count);
+  while (first < count && wanted[first] == present[first])
+    first++;
+  while (first < count && wanted[count - 1] == present[count - 1])
+    count--;
+  guest_store (guest, far_add (to, first), wanted + first, count - first);
+}
+
+void
 guest_fill (const Guest *guest, Far to, uint8_t value, size_t count)
 {
   uint8_t block[512];

@@ -50,11 +50,22 @@ linear (Far pointer)
 {
   return (uint32_t) pointer.segment * PARAGRAPH + pointer.offset;
 }
+/* With the smallest offset that it can have. */
+static inline Far
+far_of (uint32_t address)
+{
+  const uint32_t segment = address / PARAGRAPH > UINT16_MAX ? UINT16_MAX : address / PARAGRAPH;
+
+  return far_at ((uint16_t) segment, address - segment * PARAGRAPH);
+}
 static inline Far
 vector_slot (uint8_t vector)
 {
   return far_at (0, vector * sizeof (Far));
 }
+
+/* What ends a chain. */
+#define FAR_END ((Far){ 0xFFFF, 0xFFFF })
 
 /* The address of a field of a guest structure. */
 #define FIELD_AT(pointer, Type, field) far_add (pointer, offsetof (Type, field))
@@ -68,6 +79,9 @@ void guest_write (const Guest *guest, uint32_t address, const void *data, uint32
 /* By far pointer. A count is at most one segment. */
 void guest_load (const Guest *guest, Far from, void *data, size_t count);
 void guest_store (const Guest *guest, Far to, const void *data, size_t count);
+/* Stores at most 128 bytes, and only those that differ: a store may cost the host its translated
+ * code, or a trip through the guest. */
+void guest_update (const Guest *guest, Far to, const void *data, size_t count);
 void guest_fill (const Guest *guest, Far to, uint8_t value, size_t count);
 
 uint8_t guest_byte (const Guest *guest, Far from);

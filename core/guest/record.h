@@ -53,6 +53,4 @@ record_store (const Guest *guest, Far at, const Record *record)
   guest_store (guest, at, record->bytes, record->size);
 }
 
-#define FAR_END ((Far){ 0xFFFF, 0xFFFF })
-
 #endif

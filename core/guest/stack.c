@@ -5,16 +5,12 @@
 
 #include "core/dos.h"
 
-/* The frame is usually there already, and a store may cost the host its translated code. */
+/* The frame is usually there already. */
 static void
 push (const Dos *dos, Registers *r, const void *data, uint16_t size)
 {
-  uint8_t present[sizeof (CallerFrame)];
-
   r->sp -= size;
-  guest_load (&dos->guest, stack_top (r), present, size);
-  if (memcmp (present, data, size) != 0)
-    guest_store (&dos->guest, stack_top (r), data, size);
+  guest_update (&dos->guest, stack_top (r), data, size);
 }
 
 static void

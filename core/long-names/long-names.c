@@ -7,6 +7,7 @@
 #include "core/files/handles.h"
 #include "core/files/names.h"
 #include "core/files/open.h"
+#include "core/files/search.h"
 #include "core/long-names/long-paths.h"
 
 typedef struct PACKED
@@ -93,8 +94,8 @@ dos_rename_long_file (Dos *dos, Registers *r)
     return error;
   if (from.drive != to.drive)
     return DOS_ERROR_NOT_SAME_DEVICE;
-  return drive_is_at (dos, from.text) ? DOS_ERROR_CURRENT_DIRECTORY
-                                      : entry_rename (dos, &from, &to);
+  return letter_is_at (dos, from.text) ? DOS_ERROR_CURRENT_DIRECTORY
+                                       : entry_rename (dos, &from, &to);
 }
 
 /* A file has one time here. It stands for the other two, which can be set to no effect. */
@@ -131,6 +132,8 @@ dos_long_attributes (Dos *dos, Registers *r)
       r->ax = low_word (entry.size);
       return DOS_OK;
     case SET_WRITTEN:
+      if (!path.fs)
+        return DOS_ERROR_ACCESS_DENIED;
       return fs_set_stamp (path.fs, path_on_drive (&path), join_words (r->di, r->cx));
     case GET_CREATED:
       r->si = 0;

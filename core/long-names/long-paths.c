@@ -6,13 +6,14 @@
 #include "core/dos.h"
 #include "core/files/delete-rename.h"
 #include "core/files/names.h"
+#include "core/files/search.h"
 
 static void
 go_up (Path *path)
 {
   const size_t length = (size_t) (path_name (path) - path->text) - 1;
 
-  path->text[MAX (length, PATH_ROOT_LENGTH)] = '\0';
+  path->text[MAX (length, path->root)] = '\0';
 }
 
 /* "..." is two levels up, and so on. Dots and blanks at the end of a name do not count. */
@@ -27,7 +28,7 @@ add_component (Path *path, char *name)
     {
       for (; length > 1; length--)
         {
-          if (!*path_on_drive (path))
+          if (strlen (path->text) <= path->root)
             return DOS_ERROR_PATH_NOT_FOUND;
           go_up (path);
         }
@@ -59,9 +60,11 @@ long_path_parse_as_spelled (Dos *dos, Far name, Path *path)
 
   if (!*buffer || (is_separator (text[0]) && is_separator (text[1])))
     return DOS_ERROR_PATH_NOT_FOUND;
+  if (!error && path->is_remote) /* a redirector has only short names */
+    return path_parse (dos, name, path);
   for (char **component = components; *component && !error; component++)
     error = add_component (path, *component);
-  return error;
+  return error ? error : path_follow_join (dos, path);
 }
 
 typedef enum
@@ -74,9 +77,12 @@ typedef enum
 static DosError
 respell (Path *path, Spelling spelling)
 {
+  if (!path->fs)
+    return DOS_OK;
+
   g_auto (GStrv) components = g_strsplit (path_on_drive (path), "\\", 0);
 
-  path->text[PATH_ROOT_LENGTH] = '\0';
+  path->text[ROOT_LENGTH] = '\0';
   for (char **component = components; *component; component++)
     {
       const bool is_last = !component[1];

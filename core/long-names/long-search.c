@@ -67,8 +67,7 @@ first (Dos *dos, const Path *path, uint16_t attributes, LongSearch *search, FsEn
   g_strlcpy (search->pattern, path_name (path), sizeof search->pattern);
   if (!path->wild)
     {
-      error = *search->pattern ? fs_stat (path->fs, path_on_drive (path), entry)
-                               : DOS_ERROR_FILE_NOT_FOUND;
+      error = *search->pattern ? entry_find (dos, &every, entry) : DOS_ERROR_FILE_NOT_FOUND;
       if (error)
         return error;
       name_to_text (entry->name, short_pattern);

@@ -26,7 +26,7 @@ exec_open (Dos *dos, Path *path, Program *program)
 
   if (error)
     return error;
-  error = path->device ? DOS_ERROR_FILE_NOT_FOUND : loader_examine (program);
+  error = path->device ? DOS_ERROR_FILE_NOT_FOUND : loader_examine (dos, program);
   if (error)
     exec_close (dos, program);
   return error;
@@ -144,7 +144,7 @@ drive_status (const Dos *dos, const ParsedName *fcb)
 {
   uint8_t drive = 0;
 
-  return drive_numbered (dos, fcb->drive, &drive) ? 0xFF : 0x00;
+  return letter_numbered (dos, fcb->drive, &drive) ? 0xFF : 0x00;
 }
 
 /* Only AX, DS and ES are promised. The rest is what DOS happens to leave (recorded: execcom.kid).

@@ -36,8 +36,8 @@ install (Dos *dos)
   if (!kernel_install (dos, environment))
     return refuse (dos, DOSPLUG_ERROR_INVALID, "memory", "too little for DOS itself");
   for (uint8_t drive = DRIVE_COUNT; drive-- > 0;)
-    drive_select (dos, drive);
-  drive_select (dos, DRIVE_C);
+    letter_select (dos, drive);
+  letter_select (dos, DRIVE_C);
   return DOSPLUG_OK;
 }
 
@@ -52,7 +52,7 @@ enter_directory (Dos *dos, const char *directory)
   if (path_parse_text (dos, dotted, &path) || path.wild || directory_change (dos, &path))
     return refuse (dos, DOSPLUG_ERROR_INVALID, directory,
                    "no such directory on a DOS drive, or one deeper than 63 characters");
-  drive_select (dos, path.drive);
+  letter_select (dos, path.drive);
   return DOSPLUG_OK;
 }
 

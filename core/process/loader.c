@@ -4,13 +4,14 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/redirector.h"
+#include "core/files/transfer.h"
 
 enum
 {
   CHUNK = 0x8000,
   COM_ENTRY = 0x100,
-  SEGMENT_PARAGRAPHS = 0x1000,
-  RELOCATIONS_AT_ONCE = 256
+  SEGMENT_PARAGRAPHS = 0x1000
 };
 
 bool
@@ -19,12 +20,24 @@ loader_is_exe_signature (const char signature[2])
   return memcmp (signature, "MZ", 2) == 0 || memcmp (signature, "ZM", 2) == 0;
 }
 
+static DosError
+read_part (Dos *dos, const Program *program, uint32_t position, void *data, uint32_t count,
+           uint32_t *done)
+{
+  OpenFile *file = program->file;
+
+  if (file->kind != FILE_REDIRECTED)
+    return fs_read (file->handle, position, data, count, done);
+  file->position = position;
+  return redirect_bytes (dos, file, REDIRECT_READ, data, count, done);
+}
+
 DosError
-loader_examine (Program *program)
+loader_examine (Dos *dos, Program *program)
 {
   uint32_t done = 0;
   const DosError error
-      = fs_read (program->file->handle, 0, &program->header, sizeof program->header, &done);
+      = read_part (dos, program, 0, &program->header, sizeof program->header, &done);
 
   if (error || done == 0)
     return error ? error : DOS_ERROR_BAD_FORMAT;
@@ -54,30 +67,25 @@ image_paragraphs (const ExeHeader *header)
   return (uint16_t) (header->pages * (EXE_PAGE / PARAGRAPH) - header->header_paragraphs);
 }
 
+/* Nothing is changed until all has been read, since a read may have the call run again. */
 static DosError
-relocate (const Dos *dos, const Program *program, OverlayBlock where)
+relocate (Dos *dos, const Program *program, OverlayBlock where)
 {
   const ExeHeader *header = &program->header;
+  const uint32_t size = header->relocations * (uint32_t) sizeof (Far);
+  g_autofree Far *items = g_malloc0 (size);
+  uint32_t done = 0;
+  const DosError error
+      = size ? read_part (dos, program, header->relocation_offset, items, size, &done) : DOS_OK;
 
-  for (uint32_t first = 0; first < header->relocations; first += RELOCATIONS_AT_ONCE)
+  if (error || done < size)
+    return error ? error : DOS_ERROR_BAD_FORMAT;
+  for (uint32_t i = 0; i < header->relocations; i++)
     {
-      Far items[RELOCATIONS_AT_ONCE];
-      const uint32_t count = MIN (header->relocations - first, (uint32_t) RELOCATIONS_AT_ONCE),
-                     size = count * (uint32_t) sizeof (Far);
-      uint32_t done = 0;
-      const DosError error = fs_read (program->file->handle,
-                                      header->relocation_offset + first * (uint32_t) sizeof (Far),
-                                      items, size, &done);
+      const Far at = far_at ((uint16_t) (where.segment + items[i].segment), items[i].offset);
 
-      if (error || done < size)
-        return error ? error : DOS_ERROR_BAD_FORMAT;
-      for (uint32_t i = 0; i < count; i++)
-        {
-          const Far at = far_at ((uint16_t) (where.segment + items[i].segment), items[i].offset);
-
-          guest_set_word (&dos->guest, at,
-                          (uint16_t) (guest_word (&dos->guest, at) + where.relocation));
-        }
+      guest_set_word (&dos->guest, at,
+                      (uint16_t) (guest_word (&dos->guest, at) + where.relocation));
     }
   return DOS_OK;
 }

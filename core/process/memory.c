@@ -5,7 +5,7 @@
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
-#include "core/system/tables.h"
+#include "core/tables/lists.h"
 
 enum
 {

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "core/files/file-entries.h"
 #include "core/files/names.h"
 
 enum

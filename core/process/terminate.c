@@ -19,9 +19,11 @@ release_process (Dos *dos, uint16_t psp)
 {
   memory_free_owned (dos, psp);
   handle_close_all (dos);
-  fcb_close_owned (dos, psp);
-  file_table_close_owned (dos, psp);
+  fcb_close_own (dos);
+  file_table_close_own (dos);
   long_search_close_owned (dos, psp);
+  if (dos->asking.has_redirector)
+    errand_add (dos, ERRAND_PROCESS_ENDED, far_at (psp, 0), 0);
 }
 
 static void

@@ -2,7 +2,7 @@
 #include "core/dos.h"
 #include "core/files/handles.h"
 #include "core/process/psp.h"
-#include "core/system/tables.h"
+#include "core/tables/lists.h"
 
 enum
 {
@@ -56,19 +56,21 @@ bool
 kernel_install (Dos *dos, const GString *environment)
 {
   Kernel *kernel = &dos->kernel;
-  const uint32_t size = tables_kernel_size (dos);
+  const uint32_t size
+      = paragraphs_for (sizeof (KernelData)) * (uint32_t) PARAGRAPH + tables_size (dos);
   const uint32_t first_block = (uint32_t) dos->host.first_segment + paragraphs_for (size);
 
   if (first_block + SMALLEST_ARENA > dos->host.end_segment)
     return false;
   kernel->segment = dos->host.first_segment;
+  dos->tables.segment = (uint16_t) (kernel->segment + paragraphs_for (sizeof (KernelData)));
   kernel->sda = KERNEL_FIELD (dos, sda);
   kernel->sda_view = (const Sda *) guest_readable (&dos->guest, linear (kernel->sda), sizeof (Sda));
   guest_fill (&dos->guest, far_at (kernel->segment, 0), 0, size);
   guest_set_byte (&dos->guest, SDA_FIELD (dos, protected_drive), 0xFF);
   guest_set_word (&dos->guest, SDA_FIELD (dos, psp), MCB_SYSTEM);
   stubs_install (dos);
-  tables_store_devices (dos);
+  devices_install (dos);
   windows_install (dos);
   country_install (dos);
   memory_install (dos, (uint16_t) first_block);

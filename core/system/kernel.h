@@ -7,6 +7,7 @@
 #include "core/console/devices.h"
 #include "core/disks/drives.h"
 #include "core/guest/layouts.h"
+#include "core/tables/tables.h"
 
 typedef enum
 {
@@ -30,6 +31,8 @@ typedef enum
   STUB_AFTER_ERRAND,
   STUB_AFTER_VIDEO,
   STUB_AFTER_LAST_PROGRAM,
+  STUB_ASK, /* it calls INT 2Fh first; a driver returns to just past that */
+  STUB_AFTER_USER,
 
   /* Guest code that does not trap. */
   STUB_SECTION,
@@ -53,12 +56,11 @@ enum
   LISTS_AREA_SIZE = 0x90,
   SDA_OFFSET = 0x320, /* as in DOS 4 and later: programs find InDOS there */
   SDA_SIZE = 0x78C,
-  FAT_COPY_SIZE = 0x400
+  SDA_MACHINE = 0x1E
 };
 
-/* Each layout has tables of its own, so that a pointer into them outlives a swap. What changes
- * often comes first, and the stubs lie between tables that hardly ever do: a store near code is
- * slow on hosts that translate. The system file tables follow, since their size is a setting. */
+/* What changes often comes first, and the stubs last: a store near code is slow on hosts that
+ * translate. The rest of the tables have a segment of their own (core/tables). */
 typedef struct PACKED
 {
   uint8_t lists[3][LISTS_AREA_SIZE]; /* layouts 4, 3 and 2 */
@@ -68,16 +70,13 @@ typedef struct PACKED
   uint8_t sda_rest[SDA_SIZE - sizeof (Sda)]; /* its end is the stack after a DOS 2 EXEC */
   uint8_t pending_key;                       /* a scan code, or Ctrl-Break as 03h */
   uint8_t media[DRIVE_COUNT];
-  uint8_t fat_copy[FAT_COPY_SIZE];
+  uint8_t low_files[sizeof (SftBlock) + LOW_FILES * SFT_ENTRY_SIZE_4];
   uint8_t swap_areas[2 + 2 * 6];
   uint8_t empty_table[6];
   DeviceHeader devices[DEVICE_COUNT], block_device;
   CdDriverHeader cd_driver;
   uint8_t upper_table[2 + 128], file_upper_table[2 + 128], name_table[24], collate_table[2 + 256];
   uint8_t lead_byte_table[4];
-  uint8_t dpbs_1[DRIVE_COUNT][0x14], dpbs_2[DRIVE_COUNT][0x5E];
-  uint8_t dpbs_3[DRIVE_COUNT][0x20], dpbs_4[DRIVE_COUNT][0x21];
-  uint8_t cds_3[DRIVE_COUNT][0x51], cds_4[DRIVE_COUNT][0x58];
   uint8_t stubs[STUB_COUNT][STUB_SIZE];
 } KernelData;
 
@@ -90,8 +89,7 @@ typedef struct
   Far screen_entry;   /* of INT 29h */
   Far next_multiplex; /* who had INT 2Fh before */
   uint16_t segment;
-  uint16_t shell;           /* the PSP of the first program's parent; 0 until DOS is installed */
-  bool shown[LAYOUT_COUNT]; /* the guest has been given these tables, so they are kept current */
+  uint16_t shell; /* the PSP of the first program's parent; 0 until DOS is installed */
 } Kernel;
 
 #define KERNEL_FIELD(dos, field) far_at ((dos)->kernel.segment, offsetof (KernelData, field))

@@ -8,5 +8,4 @@ core_libcore_la_SOURCES += \
 	core/system/refusals.c core/system/refusals.h \
 	core/system/stubs.c \
 	core/system/system.c \
-	core/system/tables.c core/system/tables.h \
 	core/system/windows.c core/system/windows.h

@@ -7,7 +7,7 @@
 
 #include "core/dos.h"
 #include "core/files/handles.h"
-#include "core/system/tables.h"
+#include "core/tables/lists.h"
 
 enum
 {
@@ -18,7 +18,6 @@ enum
   ANSWERED_DX = 0xA2AB,
   PATCH_SECTIONS = 0x01,
   SIZE_OF_CDS = 0x01,
-  SDA_MACHINE = 0x1E, /* where Windows puts the number of each virtual machine */
   LISTS_BRIDGE = 0x66,
   MACHINES_MAX = 256
 };
@@ -127,8 +126,7 @@ windows_follow_machine (Dos *dos)
   if (!windows->machines)
     return;
 
-  const uint16_t number
-      = guest_word (&dos->guest, far_add (dos->kernel.sda, SDA_MACHINE)) % MACHINES_MAX;
+  const uint16_t number = current_machine (dos) % MACHINES_MAX;
 
   /* The machine that started Windows is 0 until it is given its number. */
   if (number != windows->running && windows->running != 0)
@@ -262,7 +260,7 @@ dos_windows_manager (Dos *dos, Registers *r)
 
 /* A call that may wait for a key, or run a program, must not keep the other machines waiting. */
 static bool
-may_take_long (const Dos *dos, const Call *call, const Registers *r)
+may_take_long (Dos *dos, const Call *call, const Registers *r)
 {
   const bool transfers = call == &dos_calls[CALL_read_file] || call == &dos_calls[CALL_write_file];
   const OpenFile *file = transfers ? handle_lookup (dos, r->bx) : NULL;
@@ -272,7 +270,7 @@ may_take_long (const Dos *dos, const Call *call, const Registers *r)
 }
 
 bool
-windows_wants_section (const Dos *dos, const Registers *r)
+windows_wants_section (Dos *dos, const Registers *r)
 {
   if (!guest_byte (&dos->guest, WINDOWS_FIELD (dos, sections_on)))
     return false;

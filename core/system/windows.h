@@ -17,6 +17,6 @@ void windows_clear (Windows *windows);
 /* Before each call: gives DOS the state of the machine that makes it. */
 void windows_follow_machine (Dos *dos);
 /* Whether this call of INT 21h must first claim DOS's critical section, by INT 2Ah. */
-bool windows_wants_section (const Dos *dos, const Registers *r);
+bool windows_wants_section (Dos *dos, const Registers *r);
 
 #endif

@@ -1,0 +1,20 @@
+/* Current directory structures: what each drive letter stands for. */
+#ifndef CORE_TABLES_CDS_H
+#define CORE_TABLES_CDS_H
+
+#include "core/tables/tables.h"
+
+/* The address of a letter's structure in the record. False if it has none. */
+bool cds_find (const Dos *dos, uint8_t letter, Far *at);
+/* From the record, and made safe to use. `flags` is 0 for a letter that stands for nothing. */
+void cds_load (const Dos *dos, uint8_t letter, Letter *state);
+/* Changes a letter's current directory, or all of its state, in every copy. */
+void cds_set_directory (Dos *dos, uint8_t letter, const char *path);
+void cds_set (Dos *dos, uint8_t letter, const Letter *state);
+
+/* Writes a layout's array from `dos->letters`, and returns its address. */
+Far cds_draw (const Dos *dos, Layout layout);
+/* Writes one for a drive's own root, anywhere. */
+void cds_draw_root (const Dos *dos, uint8_t drive, Far at);
+
+#endif
