@@ -5,6 +5,7 @@
 int command_run (char **argv);
 int command_shell (char **argv);
 int command_dosbox (char **argv);
+int command_path (char **argv);
 int command_hosts (char **argv);
 int command_personalities (char **argv);
 

@@ -21,7 +21,7 @@ typedef struct
   int (*run) (const EmulatorProgram *program, const RunOptions *options);
 } Host;
 
-/* The default is the first that lacks nothing. */
+/* In the order of preference. */
 static const Host hosts[] = {
   { "unicorn", "a bare CPU with an FPU", .build_package = "libunicorn-dev",
     .run_package = "libunicorn2" },
@@ -106,19 +106,33 @@ hosts_is_dosbox (const char *name)
   return host && host->run == dosbox_run;
 }
 
-/* If none is usable, what the first lacks. */
+static gboolean
+is_slow (const Found *found)
+{
+  __typeof__ (dosplug_host_is_slow) *ask
+      = found->module ? (__typeof__ (ask)) dlsym (found->module, "dosplug_host_is_slow") : NULL;
+
+  return ask && ask ();
+}
+
+/* The first host that is there, but a DOSBox before a slow Unicorn. If none is, what the first
+ * lacks. */
 static Found
 find_default (void)
 {
-  for (const Host *host = hosts; host < hosts_end; host++)
-    {
-      Found found = find (host, NULL);
+  Found first = find (hosts, NULL);
 
-      if (!found.error)
-        return found;
-      found_clear (&found);
-    }
-  return find (hosts, NULL);
+  for (const Host *host = hosts + 1; host < hosts_end && (first.error || is_slow (&first)); host++)
+    if (first.error || host->run == dosbox_run)
+      {
+        Found found = find (host, NULL);
+        const gboolean is_there = !found.error;
+
+        found_clear (is_there ? &first : &found);
+        if (is_there)
+          return found;
+      }
+  return first;
 }
 
 /* The host that a program is, whatever its name. */
@@ -224,9 +238,8 @@ try_host (const Host *host)
   return g_strdelimit (g_strchomp (g_strdup (complaint + strlen ("dosplug: "))), "\n", ' ');
 }
 
-/* Returns whether the host is there. */
-static gboolean
-list_host (const Host *host, gboolean may_be_default)
+static void
+list_host (const Host *host, gboolean is_default)
 {
   g_auto (Found) found = find (host, NULL);
   g_autofree char *version = found.error ? NULL : version_of (&found);
@@ -238,9 +251,8 @@ list_host (const Host *host, gboolean may_be_default)
   else if (failure)
     printf ("fails   %s: %s\n", version, failure);
   else
-    printf ("usable  %s: %s%s\n", version, host->summary, may_be_default ? " (default)" : "");
+    printf ("usable  %s: %s%s\n", version, host->summary, is_default ? " (default)" : "");
   fflush (stdout);
-  return !found.error;
 }
 
 int
@@ -249,15 +261,26 @@ command_hosts (char **argv)
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GError) error = NULL;
   int count = (int) g_strv_length (argv);
-  gboolean has_default = FALSE;
+  gboolean only_names = FALSE;
+  const GOptionEntry entries[] = {
+    { "names", 0, 0, G_OPTION_ARG_NONE, &only_names, "Only list the names", NULL },
+    { 0 },
+  };
+  g_auto (Found) chosen = { NULL };
 
+  g_option_context_add_main_entries (context, entries, NULL);
   g_option_context_set_summary (context, "Run a program on each host. List its version if that "
                                          "works, and otherwise what it lacks or why it fails.");
   if (!g_option_context_parse (context, &count, &argv, &error))
     return status_report (error);
   if (count > 1)
     return status_refuse ("hosts takes no arguments");
+  if (!only_names)
+    chosen = find_default ();
   for (const Host *host = hosts; host < hosts_end; host++)
-    has_default |= list_host (host, !has_default);
+    if (only_names)
+      puts (host->name);
+    else
+      list_host (host, host == chosen.host);
   return 0;
 }

@@ -1,6 +1,7 @@
 /* The dosplug command: the table of subcommands. */
 #include "cli/commands.h"
 #include "hosts/common/locate.h"
+#include "hosts/common/options.h"
 #include "hosts/common/status.h"
 
 #include <errno.h>
@@ -18,6 +19,9 @@ command_regression (char **argv)
 
   if (!path)
     return status_refuse ("%s needs dosplug-regression, which is not installed", argv[0]);
+  /* The others run programs with options of their own, to which the file must not be added. */
+  if (strcmp (argv[0], "diff") != 0)
+    g_unsetenv (CONFIG_VARIABLE);
   argv[-1] = path;
   execv (path, argv - 1);
   return status_refuse ("%s: %s", path, g_strerror (errno));
@@ -30,6 +34,7 @@ static const struct
 } commands[] = {
   { "run", "Run a DOS program or a batch file", command_run },
   { "shell", "Open a DOS prompt", command_shell },
+  { "path", "Convert paths between this machine and DOS", command_path },
   { "dosbox", "Open DOSBox's prompt, with the command DOSPLUG", command_dosbox },
   { "hosts", "List the emulators that can be used", command_hosts },
   { "personalities", "List the DOSes, or show how two differ", command_personalities },
@@ -42,7 +47,8 @@ static const struct
 static int
 print_help (void)
 {
-  puts ("Usage: dosplug COMMAND [OPTION...] [ARGUMENT...]\n\nRun DOS programs on the dosplug "
+  puts ("Usage: dosplug COMMAND [OPTION...] [ARGUMENT...]\n       dosplug PROGRAM.EXE "
+        "[ARGUMENT...]\n\nRun DOS programs on the dosplug "
         "library.\n\nCommands:");
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
     printf ("  %-15s %s\n", commands[i].name, commands[i].summary);
@@ -58,6 +64,19 @@ fill_standard_descriptors (void)
   for (int fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
     if (fcntl (fd, F_GETFD) < 0)
       open ("/dev/null", O_RDWR);
+}
+
+/* `dosplug PROGRAM.EXE`, or a path, as binfmt_misc gives it. No command has a dot or a slash. */
+static int
+run_program (char **argv, int count)
+{
+  g_autofree char **words = g_new0 (char *, (gsize) count + 3);
+
+  words[0] = (char *) "run";
+  words[1] = (char *) "--";
+  memcpy (words + 2, argv, (size_t) count * sizeof *argv);
+  g_set_prgname ("dosplug run");
+  return command_run (words);
 }
 
 int
@@ -79,6 +98,8 @@ main (int argc, char **argv)
         g_set_prgname (name);
         return commands[i].run (argv + 1);
       }
+  if (argc > 1 && *argv[1] != '-' && strpbrk (argv[1], "./\\"))
+    return run_program (argv + 1, argc - 1);
   known = g_string_new (NULL);
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
     g_string_append_printf (known, "%s, ", commands[i].name);

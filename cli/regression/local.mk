@@ -43,8 +43,7 @@ cli_regression_libregression_la_SOURCES = \
 	cli/regression/suites/suite.c cli/regression/suites/suite.h \
 	cli/regression/traces/parser.c cli/regression/traces/parser.h \
 	cli/regression/traces/reader.c cli/regression/traces/reader.h \
-	cli/regression/traces/record.c cli/regression/traces/record.h \
-	plugin/key-file.c plugin/key-file.h
+	cli/regression/traces/record.c cli/regression/traces/record.h
 cli_regression_libregression_la_CPPFLAGS = $(AM_CPPFLAGS) $(YAJL_CFLAGS)
 cli_regression_libregression_la_LIBADD = hosts/libcommon.la $(GLIB_LIBS) $(YAJL_LIBS)
 

@@ -41,8 +41,7 @@ wall_ticks (const Bios *bios)
 static uint32_t
 ticks (const Bios *bios)
 {
-  return (uint32_t) machine_word (bios->machine, DATA_SEGMENT, DATA_TICKS + 2) << 16
-         | machine_word (bios->machine, DATA_SEGMENT, DATA_TICKS);
+  return machine_dword (bios->machine, DATA_SEGMENT, DATA_TICKS);
 }
 
 static void
@@ -61,7 +60,7 @@ clock_install (Bios *bios)
 }
 
 /* The count in the data area runs even under --clock, so that delay loops end. */
-void
+gboolean
 clock_tick (Bios *bios)
 {
   int64_t passed = (g_get_monotonic_time () - bios->last_tick) / BIOS_TICK_MICROSECONDS;
@@ -71,6 +70,7 @@ clock_tick (Bios *bios)
   if (count >= TICKS_PER_DAY)
     machine_set_byte (bios->machine, DATA_SEGMENT, DATA_MIDNIGHT, 1);
   set_ticks (bios, (uint32_t) (count % TICKS_PER_DAY));
+  return passed > 0;
 }
 
 gboolean

@@ -1,9 +1,12 @@
-/* Interrupts, the timer and memory, as a PC has them. */
+/* Memory, interrupts and the timer, as a PC has them. */
 #include "hosts/bare/machine.h"
 
 #include "hosts/bare/bios.h"
+#include "hosts/bare/chipset.h"
 #include "hosts/common/signals.h"
 
+#include <errno.h>
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -17,12 +20,8 @@ enum
   MODRM_REGISTER = 0x38,
   MODRM_SS = 0x10,
   LONGEST_LOAD_OF_SS = 4,
-  MAX_TICKS_HELD_BACK = 3,
-  PORT_TIMER = 0x40,
-  PORT_SYSTEM = 0x61,
-  PORT_KEYBOARD_STATUS = 0x64,
-  PORT_MONO_STATUS = 0x3BA,
-  PORT_COLOUR_STATUS = 0x3DA
+  MAX_HELD_BACK = 3,
+  QUICK_TICKS = 11 /* in each of the BIOS's */
 };
 
 /* ---- Memory ---- */
@@ -30,96 +29,139 @@ enum
 uint8_t
 machine_byte (const Machine *machine, uint16_t segment, uint16_t offset)
 {
-  return machine->memory[machine_address (segment, offset)];
+  return machine->memory[machine_address (machine, segment, offset)];
 }
 
 uint16_t
 machine_word (const Machine *machine, uint16_t segment, uint16_t offset)
 {
-  return (uint16_t) (machine_byte (machine, segment, offset)
-                     | machine_byte (machine, segment, offset + 1) << 8);
+  return pair (machine_byte (machine, segment, offset + 1),
+               machine_byte (machine, segment, offset));
+}
+
+uint32_t
+machine_dword (const Machine *machine, uint16_t segment, uint16_t offset)
+{
+  return (uint32_t) machine_word (machine, segment, offset + 2) << 16
+         | machine_word (machine, segment, offset);
 }
 
 uint32_t
 machine_vector (const Machine *machine, uint8_t vector)
 {
-  uint16_t entry = (uint16_t) (vector * sizeof (uint32_t));
+  return machine_dword (machine, 0, (uint16_t) (vector * sizeof (uint32_t)));
+}
 
-  return (uint32_t) machine_word (machine, 0, entry + 2) << 16 | machine_word (machine, 0, entry);
+void
+machine_changed (Machine *machine, uint32_t address, uint32_t count)
+{
+  if (machine->cpu->drop_code)
+    machine->cpu->drop_code (address, count);
+}
+
+void
+machine_store (Machine *machine, uint32_t address, const void *data, uint32_t count)
+{
+  memmove (machine->memory + address, data, count);
+  machine_changed (machine, address, count);
 }
 
 void
 machine_set_byte (Machine *machine, uint16_t segment, uint16_t offset, uint8_t value)
 {
-  const DosplugHost *host = &machine->session->host;
-  uint32_t address = machine_address (segment, offset);
-
-  machine->memory[address] = value;
-  if (host->memory_written)
-    host->memory_written (host->context, address, 1);
+  machine_store (machine, machine_address (machine, segment, offset), &value, 1);
 }
 
 void
 machine_set_word (Machine *machine, uint16_t segment, uint16_t offset, uint16_t value)
 {
-  machine_set_byte (machine, segment, offset, (uint8_t) value);
-  machine_set_byte (machine, segment, offset + 1, (uint8_t) (value >> 8));
+  machine_set_byte (machine, segment, offset, low (value));
+  machine_set_byte (machine, segment, offset + 1, high (value));
 }
 
-uint8_t
-machine_read_port (Machine *machine, uint16_t port)
+/* DOS reaches the first MiB through its window, and what lies behind the A20 gate through these. */
+
+static void
+on_dos_read (void *context, uint32_t address, void *data, uint32_t count)
 {
-  switch (port)
+  const Machine *machine = ((Session *) context)->machine;
+
+  memcpy (data, machine->memory + (address & machine->address_mask), count);
+}
+
+static void
+on_dos_write (void *context, uint32_t address, const void *data, uint32_t count)
+{
+  Machine *machine = ((Session *) context)->machine;
+
+  machine_store (machine, address & machine->address_mask, data, count);
+}
+
+static void
+on_dos_wrote (void *context, uint32_t address, uint32_t count)
+{
+  machine_changed (((Session *) context)->machine, address, count);
+}
+
+static void
+describe_memory (const Machine *machine, DosplugHost *host)
+{
+  host->flags |= DOSPLUG_HOST_A20_GATE;
+  host->window = machine->memory;
+  host->window_size = MEBIBYTE;
+  host->read_memory = on_dos_read;
+  host->write_memory = on_dos_write;
+  host->memory_written = machine->cpu->drop_code ? on_dos_wrote : NULL;
+  if (!machine->session->options->memory)
     {
-    case PORT_TIMER: /* counts down, low byte first */
-      return (uint8_t) (-g_get_monotonic_time () >> (machine->port_clock++ & 1) * 8);
-    case PORT_SYSTEM:
-    case PORT_MONO_STATUS:
-    case PORT_COLOUR_STATUS:
-      return machine->port_clock++;
-    case PORT_KEYBOARD_STATUS:
-      return 0;
-    default:
-      return UINT8_MAX;
+      host->upper_segment = UPPER_SEGMENT;
+      host->upper_paragraphs = UPPER_PARAGRAPHS;
     }
 }
 
 /* ---- Beginning and end ---- */
 
-static Machine *volatile ticking; /* for the signal handler */
+static Machine *volatile ticking; /* for the signal handlers */
 
 static void
 on_alarm (int signal G_GNUC_UNUSED)
 {
   ticking->tick_due = TRUE;
-  if (ticking->on_tick_due)
-    ticking->on_tick_due (ticking->cpu);
+  if (ticking->cpu->stop)
+    ticking->cpu->stop ();
+}
+
+static void
+release_screen (void)
+{
+  bios_release_screen (ticking->bios);
 }
 
 Machine *
-machine_new (const RunOptions *options, GError **error)
+machine_new (const RunOptions *options, const CpuModel *cpu, GError **error)
 {
-  Session *session
-      = session_new (options, (const int[]){ STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO }, error);
+  static const int fds[] = { STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO };
+  uint8_t *memory = mmap (NULL, MACHINE_RAM + MACHINE_SPARE, PROT_READ | PROT_WRITE,
+                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  Session *session;
   Machine *machine;
 
-  if (!session)
-    return NULL;
-  machine = g_new0 (Machine, 1);
-  machine->session = session;
-  machine->memory
-      = mmap (NULL, MACHINE_MEMORY, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-  if (machine->memory == MAP_FAILED)
-    g_error ("out of memory");
-  machine->bios = bios_new (machine);
-  session->machine = machine;
-  session->host.window = machine->memory;
-  session->host.window_size = MACHINE_MEMORY;
-  if (!options->memory)
+  if (memory == MAP_FAILED)
     {
-      session->host.upper_segment = UPPER_SEGMENT;
-      session->host.upper_paragraphs = UPPER_PARAGRAPHS;
+      status_set (error, STATUS_FAILED, "no room for the guest's memory: %s", g_strerror (errno));
+      return NULL;
     }
+  session = session_new (options, fds, error);
+  if (!session)
+    {
+      munmap (memory, MACHINE_RAM + MACHINE_SPARE);
+      return NULL;
+    }
+  machine = session->machine = g_new (Machine, 1);
+  *machine = (Machine){ session, cpu, memory, .address_mask = ~(uint32_t) MEBIBYTE };
+  machine->chipset = chipset_new (machine);
+  machine->bios = bios_new (machine);
+  describe_memory (machine, &session->host);
   signals_watch (session);
   return machine;
 }
@@ -132,8 +174,15 @@ machine_start (Machine *machine, DosplugRegisters *registers)
     return FALSE;
   registers->changed = DOSPLUG_ALL_REGISTERS;
   ticking = machine;
+  signals_on_release (release_screen);
   signals_every (BIOS_TICK_MICROSECONDS, on_alarm);
   return TRUE;
+}
+
+void
+machine_quicken (Machine *machine G_GNUC_UNUSED)
+{
+  signals_every (BIOS_TICK_MICROSECONDS / QUICK_TICKS, on_alarm);
 }
 
 int
@@ -141,11 +190,13 @@ machine_finish (Machine *machine)
 {
   int status;
 
-  machine->on_tick_due = NULL;
-  bios_free (machine->bios);
+  bios_finish (machine->bios);
+  signals_on_release (NULL);
   status = session_finish (machine->session);
   signals_every (0, NULL);
-  munmap (machine->memory, MACHINE_MEMORY);
+  bios_free (machine->bios);
+  g_free (machine->chipset);
+  munmap (machine->memory, MACHINE_RAM + MACHINE_SPARE);
   g_free (machine);
   return status;
 }
@@ -214,42 +265,35 @@ machine_interrupt (Machine *machine, uint8_t vector, DosplugRegisters *registers
 }
 
 gboolean
-machine_loads_ss (const Machine *machine, uint16_t cs, uint16_t ip)
+machine_loads_ss (const Machine *machine, uint32_t address)
 {
-  uint8_t opcode = machine_byte (machine, cs, ip);
+  const uint8_t *code = machine->memory + (address & machine->address_mask) % MACHINE_RAM;
 
-  return opcode == OPCODE_POP_SS
-         || (opcode == OPCODE_MOV_SEGMENT
-             && (machine_byte (machine, cs, ip + 1) & MODRM_REGISTER) == MODRM_SS);
+  return code[0] == OPCODE_POP_SS
+         || (code[0] == OPCODE_MOV_SEGMENT && (code[1] & MODRM_REGISTER) == MODRM_SS);
 }
 
-/* The CPU libraries do not say what ran last, so this looks at the bytes before IP. It may take
- * other code for a load of SS, and therefore holds only a few ticks back. */
-static gboolean
-may_follow_load_of_ss (const Machine *machine, const DosplugRegisters *registers)
+/* To learn what ran last, this looks at the bytes before the address. It may take other code for a
+ * load of SS, and therefore holds an interrupt back only a few times. */
+gboolean
+machine_may_interrupt (Machine *machine, uint32_t address, uint16_t flags)
 {
-  for (int length = 1; length <= LONGEST_LOAD_OF_SS; length++)
-    if (machine_loads_ss (machine, registers->cs, (uint16_t) (registers->ip - length)))
-      return TRUE;
-  return FALSE;
+  if ((flags & (FLAG_INTERRUPT | FLAG_TRAP)) != FLAG_INTERRUPT)
+    return FALSE;
+  for (uint32_t length = 1; length <= LONGEST_LOAD_OF_SS; length++)
+    if (machine_loads_ss (machine, address - length)
+        && machine->interrupts_held_back++ < MAX_HELD_BACK)
+      return FALSE;
+  machine->interrupts_held_back = 0;
+  return TRUE;
 }
 
 void
-machine_tick (Machine *machine, DosplugRegisters *registers)
+machine_tick (Machine *machine)
 {
   machine->tick_due = FALSE;
-  registers->changed = 0;
-  bios_tick (machine->bios);
-  if (!session_tick (machine->session))
+  if (bios_tick (machine->bios) && !session_tick (machine->session))
     machine->over = TRUE;
-  if (machine->over || !bios_timer_is_hooked (machine->bios)
-      || (registers->flags & (FLAG_INTERRUPT | FLAG_TRAP)) != FLAG_INTERRUPT)
-    return;
-  if (may_follow_load_of_ss (machine, registers)
-      && machine->ticks_held_back++ < MAX_TICKS_HELD_BACK)
-    return;
-  machine->ticks_held_back = 0;
-  machine_interrupt (machine, VECTOR_TIMER, registers);
 }
 
 void
@@ -257,6 +301,6 @@ machine_halt (Machine *machine, const DosplugRegisters *registers)
 {
   if (!(registers->flags & FLAG_INTERRUPT))
     machine_fault (machine, "the CPU halted with interrupts off", registers->cs, registers->ip - 1);
-  else if (!machine->tick_due)
-    pause ();
+  else
+    bios_await_interrupt (machine->bios);
 }

@@ -1,29 +1,33 @@
-/* INT 10h with no screen behind it: text that a teletype could print goes to standard output. */
-#include "hosts/bare/services.h"
+/* INT 10h, for a CGA's text modes. */
+#include "hosts/bare/video.h"
+
+#include <string.h>
 
 enum
 {
   DATA_MODE = 0x49,
   DATA_COLUMNS = 0x4A,
   DATA_PAGE_SIZE = 0x4C,
-  DATA_CURSOR = 0x50, /* column, then row */
+  DATA_PAGE_START = 0x4E,
+  DATA_CURSORS = 0x50, /* for each page: column, then row */
   DATA_CURSOR_SHAPE = 0x60,
+  DATA_PAGE = 0x62,
   DATA_CONTROLLER_PORT = 0x63,
+  DATA_CONTROLLER_MODE = 0x65,
   DATA_LAST_ROW = 0x84,
 
-  COLOUR_SEGMENT = 0xB800,
-  MONO_SEGMENT = 0xB000,
-  CONTROLLER_PORT = 0x3D4,
   UNDERLINE_CURSOR = 0x0607,
-  PLAIN_ATTRIBUTE = 0x07,
-  PAGE_SIZE = 0x1000,
-  COLUMNS = 80,
-  ROWS = 25,
+  TEXT_CONTROLLER_MODE = 0x29,
+  PAGES = 4,
+  PAGE_CELLS = VIDEO_CELLS / PAGES,
+  MODE_LAST_NARROW = 1,
   MODE_COLOUR_TEXT = 3,
   MODE_MONO_TEXT = 7,
   MODE_NUMBER = 0x7F,
+  SET_BLINKING = 0x1003,
+  STRING_MOVES_CURSOR = 0x01,
   STRING_HAS_ATTRIBUTES = 0x02,
-  DRAWING_CELLS = 4 /* fewer are taken for a test of whether there is video memory */
+  KEEP_ATTRIBUTE = -1
 };
 
 typedef enum
@@ -32,173 +36,401 @@ typedef enum
   SET_CURSOR_SHAPE = 0x01,
   SET_CURSOR = 0x02,
   GET_CURSOR = 0x03,
+  SET_PAGE = 0x05,
+  SCROLL_UP = 0x06,
+  SCROLL_DOWN = 0x07,
   READ_CELL = 0x08,
   WRITE_CELLS = 0x09,
   WRITE_CHARACTERS = 0x0A,
   TELETYPE = 0x0E,
   GET_MODE = 0x0F,
+  SET_PALETTE = 0x10,
   WRITE_STRING = 0x13
 } VideoFunction;
 
-#define SCREEN_ADVICE "run it with --host dosbox --window"
-
-/* ---- The teletype ---- */
-
-static uint16_t
-cursor (const Bios *bios)
-{
-  return machine_word (bios->machine, DATA_SEGMENT, DATA_CURSOR);
-}
-
-static uint16_t
-cell_offset (uint16_t place)
-{
-  return (uint16_t) ((high (place) * COLUMNS + low (place)) * 2 % PAGE_SIZE);
-}
+/* ---- Pages and cursors. The guest can write anything into the data area. ---- */
 
 static uint8_t
-character_at_cursor (const Bios *bios)
+data_byte (const Video *video, uint16_t offset)
 {
-  uint8_t character = machine_byte (bios->machine, COLOUR_SEGMENT, cell_offset (cursor (bios)));
-
-  return character ? character : ' ';
+  return machine_byte (video->machine, DATA_SEGMENT, offset);
 }
 
 static void
-teletype (Bios *bios, uint8_t character)
+set_data_word (Video *video, unsigned offset, unsigned value)
 {
-  unsigned row = high (cursor (bios)), column = low (cursor (bios));
-
-  bios_streams_print (&bios->streams, character);
-  /* What was put in this cell has now been shown. */
-  machine_set_byte (bios->machine, COLOUR_SEGMENT, cell_offset (cursor (bios)), 0);
-  if (character == '\r' || character == '\b')
-    column = character == '\b' && column ? column - 1 : 0;
-  else if (character == '\n')
-    row++;
-  else if (character != '\a' && ++column >= COLUMNS)
-    {
-      column = 0;
-      row++;
-    }
-  machine_set_word (bios->machine, DATA_SEGMENT, DATA_CURSOR, pair (MIN (row, ROWS - 1), column));
-}
-
-/* Coloured text is printed by writing a cell and stepping the cursor past it. */
-static void
-set_cursor (Bios *bios, uint16_t place)
-{
-  if (place == cursor (bios) + 1)
-    teletype (bios, character_at_cursor (bios));
-  else if (place == pair (high (cursor (bios)) + 1U, 0))
-    {
-      teletype (bios, '\r');
-      teletype (bios, '\n');
-    }
-  machine_set_word (bios->machine, DATA_SEGMENT, DATA_CURSOR, place);
+  machine_set_word (video->machine, DATA_SEGMENT, (uint16_t) offset, (uint16_t) value);
 }
 
 static void
-write_string (Bios *bios, const DosplugRegisters *r)
+set_controller_pair (Video *video, int index, unsigned value)
 {
-  unsigned step = r->ax & STRING_HAS_ATTRIBUTES ? 2 : 1;
-
-  for (unsigned i = 0; i < r->cx; i++)
-    teletype (bios, machine_byte (bios->machine, r->es, (uint16_t) (r->bp + i * step)));
+  video->machine->chipset->display[index] = high ((uint16_t) value);
+  video->machine->chipset->display[index + 1] = low ((uint16_t) value);
 }
 
-/* ---- The screen that nobody sees ---- */
-
-static void
-write_cells (Bios *bios, uint8_t character, unsigned count)
+int
+video_columns (const Video *video)
 {
-  for (unsigned at = cell_offset (cursor (bios)); count-- && at < PAGE_SIZE; at += 2)
-    machine_set_byte (bios->machine, COLOUR_SEGMENT, (uint16_t) at, character);
+  return data_byte (video, DATA_COLUMNS) == SCREEN_COLUMNS / 2 ? SCREEN_COLUMNS / 2
+                                                               : SCREEN_COLUMNS;
 }
 
 static unsigned
-count_drawn (const Bios *bios, uint16_t segment)
+active_page (const Video *video)
 {
-  const uint8_t *page = bios->machine->memory + machine_address (segment, 0);
-  unsigned count = 0;
+  return data_byte (video, DATA_PAGE) % PAGES;
+}
 
-  for (unsigned at = 0; at < PAGE_SIZE; at += 2)
-    count += page[at] != 0 && page[at] != ' ';
-  return count;
+static Cell *
+page_cells (const Video *video, unsigned page)
+{
+  return (Cell *) (video->machine->memory + VIDEO_MEMORY) + page % PAGES * PAGE_CELLS;
+}
+
+Cell *
+video_cells (const Video *video)
+{
+  return page_cells (video, active_page (video));
+}
+
+static Place
+cursor_of (const Video *video, unsigned page)
+{
+  const uint16_t at = (uint16_t) (DATA_CURSORS + page % PAGES * 2);
+
+  return (Place){ data_byte (video, at + 1), data_byte (video, at) };
+}
+
+/* A cursor can be put outside the screen, to hide it. */
+static void
+set_cursor_of (Video *video, unsigned page, Place place)
+{
+  set_data_word (video, DATA_CURSORS + page % PAGES * 2,
+                 pair ((unsigned) place.row, (unsigned) place.column));
+  if (page % PAGES == active_page (video))
+    set_controller_pair (video, DISPLAY_CURSOR,
+                         page % PAGES * PAGE_CELLS
+                             + (unsigned) (place.row * video_columns (video) + place.column));
+}
+
+static Place
+inside (const Video *video, Place place)
+{
+  return (Place){ CLAMP (place.row, 0, SCREEN_ROWS - 1),
+                  CLAMP (place.column, 0, video_columns (video) - 1) };
+}
+
+static int
+index_of (const Video *video, Place place)
+{
+  return inside (video, place).row * video_columns (video) + inside (video, place).column;
+}
+
+Place
+video_cursor (const Video *video)
+{
+  return inside (video, cursor_of (video, active_page (video)));
 }
 
 void
-video_notice_drawing (Bios *bios)
+video_move_cursor (Video *video, Place place)
 {
-  if (!bios->screen_was_used
-      && count_drawn (bios, COLOUR_SEGMENT) + count_drawn (bios, MONO_SEGMENT) >= DRAWING_CELLS)
-    {
-      bios->screen_was_used = TRUE;
-      status_print (bios->machine->session->error_fd,
-                    "the program draws on a screen, and this host has none: " SCREEN_ADVICE);
-    }
+  set_cursor_of (video, active_page (video), inside (video, place));
 }
 
 static void
-set_mode (Bios *bios, uint8_t mode)
+set_page (Video *video, unsigned page)
 {
-  if (mode > MODE_COLOUR_TEXT && mode != MODE_MONO_TEXT)
-    session_fail (bios->machine->session, STATUS_FAILED,
-                  "the program needs a screen for video mode %02Xh: " SCREEN_ADVICE, mode);
-  machine_set_word (bios->machine, DATA_SEGMENT, DATA_CURSOR, 0);
+  machine_set_byte (video->machine, DATA_SEGMENT, DATA_PAGE, (uint8_t) (page % PAGES));
+  set_data_word (video, DATA_PAGE_START, page % PAGES * PAGE_CELLS * sizeof (Cell));
+  set_controller_pair (video, DISPLAY_START, page % PAGES * PAGE_CELLS);
+  set_cursor_of (video, page, cursor_of (video, page));
+}
+
+static void
+set_cursor_shape (Video *video, uint16_t shape)
+{
+  set_data_word (video, DATA_CURSOR_SHAPE, shape);
+  set_controller_pair (video, DISPLAY_CURSOR_TOP, shape);
+}
+
+/* ---- Scrolling and the teletype ---- */
+
+static void
+scroll_cells (Cell *cells, int columns, Window window, int count, uint8_t attribute)
+{
+  const int width = window.right - window.left + 1, height = window.bottom - window.top + 1;
+
+  for (int i = 0; i < height; i++)
+    {
+      const int row = count < 0 ? window.bottom - i : window.top + i;
+      Cell *line = cells + row * columns + window.left;
+
+      if (count && i + ABS (count) < height)
+        memcpy (line, line + count * columns, (size_t) width * sizeof (Cell));
+      else
+        for (int column = 0; column < width; column++)
+          line[column] = (Cell){ ' ', attribute };
+    }
 }
 
 void
-video_install (Bios *bios)
+video_scroll (Video *video, Window window, int count, uint8_t attribute)
 {
-  Machine *machine = bios->machine;
+  const int columns = video_columns (video);
+  const Place corner = inside (video, (Place){ window.bottom, window.right });
+  const gboolean is_line_feed = count == 1 && window.top == 0 && window.left == 0
+                                && corner.row == SCREEN_ROWS - 1 && corner.column == columns - 1;
 
-  machine_set_byte (machine, DATA_SEGMENT, DATA_MODE, MODE_COLOUR_TEXT);
-  machine_set_word (machine, DATA_SEGMENT, DATA_COLUMNS, COLUMNS);
-  machine_set_word (machine, DATA_SEGMENT, DATA_PAGE_SIZE, PAGE_SIZE);
-  machine_set_word (machine, DATA_SEGMENT, DATA_CURSOR_SHAPE, UNDERLINE_CURSOR);
-  machine_set_word (machine, DATA_SEGMENT, DATA_CONTROLLER_PORT, CONTROLLER_PORT);
-  machine_set_byte (machine, DATA_SEGMENT, DATA_LAST_ROW, ROWS - 1);
+  window = (Window){ window.top, window.left, corner.row, corner.column };
+  if (window.top > window.bottom || window.left > window.right)
+    return;
+  if (is_line_feed)
+    screen_keep_top_row (video);
+  scroll_cells (video_cells (video), columns, window, count, attribute);
+  if (is_line_feed || !screen_is_shown (video))
+    scroll_cells (video->streamed, columns, window, count, attribute);
+}
+
+static void
+put_cell (Cell *cell, uint8_t character, int attribute)
+{
+  *cell = (Cell){ character, attribute < 0 ? cell->attribute : (uint8_t) attribute };
+}
+
+void
+video_teletype (Video *video, uint8_t character, int attribute)
+{
+  Place place = video_cursor (video);
+  const int at = index_of (video, place);
+
+  if (character == '\r' || character == '\b')
+    place.column = character == '\b' ? place.column - 1 : 0;
+  else if (character == '\n')
+    place.row++;
+  else if (character != '\a')
+    {
+      put_cell (&video_cells (video)[at], character, attribute);
+      if (!screen_is_shown (video))
+        video->streamed[at] = video_cells (video)[at];
+      if (++place.column == video_columns (video))
+        place = (Place){ place.row + 1, 0 };
+    }
+  if (place.row == SCREEN_ROWS)
+    video_scroll (video, (Window){ 0, 0, SCREEN_ROWS, SCREEN_COLUMNS }, 1,
+                  video_cells (video)[at].attribute);
+  video_move_cursor (video, place);
+}
+
+static void
+print (Video *video, uint8_t character, int attribute)
+{
+  if (!screen_is_shown (video))
+    bios_streams_print (&video->bios->streams, character);
+  video_teletype (video, character, attribute);
+}
+
+/* ---- The functions ---- */
+
+/* Coloured text is printed by writing a cell and stepping the cursor past it, and progress by going
+ * back along the line. FALSE for a move that a stream cannot make. */
+static gboolean
+stream_move (Video *video, Place to)
+{
+  const Place from = video_cursor (video);
+  const Cell cell = video_cells (video)[index_of (video, from)];
+
+  if (to.row == from.row + 1 && to.column == 0)
+    {
+      print (video, '\r', KEEP_ATTRIBUTE);
+      print (video, '\n', KEEP_ATTRIBUTE);
+      return TRUE;
+    }
+  if (to.row != from.row || to.column > from.column + 1)
+    return FALSE;
+  if (to.column == from.column + 1)
+    {
+      if (video->on_terminal && cell.attribute != video->streamed[index_of (video, from)].attribute)
+        return FALSE;
+      print (video, cell.character ? cell.character : ' ', KEEP_ATTRIBUTE);
+    }
+  for (int column = from.column; column > to.column && video->on_terminal; column--)
+    print (video, '\b', KEEP_ATTRIBUTE);
+  return TRUE;
+}
+
+static void
+set_cursor (Video *video, unsigned page, Place place)
+{
+  if (!screen_is_shown (video) && page % PAGES == active_page (video)
+      && !stream_move (video, place))
+    screen_show (video);
+  set_cursor_of (video, page, place);
+}
+
+static void
+write_cells (Video *video, const DosplugRegisters *r)
+{
+  const int first = index_of (video, cursor_of (video, high (r->bx)));
+
+  for (int at = first; at < first + r->cx && at < PAGE_CELLS; at++)
+    put_cell (&page_cells (video, high (r->bx))[at], low (r->ax),
+              high (r->ax) == WRITE_CELLS ? low (r->bx) : KEEP_ATTRIBUTE);
+}
+
+static void
+write_string (Video *video, const DosplugRegisters *r)
+{
+  const Place before = video_cursor (video), start = { high (r->dx), low (r->dx) };
+  const unsigned step = r->ax & STRING_HAS_ATTRIBUTES ? 2 : 1;
+
+  if (start.row != before.row || start.column != before.column || step == 2
+      || low (r->bx) != PLAIN_ATTRIBUTE)
+    screen_show (video);
+  if (screen_is_shown (video))
+    video_move_cursor (video, start);
+  for (unsigned i = 0; i < r->cx; i++)
+    {
+      const uint16_t cell = machine_word (video->machine, r->es, (uint16_t) (r->bp + i * step));
+
+      print (video, low (cell), step == 2 ? high (cell) : low (r->bx));
+    }
+  if (screen_is_shown (video) && !(r->ax & STRING_MOVES_CURSOR))
+    video_move_cursor (video, before);
+}
+
+static void
+scroll (Video *video, const DosplugRegisters *r)
+{
+  screen_show (video);
+  video_scroll (video, (Window){ high (r->cx), low (r->cx), high (r->dx), low (r->dx) },
+                high (r->ax) == SCROLL_UP ? low (r->ax) : -low (r->ax), high (r->bx));
+}
+
+static void
+reset (Video *video, uint8_t mode)
+{
+  Cell *cells = page_cells (video, 0);
+
+  machine_set_byte (video->machine, DATA_SEGMENT, DATA_MODE, mode);
+  set_data_word (video, DATA_COLUMNS,
+                 mode <= MODE_LAST_NARROW ? SCREEN_COLUMNS / 2 : SCREEN_COLUMNS);
+  video->machine->chipset->display_mode = TEXT_CONTROLLER_MODE;
+  for (int at = 0; at < VIDEO_CELLS; at++)
+    cells[at] = (Cell){ ' ', PLAIN_ATTRIBUTE };
+  memcpy (video->streamed, cells, sizeof video->streamed);
+  for (unsigned page = 0; page < PAGES; page++)
+    set_cursor_of (video, page, (Place){ 0, 0 });
+  set_page (video, 0);
+  set_cursor_shape (video, UNDERLINE_CURSOR);
+}
+
+static void
+set_mode (Video *video, uint8_t mode)
+{
+  if (mode > MODE_COLOUR_TEXT && mode != MODE_MONO_TEXT)
+    session_fail (video->machine->session, STATUS_FAILED,
+                  "the program needs graphics, for video mode %02Xh: run it with --host dosbox "
+                  "--window",
+                  mode);
+  else
+    reset (video, MIN (mode, MODE_COLOUR_TEXT));
+}
+
+static void
+get_cell (const Video *video, DosplugRegisters *r)
+{
+  const Cell cell
+      = page_cells (video, high (r->bx))[index_of (video, cursor_of (video, high (r->bx)))];
+
+  r->ax = pair (cell.attribute, cell.character);
+}
+
+static void
+get_cursor (const Video *video, DosplugRegisters *r)
+{
+  const Place place = cursor_of (video, high (r->bx));
+
+  r->cx = machine_word (video->machine, DATA_SEGMENT, DATA_CURSOR_SHAPE);
+  r->dx = pair ((unsigned) place.row, (unsigned) place.column);
 }
 
 /* Other functions change nothing, as on a CGA. */
 gboolean
 video_service (Bios *bios, DosplugRegisters *r)
 {
+  Video *video = bios->video;
+  Session *session = bios->machine->session;
+
+  /* What DOS still holds of its own output moves the cursor first. */
+  if (video->on_terminal && !bios->machine->bios_was_called)
+    session->api->flush (session->dos);
   switch (high (r->ax))
     {
     case SET_MODE:
-      set_mode (bios, r->ax & MODE_NUMBER);
+      set_mode (video, r->ax & MODE_NUMBER);
       break;
     case SET_CURSOR_SHAPE:
-      machine_set_word (bios->machine, DATA_SEGMENT, DATA_CURSOR_SHAPE, r->cx);
+      set_cursor_shape (video, r->cx);
       break;
     case SET_CURSOR:
-      set_cursor (bios, r->dx);
+      set_cursor (video, high (r->bx), (Place){ high (r->dx), low (r->dx) });
       break;
     case GET_CURSOR:
-      r->cx = machine_word (bios->machine, DATA_SEGMENT, DATA_CURSOR_SHAPE);
-      r->dx = cursor (bios);
+      get_cursor (video, r);
+      break;
+    case SET_PAGE:
+      set_page (video, low (r->ax));
+      break;
+    case SCROLL_UP:
+    case SCROLL_DOWN:
+      scroll (video, r);
       break;
     case READ_CELL:
-      r->ax = pair (PLAIN_ATTRIBUTE, character_at_cursor (bios));
+      get_cell (video, r);
       break;
     case WRITE_CELLS:
     case WRITE_CHARACTERS:
-      write_cells (bios, low (r->ax), r->cx);
+      write_cells (video, r);
       break;
     case TELETYPE:
-      teletype (bios, low (r->ax));
+      print (video, low (r->ax), KEEP_ATTRIBUTE);
       break;
     case GET_MODE:
-      r->ax = pair (COLUMNS, MODE_COLOUR_TEXT);
-      r->bx = low (r->bx);
+      r->ax = pair ((unsigned) video_columns (video), data_byte (video, DATA_MODE));
+      r->bx = pair (active_page (video), r->bx);
+      break;
+    case SET_PALETTE:
+      if (r->ax == SET_BLINKING)
+        bios->machine->chipset->display_mode = low (r->bx) ? DISPLAY_MODE_BLINKS : 0;
       break;
     case WRITE_STRING:
-      write_string (bios, r);
+      write_string (video, r);
       break;
     default:
       break;
     }
   return TRUE;
+}
+
+Video *
+video_new (Bios *bios)
+{
+  Video *video = g_new0 (Video, 1);
+
+  video->bios = bios;
+  video->machine = bios->machine;
+  screen_attach (video);
+  return video;
+}
+
+void
+video_install (Video *video)
+{
+  set_data_word (video, DATA_PAGE_SIZE, PAGE_CELLS * sizeof (Cell));
+  set_data_word (video, DATA_CONTROLLER_PORT, PORT_DISPLAY);
+  machine_set_byte (video->machine, DATA_SEGMENT, DATA_CONTROLLER_MODE, TEXT_CONTROLLER_MODE);
+  machine_set_byte (video->machine, DATA_SEGMENT, DATA_LAST_ROW, SCREEN_ROWS - 1);
+  reset (video, MODE_COLOUR_TEXT);
 }

@@ -48,6 +48,14 @@ input_init (Input *input, int fd)
 }
 
 void
+input_convert (Input *input, Charset *charset)
+{
+  input->text.charset = charset;
+  input->is_file = FALSE;
+  input->held_from = input->position = 0;
+}
+
+void
 input_clear (Input *input)
 {
   if (input->is_file && input->held->len)
@@ -59,6 +67,18 @@ static int64_t
 held_end (const Input *input)
 {
   return input->held_from + input->held->len;
+}
+
+/* Converts the bytes that are held from `start` on, or the end of the text if there are none. */
+static int32_t
+convert_held (Input *input, guint start)
+{
+  const size_t count = input->held->len - start;
+  g_autofree uint8_t *bytes = g_memdup2 (input->held->data + start, count);
+
+  g_byte_array_set_size (input->held, start);
+  text_to_dos (&input->text, bytes, count, input->held);
+  return (int32_t) (input->held->len - start);
 }
 
 /* Holds more, and returns how much. */
@@ -79,8 +99,10 @@ hold_more (Input *input, int milliseconds)
   g_byte_array_set_size (input->held, old_size + (guint) MAX (count, 0));
   if (count < 0)
     return errno == EAGAIN || errno == EINTR ? DOSPLUG_STREAM_AGAIN : DOSPLUG_STREAM_ERROR;
-  if (count > 0)
-    return (int32_t) count;
+  if (input->text.charset && convert_held (input, old_size) == 0 && count > 0)
+    return DOSPLUG_STREAM_AGAIN;
+  if (input->held->len > old_size)
+    return (int32_t) (input->held->len - old_size);
   input->limit = held_end (input);
   return DOSPLUG_STREAM_END;
 }
@@ -184,6 +206,13 @@ output_init (Output *output, int fd)
     output->position = lseek (fd, 0, SEEK_END);
 }
 
+void
+output_convert (Output *output, Charset *charset)
+{
+  output->text.charset = charset;
+  output->can_seek = FALSE;
+}
+
 /* Waits in poll rather than in write, so that a reader that has stalled cannot outlast a time-out.
  */
 static gboolean
@@ -197,8 +226,8 @@ await_room (Output *output, const Patience *patience)
   return !output->abandoned;
 }
 
-int32_t
-output_write (Output *output, const void *data, uint32_t count, const Patience *patience)
+static int32_t
+write_all (Output *output, const void *data, uint32_t count, const Patience *patience)
 {
   uint32_t done = 0;
 
@@ -220,6 +249,34 @@ output_write (Output *output, const void *data, uint32_t count, const Patience *
         return errno == EPIPE || errno == ECONNRESET ? DOSPLUG_STREAM_END : DOSPLUG_STREAM_ERROR;
     }
   return (int32_t) count;
+}
+
+/* A count of 0 ends the text. A full medium is taken to have got none of it. */
+static int32_t
+write_converted (Output *output, const void *data, uint32_t count, const Patience *patience)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_sized_new (count);
+  const int64_t position = output->position;
+  int32_t written;
+
+  text_from_dos (&output->text, data, count, bytes);
+  written = write_all (output, bytes->data, bytes->len, patience);
+  output->position = position + count;
+  return written == (int32_t) bytes->len ? (int32_t) count : MIN (written, 0);
+}
+
+int32_t
+output_write (Output *output, const void *data, uint32_t count, const Patience *patience)
+{
+  return (output->text.charset && count ? write_converted : write_all) (output, data, count,
+                                                                        patience);
+}
+
+void
+output_finish (Output *output, const Patience *patience)
+{
+  if (output->text.charset)
+    write_converted (output, "", 0, patience);
 }
 
 int64_t

@@ -3,6 +3,8 @@
 
 #include "hostfs/codepage.h"
 
+#include <string.h>
+
 enum
 {
   ASCII_DELETE = 0x7F,
@@ -10,8 +12,8 @@ enum
   REPLACEMENT = 0xFFFD
 };
 
-/* What a PC shows for bytes 0 to 31. ESC passes, as if ANSI.SYS were loaded. */
-static const char low_glyphs[] = " ☺☻♥♦♣♠\a\b\t\n♂♀\r♫☼►◄↕‼¶§▬↨↑↓→\033∟↔▲▼";
+/* What a PC shows for bytes 0 to 31. */
+static const char low_glyphs[] = " ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
 
 static const gunichar *
 high_half (Charset *charset)
@@ -27,18 +29,25 @@ high_half (Charset *charset)
   return charset->high;
 }
 
+gunichar
+charset_glyph (Charset *charset, uint8_t byte)
+{
+  if (byte < ' ')
+    return g_utf8_get_char (g_utf8_offset_to_pointer (low_glyphs, byte));
+  if (byte >= CHARSET_HIGH)
+    return high_half (charset)[byte - CHARSET_HIGH];
+  return byte == ASCII_DELETE ? HOUSE : byte;
+}
+
+/* ESC passes, as if ANSI.SYS were loaded. */
 void
 charset_show (Charset *charset, const uint8_t *bytes, size_t count, GString *text)
 {
   for (const uint8_t *byte = bytes; byte < bytes + count; byte++)
-    if (*byte < ' ')
-      g_string_append_unichar (text,
-                               g_utf8_get_char (g_utf8_offset_to_pointer (low_glyphs, *byte)));
-    else if (*byte < ASCII_DELETE)
+    if (*byte >= ' ' ? *byte < ASCII_DELETE : *byte && strchr ("\a\b\t\n\r\033", *byte))
       g_string_append_c (text, (char) *byte);
     else
-      g_string_append_unichar (
-          text, *byte == ASCII_DELETE ? HOUSE : high_half (charset)[*byte - CHARSET_HIGH]);
+      g_string_append_unichar (text, charset_glyph (charset, *byte));
 }
 
 uint8_t

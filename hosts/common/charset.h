@@ -7,6 +7,7 @@
 
 enum
 {
+  CHARSET_DEFAULT = 437,
   CHARSET_HIGH = 0x80 /* the first byte that is not ASCII */
 };
 
@@ -18,6 +19,9 @@ typedef struct
 
 /* Appends the bytes as UTF-8. The control characters that a console obeys stay as they are. */
 void charset_show (Charset *charset, const uint8_t *bytes, size_t count, GString *text);
+
+/* What a PC shows for a byte in video memory. */
+gunichar charset_glyph (Charset *charset, uint8_t byte);
 
 /* The byte for a character outside ASCII, or '?'. */
 uint8_t charset_type (Charset *charset, gunichar character);

@@ -11,7 +11,10 @@ enum
   UTF8_LONGEST = 4,
   SEQUENCE_LONGEST = 16,
   SCAN_CTRL_2 = 0x03, /* the key that types NUL */
+  SCAN_TAB = 0x0F,
   SCAN_SPACE = 0x39,
+  SCAN_F11 = 0x57,
+  BIOS_F11 = 0x85,
   SCAN_ALT_DIGITS = 0x76 /* added to a digit's own */
 };
 
@@ -55,15 +58,15 @@ static const struct
   { 0, 24, 0, 0x86, 0x88, 0x8A, 0x8C },   /* F12 */
 };
 
+/* Without and with Shift, by scan code from 1. FFh stands for a key that types nothing. */
+static const char *const rows[] = {
+  "\0331234567890-=\b\tqwertyuiop[]\r\377asdfghjkl;'`\377\\zxcvbnm,./",
+  "\033!@#$%^&*()_+\b\tQWERTYUIOP{}\n\377ASDFGHJKL:\"~\377|ZXCVBNM<>?",
+};
+
 uint8_t
 keys_scan_code (uint8_t character)
 {
-  /* By scan code, from 1. FFh stands for a key that types nothing. */
-  static const char *const rows[] = {
-    "\0331234567890-=\b\tqwertyuiop[]\r\377asdfghjkl;'`\377\\zxcvbnm,./",
-    "\033!@#$%^&*()_+\b\tQWERTYUIOP{}\n\377ASDFGHJKL:\"~\377|ZXCVBNM<>?",
-  };
-
   if (character == 0 || character == ' ')
     return character ? SCAN_SPACE : SCAN_CTRL_2;
   for (size_t i = 0; i < G_N_ELEMENTS (rows) && character < CHARSET_HIGH; i++)
@@ -74,6 +77,37 @@ keys_scan_code (uint8_t character)
         return (uint8_t) (key - rows[i] + 1);
     }
   return character < ' ' ? keys_scan_code (character + CONTROL_OFFSET) : 0;
+}
+
+static KeyPress
+special_press (uint8_t code)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS (special_keys); i++)
+    {
+      const uint8_t plain = special_keys[i].plain;
+      const uint8_t forms[]
+          = { plain, special_keys[i].shift, special_keys[i].ctrl, special_keys[i].alt };
+      const uint8_t *form = memchr (forms, code, sizeof forms);
+
+      if (form)
+        return (KeyPress){ plain >= BIOS_F11 ? plain - BIOS_F11 + SCAN_F11 : plain,
+                           code == SCAN_TAB ? KEY_SHIFT : (KeyModifier) (form - forms) };
+    }
+  if (code == SCAN_CTRL_2)
+    return (KeyPress){ code, KEY_CTRL };
+  return (KeyPress){ code > SCAN_ALT_DIGITS ? code - SCAN_ALT_DIGITS : code, KEY_ALT };
+}
+
+KeyPress
+keys_press (uint16_t key)
+{
+  const uint8_t character = (uint8_t) key, code = (uint8_t) (key >> 8);
+
+  if (!character)
+    return special_press (code);
+  if (character == ' ' || strchr (rows[0], character))
+    return (KeyPress){ code, KEY_PLAIN };
+  return (KeyPress){ code, character < ' ' ? KEY_CTRL : KEY_SHIFT };
 }
 
 static void

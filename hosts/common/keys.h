@@ -13,4 +13,21 @@ size_t keys_decode (const uint8_t *bytes, size_t count, gboolean complete, Chars
 /* The scan code of the key that types a character on a US keyboard; 0 if none does. */
 uint8_t keys_scan_code (uint8_t character);
 
+typedef enum
+{
+  KEY_PLAIN,
+  KEY_SHIFT,
+  KEY_CTRL,
+  KEY_ALT
+} KeyModifier;
+
+typedef struct
+{
+  uint8_t scan_code;
+  KeyModifier modifier;
+} KeyPress;
+
+/* How a key is typed, given the BIOS's word for it: the scan code, then the character. */
+KeyPress keys_press (uint16_t key);
+
 #endif

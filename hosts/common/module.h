@@ -10,4 +10,7 @@ __attribute__ ((visibility ("default"))) int dosplug_host_run (const RunOptions 
 /* The name and version of the CPU library that it has. Free it. */
 __attribute__ ((visibility ("default"))) char *dosplug_host_version (void);
 
+/* Optional: TRUE if this build is so slow that a DOSBox makes a better default. */
+__attribute__ ((visibility ("default"))) gboolean dosplug_host_is_slow (void);
+
 #endif

@@ -1,6 +1,7 @@
 /* The options of a run. One table serves parsing, help, copying and freeing. */
 #include "hosts/common/options.h"
 
+#include "hosts/common/config-file.h"
 #include "hosts/common/status.h"
 
 #include <string.h>
@@ -20,24 +21,21 @@ enum
 #define TEXT(field) G_OPTION_ARG_FILENAME, offsetof (RunOptions, field)
 #define LIST(field) G_OPTION_ARG_FILENAME_ARRAY, offsetof (RunOptions, field)
 
-typedef struct
-{
-  const char *name;
-  GOptionArg kind;
-  size_t offset;
-  const char *value, *help;
-} Option;
-
-static const Option table[] = {
+static const RunOption table[] = {
+  { "config", TEXT (config), "FILE", "Read more options (default $DOSPLUG_CONFIG)" },
   { "host", TEXT (host), "NAME", "The emulator (default unicorn; see dosplug hosts)" },
-  { "emulator", TEXT (emulator), "PATH", "The DOSBox or QEMU program to start" },
+  { "emulator", TEXT (emulator), "NAME|FILE", "The DOSBox or QEMU program to start" },
   { "dos", TEXT (dos), "NAME|FILE", "The personality (default msdos-5.00)" },
   { "dos-for", LIST (dos_for), "PROGRAM=NAME", "A personality for one program" },
   { "drive", LIST (drives), "X=PATH[,OPTION...]", "Map a drive (default C=.)" },
-  { "cwd", TEXT (cwd), "DOSPATH", "The first drive and directory" },
-  { "env", LIST (env), "KEY=VALUE", "Set a variable in the guest's environment" },
+  { "cwd", TEXT (cwd), "DOSPATH|DIR", "The first drive and directory" },
+  { "env", LIST (env), "KEY[=VALUE]", "Set a variable for the guest, or pass on your own" },
+  { "host-paths", FLAG (host_paths), NULL, "Turn paths among the arguments into DOS paths" },
+  { "text", FLAG (text), NULL, "Convert line ends and characters on the standard streams" },
   { "memory", TEXT (memory), "KIB", "Conventional memory, 64 to 640 (default 640)" },
   { "free-memory", TEXT (free_memory), "KIB", "Leave the program exactly this much of it" },
+  { "no-xms", FLAG (no_xms), NULL, "Leave out the XMS driver" },
+  { "no-ems", FLAG (no_ems), NULL, "Leave out expanded memory" },
   { "dos-version", TEXT (dos_version), "X.YY", "The version that --dos host reports" },
   { "timeout", TEXT (timeout), "SECONDS", "Stop the program after this long" },
   { "share", FLAG (share), NULL, "Enforce sharing modes and locks" },
@@ -53,9 +51,16 @@ static const Option table[] = {
   { "trace", TEXT (trace), "FILE", "Record each DOS call; - prints them on standard error" },
   { "summary", FLAG (summary), NULL, "Count the calls and errors" },
   { "verbose", FLAG (verbose), NULL, "Report calls that DOS does not know" },
+  { 0 },
 };
 
-static const Option *const table_end = table + G_N_ELEMENTS (table);
+static const RunOption *const table_end = table + G_N_ELEMENTS (table) - 1;
+
+const RunOption *
+run_option_table (void)
+{
+  return table;
+}
 
 RunOptions *
 run_options_new (void)
@@ -68,7 +73,7 @@ run_options_copy (const RunOptions *options)
 {
   RunOptions *copy = g_memdup2 (options, sizeof *options);
 
-  for (const Option *option = table; option < table_end; option++)
+  for (const RunOption *option = table; option < table_end; option++)
     {
       void *field = G_STRUCT_MEMBER_P (copy, option->offset);
 
@@ -84,7 +89,7 @@ run_options_copy (const RunOptions *options)
 void
 run_options_free (RunOptions *options)
 {
-  for (const Option *option = table; option < table_end; option++)
+  for (const RunOption *option = table; option < table_end; option++)
     {
       if (option->kind == G_OPTION_ARG_FILENAME)
         g_free (G_STRUCT_MEMBER (char *, options, option->offset));
@@ -101,7 +106,7 @@ run_options_group (RunOptions *options)
   GOptionGroup *group
       = g_option_group_new ("run", "Run options:", "Show the run options", NULL, NULL);
 
-  for (const Option *option = table; option < table_end; option++)
+  for (const RunOption *option = table; option < table_end; option++)
     {
       const GOptionEntry entries[] = {
         { option->name, 0, 0, option->kind, G_STRUCT_MEMBER_P (options, option->offset),
@@ -253,8 +258,8 @@ drive_option_free (DriveOption *drive)
   g_free (drive);
 }
 
-static gboolean
-check_values (const RunOptions *options, GError **error)
+gboolean
+run_options_check (const RunOptions *options, GError **error)
 {
   for (char **text = options->drives; text && *text; text++)
     {
@@ -285,9 +290,28 @@ check_values (const RunOptions *options, GError **error)
 
 /* ---- Command lines ---- */
 
-gboolean
-run_options_parse (RunOptions *options, GOptionContext *context, char *const *argv, GError **error)
+/* A KEY alone takes this process's value, and is dropped if there is none. */
+static void
+pass_on_variables (char **variables)
 {
+  char **kept = variables;
+
+  for (char **variable = variables; variable && *variable; variable++)
+    {
+      g_autofree char *given = g_steal_pointer (variable);
+
+      if (!*given || strchr (given, '='))
+        *kept++ = g_steal_pointer (&given);
+      else if (g_getenv (given))
+        *kept++ = g_strconcat (given, "=", g_getenv (given), NULL);
+    }
+}
+
+static gboolean
+parse (RunOptions *options, GOptionContext *context, char *const *argv, const char *default_config,
+       GError **error)
+{
+  g_autofree char *config = NULL;
   g_auto (GStrv) words = g_strdupv ((char **) argv);
   char **rest;
 
@@ -299,7 +323,20 @@ run_options_parse (RunOptions *options, GOptionContext *context, char *const *ar
     rest++;
   g_strfreev (options->command);
   options->command = *rest ? g_strdupv (rest) : NULL;
-  return check_values (options, error);
+  config = options->config ? g_steal_pointer (&options->config) : g_strdup (default_config);
+  if (config && *config && !config_file_apply (config, options, error))
+    return FALSE;
+  pass_on_variables (options->env);
+  return run_options_check (options, error);
+}
+
+gboolean
+run_options_parse (RunOptions *options, GOptionContext *context, char *const *argv, GError **error)
+{
+  g_autofree char *default_config = g_strdup (g_getenv (CONFIG_VARIABLE));
+
+  g_unsetenv (CONFIG_VARIABLE);
+  return parse (options, context, argv, default_config, error);
 }
 
 char **
@@ -307,7 +344,7 @@ run_options_to_argv (const RunOptions *options)
 {
   GPtrArray *words = g_ptr_array_new ();
 
-  for (const Option *option = table; option < table_end; option++)
+  for (const RunOption *option = table; option < table_end; option++)
     {
       const void *field = G_STRUCT_MEMBER_P (options, option->offset);
 
@@ -341,7 +378,7 @@ run_options_from_argv (char *const *words, GError **error)
   argv = g_strv_builder_end (builder);
   g_option_context_set_help_enabled (context, FALSE);
   g_option_context_set_main_group (context, run_options_group (options));
-  if (run_options_parse (options, context, argv, error))
+  if (parse (options, context, argv, NULL, error))
     return options;
   run_options_free (options);
   return NULL;

@@ -6,9 +6,12 @@
 #include <glib.h>
 #include <stdint.h>
 
+#define CONFIG_VARIABLE "DOSPLUG_CONFIG"
+
 /* An option that was not given is NULL or 0. The structure owns its strings and vectors. */
 typedef struct
 {
+  char *config; /* NULL again once the file has been read */
   char *host, *emulator;
   char *dos;
   char **dos_for; /* PROGRAM=NAME */
@@ -16,8 +19,10 @@ typedef struct
   char *cwd;
   char **env; /* KEY=VALUE */
   char *memory, *free_memory;
+  gboolean no_xms, no_ems;
   char *dos_version;
   char *timeout;
+  gboolean host_paths, text;
   gboolean share;
   char *aux, *printer;
   char *files;
@@ -32,6 +37,17 @@ typedef struct
   char **command; /* PROGRAM and its arguments */
 } RunOptions;
 
+/* A row of the table of options. */
+typedef struct
+{
+  const char *name;
+  GOptionArg kind; /* NONE, FILENAME or FILENAME_ARRAY */
+  size_t offset;   /* in RunOptions */
+  /* In a --config file, what this calls FILE, PATH or DIR is relative to the file. */
+  const char *value;
+  const char *help;
+} RunOption;
+
 /* One --drive, taken apart. */
 typedef struct
 {
@@ -45,13 +61,21 @@ RunOptions *run_options_copy (const RunOptions *options);
 void run_options_free (RunOptions *options);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (RunOptions, run_options_free)
 
+/* It ends with a row that has no name. */
+const RunOption *run_option_table (void);
+
 /* A group that stores into `options`, for g_option_context_set_main_group or _add_group. */
 GOptionGroup *run_options_group (RunOptions *options);
 
 /* Parses `argv`, whose first word is skipped, with a context that has that group. The first word
- * that is no option, and all after it, become `command`. Checks the form of every value. */
+ * that is no option, and all after it, become `command`. Adds the options of --config or else
+ * $DOSPLUG_CONFIG, and checks them all. It removes that variable, so that no child adds them again.
+ */
 gboolean run_options_parse (RunOptions *options, GOptionContext *context, char *const *argv,
                             GError **error);
+
+/* Checks the form of every value. */
+gboolean run_options_check (const RunOptions *options, GError **error);
 
 /* The words that follow `dosplug run`, and back. */
 char **run_options_to_argv (const RunOptions *options);

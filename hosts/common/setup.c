@@ -1,13 +1,18 @@
 /* Settings, drives and the first program. */
 #include "hosts/common/setup.h"
 
+#include "hosts/common/dos-paths.h"
+#include "hosts/common/host-paths.h"
 #include "hosts/common/locate.h"
 #include "hosts/common/program.h"
+#include "hosts/common/ram-disk.h"
 
 #include <string.h>
+#include <unistd.h>
 
 enum
 {
+  SCRATCH_DRIVE = 'T',
   TOOLS_DRIVE = 'Z',
   OTHER_TOOLS_DRIVE = 'W' /* below the letters that a program's directory and DOSBox may take */
 };
@@ -108,6 +113,57 @@ mount_drives (Session *session)
   return mount_tools (session);
 }
 
+/* What can be read as a DOS path is one. */
+static gboolean
+set_directory (Session *session)
+{
+  const char *wanted = session->options->cwd;
+  g_autofree char *as_dos_path = NULL;
+  g_autofree char *path = NULL;
+
+  if (!wanted || !g_file_test (wanted, G_FILE_TEST_IS_DIR))
+    return set (session, "cwd", wanted);
+  as_dos_path = dos_path_to_host (session, wanted);
+  if (as_dos_path && g_file_test (as_dos_path, G_FILE_TEST_IS_DIR))
+    return set (session, "cwd", wanted);
+  path = host_path_to_dos (session, wanted);
+  return set (session, "cwd", path ? path : wanted);
+}
+
+static gboolean
+names_variable (const RunOptions *options, const char *start)
+{
+  for (char **variable = options->env; variable && *variable; variable++)
+    if (g_ascii_strncasecmp (*variable, start, strlen (start)) == 0)
+      return TRUE;
+  return FALSE;
+}
+
+/* Compilers name their scratch files by the clock, so runs that shared a directory would spoil each
+ * other's. Where the system does not allow the disk, the run goes on without. */
+static gboolean
+mount_scratch (Session *session)
+{
+  const gboolean needs_tmp = !names_variable (session->options, "TMP=");
+  const gboolean needs_temp = !names_variable (session->options, "TEMP=");
+  const char letter = spare_drive (session, SCRATCH_DRIVE);
+  const int fd = (needs_tmp || needs_temp) && letter ? ram_disk_open () : -1;
+  g_autofree char *image = g_strdup_printf ("/proc/self/fd/%d", fd);
+  g_autofree char *tmp = g_strdup_printf ("TMP=%c:\\" RAM_DISK_DIRECTORY, letter);
+  g_autofree char *temp = g_strconcat ("TEMP", strchr (tmp, '='), NULL);
+  gboolean is_there;
+
+  if (fd < 0)
+    return TRUE;
+  is_there = session->api->mount (session->dos, letter, image, NULL) == DOSPLUG_OK;
+  close (fd);
+  if (!is_there)
+    return TRUE;
+  session->drives |= 1U << (letter - 'A');
+  return set (session, "env", needs_tmp ? tmp : NULL)
+         && set (session, "env", needs_temp ? temp : NULL);
+}
+
 static gboolean
 set_free_memory (Session *session)
 {
@@ -135,7 +191,7 @@ setup_instance (Session *session)
          && set (session, "codepage", options->codepage)
          && set_each (session, "net-share", options->net_shares)
          && set_each (session, "env", options->env) && mount_drives (session)
-         && set (session, "cwd", options->cwd);
+         && (!own_dos || mount_scratch (session)) && set_directory (session);
 }
 
 /* ---- The first program ---- */
@@ -164,13 +220,29 @@ looks_from_guest (const RunOptions *options, const char *name)
   return (options->cwd || maps_c (options)) && *name != '/' && *name != '.';
 }
 
+static gboolean
+mount_spare (Session *session, const char *directory)
+{
+  const char letter = spare_drive (session, TOOLS_DRIVE - 1);
+
+  return letter
+             ? mount (session, letter, directory, NULL)
+             : session_fail (session, STATUS_FAILED, "no drive letter is left for %s", directory);
+}
+
 static char *
-command_tail (char *const *arguments)
+command_tail (Session *session)
 {
   GString *tail = g_string_new (NULL);
 
-  for (; *arguments; arguments++)
-    g_string_append_printf (tail, " %s", *arguments);
+  for (char *const *argument = session->options->command + 1; *argument; argument++)
+    {
+      g_autofree char *converted = session->options->host_paths
+                                       ? host_paths_convert (session, *argument, mount_spare)
+                                       : NULL;
+
+      g_string_append_printf (tail, " %s", converted ? converted : *argument);
+    }
   return g_string_free (tail, FALSE);
 }
 
@@ -179,10 +251,12 @@ session_start (Session *session, DosplugRegisters *registers)
 {
   const DosplugApi *api = session->api;
   const char *name = session->options->command[0];
-  g_autofree char *tail = command_tail (session->options->command + 1);
+  g_autofree char *tail = command_tail (session);
   g_autofree char *file = program_find (name);
   DosplugStatus status = DOSPLUG_ERROR_NOT_FOUND;
 
+  if (session->failure)
+    return FALSE;
   if (!file && (*name == '/' || !*name))
     return session_fail (session, STATUS_NOT_FOUND, "%s: no such program", *name ? name : "''");
   if (!file || looks_from_guest (session->options, name))

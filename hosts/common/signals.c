@@ -1,10 +1,11 @@
-/* Signal handlers. They take no context, hence the one global. */
+/* Signal handlers. They take no context, hence the globals. */
 #include "hosts/common/signals.h"
 
 #include <errno.h>
 #include <sys/time.h>
 
 static Session *volatile watched;
+static void (*volatile also_release) (void);
 
 static void
 handle (int number, void (*handler) (int), int flags)
@@ -36,6 +37,8 @@ release_terminal (int number G_GNUC_UNUSED)
 {
   int saved = errno;
 
+  if (also_release)
+    also_release ();
   if (watched)
     streams_release_terminal (watched->streams);
   errno = saved;
@@ -74,6 +77,12 @@ signals_watch (Session *session)
   handle (SIGCONT, release_terminal, 0);
   handle (SIGPIPE, SIG_IGN, 0);
   handle (SIGXFSZ, SIG_IGN, 0);
+}
+
+void
+signals_on_release (void (*release) (void))
+{
+  also_release = release;
 }
 
 void

@@ -9,6 +9,10 @@
  * is suspended or crashes. session_finish ends all that. */
 void signals_watch (Session *session);
 
+/* Adds a function to what gives the terminal back. It must be safe in a handler. NULL removes it.
+ */
+void signals_on_release (void (*release) (void));
+
 /* Calls `handler` from SIGALRM at that interval; NULL stops it. */
 void signals_every (int microseconds, void (*handler) (int signal));
 

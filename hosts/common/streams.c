@@ -20,6 +20,7 @@ struct Streams
   Input inputs[STREAM_COUNT];
   Output outputs[STREAM_COUNT];
   Console *console;
+  Charset charset; /* for --text */
   gboolean in_tick;
   Patience patience;
 };
@@ -37,6 +38,15 @@ open_device (const char *option, const char *path, int flags, int *fd, GError **
   *fd = path ? open (path, flags | O_CLOEXEC | O_NOCTTY | O_NONBLOCK, 0666) : -1;
   return !path || *fd >= 0
          || status_set (error, STATUS_FAILED, "%s %s: %s", option, path, g_strerror (errno));
+}
+
+static void
+convert_standard_streams (Streams *streams)
+{
+  streams->charset.wanted = CHARSET_DEFAULT;
+  input_convert (&streams->inputs[DOSPLUG_STDIN], &streams->charset);
+  output_convert (&streams->outputs[DOSPLUG_STDOUT], &streams->charset);
+  output_convert (&streams->outputs[DOSPLUG_STDERR], &streams->charset);
 }
 
 Streams *
@@ -59,6 +69,8 @@ streams_new (const int fds[3], const RunOptions *options, GError **error)
       if (stream <= DOSPLUG_STDERR && !isatty (fds[stream]))
         streams->redirected |= (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << stream;
     }
+  if (options->text)
+    convert_standard_streams (streams);
   /* A guest that echoes its serial port must not read back what it wrote. */
   if (aux->is_file)
     aux->limit = streams->outputs[DOSPLUG_AUX].position;
@@ -76,6 +88,7 @@ streams_free (Streams *streams)
   console_free (streams->console);
   for (int stream = 0; stream < STREAM_COUNT; stream++)
     {
+      output_finish (&streams->outputs[stream], &streams->patience);
       input_clear (&streams->inputs[stream]);
       if (stream >= DOSPLUG_AUX && streams->inputs[stream].fd >= 0)
         close (streams->inputs[stream].fd);
@@ -94,6 +107,7 @@ streams_set_patience (Streams *streams, Patience patience)
 void
 streams_set_codepage (Streams *streams, unsigned codepage)
 {
+  streams->charset.wanted = codepage;
   console_set_codepage (streams->console, codepage);
 }
 

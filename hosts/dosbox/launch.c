@@ -145,8 +145,9 @@ command_line (const EmulatorProgram *program, const Fork *fork, const RunOptions
   g_autofree char *settings
       = g_strconcat (fork->settings, options->window ? "" : fork->headless_settings, "[autoexec]\n",
                      autoexec, "\n", NULL);
-  g_autofree char *forced
-      = g_strconcat (fork->forced, options->window ? "" : fork->headless_forced, NULL);
+  g_autofree char *forced = g_strconcat (fork->forced, options->window ? "" : fork->headless_forced,
+                                         options->no_xms ? "[dos]\nxms=false\n" : "",
+                                         options->no_ems ? "[dos]\nems=false\n" : "", NULL);
 
   g_strv_builder_add (argv, program->path);
   for (const char *const *flag = fork->flags; *flag; flag++)

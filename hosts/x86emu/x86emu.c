@@ -3,6 +3,15 @@
 #include "hosts/common/module.h"
 #include "hosts/x86emu/gaps.h"
 
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum
+{
+  CR0_PROTECTED = 0x01
+};
+
 static DosplugRegisters
 fetch (const x86emu_t *emu)
 {
@@ -67,6 +76,12 @@ on_interrupt (x86emu_t *emu, uint8_t vector, unsigned type)
   return TRUE;
 }
 
+static uint8_t *
+byte_at (const Machine *machine, uint32_t address)
+{
+  return machine->memory + (address & machine->address_mask) % MACHINE_RAM;
+}
+
 /* The CPU and DOS share one array, so DOS's writes need no report. */
 static unsigned
 on_access (x86emu_t *emu, uint32_t address, uint32_t *value, unsigned type)
@@ -76,13 +91,15 @@ on_access (x86emu_t *emu, uint32_t address, uint32_t *value, unsigned type)
   unsigned size = width == X86EMU_MEMIO_32 ? 4 : width == X86EMU_MEMIO_16 ? 2 : 1;
 
   if (kind == X86EMU_MEMIO_I)
-    *value = machine_read_port (machine, (uint16_t) address);
+    *value = machine_read_port (machine, (uint16_t) address, size);
+  else if (kind == X86EMU_MEMIO_O)
+    machine_write_port (machine, (uint16_t) address, size, *value);
   else if (kind == X86EMU_MEMIO_W)
     for (unsigned i = 0; i < size; i++)
-      machine->memory[(address + i) % MACHINE_MEMORY] = (uint8_t) (*value >> i * 8);
-  else if (kind != X86EMU_MEMIO_O)
+      *byte_at (machine, address + i) = (uint8_t) (*value >> i * 8);
+  else
     for (*value = 0; size--;)
-      *value = *value << 8 | machine->memory[(address + size) % MACHINE_MEMORY];
+      *value = *value << 8 | *byte_at (machine, address + size);
   return 0;
 }
 
@@ -91,11 +108,16 @@ static int
 on_instruction (x86emu_t *emu)
 {
   Machine *machine = emu->_private;
+  const x86emu_regs_t *r = &emu->x86;
 
+  if (r->R_CR0 & CR0_PROTECTED)
+    machine_fault (machine, MACHINE_NO_PROTECTED_MODE, r->R_CS, r->R_IP);
   if (machine->over || machine->tick_due || machine->step_due)
     return TRUE;
-  machine->step_due
-      = (emu->x86.R_FLG & FLAG_TRAP) && !machine_loads_ss (machine, emu->x86.R_CS, emu->x86.R_IP);
+  if (machine->interrupt_due
+      && machine_may_interrupt (machine, r->R_CS_BASE + r->R_IP, (uint16_t) r->R_FLG))
+    return TRUE;
+  machine->step_due = (r->R_FLG & FLAG_TRAP) && !machine_loads_ss (machine, r->R_CS_BASE + r->R_IP);
   return FALSE;
 }
 
@@ -114,16 +136,32 @@ run (x86emu_t *emu, Machine *machine, DosplugRegisters *registers)
       if (machine->step_due)
         machine_interrupt (machine, VECTOR_STEP, registers);
       else if (machine->tick_due)
-        machine_tick (machine, registers);
+        machine_tick (machine);
+      else if (!halted && !machine->over) /* The only other reason for a stop. */
+        machine_interrupt (machine, machine_acknowledge (machine), registers);
       machine->step_due = FALSE;
     }
+}
+
+/* The library does not tell its version, but the file that was loaded has it in its name. */
+char *
+dosplug_host_version (void)
+{
+  Dl_info library;
+  g_autofree char *path
+      = dladdr ((void *) x86emu_new, &library) ? realpath (library.dli_fname, NULL) : NULL;
+  const char *suffix = path ? g_strrstr (path, ".so.") : NULL;
+
+  return suffix ? g_strconcat ("libx86emu ", suffix + strlen (".so."), NULL)
+                : g_strdup ("libx86emu");
 }
 
 int
 dosplug_host_run (const RunOptions *options)
 {
+  static const CpuModel model = { .has_fpu = false };
   g_autoptr (GError) error = NULL;
-  Machine *machine = machine_new (options, &error);
+  Machine *machine = machine_new (options, &model, &error);
   DosplugRegisters registers = { 0 };
   x86emu_t *emu;
 

@@ -13,6 +13,7 @@ from pathlib import Path
 HERE = Path(__file__).resolve().parent
 BUILD = Path.cwd()
 DOSPLUG = str(BUILD / "cli" / "dosplug")
+TUNED = (BUILD / "hosts/unicorn/x86.a").exists()  # else Unicorn is used through its plain interface
 PATIENCE = 30  # seconds; no test measures time
 
 # A shell starts background jobs with these ignored, and the command would inherit that.

@@ -204,7 +204,7 @@ class BadInput(GuestCase):
             (["--drive", "DD=."], "DD="),
             (["--drive", "D="], "D="),
             (["--cwd", r"C:\ABSENT"], "ABSENT"),
-            (["--env", "NOVALUE"], "NOVALUE"),
+            (["--env", "=NAMELESS"], "NAMELESS"),
             (["--memory", "9000"], "9000.*640"),
             (["--memory", "lots"], "lots"),
             (["--timeout", "-1"], "-1"),

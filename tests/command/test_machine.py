@@ -2,7 +2,7 @@
 """The CPU hosts and their BIOS."""
 import unittest
 
-from support import GuestCase
+from support import TUNED, GuestCase
 
 PLACE = "jmp place\n times 200h - ($ - $$) nop\n place:"  # at offset 300h
 
@@ -69,6 +69,16 @@ timer:          inc byte [cs:ticks]\n iret
 ticks:          db 0"""
             self.assertPrints(self.guest("mov word [BUFFER], 0\n" + source), b"")
 
+    def test_a_tick_waits_while_interrupts_are_off_or_masked(self):
+        for off, on in (("cli", "sti"), ("mov al, 0B9h\n out 21h, al", "mov al, 0B8h\n out 21h, al\n sti")):
+            source = f"""
+                {off}\n hook 08h, timer\n push 40h\n pop es\n mov bx, [es:6Ch]
+spin:           cmp bx, [es:6Ch]\n je spin
+                expect byte [ticks], 0\n {on}\n mov cx, 20\n loop $\n cmp byte [ticks], 0\n je failed\n exit 0
+timer:          inc byte [cs:ticks]\n iret
+ticks:          db 0"""
+            self.assertPrints(self.guest(source), b"")
+
     def test_hooking_and_chaining_the_bios(self):
         source = """
             dos 3510h\n mov [old], bx\n mov [old + 2], es\n hook 10h, upper
@@ -131,11 +141,37 @@ class MachineOnX86emu(Machine):
 
 
 class UnicornOnly(GuestCase):
-    def test_protected_mode_is_refused(self):
-        self.assertRefused(self.guest("smsw ax\n or al, 1\n lmsw ax\n jmp $"), 125, "protected mode")
+    def test_patched_code_after_a_store_beside_it(self):
+        """Unicorn 2.1.0 and 2.1.1 stop watching a page after one store."""
+        source = """
+            call routine\n mov byte [data], 1\n mov byte [routine + 1], 7\n call routine\n exit al
+routine:    mov al, 1\n ret
+data:       db 0"""
+        self.assertPrints(self.guest(source), b"", 7)
 
-    def test_addresses_beyond_memory(self):
-        self.assertRefused(self.guest("mov ebx, 500000h\n mov [ebx], al\n jmp $"), 125, "beyond")
+    def test_a_word_stored_across_two_routines(self):
+        source = """
+            call first\n call second\n mov word [second - 1], 0B4CBh\n mov byte [second - 1], 0C3h
+            call first\n call second\n show ax\n exit 0
+            align 2\n nop\n nop
+first:      mov al, 1\n ret
+second:     mov al, 2\n ret"""
+        self.assertPrints(self.guest(source), b"0201 ")
+
+    @unittest.skipUnless(TUNED, "the plain engine is slow enough as it is")
+    def test_a_loop_that_measures_the_speed_is_held_back(self):
+        """As Turbo Pascal's Crt does: count passes in a tick, and run the same loop for a delay."""
+        source = """
+            push 40h\n pop es\n mov di, 6Ch\n mov bp, 3
+again:      mov bl, [es:di]
+sync:       hlt\n cmp bl, [es:di]\n je sync
+            mov bl, [es:di]\n mov ax, -1\n mov dx, ax\n call count
+            not dx\n cmp dx, 2\n ja failed\n dec bp\n jnz again
+            mov esi, [es:di]\n xor di, di\n mov bl, [es:di]\n mov dx, 4\n call count
+            sub esi, [es:6Ch]\n neg esi\n cmp esi, 4\n jb failed\n exit 0
+count:      sub ax, 1\n sbb dx, 0\n jc done\n cmp bl, [es:di]\n je count
+done:       ret"""
+        self.assertPrints(self.guest(source), b"")
 
 
 if __name__ == "__main__":

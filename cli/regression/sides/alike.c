@@ -196,6 +196,9 @@ alike_in_environment (const char *stored, RunOptions *options)
     remove_variables (options, no_temporary_drive);
   if (is_old)
     remove_variables (options, (const char *[]){ "COMSPEC=", NULL });
+  /* Nor did its bare CPUs have XMS or EMS. */
+  if (is_old && command && !strstr (command, "'--host=dosbox'"))
+    options->no_xms = options->no_ems = TRUE;
 }
 
 void

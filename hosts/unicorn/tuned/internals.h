@@ -1,0 +1,136 @@
+/* What we know of the insides of Unicorn 2.0.1 and 2.1.2 to 2.1.4 on x86-64: the beginnings of its
+ * structures, and the functions that we call.
+ *
+ * The module holds its own copy of Unicorn (see extract-x86), so none of this can meet another
+ * release at run time. proof.c checks all of it when the build is configured. */
+#ifndef HOSTS_UNICORN_TUNED_INTERNALS_H
+#define HOSTS_UNICORN_TUNED_INTERNALS_H
+
+#include "hosts/unicorn/engine.h"
+
+/* After a prototype. UNICORNS names a function of Unicorn's. Unicorn's other files call the one
+ * marked AROUND in its place; extract-x86 has the list. */
+#define UNICORNS(name) __asm__(#name "_x86_64")
+#define AROUND(name) __asm__("__wrap_" #name "_x86_64")
+
+#define UNUSED __attribute__ ((unused))
+
+/* 2.0.1 walks the page tables, and then maps every linear address to itself all the same. */
+#define UNICORN_HAS_PAGING (UC_API_MINOR > 0)
+
+enum
+{
+  PAGE_BITS = 12,
+  IN_PAGE = ENGINE_PAGE - 1,
+  MMU_MODES = 3,
+  MMU_MODE_MASK = 0x0F, /* of the `access` that a load or store helper gets */
+
+  FLAGS_COMPUTED = 0x08D5, /* the arithmetic ones */
+  FLAGS_TRAP = 0x0100,
+  FLAGS_INTERRUPT = 0x0200,
+  FLAGS_DIRECTION = 0x0400,
+  FLAGS_VIRTUAL_8086 = 0x20000,
+  CR0_PROTECTED = 0x01,
+
+  /* In the low bits of a TlbEntry's addresses. Any of them sends an access to a helper. */
+  TLB_WATCHED = 0x400,
+  TLB_DISCARDS = 0x040
+};
+
+/* SegmentCache. */
+typedef struct
+{
+  uint32_t selector;
+  uint64_t base;
+  uint32_t limit, attributes;
+} Segment;
+
+/* CPUX86State. */
+typedef struct
+{
+  uint64_t ax, cx, dx, bx, sp, bp, si, di, long_mode_registers[8];
+  uint64_t ip, stored_flags, last_result, last_operands[2];
+  uint32_t last_operation;
+  int32_t direction; /* 1 or -1 */
+  uint32_t mode, more_mode;
+  Segment es, cs, ss, ds, fs, gs, ldt, task, gdt, idt;
+  uint64_t cr[5];
+} State;
+
+/* CPUTLBEntry: the linear page for each kind of access, and what to add to reach our memory. */
+typedef struct
+{
+  uint64_t read, write, fetch;
+#if UNICORN_HAS_PAGING
+  uint64_t physical;
+  uintptr_t to_host, padding[3];
+#else
+  uintptr_t to_host;
+#endif
+} TlbEntry;
+
+/* The end of CPUNegativeOffsetState, which lies just before the State. */
+typedef struct
+{
+  struct
+  {
+    uintptr_t mask; /* for an offset in bytes */
+    char *entries;
+  } tlbs[MMU_MODES];
+  uint32_t exit_request, padding[3];
+} BeforeState;
+
+/* TranslationBlock. */
+typedef struct
+{
+  uint64_t address, cs_base;
+  uint32_t mode;
+  uint16_t size, instructions;
+  uint32_t options, tracing;
+  void *code;
+  size_t code_size;
+  void *original;
+  uintptr_t next_in_page[2];
+  uint64_t pages[2]; /* physical; NO_PAGE if there is no such page */
+} Block;
+
+#define NO_PAGE UINT64_MAX
+
+typedef struct Processor Processor;   /* CPUState */
+typedef struct Translator Translator; /* TCGContext */
+
+typedef struct
+{
+  uc_engine *uc;
+  const Board *board;
+  State *state;
+  Processor *processor;   /* from the first run on */
+  Translator *translator; /* from the first load or store on */
+  unsigned stop_checks;   /* how many have been left out; for the proof */
+} Engine;
+
+extern Engine engine;
+
+static inline TlbEntry *
+tlb_entry (const State *state, unsigned mmu_mode, uint64_t address)
+{
+  const BeforeState *before = (const BeforeState *) state - 1;
+
+  return (
+      TlbEntry *) (before->tlbs[mmu_mode].entries
+                   + ((address >> PAGE_BITS) * sizeof (TlbEntry) & before->tlbs[mmu_mode].mask));
+}
+
+/* ---- Between our own files ---- */
+
+/* memory.c */
+uc_err memory_attach (void);
+
+/* code.c */
+bool code_is_in_page (uint32_t physical);
+
+/* pace.c */
+void pace_begin_block (uint64_t address);
+void pace_instrument (void);
+
+#endif

@@ -1,0 +1,120 @@
+/* From linear addresses to memory: paging, the A20 gate, and which accesses stay in the translated
+ * code. */
+#include "hosts/unicorn/tuned/internals.h"
+
+#include <string.h>
+
+enum
+{
+  A20 = 0x100000,
+  TABLE_BITS = 10,
+  LARGE_PAGE = 1 << (PAGE_BITS + TABLE_BITS),
+  ENTRY_IS_LARGE = 0x80,
+  CR4_LARGE_PAGES = 0x10,
+  CR0_PAGING_BIT = 31
+};
+
+static uint32_t address_mask = ~(uint32_t) A20;
+
+void flush_tlb (Processor *processor) UNICORNS (tlb_flush);
+void enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_t attributes,
+                 int rights, int mmu_mode, uint64_t size) UNICORNS (tlb_set_page_with_attrs);
+
+void on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_t attributes,
+                    int rights, int mmu_mode, uint64_t size) AROUND (tlb_set_page_with_attrs);
+
+/* This is Unicorn's only mapping, so its offsets into RAM are the guest's physical addresses. */
+uc_err
+memory_attach (void)
+{
+  return uc_mem_map_ptr (engine.uc, 0, engine.board->memory_size + ENGINE_PAGE, UC_PROT_ALL,
+                         engine.board->memory);
+}
+
+void
+engine_set_a20 (bool open)
+{
+  address_mask = open ? UINT32_MAX : ~(uint32_t) A20;
+  if (engine.processor)
+    flush_tlb (engine.processor);
+}
+
+#if UNICORN_HAS_PAGING
+
+static uint32_t
+physical_page (uint32_t linear UNUSED, uint32_t unicorns_answer)
+{
+  return unicorns_answer;
+}
+
+#else
+
+void *find_mapping (uc_engine *uc, uint64_t address) __asm__("memory_mapping");
+void *on_find_mapping (uc_engine *uc, uint64_t address) __asm__("__wrap_memory_mapping");
+
+/* Before the TLB has its say, Unicorn looks the linear address up among its mappings. */
+void *
+on_find_mapping (uc_engine *uc, uint64_t address UNUSED)
+{
+  return find_mapping (uc, 0);
+}
+
+static uint32_t
+table_entry (uint32_t table, uint32_t index)
+{
+  const uint32_t address = (table & ~(uint32_t) IN_PAGE) + index % (1 << TABLE_BITS) * 4;
+  uint32_t entry = 0;
+
+  if (address < engine.board->memory_size)
+    memcpy (&entry, engine.board->memory + address, sizeof entry);
+  return entry;
+}
+
+/* Unicorn has checked the rights and marked the entries as used. */
+static uint32_t
+physical_page (uint32_t linear, uint32_t unicorns_answer UNUSED)
+{
+  const State *state = engine.state;
+  uint32_t entry;
+
+  if (!(state->cr[0] >> CR0_PAGING_BIT))
+    return linear;
+  entry = table_entry ((uint32_t) state->cr[3], linear / LARGE_PAGE);
+  if (entry & ENTRY_IS_LARGE && state->cr[4] & CR4_LARGE_PAGES)
+    return entry - entry % LARGE_PAGE + linear % LARGE_PAGE;
+  return table_entry (entry, linear >> PAGE_BITS) & ~(uint32_t) IN_PAGE;
+}
+
+#endif
+
+/* Where there is no memory, a PC reads FFh and ignores writes. The spare page stands for that. */
+static uint32_t
+empty_page (void)
+{
+  uint8_t *page = engine.board->memory + engine.board->memory_size;
+
+  if (!*page)
+    memset (page, UINT8_MAX, ENGINE_PAGE);
+  return engine.board->memory_size;
+}
+
+/* Unicorn watches the stores to every page, as if all held code; we leave that only where one does.
+ * Loads are watched in the page that has the BIOS's tick count (see pace.c). */
+void
+on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_t attributes,
+               int rights, int mmu_mode, uint64_t size)
+{
+  uint32_t page = physical_page ((uint32_t) linear, (uint32_t) physical) & address_mask;
+  const bool is_empty = page >= engine.board->memory_size;
+  TlbEntry *entry;
+
+  page = is_empty ? empty_page () : page;
+  enter_page (processor, linear, page, attributes, rights, mmu_mode, size);
+  entry = tlb_entry (engine.state, (unsigned) mmu_mode, linear);
+  if (is_empty)
+    entry->write |= TLB_DISCARDS;
+  else if (entry->write != UINT64_MAX && !code_is_in_page (page))
+    entry->write &= ~(uint64_t) TLB_WATCHED;
+  if (page == 0)
+    entry->read |= TLB_WATCHED;
+}
