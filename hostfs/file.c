@@ -236,6 +236,8 @@ fs_write (FsHandle *handle, uint32_t position, const void *data, uint32_t count,
   if (!file->is_cached && share_is_locked (handle, position, count))
     return DOS_ERROR_LOCK_VIOLATION;
 
+  file->is_as_saved = false;
+
   DosError error = file->lost ? file->lost : cache_write (file, position, data, count, done);
   return error == DOS_ERROR_DISK_FULL ? DOS_OK : error;
 }
@@ -269,6 +271,7 @@ fs_resize (FsHandle *handle, uint32_t size)
     {
       file->size = size;
       file->is_size_known = file->is_written = true;
+      file->is_as_saved = false;
       fs_new_epoch (file->fs);
     }
   return error;

@@ -18,6 +18,7 @@ typedef struct
 
   bool is_cached;
   bool is_written;    /* since it was last dated, so the drive has given it the present time */
+  bool is_as_saved;   /* not written since a state was saved or loaded */
   bool is_size_known; /* `size` is the drive's, and leaves out what is still unwritten */
   uint64_t size;
   DosError lost; /* why a deferred write failed, until a commit or close has said so */

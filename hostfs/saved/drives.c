@@ -46,6 +46,8 @@ fs_save_drive (FsDrive *drive, FsSavedDrive *saved)
   g_autoptr (GString) listing = g_string_new (NULL);
   FsVolume volume;
 
+  if (drive->lower) /* it takes its base's label when it is first read */
+    folder_refresh (drive->root);
   *saved = (FsSavedDrive){ .folders = g_string_new (NULL), .last_folder = drive->last_folder_id };
   save_folders (drive->root, saved->folders, listing);
   if (!forgets_its_label (drive) || fs_volume (drive, &volume))

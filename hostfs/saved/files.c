@@ -91,7 +91,8 @@ save_present (FsHandle *handle, FsSavedFile *saved)
   FsDrive *drive = handle->store->drive;
   Place place;
 
-  cache_forget (handle->file);
+  cache_forget (handle->file); /* so the next write cannot take the fast path */
+  handle->file->is_as_saved = true;
   fs_new_epoch (drive->fs);
   if (!handle_path (handle, saved->path))
     name_format (handle->name, saved->path);
@@ -220,5 +221,12 @@ fs_restore_file (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed,
   if (saved->is_absent && *saved->path)
     await_disk (*handle, drive, saved);
   fs_use_as (*handle, saved->process);
+  (*handle)->file->is_as_saved = true;
   return result;
+}
+
+bool
+fs_is_as_saved (const FsHandle *handle)
+{
+  return handle->file->is_as_saved;
 }

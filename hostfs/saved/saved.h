@@ -67,5 +67,7 @@ void fs_save_file (FsHandle *handle, FsSavedFile *saved);
 /* Always gives a handle. If the file cannot be had, all but closing that fails. */
 FsReopening fs_restore_file (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed,
                              FsHandle **handle);
+/* Whether nothing has been written to it since one of those two. */
+bool fs_is_as_saved (const FsHandle *handle);
 
 #endif
