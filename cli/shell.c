@@ -26,7 +26,8 @@ command_shell (char **argv)
     return status_refuse ("shell needs COMMAND.COM, which is not installed");
   if (options->window && !options->host)
     options->host = g_strdup ("dosbox");
-  options->command = g_new0 (char *, 2);
+  options->command = g_new0 (char *, 3);
   options->command[0] = g_build_filename (tools, "COMMAND.COM", NULL);
+  options->command[1] = g_strdup (options->window ? "CON" : NULL); /* whatever our streams are */
   return hosts_run (options);
 }

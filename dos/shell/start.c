@@ -6,6 +6,7 @@
 #include "language/execute.h"
 #include "language/expand.h"
 #include "language/kept.h"
+#include "language/program.h"
 #include "language/prompt.h"
 #include "language/words.h"
 #include "system/dos.h"
@@ -63,7 +64,7 @@ read_tail (char *tail)
       if (!environment_get (tail, LINE_SIZE, "CMDLINE"))
         fail_on_long_line ();
       text_copy (tail, LINE_SIZE, word_end (skip_delimiters (tail), "/"));
-      environment_set ("CMDLINE", "", false);
+      environment_set ("CMDLINE", NULL, false);
       return;
     }
   far_read (psp, PSP_TAIL + 1, tail, TAIL_MAX + 1);
@@ -122,9 +123,32 @@ parse (Options *options, const char *tail)
         take_switch (options, word);
       else if (path_is_directory (word))
         path_copy (options->directory, word);
-      else if (!console_move_to (word))
+      else if (!console_start_on (word))
         complain ("%s is ignored: it is neither a directory nor a device", word);
     }
+}
+
+static bool
+is_own_file (char *path)
+{
+  const Handle file = dos_open (path, OPEN_READ);
+  char start[RESIDENT_HEAD_SIZE];
+  uint16_t done;
+
+  if (file == NO_HANDLE)
+    return false;
+  dos_read (file, start, sizeof start, &done);
+  dos_close (file);
+  return done == sizeof start && resident_has_head (start);
+}
+
+/* DOS 2 does not tell a program its name. */
+static bool
+find_own_file (char *path)
+{
+  path_copy (path, resident.shell_path);
+  return *path || (environment_get (path, PATH_SIZE, "COMSPEC") && is_own_file (path))
+         || program_find_on_path ("COMMAND.COM", path, is_own_file);
 }
 
 /* The resident part reloads the transient from this path, wherever the current directory is then.
@@ -138,11 +162,7 @@ settle_own_path (const char *directory)
   path_enter (given, "COMMAND.COM");
   if (*directory && path_short (path, given))
     environment_set ("COMSPEC", path, true);
-  if (*resident.shell_path)
-    path_copy (given, resident.shell_path);
-  else
-    environment_get (given, sizeof given, "COMSPEC");
-  if (!*given || !path_short (path, given)
+  if (!find_own_file (given) || !path_short (path, given)
       || !text_copy (resident.shell_path, SHORT_PATH_SIZE, path))
     return;
   if (!environment_find ("COMSPEC"))

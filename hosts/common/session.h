@@ -17,6 +17,14 @@
 
 #include <signal.h>
 
+/* Where COMMAND.COM and SETDOS are. The second is for when Z: is not to be had, and is below the
+ * letters that a program's directory and DOSPLUG.COM may take. */
+enum
+{
+  TOOLS_DRIVE = 'Z',
+  OTHER_TOOLS_DRIVE = 'W'
+};
+
 typedef struct
 {
   const RunOptions *options; /* borrowed */
@@ -29,6 +37,7 @@ typedef struct
   Streams *streams;
   int error_fd;
   uint32_t drives;                   /* a bit for each that is mounted, from A */
+  gboolean lacks_tools_drive;        /* the emulator keeps Z: for itself */
   GString *path;                     /* the guest's PATH=... */
   void *tracer;                      /* the trace writer's own */
   volatile sig_atomic_t stop_signal; /* a handler may put its signal here to end the run */

@@ -12,9 +12,7 @@
 
 enum
 {
-  SCRATCH_DRIVE = 'T',
-  TOOLS_DRIVE = 'Z',
-  OTHER_TOOLS_DRIVE = 'W' /* below the letters that a program's directory and DOSBox may take */
+  SCRATCH_DRIVE = 'T'
 };
 
 static gboolean
@@ -85,15 +83,17 @@ static gboolean
 mount_tools (Session *session)
 {
   g_autofree char *tools = locate (PLACE_DATA, "dos");
-  const char letter
-      = is_mounted (session, TOOLS_DRIVE) ? spare_drive (session, OTHER_TOOLS_DRIVE) : TOOLS_DRIVE;
+  const gboolean is_taken = is_mounted (session, TOOLS_DRIVE);
+  const char letter = is_taken || session->lacks_tools_drive
+                          ? spare_drive (session, OTHER_TOOLS_DRIVE)
+                          : TOOLS_DRIVE;
   g_autofree char *shell = g_strdup_printf ("%c:\\COMMAND.COM", letter);
 
   if (!tools || !letter)
     return TRUE;
   session->api->set (session->dos, "shell", shell);
-  return letter == TOOLS_DRIVE ? mount_on_path (session, letter, tools, "ro")
-                               : mount (session, letter, tools, "ro");
+  return is_taken ? mount (session, letter, tools, "ro")
+                  : mount_on_path (session, letter, tools, "ro");
 }
 
 static gboolean

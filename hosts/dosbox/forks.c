@@ -16,6 +16,7 @@ static const Fork forks[] = {
     .forced = "",
     .headless_forced = "[sdl]\nfullscreen=false\noutput=surface\npriority=normal,normal\n",
     .tools = "Z:\\",
+    .moves_z = TRUE,
     .is_original = TRUE },
 
   { .host = "dosbox-staging",
@@ -60,6 +61,7 @@ static const Fork forks[] = {
     .forced = "[dosbox]\nworking directory option=noprompt\n",
     .headless_forced = "[sdl]\nfullscreen=false\noutput=surface\npriority=normal,normal\n",
     .tools = "Z:\\SYSTEM\\",
+    .moves_z = TRUE,
     .mounts_read_only = TRUE },
 };
 

@@ -25,6 +25,7 @@ typedef struct
 
   const char *tools;         /* the directory of MOUNT, IMGMOUNT and RESCAN */
   gboolean mounts_read_only; /* MOUNT and IMGMOUNT take -ro */
+  gboolean moves_z;          /* MOUNT takes -z */
   gboolean is_original;      /* 0.74, whose splash and slow start sdl.c skips */
 } Fork;
 

@@ -28,10 +28,15 @@ hosts_dosbox_liblaunch_la_SOURCES = \
 dosboxdrivedir = $(pkglibdir)/dosbox-drive
 if HAVE_DOSBOX
 pkglib_LTLIBRARIES += hosts/dosbox/dosbox-adapter.la
-dosboxdrive_DATA = hosts/dosbox/dosbox-drive/DOSPLUG.COM
+dosboxdrive_DATA = hosts/dosbox/dosbox-drive/DOSPLUG.COM hosts/dosbox/dosbox-drive/SETDOS.COM
 endif
 
 EXTRA_DIST += hosts/dosbox/command.asm
 CLEANFILES += hosts/dosbox/dosbox-drive/DOSPLUG.COM
 hosts/dosbox/dosbox-drive/DOSPLUG.COM: hosts/dosbox/command.asm $(GUEST_IMAGE_INPUTS)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(NASM) -f bin -I$(srcdir)/ -o $@ $(srcdir)/hosts/dosbox/command.asm
+
+EXTRA_DIST += hosts/dosbox/setdos.asm
+CLEANFILES += hosts/dosbox/dosbox-drive/SETDOS.COM
+hosts/dosbox/dosbox-drive/SETDOS.COM: hosts/dosbox/setdos.asm
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(NASM) -f bin -o $@ $(srcdir)/hosts/dosbox/setdos.asm

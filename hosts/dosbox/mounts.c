@@ -19,11 +19,14 @@ enum
   FLOPPY_SIZE_MAX = 2880 * 1024
 };
 
+/* The drive of DOSBox's own programs. */
+static char own_drive = 'Z';
+
 /* Runs one of DOSBox's programs, without its output. */
 static void
 run_tool (const char *name, const char *arguments)
 {
-  g_autofree char *path = g_strconcat (this_fork->tools, name, NULL);
+  g_autofree char *path = g_strdup_printf ("%c%s%s", own_drive, this_fork->tools + 1, name);
   DosplugRegisters output = { .ax = DOS_DUPLICATE, .bx = DOSPLUG_STDOUT };
   uint8_t psp[PSP_SIZE] = { 0 };
 
@@ -125,7 +128,7 @@ mounts_add (const DriveOption *drive)
       = g_strv_contains ((const char *const *) options, "ro") || find_option (options, "overlay=");
   struct stat status;
 
-  if (drive->letter == 'Z' || drive->letter == home_drive)
+  if (drive->letter == own_drive || drive->letter == home_drive)
     return "that letter is DOSBox's own";
   if (stat (drive->path, &status) != 0)
     return "it cannot be reached";
@@ -134,6 +137,20 @@ mounts_add (const DriveOption *drive)
   if (label && !is_plain (label, LABEL_MAX, " !#$%&'()-.@^_`{}~"))
     return "MOUNT cannot be given that label";
   return mount (drive, &status, read_only, label);
+}
+
+void
+mounts_vacate_z (void)
+{
+  char letter = OTHER_TOOLS_DRIVE;
+  g_autofree char *arguments = NULL;
+
+  while (letter > 'C' && has_disk (letter))
+    letter--;
+  arguments = g_strdup_printf (" -z %c", letter);
+  run_tool ("MOUNT.COM", arguments);
+  if (!has_disk ('Z'))
+    own_drive = letter;
 }
 
 void

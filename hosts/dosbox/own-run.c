@@ -19,12 +19,15 @@ require_drives (void)
   for (guint i = 0; i < rehearsal->drives->len; i++)
     {
       const DriveOption *drive = g_ptr_array_index (rehearsal->drives, i);
-      const char *obstacle = drive->options && strstr (drive->options, "overlay=")
-                                 ? "DOSBox has no overlays"
-                                 : mounts_add (drive);
+      const gboolean has_tools = drive->letter == 'Z' && !drives_include (process.options, 'Z');
+      const char *obstacle;
 
-      /* Where the plugin has its own tools, DOSBox has too. */
-      if (obstacle && (drive->letter != 'Z' || drives_include (process.options, 'Z')))
+      if (has_tools)
+        mounts_vacate_z ();
+      obstacle = drive->options && strstr (drive->options, "overlay=") ? "DOSBox has no overlays"
+                                                                       : mounts_add (drive);
+      /* A DOSBox that will not leave Z: has a COMMAND.COM there too. */
+      if (obstacle && !has_tools)
         process_exit (status_refuse ("--dos host: drive %c: %s", drive->letter, obstacle));
     }
 }
@@ -58,6 +61,6 @@ own_run_start (gboolean is_direct, DosplugRegisters *registers)
 {
   host = (OwnDosHost){ g_strconcat (this_fork->title, "'s DOS", NULL), redirect,
                        is_direct && this_fork->is_original ? direct_watch : recorder_install };
-  rehearsal = rehearsal_new ();
+  rehearsal = rehearsal_new (this_fork->moves_z);
   errand_start (require_drives, run, registers);
 }

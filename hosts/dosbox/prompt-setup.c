@@ -103,14 +103,29 @@ set_variables (void)
   store_variables (shell, variables);
 }
 
+static void
+greet (void)
+{
+  static const char text[]
+      = "\r\nA plain command runs on the emulator's own DOS. To use dosplug:\r\n"
+        "  DOSPLUG PROGRAM [ARGUMENTS]   runs a program or a batch file\r\n"
+        "  DOSPLUG /DOS:4.00 PROGRAM     runs it on that version of DOS\r\n"
+        "  SETDOS [VERSION]              lists the versions, or chooses one\r\n"
+        "  DOSPLUG COMMAND               opens dosplug's own prompt\r\n";
+
+  guest_dos_call_with_text (
+      &(DosplugRegisters){ .ax = DOS_WRITE, .bx = DOSPLUG_STDOUT, .cx = sizeof text - 1 }, text);
+}
+
 void
 prompt_set_up (void)
 {
-  g_autoptr (Rehearsal) rehearsal = rehearsal_new ();
+  g_autoptr (Rehearsal) rehearsal = rehearsal_new (TRUE);
 
   g_ptr_array_foreach (rehearsal->drives, offer_drive, NULL);
   set_variables ();
   if (!guest_dos_enter_directory (rehearsal->directory) && process.options->cwd)
     process_exit (status_refuse ("--cwd: %s's DOS has no directory %s", this_fork->title,
                                  rehearsal->directory));
+  greet ();
 }

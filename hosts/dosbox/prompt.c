@@ -25,12 +25,16 @@ static struct
   char *directory;
 
   RunOptions *options;
+  char *first_dos; /* the personality that it began with */
   int null, messages;
 
   /* How it has ended. */
   uint8_t status;
   char *text;
 } command;
+
+/* The personality that a command has changed to, for the commands after it. */
+static char *chosen_dos;
 
 static void
 append (char ***list, char *owned)
@@ -82,6 +86,23 @@ leave (int status, const char *text, DosplugRegisters *registers)
   command.status = (uint8_t) status;
   command.text = g_strdup (text);
   errand_start (tidy_up, exit_to_shell, registers);
+}
+
+static const char *
+present_dos (void)
+{
+  return machine.session->api->get (machine.session->dos, "dos");
+}
+
+static void
+note_chosen_dos (void)
+{
+  if (command.first_dos && strcmp (command.first_dos, present_dos ()) != 0)
+    {
+      g_free (chosen_dos);
+      chosen_dos = g_strdup (present_dos ());
+    }
+  g_clear_pointer (&command.first_dos, g_free);
 }
 
 static void
@@ -177,7 +198,22 @@ open_session (uint16_t end_segment)
   session = machine_open (command.options, fds, end_segment);
   session->host.flags = (session->host.flags | MACHINE_REDIRECTED) & ~console;
   session->error_fd = command.messages;
+  machine.before_end = note_chosen_dos;
   machine.carry_on = carry_on;
+}
+
+/* It comes after the options, which may load the file that gives that name. */
+static gboolean
+create_session (gboolean has_own_dos)
+{
+  Session *session = machine.session;
+
+  if (!session_create (session))
+    return FALSE;
+  if (chosen_dos && !has_own_dos)
+    session->api->set (session->dos, "dos", chosen_dos);
+  command.first_dos = g_strdup (present_dos ());
+  return TRUE;
 }
 
 static gboolean
@@ -227,7 +263,7 @@ run_command (DosplugRegisters *registers)
       take_drives (command.options);
       take_environment (command.options, registers->es);
       open_session (registers->dx);
-      if (check_drive () && session_create (machine.session) && load (program, rest, registers))
+      if (check_drive () && create_session (dos != NULL) && load (program, rest, registers))
         machine_enter (registers);
       else
         machine_end (registers);

@@ -118,8 +118,11 @@ void
 machine_end (DosplugRegisters *registers)
 {
   gboolean goes_on = registers && machine.carry_on && !machine.session->stop_signal;
-  int status = session_finish (machine.session);
+  int status;
 
+  if (machine.before_end)
+    machine.before_end ();
+  status = session_finish (machine.session);
   machine.session = NULL;
   if (!goes_on)
     process_exit (status);

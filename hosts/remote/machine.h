@@ -44,6 +44,7 @@ typedef struct
   Session *session;                 /* NULL between programs */
   gboolean dos_was_called;          /* since the last tick */
   FarPointer vectors[VECTOR_COUNT]; /* as they were before it */
+  void (*before_end) (void);        /* optional; the session is still there */
   /* Optional. Where the guest goes when the program has ended; otherwise the process ends. */
   void (*carry_on) (int status, DosplugRegisters *registers);
 } Machine;

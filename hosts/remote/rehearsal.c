@@ -35,7 +35,7 @@ read_process (Rehearsal *rehearsal, const uint8_t *memory, uint16_t psp)
 }
 
 Rehearsal *
-rehearsal_new (void)
+rehearsal_new (gboolean has_z)
 {
   g_autoptr (RunOptions) options = run_options_copy (process.options);
   g_autofree uint8_t *memory = g_malloc0 (MEGABYTE);
@@ -47,6 +47,7 @@ rehearsal_new (void)
   g_clear_pointer (&options->trace, g_free);
   options->summary = FALSE;
   session = process_new_session (options, process_fds);
+  session->lacks_tools_drive = !has_z;
   library = session->api;
   drives = rehearsal->drives = g_ptr_array_new_with_free_func ((GDestroyNotify) drive_option_free);
   api = *library;

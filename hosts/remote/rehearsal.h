@@ -17,8 +17,8 @@ typedef struct
 } Rehearsal;
 
 /* Options or a program that would fail end the process, with the
- * line and the exit status of any other run. */
-Rehearsal *rehearsal_new (void);
+ * line and the exit status of any other run. Without `has_z`, the tools go on another drive. */
+Rehearsal *rehearsal_new (gboolean has_z);
 void rehearsal_free (Rehearsal *rehearsal);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Rehearsal, rehearsal_free)
 

@@ -32,6 +32,8 @@ runs_demo "$command" run --host x86emu
 LD_DEBUG=files "$command" run DEMO.COM 2>&1 </dev/null | grep "calling init: $library"
 
 PKG_CONFIG_PATH=$(dirname "$(find "$scratch/root" -name dosplug.pc)")
+test -f "$scratch/root$(PKG_CONFIG_PATH=$PKG_CONFIG_PATH pkg-config --variable=shell dosplug)"
+"$command" run COMMAND /C VER | grep dosplug
 flags=$(PKG_CONFIG_PATH=$PKG_CONFIG_PATH PKG_CONFIG_SYSROOT_DIR=$scratch/root pkg-config --cflags --libs dosplug)
 # shellcheck disable=SC2086 # lists of words
 $compile -std=c99 -Wall -Wextra -Werror host.c -o host $flags -lx86emu

@@ -33,6 +33,13 @@ class AtThePrompt:
 
 
 class Command(AtThePrompt):
+    def test_setdos_holds_for_later_commands(self):
+        self.assemble(VERSION)
+        (self.dir / "B.BAT").write_bytes(b"@t\r\n")
+        self.batch(["dosplug setdos 3.30", "dosplug t > a", "dosplug /dos:4 t > b", "dosplug b > c",
+                    "setdos 6.22", "dosplug t > d"])
+        self.assertEqual([self.read(name) for name in "ABCD"], [b"1E03 ", b"0004 ", b"1E03 ", b"1606 "])
+
     def test_both_doses_and_errorlevel(self):
         self.assemble(VERSION)
         self.assemble(STATE, "STATE.COM")

@@ -85,8 +85,8 @@ console_restore (void)
 }
 
 /* The first handles are set aside rather than closed, for they may be files that CON is not. */
-bool
-console_move_to (const char *device)
+static bool
+move_to (const char *device)
 {
   const Handle file = dos_open (device, OPEN_BOTH);
   const bool is_device = file != NO_HANDLE && dos_device (file);
@@ -108,6 +108,25 @@ console_move_to (const char *device)
   return is_device;
 }
 
+bool
+console_start_on (const char *device)
+{
+  Handle handle;
+
+  if (!move_to (device))
+    return false;
+  for (handle = STANDARD_INPUT; handle <= STANDARD_ERROR; handle++)
+    {
+      const uint8_t entry = handle_entry (handle);
+
+      handle_set_entry (handle, kept.first_handles[handle]);
+      handle_put_back (handle, entry);
+      kept.first_handles[handle] = entry;
+    }
+  kept.has_ctty = false;
+  return true;
+}
+
 void
 command_ctty (const char *tail)
 {
@@ -116,7 +135,7 @@ command_ctty (const char *tail)
   redirection_undo ();
   if (kept.has_ctty && is_text (device, "CON"))
     console_restore ();
-  else if (!console_move_to (device))
+  else if (!move_to (device))
     fail ("%s: not a device", device);
   console_review ();
 }

@@ -4,8 +4,8 @@
 
 #include "system/types.h"
 
-/* False if that is not a device. */
-bool console_move_to (const char *device);
+/* As if the shell had been started on it. False if that is not a device. */
+bool console_start_on (const char *device);
 
 /* Back to the handles that the shell started with. */
 void console_restore (void);

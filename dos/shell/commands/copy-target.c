@@ -187,7 +187,7 @@ target_keep (bool is_text)
 bool
 target_finish (bool adds_ctrl_z, const Entry *original)
 {
-  if (adds_ctrl_z)
+  if (adds_ctrl_z && (target.position || target.buffered))
     buffer[target.buffered++] = CTRL_Z;
   flush ();
   if (!target.is_device && !target.is_new)

@@ -35,6 +35,7 @@ static struct
   uint8_t source_count;
   char target[PATH_SIZE]; /* its last part may be a pattern */
   Form target_form;
+  Form leading_form; /* from a switch before any name */
   bool has_plus, joins;
   bool is_to_device;
   bool names_files, verifies, asks;
@@ -52,16 +53,25 @@ take_question_switch (const char *word)
   return true;
 }
 
-/* /A and /B hold for the name before them, and for all that follow. */
+/* /A and /B hold for the name before them, and for all that follow. One after the target does not
+ * overrule one that comes before all names. */
+static void
+take_form (Form form)
+{
+  if (!copy.source_count)
+    copy.leading_form = form;
+  else if (!*copy.target)
+    copy.sources[copy.source_count - 1].form = form;
+  else if (copy.leading_form != FORM_UNSAID && copy.leading_form != form)
+    return;
+  copy.target_form = form;
+}
+
 static void
 take_switch (const char *word)
 {
   if (is_text (word, "/A") || is_text (word, "/B"))
-    {
-      copy.target_form = is_text (word, "/A") ? FORM_TEXT : FORM_BINARY;
-      if (copy.source_count && !*copy.target)
-        copy.sources[copy.source_count - 1].form = copy.target_form;
-    }
+    take_form (is_text (word, "/A") ? FORM_TEXT : FORM_BINARY);
   else if (is_text (word, "/V"))
     copy.verifies = true;
   else if (!take_question_switch (word))
@@ -209,6 +219,8 @@ plan_target (uint16_t first, uint16_t end, TargetPlan *plan)
   for (i = first; i < end; i++)
     {
       get_source (i, &entry, source);
+      if (entry.attributes & ATTRIBUTE_DEVICE && copy.sources[entry.tag].form == FORM_BINARY)
+        fail ("%s: a device cannot be read with /B, since it would never end", source);
       if (is_target (source, plan->path))
         {
           refuse_self_copy (&entry, i == first, plan->path);

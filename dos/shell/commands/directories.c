@@ -96,7 +96,7 @@ command_truename (const char *tail)
     path_append (path, ".");
   if (!path_true (whole, path))
     fail_on (path);
-  print ("%s\n", whole);
+  print ("\n%s\n", whole);
 }
 
 /* DOS 2's search for a label finds files too. A label of over eight letters comes with a dot. */

@@ -72,6 +72,12 @@ command_lfnfor (const char *tail)
 /* ---- Variables ---- */
 
 static void
+set_or_remove (const char *name, const char *value)
+{
+  environment_set (name, *value ? value : NULL, kept.environment_grows);
+}
+
+static void
 list_variables (void)
 {
   uint16_t offset = 0;
@@ -93,14 +99,14 @@ command_set (const char *tail)
   else
     {
       *sign = '\0';
-      environment_set (name, sign + 1, kept.environment_grows);
+      set_or_remove (name, sign + 1);
     }
 }
 
 void
 command_prompt (const char *tail)
 {
-  environment_set ("PROMPT", skip_delimiters (tail), kept.environment_grows);
+  set_or_remove ("PROMPT", skip_delimiters (tail));
 }
 
 static void

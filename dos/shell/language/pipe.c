@@ -133,19 +133,17 @@ check_syntax (const char *text)
     }
 }
 
-/* The whole path, since a command may change the directory. */
+/* TEMP if that is a directory, or else the current one. It is the whole path, since a command may
+ * change the directory. */
 static void
 find_directory (char *directory)
 {
-  char given[PATH_SIZE];
+  char temp[PATH_SIZE];
+  const bool has_temp = environment_get (temp, sizeof temp, "TEMP") && path_short (directory, temp)
+                        && path_is_directory (directory);
 
-  if (!environment_get (given, sizeof given, "TEMP"))
-    path_copy (given, ".");
-  if (!path_short (directory, given))
-    {
-      job_has_failed ();
-      fail ("cannot make a file for the pipe in %s: %s", given, error_text ());
-    }
+  if (!has_temp && !path_short (directory, "."))
+    fail_on ("cannot make a file for the pipe");
   path_enter (directory, "");
 }
 

@@ -4,7 +4,7 @@
 #define DOS_SHELL_LANGUAGE_PIPE_H
 
 /* Takes a line from redirection_parse. */
-void pipe_start (const char *line);
+void pipe_start (const char *text);
 
 /* Ends the pipeline that the running command is part of, if any. Batch files and FOR do this. */
 void pipe_abandon (void);

@@ -75,8 +75,8 @@ take_directory (uint16_t offset, char *directory, uint16_t room)
   return offset + (character == ';');
 }
 
-static bool
-find_on_path (const char *name, char *path)
+bool
+program_find_on_path (const char *name, char *path, bool (*is_wanted) (char *path))
 {
   const uint16_t taken = length_of (name) + (uint16_t) sizeof "\\.COM";
   uint16_t offset = taken < PATH_SIZE ? environment_find ("PATH") : 0;
@@ -87,7 +87,7 @@ find_on_path (const char *name, char *path)
       if (!*path)
         continue;
       path_enter (path, name);
-      if (find_extension (path))
+      if (is_wanted (path))
         return true;
     }
   return false;
@@ -99,7 +99,8 @@ find (const char *name, char *path)
   path_copy (path, name);
   if (path_is_wild (name) || *name == '/' || !*path_name (name))
     return false;
-  return find_extension (path) || (!strchr (name, '\\') && find_on_path (path_name (name), path));
+  return find_extension (path)
+         || (!strchr (name, '\\') && program_find_on_path (path_name (name), path, find_extension));
 }
 
 /* ---- Starting it ---- */
@@ -211,6 +212,6 @@ void
 program_forget (void)
 {
   if (kept.has_cmdline)
-    environment_set ("CMDLINE", "", false);
+    environment_set ("CMDLINE", NULL, false);
   kept.has_cmdline = false;
 }

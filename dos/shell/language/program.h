@@ -8,7 +8,10 @@
  * ended. */
 void program_run (const char *text, bool loads_high);
 
-/* Takes away what was set up for it. */
+/* Tries `name` in each directory of PATH, until `is_wanted` is true of it. */
+bool program_find_on_path (const char *name, char *path, bool (*is_wanted) (char *path));
+
+/* Takes away what was set up for the last program. */
 void program_forget (void);
 
 #endif

@@ -133,13 +133,13 @@ environment_set (const char *name, const char *value, bool may_grow)
   const uint16_t first = old_value ? old_value - length_of (name) - 1 : used;
   const uint16_t next = old_value ? next_variable (old_value) : used;
   const uint16_t others = used - (next - first);
-  const uint16_t needed = others + length_of (name) + 1 + length_of (value) + 1 + 1;
+  const uint16_t needed = others + length_of (name) + 1 + (value ? length_of (value) : 0) + 1 + 1;
 
-  if (*value && needed > capacity ()
+  if (value && needed > capacity ()
       && !(may_grow && needed <= SIZE_MAXIMUM && environment_resize (needed + GROWTH)))
     fail ("the environment is full, so %s is unchanged", name);
   far_move (block (), first, block (), next, used - next);
-  if (*value)
+  if (value)
     add_at (others, name, value);
   else if (old_value)
     end_at (others);

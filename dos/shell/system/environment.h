@@ -19,7 +19,7 @@ bool environment_append (char *to, uint16_t size, const char *name);
 /* False if it is not set, or does not fit. */
 bool environment_get (char *to, uint16_t size, const char *name);
 
-/* An empty value removes the variable. If there is no room, the command fails and the old value
+/* A NULL value removes the variable. If there is no room, the command fails and the old value
  * stays. */
 void environment_set (const char *name, const char *value, bool may_grow);
 

@@ -3,9 +3,8 @@
 
 enum
 {
-  SIGNATURE = 0x103,
-  SIGNATURE_SIZE = 5,
-  SHARED = SIGNATURE + SIGNATURE_SIZE
+  HEAD = 0x100,
+  SHARED = HEAD + RESIDENT_HEAD_SIZE
 };
 
 Resident resident;
@@ -30,11 +29,19 @@ resident_set_mode (Mode mode)
 }
 
 bool
+resident_has_head (const char *head)
+{
+  char own[RESIDENT_HEAD_SIZE];
+
+  far_read (psp, HEAD, own, sizeof own);
+  return memcmp (own, head, sizeof own) == 0;
+}
+
+bool
 resident_is_at (uint16_t segment)
 {
-  char ours[SIGNATURE_SIZE], theirs[SIGNATURE_SIZE];
+  char head[RESIDENT_HEAD_SIZE];
 
-  far_read (psp, SIGNATURE, ours, SIGNATURE_SIZE);
-  far_read (segment, SIGNATURE, theirs, SIGNATURE_SIZE);
-  return memcmp (ours, theirs, SIGNATURE_SIZE) == 0;
+  far_read (segment, HEAD, head, sizeof head);
+  return resident_has_head (head);
 }

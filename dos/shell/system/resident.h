@@ -35,7 +35,8 @@ enum
   PSP_TAIL = 0x80,
   TAIL_MAX = 126,
   SHORT_PATH_SIZE = 80,
-  PERSONALITY_SIZE = 32
+  PERSONALITY_SIZE = 32,
+  RESIDENT_HEAD_SIZE = 8 /* a jump and a signature */
 };
 
 typedef struct
@@ -68,7 +69,8 @@ void resident_read (void);
 void resident_write (void);
 void resident_set_mode (Mode mode);
 
-/* Whether the program in that segment is this shell too. */
+/* Whether a file that starts so, or the program in that segment, is this shell too. */
+bool resident_has_head (const char *head);
 bool resident_is_at (uint16_t segment);
 
 #endif
