@@ -231,7 +231,7 @@ typedef struct DosplugApi
    *   machine-name the answer of 5E00h
    *
    * `get` gives the present value of dos, cwd, share, codepage, country, files and machine-name;
-   * NULL for other keys. */
+   * of multitasking, which is on while Windows runs virtual machines; and NULL for other keys. */
   DosplugStatus (*set) (Dosplug *dos, const char *key, const char *value);
   const char *(*get) (Dosplug *dos, const char *key);
 
@@ -285,6 +285,11 @@ typedef struct DosplugApi
   /* An optional part by name, or NULL: see dosplug-trace.h, dosplug-binding.h and
    * dosplug-catalog.h. The table is static. Any thread. */
   const void *(*extension) (const char *name);
+
+  /* Withdraws the window (0) or gives it back (1), between calls. DOS needs the addresses that the
+   * guest sees, so withdraw it while paging is on, and translate them in the memory callbacks. With
+   * a BIOS console, `tick` then touches no guest memory. A library has this if `size` covers it. */
+  void (*use_window) (Dosplug *dos, uint32_t usable);
 } DosplugApi;
 
 /* The library's one symbol. Returns a static table, or NULL if the library does not speak that

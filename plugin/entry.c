@@ -39,6 +39,12 @@ tick (Dosplug *instance)
   dos_tick (&instance->dos);
 }
 
+static void
+use_window (Dosplug *instance, uint32_t usable)
+{
+  dos_use_window (&instance->dos, usable != 0);
+}
+
 static DosplugStatus
 flush (Dosplug *instance)
 {
@@ -91,6 +97,7 @@ static const DosplugApi api = {
   .flush = flush,
   .ending = ending,
   .extension = extension,
+  .use_window = use_window,
 };
 
 __attribute__ ((visibility ("default"))) const DosplugApi *

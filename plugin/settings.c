@@ -295,6 +295,12 @@ get_machine_name (const Dosplug *instance)
   return codepage_to_utf8 (instance->dos.codepage, instance->dos.network.machine_name);
 }
 
+static char *
+get_multitasking (const Dosplug *instance)
+{
+  return g_strdup (instance->dos.windows.machines ? "on" : "off");
+}
+
 static const Setting settings[] = {
   { "dos", ANY_TIME, set_dos, get_dos },
   { "dos-for", ANY_TIME, set_dos_for, NULL },
@@ -308,6 +314,7 @@ static const Setting settings[] = {
   { "free-memory", BEFORE_RUN, set_free_memory, NULL },
   { "net-share", BEFORE_START, set_net_share, NULL },
   { "machine-name", BEFORE_START, set_machine_name, get_machine_name },
+  { "multitasking", ANY_TIME, NULL, get_multitasking },
 };
 
 static const Setting *
@@ -324,7 +331,7 @@ settings_set (Dosplug *instance, const char *key, const char *value)
 {
   const Setting *setting = find_setting (key);
 
-  if (!setting)
+  if (!setting || !setting->set)
     return INVALID (instance, "unknown setting '%s'", key ? key : "");
   if (!value)
     return INVALID (instance, "%s needs a value", key);

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/disks/cdrom.h"
 #include "core/dos.h"
 #include "core/guest/record.h"
 
@@ -21,7 +22,7 @@ static const Device devices[DEVICE_COUNT] = {
   [DEVICE_COM2]  = OWN ("COM2    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
   [DEVICE_COM3]  = OWN ("COM3    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
   [DEVICE_COM4]  = OWN ("COM4    ", 0x8000, DRIVER_PORT,    DOSPLUG_AUX),
-  [DEVICE_EMS]   = OWN ("EMMXXXX0", 0x8000, DRIVER_NULL,    0),
+  [DEVICE_EMS]   = OWN ("EMMXXXX0", 0xC000, DRIVER_NULL,    0),
 };
 /* clang-format on */
 
@@ -110,6 +111,15 @@ find_in_chain (Dos *dos, const char *name)
   return NULL;
 }
 
+/* The CD-ROM driver, if there is such a drive. */
+static Far
+after_own_devices (const Dos *dos)
+{
+  uint8_t drives[DRIVE_COUNT];
+
+  return cdrom_list (dos, drives) ? cd_driver_header (dos) : FAR_END;
+}
+
 /* DOS's own are found even if the chain is broken, so that their names never reach a drive. */
 const Device *
 device_named (Dos *dos, const char *name)
@@ -120,6 +130,9 @@ device_named (Dos *dos, const char *name)
     if (memcmp (name, devices[id].name, DEVICE_NAME_SIZE) == 0
         && (id != DEVICE_EMS || machine_has_ems (dos)))
       return &devices[id];
+  if (!linked && memcmp (name, CD_DRIVER_NAME, DEVICE_NAME_SIZE) == 0
+      && !ends_chain (after_own_devices (dos)))
+    return device_at (dos, cd_driver_header (dos));
   return linked;
 }
 
@@ -143,9 +156,13 @@ devices_install (const Dos *dos)
   guest_store (&dos->guest, block_device, &header, sizeof header);
   for (DeviceId id = 0; id < DEVICE_COUNT; id++)
     {
-      const Far next = id + 1 < DEVICE_EMS ? device_header (dos, &devices[id + 1]) : FAR_END;
+      const Far next = id + 1 < DEVICE_EMS ? device_header (dos, &devices[id + 1])
+                       : id < DEVICE_EMS   ? after_own_devices (dos)
+                                           : FAR_END;
 
       header = header_of (dos, devices[id].attributes, id == DEVICE_CLOCK ? block_device : next);
+      if (id == DEVICE_EMS)
+        header.strategy = stub_address (dos, STUB_EMS_STRATEGY).offset;
       memcpy (header.name, devices[id].name, sizeof header.name);
       guest_store (&dos->guest, device_header (dos, &devices[id]), &header, sizeof header);
     }

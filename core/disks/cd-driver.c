@@ -76,7 +76,7 @@ cd_driver_header (const Dos *dos)
   const Far next = guest_far (&dos->guest, at);
   const CdDriverHeader header = { { linear (next) ? next : FAR_END, DRIVER_ATTRIBUTES,
                                     stub_address (dos, STUB_CD_STRATEGY).offset,
-                                    stub_address (dos, STUB_RETF).offset, "MSCD001 " },
+                                    stub_address (dos, STUB_RETF).offset, CD_DRIVER_NAME },
                                   0,
                                   (uint8_t) (drives[0] + 1),
                                   units };

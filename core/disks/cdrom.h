@@ -5,6 +5,8 @@
 #include "core/calls/calls.h"
 #include "core/guest/guest.h"
 
+#define CD_DRIVER_NAME "MSCD001 "
+
 enum
 {
   CD_SECTOR_SIZE = 2048,

@@ -73,8 +73,22 @@ dos_tick (Dos *dos)
   output_flush (dos);
   if (dos->fs)
     fs_tick (dos->fs);
-  input_look_for_attention (dos);
+  /* With no window there are no fast paths, and every call looks at a BIOS keyboard itself. */
+  if (dos->guest.readable || !(dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE))
+    input_look_for_attention (dos);
   pause_watch (dos);
+}
+
+void
+dos_use_window (Dos *dos, bool usable)
+{
+  Kernel *kernel = &dos->kernel;
+
+  guest_use_window (&dos->guest, usable);
+  if (kernel->shell)
+    kernel->sda_view
+        = (const Sda *) guest_readable (&dos->guest, linear (kernel->sda), sizeof (Sda));
+  dos_review_fast_paths (dos);
 }
 
 bool

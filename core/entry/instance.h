@@ -7,9 +7,10 @@
 void dos_init (Dos *dos, const DosplugHost *host);
 void dos_clear (Dos *dos);
 
-/* The ABI's service, tick, flush and inputs. */
+/* The ABI's service, tick, use_window, flush and inputs. */
 DosplugResult dos_service (Dos *dos, uint8_t vector, Registers *r);
 void dos_tick (Dos *dos);
+void dos_use_window (Dos *dos, bool usable);
 bool dos_flush (Dos *dos);
 uint32_t dos_inputs (Dos *dos, uint8_t vector, const Registers *r, DosplugRange *ranges,
                      uint32_t capacity);

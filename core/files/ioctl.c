@@ -61,8 +61,8 @@ control_device (Dos *dos, Registers *r, Command command)
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
-  if (file_has_guest_driver (file))
-    return driver_control (dos, file->device->header, 0, command, r);
+  if (file_has_guest_driver (file) || file->device == device_of (DEVICE_EMS))
+    return driver_control (dos, device_header (dos, file->device), 0, command, r);
   if (file->device)
     dos->locus = LOCUS_DEVICE;
   return DOS_ERROR_INVALID_FUNCTION;

@@ -23,7 +23,15 @@ guest_init (Guest *guest, const DosplugHost *host)
 {
   guest->host = host;
   guest->window = host->window;
-  guest->readable = host->window ? MIN (host->window_size, (uint32_t) MEBIBYTE) : 0;
+  guest_use_window (guest, true);
+}
+
+void
+guest_use_window (Guest *guest, bool usable)
+{
+  const DosplugHost *host = guest->host;
+
+  guest->readable = usable && host->window ? MIN (host->window_size, (uint32_t) MEBIBYTE) : 0;
   guest->writable = host->flags & DOSPLUG_HOST_READ_ONLY_WINDOW ? 0 : guest->readable;
 }
 

@@ -71,6 +71,8 @@ vector_slot (uint8_t vector)
 #define FIELD_AT(pointer, Type, field) far_add (pointer, offsetof (Type, field))
 
 void guest_init (Guest *guest, const DosplugHost *host);
+/* Without it, everything goes through the host's callbacks. */
+void guest_use_window (Guest *guest, bool usable);
 
 /* By linear address. A count is at most a few segments. */
 void guest_read (const Guest *guest, uint32_t address, void *data, uint32_t count);

@@ -63,19 +63,19 @@ make_block (const Dos *dos, uint16_t segment, uint8_t kind, uint16_t owner, uint
 }
 
 void
-memory_install (Dos *dos, uint16_t first)
+memory_install (Dos *dos, uint16_t first, uint16_t upper_paragraphs)
 {
   const DosplugHost *host = &dos->host;
   uint16_t end = host->end_segment;
 
   dos->arena = (Arena){ .first = first };
-  if (host->upper_paragraphs)
+  if (upper_paragraphs)
     {
       dos->arena.bridge = --end;
       make_block (dos, end, MCB_MORE, MCB_SYSTEM, host->upper_segment);
       memory_set_name (dos, (uint16_t) (end + 1), "SC");
       make_block (dos, host->upper_segment, MCB_LAST, MCB_FREE,
-                  (uint32_t) host->upper_segment + host->upper_paragraphs);
+                  (uint32_t) host->upper_segment + upper_paragraphs);
     }
   make_block (dos, first, MCB_LAST, MCB_FREE, end);
 }

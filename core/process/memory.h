@@ -19,7 +19,8 @@ paragraphs_for (uint32_t bytes)
   return (uint16_t) ((bytes + PARAGRAPH - 1) / PARAGRAPH);
 }
 
-void memory_install (Dos *dos, uint16_t first);
+/* `upper_paragraphs` is how much of the host's upper memory is the arena's. */
+void memory_install (Dos *dos, uint16_t first, uint16_t upper_paragraphs);
 
 /* A block is named by its own segment, which follows its MCB. `largest` is set on
  * NOT_ENOUGH_MEMORY. A new or resized block belongs to the current process. */

@@ -2,6 +2,7 @@
 #include "core/dos.h"
 #include "core/files/handles.h"
 #include "core/process/psp.h"
+#include "core/system/ems-driver.h"
 #include "core/tables/lists.h"
 
 enum
@@ -52,27 +53,33 @@ make_shell (Dos *dos, const GString *environment)
   return true;
 }
 
+/* The tables go at the end of upper memory if they leave most of it free. */
 bool
 kernel_install (Dos *dos, const GString *environment)
 {
+  const DosplugHost *host = &dos->host;
   Kernel *kernel = &dos->kernel;
-  const uint32_t size
-      = paragraphs_for (sizeof (KernelData)) * (uint32_t) PARAGRAPH + tables_size (dos);
-  const uint32_t first_block = (uint32_t) dos->host.first_segment + paragraphs_for (size);
+  const uint16_t own = paragraphs_for (sizeof (KernelData));
+  const uint16_t tables = paragraphs_for (tables_size (dos)) + EMS_IMPORT_PARAGRAPHS;
+  const bool high = host->upper_paragraphs >= 2 * tables;
+  const uint16_t upper = (uint16_t) (host->upper_paragraphs - (high ? tables : 0));
+  const uint32_t first_block = (uint32_t) host->first_segment + own + (high ? 0 : tables);
 
-  if (first_block + SMALLEST_ARENA > dos->host.end_segment)
+  if (first_block + SMALLEST_ARENA > host->end_segment)
     return false;
-  kernel->segment = dos->host.first_segment;
-  dos->tables.segment = (uint16_t) (kernel->segment + paragraphs_for (sizeof (KernelData)));
+  kernel->segment = host->first_segment;
+  dos->tables.segment = (uint16_t) (high ? host->upper_segment + upper : kernel->segment + own);
+  kernel->ems_import = (uint16_t) (dos->tables.segment + tables - EMS_IMPORT_PARAGRAPHS);
   kernel->sda = KERNEL_FIELD (dos, sda);
   kernel->sda_view = (const Sda *) guest_readable (&dos->guest, linear (kernel->sda), sizeof (Sda));
-  guest_fill (&dos->guest, far_at (kernel->segment, 0), 0, size);
+  guest_fill (&dos->guest, far_at (kernel->segment, 0), 0, sizeof (KernelData));
+  guest_fill (&dos->guest, far_at (dos->tables.segment, 0), 0, tables_size (dos));
   guest_set_byte (&dos->guest, SDA_FIELD (dos, protected_drive), 0xFF);
   guest_set_word (&dos->guest, SDA_FIELD (dos, psp), MCB_SYSTEM);
   stubs_install (dos);
   devices_install (dos);
   windows_install (dos);
   country_install (dos);
-  memory_install (dos, (uint16_t) first_block);
+  memory_install (dos, (uint16_t) first_block, upper);
   return make_shell (dos, environment);
 }

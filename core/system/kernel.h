@@ -37,6 +37,7 @@ typedef enum
   /* Guest code that does not trap. */
   STUB_SECTION,
   STUB_CD_STRATEGY,
+  STUB_EMS_STRATEGY,
   STUB_IRET,
   STUB_DEFAULT_CTRL_C,
   STUB_DEFAULT_CRITICAL_ERROR,
@@ -89,7 +90,8 @@ typedef struct
   Far screen_entry;   /* of INT 29h */
   Far next_multiplex; /* who had INT 2Fh before */
   uint16_t segment;
-  uint16_t shell; /* the PSP of the first program's parent; 0 until DOS is installed */
+  uint16_t ems_import; /* the segment of what EMMXXXX0 tells Windows */
+  uint16_t shell;      /* the PSP of the first program's parent; 0 until DOS is installed */
 } Kernel;
 
 #define KERNEL_FIELD(dos, field) far_at ((dos)->kernel.segment, offsetof (KernelData, field))

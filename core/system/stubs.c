@@ -70,6 +70,11 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_CD_STRATEGY] = { NO_VECTOR, false, CODE (
     0x50, 0xB8, 0x10, 0xD5, 0xCD, 0x2F, 0x58, /* INT 2Fh D510h, keeping AX */
     0xCB) },
+  [STUB_EMS_STRATEGY] = { NO_VECTOR, false, CODE (
+    0x50, 0x52, 0x53,                         /* push ax; push dx; push bx */
+    0xB4, 0x41, 0xCD, 0x67, 0x89, 0xDA, 0x5B, /* the page frame into DX; pop bx */
+    0xB8, 0x11, 0xD5, 0xCD, 0x2F, 0x5A, 0x58, /* INT 2Fh D511h; pop dx; pop ax */
+    0xCB) },
 
   [STUB_IRET]                   = { NO_VECTOR, false, CODE (0xCF) },
   [STUB_DEFAULT_CTRL_C]         = { 0x23, false, CODE (0xF9, 0xCB) },       /* stc; retf: abort */

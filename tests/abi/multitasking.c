@@ -109,3 +109,44 @@ TEST (windows, each_virtual_machine_has_its_own_column)
   SAME (shown (DOSPLUG_CONSOLE), ">               ");
   INT (0x2F, 0x1606);
 }
+
+/* The callbacks show the page after BUFFER's in its place. */
+static uint8_t *
+paged (uint32_t address)
+{
+  return pc->memory + address + (address >> 12 == (DATA * 16 + BUFFER) >> 12 ? 0x1000 : 0);
+}
+
+static void
+read_paged (void *context G_GNUC_UNUSED, uint32_t address, void *bytes, uint32_t count)
+{
+  for (uint32_t i = 0; i < count; i++)
+    ((uint8_t *) bytes)[i] = *paged (address + i);
+}
+
+static void
+write_paged (void *context G_GNUC_UNUSED, uint32_t address, const void *bytes, uint32_t count)
+{
+  for (uint32_t i = 0; i < count; i++)
+    *paged (address + i) = ((const uint8_t *) bytes)[i];
+}
+
+TEST (paging, a_withdrawn_window_is_not_used_even_by_a_fast_path)
+{
+  prepare ();
+  pc->host.read_memory = read_paged;
+  pc->host.write_memory = write_paged;
+  put_file ("f", "0123456789");
+  start ();
+
+  const int handle = open_file ("F", 0);
+
+  SAME (read_text (handle, 2), "01");
+  SAME (read_text (handle, 2), "23");
+  API->use_window (pc->dos, 0);
+  DOS (0x3F00, .bx = (uint16_t) handle, .cx = 2, .dx = BUFFER);
+  BYTES (data (BUFFER), "23");
+  BYTES (data (BUFFER + 0x1000), "45");
+  API->use_window (pc->dos, 1);
+  SAME (read_text (handle, 2), "67");
+}
