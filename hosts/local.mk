@@ -7,6 +7,7 @@ hosts_libcommon_la_SOURCES = \
 	hosts/common/charset.c hosts/common/charset.h \
 	hosts/common/config-file.c hosts/common/config-file.h \
 	hosts/common/console.c hosts/common/console.h \
+	hosts/common/disks.c hosts/common/disks.h \
 	hosts/common/dos-paths.c hosts/common/dos-paths.h \
 	hosts/common/forced-answers.c hosts/common/forced-answers.h \
 	hosts/common/host-paths.c hosts/common/host-paths.h \
@@ -38,6 +39,7 @@ hosts_x86emu_la_SOURCES = hosts/x86emu/gaps.c hosts/x86emu/gaps.h hosts/x86emu/x
 hosts_x86emu_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS)
 hosts_x86emu_la_LIBADD = hosts/libbare.la -lx86emu
 
+include hosts/archive/local.mk
 include hosts/remote/local.mk
 include hosts/dosbox/local.mk
 include hosts/qemu/local.mk

@@ -12,6 +12,11 @@ AC_DEFUN([DOSPLUG_HOSTS], [
   AS_IF([test "$with_x86emu" != no], [AC_CHECK_HEADER([x86emu.h], [have_x86emu=yes])])
   AM_CONDITIONAL([HAVE_X86EMU], [test "$have_x86emu" = yes])
 
+  AC_ARG_WITH([libarchive], [AS_HELP_STRING([--without-libarchive], [leave out ZIP and ISO drives])])
+  AS_IF([test "$with_libarchive" != no],
+    [PKG_CHECK_MODULES([ARCHIVE], [libarchive >= 3.3], [have_archive=yes], [have_archive=no])])
+  AM_CONDITIONAL([HAVE_ARCHIVE], [test "$have_archive" = yes])
+
   AS_IF([test "$have_unicorn" = yes || test "$have_x86emu" = yes],
     [PKG_CHECK_MODULES([TERMINFO], [tinfo], [], [PKG_CHECK_MODULES([TERMINFO], [ncursesw])])])
 ])

@@ -129,7 +129,9 @@ read_key (BiosStreams *streams, DosplugRegisters *r)
   Session *session = streams->session;
   int32_t key = next_key (streams);
 
-  if (key == DOSPLUG_STREAM_AGAIN)
+  if (key == DOSPLUG_STREAM_AGAIN
+      || (!streams->typed_ahead_count
+          && streams_stop_at_disk_key (session->streams, DOSPLUG_STDIN)))
     {
       session->api->flush (session->dos);
       bios_streams_yield (streams);

@@ -2,6 +2,7 @@
 #include "hosts/common/session.h"
 
 #include "dosplug-check.h"
+#include "hosts/common/disks.h"
 #include "hosts/common/locate.h"
 #include "hosts/common/setup.h"
 #include "hosts/common/trace-writer.h"
@@ -178,6 +179,8 @@ session_tick (Session *session)
   session->api->tick (session->dos);
   if (streams_end_tick (session->streams))
     session->stop_signal = SIGINT;
+  if (streams_take_disk_key (session->streams))
+    disks_step (session);
   flush_tracer (session);
   return session->api->ending (session->dos, &exit_code) == DOSPLUG_END_RUNNING
          && !is_stopped (session);
@@ -236,6 +239,7 @@ session_finish (Session *session)
       status = session->failure->domain == STATUS_ERROR ? session->failure->code : STATUS_FAILED;
       g_error_free (session->failure);
     }
+  g_clear_pointer (&session->disk_sets, g_ptr_array_unref);
   g_string_free (session->path, TRUE);
   g_free (session);
   return status;

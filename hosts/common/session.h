@@ -38,6 +38,7 @@ typedef struct
   int error_fd;
   uint32_t drives;                   /* a bit for each that is mounted, from A */
   gboolean lacks_tools_drive;        /* the emulator keeps Z: for itself */
+  GPtrArray *disk_sets;              /* disks.c's; NULL if there are none */
   GString *path;                     /* the guest's PATH=... */
   void *tracer;                      /* the trace writer's own */
   volatile sig_atomic_t stop_signal; /* a handler may put its signal here to end the run */

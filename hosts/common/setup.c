@@ -1,6 +1,7 @@
 /* Settings, drives and the first program. */
 #include "hosts/common/setup.h"
 
+#include "hosts/common/disks.h"
 #include "hosts/common/dos-paths.h"
 #include "hosts/common/host-paths.h"
 #include "hosts/common/locate.h"
@@ -43,8 +44,8 @@ is_mounted (const Session *session, char letter)
 static gboolean
 mount (Session *session, char letter, const char *path, const char *options)
 {
-  if (session->api->mount (session->dos, letter, path, options) != DOSPLUG_OK)
-    return session_fail (session, STATUS_FAILED, "%s", session->api->message (session->dos));
+  if (!disks_mount (session, letter, path, options))
+    return FALSE;
   session->drives |= 1U << (letter - 'A');
   return TRUE;
 }

@@ -11,7 +11,8 @@
 
 enum
 {
-  STREAM_COUNT = DOSPLUG_PRINTER + 1
+  STREAM_COUNT = DOSPLUG_PRINTER + 1,
+  DISK_KEY = 0x1E
 };
 
 struct Streams
@@ -23,6 +24,8 @@ struct Streams
   Charset charset; /* for --text */
   gboolean in_tick;
   Patience patience;
+  gboolean catches_disk_key, has_disk_key;
+  gboolean before_scan_code; /* the next byte is the second of a special key */
 };
 
 static gboolean
@@ -126,15 +129,15 @@ is_console (const Streams *streams, DosplugStream stream)
              || !(streams->redirected & ((uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << stream)));
 }
 
-int32_t
-streams_read (Streams *streams, DosplugStream stream, void *data, uint32_t count)
+static int32_t
+read_input (Streams *streams, DosplugStream stream, void *data, uint32_t count)
 {
   return is_console (streams, stream) ? console_read (streams->console, data, count)
                                       : input_read (&streams->inputs[stream], data, count);
 }
 
-int32_t
-streams_peek (Streams *streams, DosplugStream stream)
+static int32_t
+peek_input (Streams *streams, DosplugStream stream)
 {
   if (!is_console (streams, stream))
     return input_peek (&streams->inputs[stream]);
@@ -144,6 +147,59 @@ streams_peek (Streams *streams, DosplugStream stream)
       && console_keyboard (streams->console) < 0)
     return DOSPLUG_STREAM_AGAIN;
   return console_peek (streams->console);
+}
+
+void
+streams_catch_disk_key (Streams *streams)
+{
+  streams->catches_disk_key = TRUE;
+}
+
+gboolean
+streams_take_disk_key (Streams *streams)
+{
+  const gboolean had_key = streams->has_disk_key;
+
+  streams->has_disk_key = FALSE;
+  return had_key;
+}
+
+gboolean
+streams_stop_at_disk_key (Streams *streams, DosplugStream stream)
+{
+  uint8_t key;
+
+  if (streams->catches_disk_key && !streams->has_disk_key && !streams->before_scan_code
+      && peek_input (streams, stream) == DISK_KEY)
+    streams->has_disk_key = read_input (streams, stream, &key, 1) == 1;
+  return streams->has_disk_key;
+}
+
+int32_t
+streams_read (Streams *streams, DosplugStream stream, void *data, uint32_t count)
+{
+  if (!streams->catches_disk_key || stream > DOSPLUG_CONSOLE)
+    return read_input (streams, stream, data, count);
+  if (streams_stop_at_disk_key (streams, stream))
+    return DOSPLUG_STREAM_AGAIN;
+
+  const int32_t result = read_input (streams, stream, data, 1);
+
+  if (result == 1)
+    streams->before_scan_code = !streams->before_scan_code && !*(uint8_t *) data;
+  return result;
+}
+
+/* A key that is typed acts at once. One in a pipe waits until the program has got that far. */
+int32_t
+streams_peek (Streams *streams, DosplugStream stream)
+{
+  const gboolean is_typed
+      = stream <= DOSPLUG_CONSOLE && !(streams->redirected & DOSPLUG_HOST_REDIRECT_STDIN);
+
+  if (is_typed ? streams_stop_at_disk_key (streams, stream) : streams->has_disk_key)
+    return DOSPLUG_STREAM_AGAIN;
+  return peek_input (streams, stream);
 }
 
 int32_t
