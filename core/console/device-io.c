@@ -6,22 +6,23 @@
 #include "core/files/transfer.h"
 
 /* A whole line is edited at once, and then handed out with a line feed added. One that starts with
- * Ctrl-Z is the end of the file. */
+ * Ctrl-Z is the end of the file. It is echoed even if the file was opened only for reading. */
 static DosError
 read_console_line (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done)
 {
   Input *input = &dos->input;
+  OpenFile *echo = file_can_write (file) ? file : input_console (dos);
   uint8_t *text = &input->line[2];
 
   if (input->line_next == input->line_end)
     {
-      const DosError error = line_edit (dos, (Console){ file, file }, input->line);
+      const DosError error = line_edit (dos, (Console){ file, echo }, input->line);
 
       if (error)
         return error;
       if (text[0] == END_OF_FILE)
         {
-          console_put (dos, file, '\n');
+          console_put (dos, echo, '\n');
           guest_write (&dos->guest, address, text, 1);
           file->flags &= (uint16_t) ~FILE_NOT_AT_END;
           return DOS_OK;
@@ -34,7 +35,7 @@ read_console_line (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, u
   guest_write (&dos->guest, address, &text[input->line_next], *done);
   input->line_next = (uint8_t) (input->line_next + *done);
   if (input->line_next == input->line_end)
-    console_put (dos, file, '\n');
+    console_put (dos, echo, '\n');
   return DOS_OK;
 }
 

@@ -97,6 +97,9 @@ FOR %%F IN (1 2) DO CALL INNER %%F
 ECHO piped|CAT|CAT>SUB\\A.TXT
 COPY SUB\\A.TXT+SUB\\A.TXT SUB\\B.TXT /B>NUL
 COPY SUB\\B.TXT NUL>NUL
+COPY NUL SUB\\D.TXT>NUL
+TYPE NUL
+TIME<NUL>NUL
 REN SUB\\B.* C.*
 DEL SUB\\A.TXT
 DIR /B /ON SUB
@@ -191,6 +194,9 @@ class BadInput(ShellCase):
         self.put("KEPT", "kept")
         for text in [f"DEL KEPT {' ' * 1100}X", f"SET A={long[:600]}\nECHO %A%%A%>KEPT"]:
             self.assertComplains(self.batch(f"{text}\nTYPE KEPT"), "longer than 1023", "kept", 1)
+
+    def test_a_line_full_of_prefixes(self):
+        self.assertSays(self.batch(f"{'CALL ' * 200}ECHO a\n{'IF a==a ' * 125}ECHO b"), "a\nb\n")
 
     def test_a_full_environment(self):
         self.put("T.BAT", f"@ECHO OFF\nSET A=old\nSET B=b\nSET A={'x' * 200}\nECHO %A% %B%\n")

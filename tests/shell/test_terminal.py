@@ -47,7 +47,8 @@ class Prompt(ShellCase):
     def test_copy_asks_before_it_replaces(self):
         self.put("A", "old")
         self.enter("copy con a\r", "(Yes/No/All)? ")
-        self.enter("y\rlost\r\x03", "C:\\>")
+        self.enter("y\rlost\r", "lost")
+        self.enter("\x03", "C:\\>")
         self.assertEqual(self.find("A").read_bytes(), b"old")
         self.enter("copy con a /y\rnew\r\x1a\r", "1 file copied")
         self.assertEqual(self.find("A").read_bytes(), b"new\r\n")

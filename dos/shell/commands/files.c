@@ -127,7 +127,7 @@ command_type (const char *tail)
 {
   const char *path = parse_arguments (tail, 1, 1, "")->first, *end = NULL;
   char text[2048];
-  uint16_t count = 1;
+  uint16_t count;
   Handle file;
 
   if (path_is_wild (path))
@@ -135,6 +135,7 @@ command_type (const char *tail)
   file = dos_open (path, OPEN_READ);
   if (file == NO_HANDLE)
     fail_on (path);
+  count = !dos_is_nul (file);
   while (count && !end)
     {
       if (!dos_read (file, text, sizeof text, &count))

@@ -23,7 +23,7 @@ void
 command_call (const char *tail)
 {
   is_calling = true;
-  execute_command (tail);
+  execute_next (tail);
 }
 
 void
@@ -123,7 +123,7 @@ command_if (const char *tail)
   if (!*tail)
     fail_on_syntax ();
   if (holds == wanted)
-    execute_command (tail);
+    execute_next (tail);
 }
 
 /* ---- FOR ---- */

@@ -12,6 +12,7 @@
 
 char line[LINE_SIZE];
 bool is_calling;
+static const char *next_command;
 
 void
 execute_line (void)
@@ -60,8 +61,8 @@ run_internal (const Command *command, const char *tail)
     command->run (tail);
 }
 
-void
-execute_command (const char *text)
+static void
+execute_one (const char *text)
 {
   const Command *command;
   const char *tail;
@@ -78,6 +79,23 @@ execute_command (const char *text)
     change_drive (to_upper (*text));
   else
     program_run (text, false);
+}
+
+/* A loop, since a line may hold more IFs than the stack would. */
+void
+execute_command (const char *text)
+{
+  for (; text; text = next_command)
+    {
+      next_command = NULL;
+      execute_one (text);
+    }
+}
+
+void
+execute_next (const char *text)
+{
+  next_command = text;
 }
 
 void

@@ -16,6 +16,9 @@ void execute_line (void);
 /* Runs a part of `line` that has none. If it names a program, this does not return. */
 void execute_command (const char *text);
 
+/* For IF and CALL: runs the rest of the line when the internal command has returned. */
+void execute_next (const char *text);
+
 NORETURN void fail_on_long_line (void);
 
 #endif

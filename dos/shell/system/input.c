@@ -24,7 +24,7 @@ read_byte (void)
   uint16_t done;
 
   dos_read (STANDARD_INPUT, &byte, 1, &done);
-  return done ? byte : CTRL_Z;
+  return done && (byte || !dos_is_nul (STANDARD_INPUT)) ? byte : CTRL_Z;
 }
 
 uint16_t
