@@ -176,6 +176,8 @@ run (const Found *found, const RunOptions *options)
 
   if (dosbox_option (options) && host->run != dosbox_run)
     return status_refuse ("%s needs --host dosbox", dosbox_option (options));
+  if (run_options_boot_image (options) && host->run != qemu_run)
+    return status_refuse ("--dos boot= needs --host qemu");
   if (options->emulator && !host->find)
     return status_refuse ("--emulator is for DOSBox and QEMU; the host %s is a library",
                           host->name);

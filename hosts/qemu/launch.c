@@ -1,7 +1,9 @@
-/* Starts QEMU with our option ROM and plugin, and with no disk, screen or network. */
+/* Starts QEMU with our plugin, and with no screen or network. It boots our option ROM, or a DOS. */
 #include "hosts/qemu/launch.h"
 
 #include "hosts/common/status.h"
+#include "hosts/qemu/boot/boot.h"
+#include "hosts/qemu/boot/terms.h"
 #include "hosts/remote/image.h"
 #include "hosts/remote/supervisor.h"
 
@@ -47,27 +49,71 @@ lend_rom (GError **error)
   return supervisor_lend_data (rom, sizeof rom, error);
 }
 
-int
-qemu_run (const EmulatorProgram *program, const RunOptions *options)
+/* `argv` has what QEMU is to boot. */
+static int
+supervise (const EmulatorProgram *program, GStrvBuilder *argv, Emulator emulator,
+           const RunOptions *options)
 {
   g_autoptr (GError) error = NULL;
-  g_autofree char *rom = lend_rom (&error);
-  g_autofree char *adapter = rom ? supervisor_lend_installed (ADAPTER, &error) : NULL;
+  g_autofree char *adapter = supervisor_lend_installed (ADAPTER, &error);
   g_autofree char *name = g_path_get_basename (program->path);
   g_autofree char *mark = g_strconcat (name, ": ", NULL);
-  const char *const argv[]
-      = { program->path, "-nodefaults", "-no-user-config", "-no-reboot", "-nic",   "none",
-          "-display",    "none",        "-machine",        "isapc",      "-accel", "tcg",
-          "-m",          "16",          "-device",         "isa-vga",    "-rtc",   "base=localtime",
-          "-option-rom", rom,           "-plugin",         adapter,      NULL };
+  g_auto (GStrv) words = NULL;
 
   if (!adapter)
     return status_report (error);
-  return supervisor_run (
-      &(Emulator){ "QEMU", argv, .complaint_mark = mark,
-                   .silence_hint
-                   = "a script may have dropped our arguments, or its BIOS ran no option ROM",
-                   .failure_hint
-                   = "it may have been built without plugins, or have another plugin interface" },
-      options);
+  g_strv_builder_add_many (argv, "-plugin", adapter, NULL);
+  words = g_strv_builder_end (argv);
+  emulator.name = "QEMU";
+  emulator.argv = (const char *const *) words;
+  emulator.complaint_mark = mark;
+  emulator.failure_hint
+      = "it may have been built without plugins, or have another plugin interface";
+  return supervisor_run (&emulator, options);
+}
+
+static int
+run_on_library (const EmulatorProgram *program, GStrvBuilder *argv, const RunOptions *options)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *rom = lend_rom (&error);
+  const Emulator emulator
+      = { .silence_hint
+          = "a script may have dropped our arguments, or its BIOS ran no option ROM" };
+
+  if (!rom)
+    return status_report (error);
+  g_strv_builder_add_many (argv, "-option-rom", rom, NULL);
+  return supervise (program, argv, emulator, options);
+}
+
+static int
+run_on_booted_dos (const EmulatorProgram *program, GStrvBuilder *argv, const RunOptions *options)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (Boot) boot = boot_new (options, &error);
+  const Variable env[] = { { BOOT_ECHO_VARIABLE, boot ? boot_echo (boot) : NULL }, { NULL, NULL } };
+  const Emulator emulator
+      = { .env = env,
+          .silence_hint
+          = "the image may not boot DOS 2 or later, or its CONFIG.SYS waits for a key" };
+  int status;
+
+  if (!boot)
+    return status_report (error);
+  boot_add_arguments (boot, argv);
+  status = supervise (program, argv, emulator, boot_options (boot));
+  return boot_finish (boot, &error) ? status : status_report (error);
+}
+
+int
+qemu_run (const EmulatorProgram *program, const RunOptions *options)
+{
+  g_autoptr (GStrvBuilder) argv = g_strv_builder_new ();
+
+  g_strv_builder_add_many (argv, program->path, "-nodefaults", "-no-user-config", "-no-reboot",
+                           "-nic", "none", "-display", "none", "-machine", "isapc", "-accel", "tcg",
+                           "-m", "16", "-device", "isa-vga", "-rtc", "base=localtime", NULL);
+  return run_options_boot_image (options) ? run_on_booted_dos (program, argv, options)
+                                          : run_on_library (program, argv, options);
 }

@@ -3,7 +3,9 @@
  * The plugin interface gives no registers, so they always go through the stub's frame. What QEMU
  * exports besides makes the direct transport: its own memory access, and work on the CPU's thread.
  */
+#include "hosts/qemu/boot/guest.h"
 #include "hosts/qemu/plugin-api.h"
+#include "hosts/remote/own-dos.h"
 #include "hosts/remote/portable.h"
 
 #include <dlfcn.h>
@@ -12,7 +14,7 @@
 
 enum
 {
-  STUB_SEGMENT = 0xC0, /* as in rom.asm */
+  PAGE_SIZE = 0x1000,
   PARAGRAPHS_PER_KIB = 64
 };
 
@@ -28,6 +30,7 @@ static struct
 } exported;
 
 static uint8_t *ram;
+static uint16_t stub_segment; /* 0 until its doorbell has been seen */
 static gboolean is_direct;
 
 /* ---- The direct transport ---- */
@@ -63,19 +66,21 @@ request_tick (void)
 static void
 on_start (uint16_t entry G_GNUC_UNUSED, DosplugRegisters *registers)
 {
-  if (!machine.session)
+  if (machine.session)
     {
-      machine_run ((uint16_t) (registers->ax * PARAGRAPHS_PER_KIB), registers);
-      return;
+      session_fail (machine.session, STATUS_FAILED, "the program rebooted the machine");
+      machine_end (NULL);
     }
-  session_fail (machine.session, STATUS_FAILED, "the program rebooted the machine");
-  machine_end (NULL);
+  else if (own_dos_is_wanted ())
+    boot_start (registers);
+  else
+    machine_run ((uint16_t) (registers->ax * PARAGRAPHS_PER_KIB), registers);
 }
 
 static void
 on_doorbell (unsigned cpu G_GNUC_UNUSED, void *data G_GNUC_UNUSED)
 {
-  if (!machine.stub && !portable_attach (ram, STUB_SEGMENT, on_start))
+  if (!machine.stub && !portable_attach (ram, stub_segment, on_start))
     process_exit (status_refuse ("cannot find QEMU's memory"));
   if (is_direct && !machine.link.ram_is_current)
     {
@@ -100,6 +105,18 @@ on_idle (QemuPluginId id G_GNUC_UNUSED, unsigned cpu G_GNUC_UNUSED)
   machine_tick ();
 }
 
+/* The stub's code ends where a page does. 0 if that address cannot be in it. */
+static uint16_t
+stub_segment_at (uint64_t address)
+{
+  uint64_t start = (address | (PAGE_SIZE - 1)) + 1 - STUB_CODE_SIZE;
+  uint16_t segment = (uint16_t) (start / PARAGRAPH);
+
+  return address >= start && address < VIDEO_MEMORY && (!stub_segment || segment == stub_segment)
+             ? segment
+             : 0;
+}
+
 static void
 on_translation (QemuPluginId id G_GNUC_UNUSED, QemuBlock *block)
 {
@@ -109,15 +126,14 @@ on_translation (QemuPluginId id G_GNUC_UNUSED, QemuBlock *block)
     {
       QemuInstruction *instruction = qemu_plugin_tb_get_insn (block, i);
       uint64_t address = qemu_plugin_insn_vaddr (instruction);
-      uint8_t *code = address - linear (STUB_SEGMENT, 0) < STUB_CODE_SIZE
-                          ? qemu_plugin_insn_haddr (instruction)
-                          : NULL;
+      uint8_t *code = stub_segment_at (address) ? qemu_plugin_insn_haddr (instruction) : NULL;
 
       /* Not by qemu_plugin_insn_data, whose arguments differ between versions. */
       if (!code || qemu_plugin_insn_size (instruction) != sizeof doorbell
           || memcmp (code, doorbell, sizeof doorbell) != 0)
         continue;
       ram = code - address;
+      stub_segment = stub_segment_at (address);
       qemu_plugin_register_vcpu_insn_exec_cb (instruction, on_doorbell, QEMU_CALLBACK_NO_REGISTERS,
                                               NULL);
     }

@@ -6,14 +6,9 @@
 ROM_SIZE        equ 800h
 BLOCK_SIZE      equ 512
 BOOT_VECTOR     equ 19h
-STUB_SEGMENT    equ 0C0h                ; as in plugin.c
-CONTROL_PORT_A  equ 92h
-A20_ENABLED     equ 02h
+STUB_SEGMENT    equ 0C0h                ; its code ends with the first page
 
-; A NOP that no compiler makes. The plugin has QEMU call it before each.
-%macro DOORBELL 0
-                db 0Fh, 1Fh, 84h, 21h, 0D0h
-%endmacro
+%include "hosts/qemu/machine.inc"
 %define HOST_ENTRIES 0, 0
 
                 db 55h, 0AAh, ROM_SIZE / BLOCK_SIZE
@@ -27,9 +22,7 @@ A20_ENABLED     equ 02h
                 times 20h - ($ - $$) db 0 ; no PCI or Plug and Play header
 
 boot:           cli
-                in al, CONTROL_PORT_A   ; addresses wrap at 1 MiB, as CALL 5 needs
-                and al, ~A20_ENABLED
-                out CONTROL_PORT_A, al
+                WRAP_AT_1_MIB
                 push cs
                 pop ds
                 push STUB_SEGMENT

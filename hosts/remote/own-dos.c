@@ -17,6 +17,7 @@ enum
 static struct
 {
   const OwnDosHost *host;
+  const OwnDosCare *care; /* or NULL */
   const Rehearsal *rehearsal;
   uint32_t process_address; /* of a DosProcess; 0 if DOS shows none */
   DosplugRegisters to_mend; /* the last call whose answer may need it */
@@ -30,6 +31,12 @@ gboolean
 own_dos_is_wanted (void)
 {
   return process.options->command && run_options_dos_is_foreign (process.options);
+}
+
+void
+own_dos_take_care (const OwnDosCare *care)
+{
+  own.care = care;
 }
 
 /* ---- The session asks the library about the run, and gets the other DOS's answers ---- */
@@ -60,6 +67,12 @@ gboolean
 own_dos_shows_process (void)
 {
   return own.process_address != 0;
+}
+
+gboolean
+own_dos_is_watched (void)
+{
+  return machine.session->tracer || own.care;
 }
 
 static DosProcess
@@ -122,6 +135,8 @@ own_dos_before (uint8_t vector, DosplugRegisters *caller)
           session->dos, vector, caller,
           &(DosplugTraceProcess){ current.psp, current.dta.segment, current.dta.offset });
     }
+  if (vector == VECTOR_DOS && own.care)
+    own.care->overhear (current_process ().psp, caller);
   if (vector == VECTOR_DOS && may_need_mending (caller))
     own.to_mend = *caller;
   machine.dos_was_called = TRUE;
@@ -152,8 +167,14 @@ find_process (void)
 static void
 run (void)
 {
+  gboolean has_run;
+
   find_process ();
-  own.has_ended = own_launch (own.host, own.rehearsal, &own.exit_code);
+  has_run
+      = (!own.care || own.care->prepare ()) && own_launch (own.host, own.rehearsal, &own.exit_code);
+  if (has_run && own.care)
+    own.care->finish ();
+  own.has_ended = has_run;
 }
 
 static void

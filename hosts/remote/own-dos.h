@@ -16,6 +16,17 @@ typedef struct
   gboolean (*watch) (void);
 } OwnDosHost;
 
+/* What a DOS needs whose disks are its own. The first and the last run in an errand. */
+typedef struct
+{
+  gboolean (*prepare) (void); /* first of all; a failure is kept in the session */
+  void (*overhear) (uint16_t psp, const DosplugRegisters *call); /* before each INT 21h */
+  void (*finish) (void);                                         /* when the program has ended */
+} OwnDosCare;
+
+/* Optional, before own_dos_start. It must last as long as the process. */
+void own_dos_take_care (const OwnDosCare *care);
+
 gboolean own_dos_is_wanted (void);
 
 /* At the stub's start, once the drives are there. Runs the program, and ends the process with it.
@@ -26,6 +37,9 @@ void own_dos_start (const OwnDosHost *host, const Rehearsal *rehearsal, uint16_t
 /* Whether the current PSP and DTA can be read from DOS's memory. If not, they must be in the stub's
  * dos_process before each call. */
 gboolean own_dos_shows_process (void);
+
+/* Whether anyone wants to hear of every call. */
+gboolean own_dos_is_watched (void);
 
 /* Around each call, with the registers as its caller has them. Both may change them. */
 void own_dos_before (uint8_t vector, DosplugRegisters *caller);

@@ -19,6 +19,7 @@ enum
 
 static const OwnDosHost *dos;
 static gboolean stands_for_console[CLOSED + 1]; /* by the number of DOS's open file */
+static uint8_t output_file = CLOSED;
 
 static gboolean
 enter_directory (const char *directory)
@@ -63,6 +64,30 @@ own_launch_is_console (uint16_t psp, uint16_t handle)
   return stands_for_console[file_of (psp, handle)];
 }
 
+gboolean
+own_launch_is_output (uint16_t psp, uint16_t handle)
+{
+  return output_file != CLOSED && file_of (psp, handle) == output_file;
+}
+
+/* A DOS shell cannot redirect handle 2, so the plugin too calls it the console. */
+static gboolean
+redirect_handle (uint16_t handle, gboolean is_stream)
+{
+  uint16_t psp = guest_dos_psp ();
+  uint8_t before = file_of (psp, handle);
+
+  if (!dos->redirect (handle))
+    return session_fail (machine.session, STATUS_FAILED, "%s cannot redirect handle %u", dos->name,
+                         handle);
+  if (file_of (psp, handle) == before)
+    return TRUE;
+  stands_for_console[file_of (psp, handle)] = !is_stream || handle == DOSPLUG_STDERR;
+  if (handle == DOSPLUG_STDOUT)
+    output_file = file_of (psp, handle);
+  return TRUE;
+}
+
 /* CON takes its keys from the BIOS, where we can supply them. But DOSBox's writes straight to the
  * screen, so without a window even a terminal has to be a file. */
 static gboolean
@@ -75,12 +100,8 @@ redirect_handles (void)
 
       if (!is_stream && (handle == DOSPLUG_STDIN || machine.has_window))
         continue;
-      if (!dos->redirect (handle))
-        return session_fail (machine.session, STATUS_FAILED, "%s cannot redirect handle %u",
-                             dos->name, handle);
-      /* A DOS shell cannot redirect handle 2, so the plugin too calls it the console. */
-      stands_for_console[file_of (guest_dos_psp (), handle)]
-          = !is_stream || handle == DOSPLUG_STDERR;
+      if (!redirect_handle (handle, is_stream))
+        return FALSE;
     }
   return TRUE;
 }

@@ -9,5 +9,7 @@ gboolean own_launch (const OwnDosHost *host, const Rehearsal *rehearsal, uint8_t
 
 /* Whether that handle of that process is one of our files in the place of the console. */
 gboolean own_launch_is_console (uint16_t psp, uint16_t handle);
+/* Whether it is the file that was given to the program as its standard output. */
+gboolean own_launch_is_output (uint16_t psp, uint16_t handle);
 
 #endif

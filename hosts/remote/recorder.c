@@ -22,7 +22,7 @@ recorder_install (void)
 
   stub->dos_handler = machine.vectors[VECTOR_DOS];
   stub->record_mode
-      = (machine.session->tracer ? RECORD_ALL : 0) | (own_dos_shows_process () ? 0 : RECORD_ASKING);
+      = (own_dos_is_watched () ? RECORD_ALL : 0) | (own_dos_shows_process () ? 0 : RECORD_ASKING);
   machine_hook (VECTOR_TERMINATE, stub->entries.record_terminate);
   machine_hook (VECTOR_KEEP, stub->entries.record_keep);
   machine_hook (VECTOR_DOS, stub->entries.record_dos);
@@ -35,8 +35,7 @@ recorder_inputs (uint16_t entry, const DosplugRegisters *r,
 {
   const StubEntries *entries = &machine.stub->entries;
 
-  if (!machine.session->tracer
-      || (entry != entries->record_call && entry != entries->record_return))
+  if (!own_dos_is_watched () || (entry != entries->record_call && entry != entries->record_return))
     return 0;
   ranges[0] = (DosplugRange){ linear (r->ds, r->dx), MAX (r->cx, NAME_SIZE_MAX) };
   ranges[1] = (DosplugRange){ linear (r->ds, r->si), NAME_SIZE_MAX };
@@ -74,6 +73,9 @@ before (uint8_t vector, DosplugRegisters *registers)
   /* These take the caller's CS for a PSP, so DOS must find its frame on top. Only 26h returns, and
    * it has no results. */
   if (vector != VECTOR_DOS || high (caller.ax) == TERMINATE || high (caller.ax) == NEW_PSP)
+    pass_on (vector, registers);
+  /* A child should find its parent's code in INT 22h, unless the tracer must see it return. */
+  if (vector == VECTOR_DOS && high (caller.ax) == high (DOS_EXECUTE) && !machine.session->tracer)
     pass_on (vector, registers);
   if (vector == VECTOR_DOS && high (caller.ax) == NEW_PSP)
     own_dos_after (&caller);

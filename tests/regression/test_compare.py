@@ -3,7 +3,7 @@
 import json
 import unittest
 
-from regression import FIXTURES, RegressionCase
+from regression import BUILD, FIXTURES, RegressionCase
 
 START = '{"type":"start","format":"dosplug-trace","version":1}\n'
 END = '{"type":"end"}\n'
@@ -105,9 +105,10 @@ class Compare(RegressionCase):
                 (START.replace("1", '2,"n":[]'), "1: .*newer"),
                 (START + good + "{]\n" + END, "3: .*JSON"), (START + good[:30] + "\n" + END, "2: "),
                 (START + good.strip() + good + END, "2: .*one JSON"),
-                (START + good.replace('"a"', '"%G"') + END, "2: .*%"),
+                (START + good.replace('"a"', '"%G"') + END, "2: member .in.data.: .*%"),
                 (START + good.replace("4000 ", "") + END, "2: .*registers"),
-                (START + '{"type":"call"}\n' + END, "2: .*lacks"),
+                (START + '{"type":"call"}\n' + END, "2: member .n.: .*lacks"),
+                (START + good.replace("33", '"x"') + END, "2: member .int.: "),
                 (START + '{"x":' + "[" * 9999 + "\n", "2: .*nests"), (START + END + good, "3: .*place")):
             with self.subTest(message):
                 self.assertRefused(self.diff(text_of([]), text), 2, f"/b:{message}")
@@ -131,11 +132,42 @@ class Compare(RegressionCase):
             self.assertDiffers(self.diff(side("NO\\A", 2), side("NO\\A", 5), *accept))
             self.assertDiffers(self.diff(side("A", 2), side("A", 3), *accept))
 
+    def test_comments_quotes_and_idle_entries(self):
+        accept = self.write("list", """[dosplug-accept]
+            version = "1" ; the first
+            [used]
+            call = 'Write File'# any spelling
+            field = "in.data"  # what is written
+            left = "a # b" | 'c'
+            right = ""
+            reason = It's known # to us
+            [idle]
+            field = file C:\\A#B
+            reason = r
+            """)
+        result = self.diff(writes("a # b", "c"), writes("", ""), "--accept", accept)
+        self.assertSame(result)
+        self.assertRegex(result.stderr, rb"\A[^\n]*list:9: \[idle\] never matched\n\Z")
+        self.assertDiffers(self.diff(writes("c"), writes("d"), "--accept", accept))
+
+    def test_the_shipped_lists_name_only_what_exists(self):
+        for path in (BUILD / "cli/regression").glob("*.accept"):
+            self.assertEqual(self.diff([], [], "--accept", path).returncode, 0, path)
+
     def test_bad_accept_lists(self):
         head = "[dosplug-accept]\nversion = 1\n"
+        entry = head + "[a]\nreason = r\n"
         for text, message in (("", "1: .*begin"), (head.replace("1", "2"), "2: .*version 1"),
                               (head + "[a]\nfield = x\n", "3: .*reason"),
                               (head + "[a]\nfeild = x\n", "4: unknown key feild; .*field"),
+                              (entry + "call = get_verison\nfield = error\n", "5: unknown call get_ver"),
+                              (entry + "call = exit | opn*\nfield = error\n", "5: unknown call opn"),
+                              (entry + "call = get_version\nfield = out.mayor\n",
+                               "6: unknown field out.mayor; .*out.major"),
+                              (entry + "field = outptu\n", "5: unknown field outptu"),
+                              (entry + "call = open_file\nfield = output\n", "6: unknown field"),
+                              (entry + "call = open_file\nfield = error\nwhen = pth=A\n",
+                               "7: unknown argument pth"),
                               (head + "[a]\ncall = x\ncall = y\n", "5: .*line 4")):
             self.assertRefused(self.diff([], [], "--accept", self.write("list", text)), 2, f"list:{message}")
 

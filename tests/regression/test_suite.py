@@ -54,6 +54,27 @@ class Suite(RegressionCase):
                          [("<odd> # SKIP", "failure"), ("broken", "error")])
         self.assertIn("out.major", xml[1][0].text)
 
+    def test_comments_and_quotes(self):
+        self.assemble("mov si, 81h\nmovzx bx, [80h]\nmov byte [si + bx], 0\ncall print_string")
+        tails = {"JOB; # compile": "JOB;", "JOB ;": "JOB ;", "A #OUT": "A #OUT", "'a ; b'": "a ; b",
+                 '"find me" ; quoted': "%22find me%22"}
+        suite = HEAD + 'program = "T.COM" ; it\noptions = "--timeout 30" # long\n' + "".join(
+            f"[{n}]\narguments = {tail}\ntrace = '{n}.trace'\n" for n, tail in enumerate(tails))
+        self.assertEqual(self.run_suite(suite, "--update").returncode, 0)
+        for n, tail in enumerate(tails.values()):
+            self.assertIn(f'"output":" {tail}"', (self.top / f"{n}.trace").read_text())
+
+    def test_results_alone_and_idle_entries(self):
+        self.assemble("dos 3000h")
+        self.write("list", "[dosplug-accept]\nversion = 1\n[major]\nfield = out.major\nreason = r\n"
+                           "[idle]\nfield = error\nreason = r\n")
+        suite = HEAD + "program = T.COM\naccept = list\n[a \\# SKIP]\n[b]\nright = :msdos-3.30\n"
+        result = self.run_suite(suite)
+        self.assertDiffers(result, "ok 1 - a \\\\\\# SKIP\n", "not ok 2")
+        self.assertEqual(result.stderr, b"dosplug: warning: list:6: [idle] never matched\n")
+        self.assertEqual(self.run_suite(suite, "--results").returncode, 0)
+        self.assertEqual(self.run_suite(suite + "compare = results\n").returncode, 0)
+
     def test_bad_suites(self):
         for text, message in (("", "no cases"), ("[a]\n", ":6: .*a program or a trace"),
                               ("[a]\nprogramme = x\n", ":7: unknown key"),

@@ -34,7 +34,12 @@ cause_clear (Cause *cause)
 static Effect
 effect_of (const Survey *before, const Survey *after, int source)
 {
-  if (after->results == RESULTS_AGREE || survey_both_stopped (after))
+  const gboolean both_broke = comparison_failure (after->comparison, LEFT)
+                              && comparison_failure (after->comparison, RIGHT);
+
+  /* A program that has gone astray need not crash at the same place twice. */
+  if (after->results == RESULTS_AGREE
+      || (both_broke && !comparison_failure (before->comparison, !source)))
     return EFFECT_FULL;
   if (comparison_was_stopped (after->comparison, !source))
     return EFFECT_NONE;
@@ -53,8 +58,9 @@ trials_left (const Search *s)
 static void
 show_progress (const Search *s, const Choice *choice)
 {
-  g_autofree char *name
-      = printable (choice->count > 1 ? "several calls" : (*choice->suspects)->name);
+  g_autofree char *name = printable (choice->count == 1 ? (*choice->suspects)->name
+                                     : choice->count    ? "several calls"
+                                                        : "nothing forced");
 
   progress_show ("Trial %u of at most %d: %s", s->cause->trials, TRIAL_LIMIT, name);
 }
@@ -194,6 +200,20 @@ find_occasion (Search *s)
   cause->open_occasions = high - low;
 }
 
+/* A program that times itself can agree by chance. So a slight difference is believed only if the
+ * results differ again without it, and agree again with it. */
+static gboolean
+is_chance (Search *s)
+{
+  const Cause *cause = s->cause;
+  Suspect *suspect = (Suspect *) cause->suspect;
+
+  return cause->effect == EFFECT_FULL && suspect->doubt < DOUBT_FAILURE && !cause->companions
+         && trials_left (s) >= g_bit_storage (suspect->count - 1) + 2
+         && (try (s, &(Choice){ cause->source, NULL, 0, 0 }) == EFFECT_FULL
+             || (suspect->doubt <= DOUBT_KNOWN && !is_enough_from (s, 0)));
+}
+
 static void
 search (Search *s)
 {
@@ -204,7 +224,11 @@ search (Search *s)
   for (int source = LEFT; source < SIDE_COUNT && s->count > 1; source++)
     if (cause->effect == EFFECT_NONE)
       try_together (s, source);
-  if (cause->effect != EFFECT_NONE && !cause->companions && cause->suspect->doubt != DOUBT_LACKING)
+  cause->is_unsteady = is_chance (s);
+  if (cause->is_unsteady)
+    cause->suspect = NULL;
+  else if (cause->effect != EFFECT_NONE && !cause->companions
+           && cause->suspect->doubt != DOUBT_LACKING)
     find_occasion (s);
   progress_wipe ();
 }

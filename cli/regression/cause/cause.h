@@ -34,6 +34,7 @@ typedef struct
   uint64_t open_occasions; /* later ones that it may be as well, since the trials ran out */
   guint companions;        /* how many likelier suspects were forced along with it */
   Effect effect;
+  gboolean is_unsteady; /* the same run gave other results */
   int source;
   guint trials;
   Survey *remaining; /* the differences with the answer forced, if that had its full effect */

@@ -28,6 +28,7 @@ struct Comparison
   Leeway leeway;
   gboolean data_differed; /* by more than addresses */
   int dos_shift;          /* how much higher the right side's first environment lies */
+  gboolean has_ended;
   Step step;
   char *failures[SIDE_COUNT];
   GTree *results[SIDE_COUNT];
@@ -167,7 +168,8 @@ end_step (Comparison *c)
     {
       Difference *difference = &g_array_index (step->differences, Difference, i);
 
-      difference->call = at ? &at->call : NULL;
+      difference->call
+          = at && (!c->has_ended || strcmp (difference->field, "failure") == 0) ? &at->call : NULL;
       difference->excuse = accept_list_find (c->accepted, difference);
     }
   c->data_differed |= at && !step->asks_alike && dosplug_trace_value (at->call.in, "data")
@@ -259,21 +261,26 @@ comparison_next (Comparison *c)
   return end_step (c);
 }
 
+/* An accepted failure excuses the results that it has cut short. */
 static void
 compare_ends (Comparison *c)
 {
   const char *left = c->failures[LEFT], *right = c->failures[RIGHT];
+  const gboolean ends_differ
+      = !left != !right || comparison_was_stopped (c, LEFT) != comparison_was_stopped (c, RIGHT);
 
   c->leeway.addresses &= !c->data_differed;
-  if (!left != !right || comparison_was_stopped (c, LEFT) != comparison_was_stopped (c, RIGHT))
+  if (ends_differ)
     differences_add_words (c->step.differences, "failure", left, right);
-  else if (!comparison_was_stopped (c, LEFT) && c->results[LEFT] && c->results[RIGHT])
+  if (c->results[LEFT] && c->results[RIGHT]
+      && (ends_differ ? step_differs (end_step (c)) : !comparison_was_stopped (c, LEFT)))
     results_compare (c->results, c->leeway, c->step.differences);
 }
 
 Step *
 comparison_end (Comparison *c, GError **error)
 {
+  c->has_ended = TRUE;
   begin_step (&c->step);
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {

@@ -32,15 +32,14 @@ tally_find (const Tally *tally, const char *what)
 }
 
 static void
-count (Tally *tally, const char *what, const Step *step)
+count (Tally *tally, const char *what, const Step *step, const DosplugTraceRecord *at)
 {
-  const Record *at = step_call (step);
   const gboolean is_full = tally->groups->len >= (at ? GROUP_LIMIT : RESULT_GROUP_LIMIT);
   const char *name = is_full && !tally_find (tally, what) ? "others" : what;
 
   if (!tally_find (tally, name))
     g_array_append_vals (tally->groups,
-                         &(Group){ g_strdup (name), 0, step->index, at ? at->call.number : 0 }, 1);
+                         &(Group){ g_strdup (name), 0, step->index, at ? at->number : 0 }, 1);
   ((Group *) tally_find (tally, name))->count++;
   tally->total++;
 }
@@ -59,7 +58,7 @@ count_step (Survey *survey, const Step *step, AcceptList *known)
                                                  : g_strconcat (call, difference->call ? ": " : "",
                                                                 difference->field, NULL);
 
-      count (difference->excuse ? &survey->accepted : &survey->found, what, step);
+      count (difference->excuse ? &survey->accepted : &survey->found, what, step, difference->call);
       if (!difference->excuse && accept_list_find (known, difference))
         survey->known++;
       else if (!difference->excuse)

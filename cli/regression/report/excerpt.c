@@ -133,8 +133,12 @@ print_step (const Page *page, const Step *step, GQueue *history, gboolean with_a
   g_queue_clear_full (history, g_free);
   print_calls (page, step, FALSE);
   for (guint i = 0; i < step->differences->len; i++)
-    if (with_accepted || !g_array_index (step->differences, Difference, i).excuse)
-      print_difference (page, &g_array_index (step->differences, Difference, i));
+    {
+      const Difference *difference = &g_array_index (step->differences, Difference, i);
+
+      if (difference->call && (with_accepted || !difference->excuse))
+        print_difference (page, difference);
+    }
 }
 
 static void

@@ -106,10 +106,14 @@ print_other_cause (const Report *report, GError **error)
       return TRUE;
     }
   page_skip (report->page);
-  page_say (report->page,
-            "No call explains it: %s. Look at what the program reads without asking DOS: its "
-            "environment and PSP, DOS's tables, the BIOS and the hardware.",
-            finding);
+  if (report->cause.is_unsteady)
+    page_say (report->page, "No call explains it: the results change from one run to the next. The "
+                            "program may be reading the BIOS's timer.");
+  else
+    page_say (report->page,
+              "No call explains it: %s. Look at what the program reads without asking DOS: its "
+              "environment and PSP, DOS's tables, the BIOS and the hardware.",
+              finding);
   if (!parting || report->options->shows_all)
     return TRUE;
   page_skip (report->page);

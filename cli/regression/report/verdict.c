@@ -175,7 +175,7 @@ print_results (const Page *page, const Survey *survey, Results *const at_hand[SI
       const Difference *difference = &g_array_index (differences, Difference, i);
       const char *name = difference->values[difference->values[LEFT].name ? LEFT : RIGHT].name;
 
-      if (difference->excuse || strcmp (name, EXIT_RESULT) == 0
+      if (difference->excuse || strcmp (name, EXIT_RESULT) == 0 || strcmp (name, "failure") == 0
           || g_str_has_prefix (name, FILE_RESULT) != of_files)
         continue;
 
@@ -199,7 +199,7 @@ verdict_print (const Page *page, const Traces *traces, const Survey *survey,
   if (survey->results == RESULTS_UNKNOWN || !results_of (survey, LEFT)
       || !results_of (survey, RIGHT))
     return in_streams;
-  if (count_differing (survey, "failure"))
+  if (count_differing (survey, "failure") && survey->results == RESULTS_AGREE)
     {
       page_say (page, "Output and files are not compared, since only one side ran to its end.");
       return in_streams;
