@@ -28,7 +28,8 @@ bool
 fault_is_critical (const Dos *dos, DosError error)
 {
   const Fault *fault = &dos->call.fault;
-  const bool of_device = error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE;
+  const bool of_device = (error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE)
+                         || error == DOS_ERROR_WRONG_DISK;
   const bool violation = error >= DOS_ERROR_SHARING_VIOLATION && error <= DOS_ERROR_FCB_UNAVAILABLE;
 
   return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
@@ -42,7 +43,9 @@ fault_describe (const Dos *dos, const Fault *fault, DosError error, Registers *r
   else
     r->ah = fault->flags | FAULT_MAY_FAIL | FAULT_MAY_RETRY;
   r->al = fault->drive;
-  r->di = (uint16_t) (MIN (error, DOS_ERROR_GENERAL_FAILURE) - DOS_ERROR_WRITE_PROTECT);
+  r->di
+      = (uint16_t) ((error == DOS_ERROR_WRONG_DISK ? error : MIN (error, DOS_ERROR_GENERAL_FAILURE))
+                    - DOS_ERROR_WRITE_PROTECT);
   r->bp = fault->device.segment;
   r->si = fault->device.offset;
 }

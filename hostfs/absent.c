@@ -122,6 +122,26 @@ handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
 
 /* ---- Changing disks ---- */
 
+static GPtrArray *
+handles_on (const FsDrive *drive)
+{
+  GPtrArray *handles = g_ptr_array_new ();
+
+  for (const GList *file = drive->fs->files.head; file; file = file->next)
+    for (const GList *link = ((File *) file->data)->handles.head; link; link = link->next)
+      if (((FsHandle *) link->data)->store->drive == drive)
+        g_ptr_array_add (handles, link->data);
+  return handles;
+}
+
+bool
+fs_has_open_files (const FsDrive *drive)
+{
+  g_autoptr (GPtrArray) handles = handles_on (drive);
+
+  return handles->len > 0;
+}
+
 static DosError
 read_disk_name (FsDrive *drive, FsDiskName *name)
 {
@@ -218,12 +238,8 @@ handle_look_for (FsHandle *handle, FsDrive *drive)
 void
 handles_change_disk (FsDrive *old, FsDrive *next)
 {
-  g_autoptr (GPtrArray) handles = g_ptr_array_new ();
+  g_autoptr (GPtrArray) handles = handles_on (old);
 
-  for (const GList *file = old->fs->files.head; file; file = file->next)
-    for (const GList *link = ((File *) file->data)->handles.head; link; link = link->next)
-      if (((FsHandle *) link->data)->store->drive == old)
-        g_ptr_array_add (handles, link->data);
   for (guint i = 0; i < handles->len; i++)
     if (!handle_is_absent (handles->pdata[i]))
       detach (handles->pdata[i]);

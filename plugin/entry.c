@@ -4,6 +4,7 @@
 #include "plugin/binding.h"
 #include "plugin/catalog.h"
 #include "plugin/check.h"
+#include "plugin/drives.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
 #include "plugin/trace/trace.h"
@@ -67,9 +68,8 @@ extension (const char *name)
     const char *name;
     const void *table;
   } extensions[] = {
-    { DOSPLUG_BINDING, &plugin_binding_api },
-    { DOSPLUG_TRACE, &plugin_trace_api },
-    { DOSPLUG_CATALOG, &plugin_catalog_api },
+    { DOSPLUG_BINDING, &plugin_binding_api }, { DOSPLUG_TRACE, &plugin_trace_api },
+    { DOSPLUG_DRIVE, &plugin_drive_api },     { DOSPLUG_CATALOG, &plugin_catalog_api },
     { DOSPLUG_CHECK, &plugin_check_api },
   };
 
@@ -87,7 +87,7 @@ static const DosplugApi api = {
   .message = message,
   .set = settings_set,
   .get = settings_get,
-  .mount = instance_mount,
+  .mount = drives_mount,
   .dos_path = instance_dos_path,
   .start = instance_start,
   .service = service,

@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "core/disks/mount.h"
 #include "core/process/launch.h"
 #include "plugin/check.h"
 
@@ -74,30 +73,6 @@ instance_guest_text (Dosplug *instance, const char *what, const char *utf8)
     instance_fail (instance, DOSPLUG_ERROR_INVALID,
                    "%s has a character that code page %u lacks: %s", what, codepage->number, utf8);
   return text;
-}
-
-DosplugStatus
-instance_mount (Dosplug *instance, char letter, const char *path, const char *options)
-{
-  const uint8_t drive = (uint8_t) (g_ascii_toupper (letter) - 'A');
-  g_autoptr (GError) error = NULL;
-
-  if (drive >= DRIVE_COUNT || !path)
-    return instance_fail (instance, DOSPLUG_ERROR_INVALID,
-                          "a drive needs a letter from A to Z and a path");
-  if (drive_exists (&instance->dos, drive))
-    return instance_fail (instance, DOSPLUG_ERROR_INVALID, "drive %c: is mapped twice",
-                          'A' + drive);
-  if (drive_mount (&instance->dos, drive, path, options, &error))
-    return DOSPLUG_OK;
-
-  DosplugStatus status = DOSPLUG_ERROR_IO;
-
-  if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_NOENT))
-    status = DOSPLUG_ERROR_NOT_FOUND;
-  else if (g_error_matches (error, G_FILE_ERROR, G_FILE_ERROR_INVAL))
-    status = DOSPLUG_ERROR_INVALID;
-  return instance_fail (instance, status, "drive %c: %s", 'A' + drive, error->message);
 }
 
 /* Where drives lie within one another, the shortest path wins. */

@@ -18,8 +18,6 @@ struct Dosplug
 
 DosplugStatus instance_create (const DosplugHost *host, Dosplug **created);
 void instance_destroy (Dosplug *instance);
-DosplugStatus instance_mount (Dosplug *instance, char letter, const char *path,
-                              const char *options);
 const char *instance_dos_path (Dosplug *instance, const char *host_path);
 DosplugStatus instance_start (Dosplug *instance, const char *program, const char *tail,
                               DosplugRegisters *registers);

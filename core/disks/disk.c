@@ -179,6 +179,9 @@ dos_get_large_free_space (Dos *dos, Registers *r)
   if (error || r->cx < sizeof (LargeSpace))
     return error ? error : DOS_ERROR_INVALID_PARAMETER;
 
+  if (volume.is_fat32)
+    volume.cluster_sectors = volume.fat32.cluster_sectors;
+
   const uint32_t cluster = (uint32_t) volume.cluster_sectors * volume.sector_size;
   LargeSpace space = { .size = sizeof space,
                        .cluster_sectors = volume.cluster_sectors,
@@ -204,7 +207,10 @@ dos_get_media_id (Dos *dos, Registers *r)
   MediaId id = { .serial = volume.serial };
 
   memcpy (id.label, volume.label, sizeof id.label);
-  memcpy (id.file_system, volume.clusters < FAT12_CLUSTERS ? "FAT12   " : "FAT16   ",
+  memcpy (id.file_system,
+          volume.is_fat32                    ? "FAT32   "
+          : volume.clusters < FAT12_CLUSTERS ? "FAT12   "
+                                             : "FAT16   ",
           sizeof id.file_system);
   guest_store (&dos->guest, ds_dx (r), &id, sizeof id);
   return DOS_OK;

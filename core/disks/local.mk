@@ -2,6 +2,7 @@
 core_libcore_la_SOURCES += \
 	core/disks/cd-driver.c \
 	core/disks/cdrom.c core/disks/cdrom.h \
+	core/disks/change.c core/disks/change.h \
 	core/disks/disk.c core/disks/disk.h \
 	core/disks/dpb-calls.c \
 	core/disks/drives.c core/disks/drives.h \

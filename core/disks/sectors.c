@@ -69,6 +69,9 @@ transfer (Dos *dos, const Registers *r, bool writes)
     return failure (dos, DOS_ERROR_INVALID_DRIVE, SECTORS_BAD_UNIT);
   if (!volume.is_image) /* as on a network drive */
     return failure (dos, DOS_ERROR_NOT_SUPPORTED, SECTORS_BAD_UNIT);
+  if (volume.is_fat32) /* as in Windows 95: the caller cannot know the layout, and 7305h is for that
+                        */
+    return failure (dos, DOS_ERROR_NOT_DOS_DISK, SECTORS_NEED_PACKET);
   if (r->cx == BY_PACKET)
     guest_load (&dos->guest, packet.buffer, &packet, sizeof packet);
   else if (volume.total_sectors > UINT16_MAX + 1)

@@ -7,6 +7,11 @@
 #include "core/entry/suspend.h"
 #include "core/guest/stack.h"
 
+enum
+{
+  SDA_WANTED_DISK = 0x400 /* where DOS has a stack, and this one has none */
+};
+
 static void
 act_on (Dos *dos, Registers *r, uint8_t answer)
 {
@@ -29,12 +34,25 @@ act_on (Dos *dos, Registers *r, uint8_t answer)
     }
 }
 
+/* 59h then points at the label and the serial number of the disk to put back. */
+static void
+name_wanted_disk (Dos *dos, uint8_t drive)
+{
+  const FsDiskName name = fs_wanted_disk (dos->drives[drive].fs);
+  const Far at = far_add (dos->kernel.sda, SDA_WANTED_DISK);
+
+  guest_store (&dos->guest, at, &name, sizeof name);
+  guest_set_far (&dos->guest, SDA_FIELD (dos, error.pointer), at);
+}
+
 void
 critical_raise (Dos *dos, Registers *r, DosError error)
 {
   const Fault fault = dos->call.fault;
 
   error_record (dos, error);
+  if (error == DOS_ERROR_WRONG_DISK && drive_exists (dos, fault.drive))
+    name_wanted_disk (dos, fault.drive);
   if (guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)))
     {
       dispatch_fail (dos, r, fault.failure); /* the handler itself has met an error */

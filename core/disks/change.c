@@ -1,0 +1,73 @@
+/* Changing the disk in a drive. */
+#include "core/disks/change.h"
+
+#include "core/disks/mount.h"
+#include "core/dos.h"
+#include "core/tables/cds.h"
+#include "core/tables/lists.h"
+#include "hostfs/absent.h"
+
+bool
+drive_has_letter (const Dos *dos, uint8_t drive)
+{
+  return drive_exists (dos, drive) && dos->drives[drive].flags;
+}
+
+/* As on DOS, a current directory that the new disk lacks becomes the root. */
+static void
+check_directories (Dos *dos, uint8_t drive)
+{
+  for (uint8_t number = 0; number < DRIVE_COUNT; number++)
+    {
+      Letter letter;
+      FsCursor cursor;
+
+      if (letter_load (dos, number, &letter) && !letter.is_remote && letter.drive == drive
+          && letter.path[letter.root]
+          && fs_search_start (dos->drives[drive].fs, letter.path + ROOT_LENGTH, &cursor)
+                 == DOS_ERROR_PATH_NOT_FOUND)
+        {
+          letter.path[letter.root] = '\0';
+          cds_set_directory (dos, number, letter.path);
+        }
+    }
+}
+
+static FsDrive *
+swap (Dos *dos, uint8_t drive, FsDrive *disk)
+{
+  Drive *state = &dos->drives[drive];
+
+  g_clear_pointer (&state->share, g_free);
+  if (state->fs)
+    state->fs = fs_change_disk (state->fs, disk);
+  else
+    state->fs = disk ? disk : fs_mount_nothing (dos_file_system (dos));
+  return state->fs;
+}
+
+void
+drive_insert (Dos *dos, uint8_t drive, FsDrive *disk)
+{
+  FsDrive *fs = swap (dos, drive, disk);
+  const uint16_t flags = LETTER_PHYSICAL | (fs_is_cdrom (fs) ? LETTER_NETWORK | LETTER_CDROM : 0);
+
+  if (flags != dos->drives[drive].flags)
+    {
+      drive_attach (dos, drive, &(Drive){ .fs = fs, .flags = flags });
+      return;
+    }
+  tables_update_drive (dos, drive);
+  check_directories (dos, drive);
+}
+
+void
+drive_withdraw (Dos *dos, uint8_t drive)
+{
+  FsDrive *empty = swap (dos, drive, NULL);
+
+  if (fs_has_open_files (empty))
+    drive_attach (dos, drive, &(Drive){ .fs = empty });
+  else
+    drive_unmount (dos, drive);
+}
