@@ -14,7 +14,7 @@ tests_bench_directories_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
 tests_bench_directories_LDFLAGS = -no-install
 CLEANFILES += $(BENCHMARKS)
 EXTRA_DIST += tests/bench/compare.py tests/bench/dosbox-dos tests/bench/report.py \
-	tests/bench/workloads.asm
+	tests/bench/jobs.py tests/bench/sort.asm tests/bench/workloads.asm
 
 bench-programs: $(BENCHMARKS)
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Measure dosplug against its speed targets, and print the figures of docs/performance.md.
 
-Every ratio is of CPU times taken in this one run. emu2, dosbox-staging and dosbox-x are taken
+Every ratio is of times taken in this one run: wall times for whole jobs, and otherwise CPU times.
+emu2, dosbox-staging and dosbox-x are taken
 from PATH if they are there.
 """
 import argparse
@@ -15,6 +16,7 @@ import tempfile
 from pathlib import Path
 
 import compare
+import jobs
 
 START = "start-up ms"
 # How many times faster than the peer each workload should be.
@@ -100,11 +102,12 @@ def leave_root() -> None:
 
 
 def main() -> None:
-    parts = ["abi", "directories", "default", "normal", "dynamic", *FORKS]
+    parts = ["abi", "directories", "default", "normal", "dynamic", *FORKS, "jobs"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="the build directory")
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--only", default=",".join(parts), help="some of %(default)s")
+    parser.add_argument("--programs", type=Path, metavar="DIR", help="more jobs, one in each subdirectory; see jobs.py")
     args = parser.parse_args()
     build, only = args.build.resolve(), args.only.split(",")
     dosplug = shlex.quote(str(build / "cli/dosplug"))
@@ -127,6 +130,8 @@ def main() -> None:
     for fork in FORKS:
         if fork in only and shutil.which(fork):
             report_dosbox(dosplug, fork, "dynamic", args.runs)
+    if "jobs" in only:
+        jobs.report(build / "cli/dosplug", args.programs, args.runs)
     print(f"\nA swap of personality takes {library['swap']:.0f} ns (target: 1,000). "
           f"An idle instance holds {library['idle-bytes'] / 1024:.0f} KiB (target: 256).")
 

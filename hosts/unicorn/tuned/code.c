@@ -10,27 +10,27 @@
 
 enum
 {
-  PAGES = ENGINE_MAX_MEMORY / ENGINE_PAGE + 1
+  PAGES = ENGINE_MAX_MEMORY / ENGINE_PAGE + 1,
+  MANY_STORES = 100000
 };
 
 /* Both may say yes where code has been dropped, but never no where there is some. */
 static bool page_has_code[PAGES];
 static uint8_t byte_has_code[(size_t) PAGES * ENGINE_PAGE / 8 + 1]; /* a bit each */
 
-Block *translate (Processor *processor, uint64_t address, uint64_t cs_base, uint32_t mode,
-                  int options) UNICORNS (tb_gen_code);
+static uint32_t pages_in_use; /* No later page has had code. */
+static uint32_t stores_beside_code[PAGES];
+static uint8_t times_dropped[PAGES];
+
 void watch_stores (Processor *processor, uintptr_t host_address, uint64_t count)
     UNICORNS (tlb_reset_dirty);
 void drop_blocks (uc_engine *uc, uint64_t start, uint64_t end) UNICORNS (tb_invalidate_phys_range);
 
-Block *on_translate (Processor *processor, uint64_t address, uint64_t cs_base, uint32_t mode,
-                     int options) AROUND (tb_gen_code);
 void on_last_block_dropped (uc_engine *uc, uint64_t physical) AROUND (tlb_unprotect_code);
 
-/* These three take the place of Unicorn's altogether, since their own files call them too. */
+/* These two take the place of Unicorn's altogether, since their own file calls them too. */
 void *lock_pages (uc_engine *uc, uint64_t start, uint64_t end) UNICORNS (page_collection_lock);
 void unlock_pages (void *locks) UNICORNS (page_collection_unlock);
-void add_stop_check (Translator *translator) UNICORNS (check_exit_request);
 
 /* ---- Translating and dropping ---- */
 
@@ -48,22 +48,20 @@ mark (uint64_t page, uint32_t offset, uint32_t count)
   for (uint64_t at = page + offset; at < page + offset + count; at++)
     byte_has_code[at / 8] |= (uint8_t) (1U << at % 8);
   if (!page_has_code[page >> PAGE_BITS])
-    watch_stores (engine.processor, (uintptr_t) engine.board->memory + page, ENGINE_PAGE);
+    watch_stores (engine.processor, (uintptr_t) engine.memory + page, ENGINE_PAGE);
   page_has_code[page >> PAGE_BITS] = true;
+  if (page >> PAGE_BITS >= pages_in_use)
+    pages_in_use = (uint32_t) (page >> PAGE_BITS) + 1;
 }
 
-Block *
-on_translate (Processor *processor, uint64_t address, uint64_t cs_base, uint32_t mode, int options)
+void
+code_mark (const Block *block)
 {
-  const uint32_t offset = address & IN_PAGE, room = ENGINE_PAGE - offset;
-  Block *block;
+  const uint32_t offset = block->address & IN_PAGE, room = ENGINE_PAGE - offset;
 
-  pace_begin_block (address);
-  block = translate (processor, address, cs_base, mode, options);
   mark (block->pages[0], offset, block->size < room ? block->size : room);
   if (block->size > room)
     mark (block->pages[1], 0, block->size - room);
-  return block;
 }
 
 void
@@ -114,14 +112,19 @@ unlock_pages (void *locks UNUSED)
 {
 }
 
-/* Unicorn tests for a stop after every load and store, for the sake of memory hooks, and then
- * resumes at the start of the block. Without that it stops only between blocks, as QEMU does. */
+/* Code that has run once, such as an unpacker's in what is now the stack, would slow the stores to
+ * its page for ever. If it is still in use, it is translated again, and dropped ever more rarely.
+ */
 void
-add_stop_check (Translator *translator)
+code_drop_if_in_the_way (void)
 {
-  engine.translator = translator;
-  engine.stop_checks++;
-  pace_instrument ();
+  for (uint32_t page = 0; page < pages_in_use; page++)
+    if (stores_beside_code[page] >> times_dropped[page] > MANY_STORES)
+      {
+        stores_beside_code[page] = 0;
+        times_dropped[page]++;
+        engine_drop_code (page * ENGINE_PAGE, ENGINE_PAGE);
+      }
 }
 
 /* ---- Stores ---- */
@@ -143,7 +146,7 @@ typedef struct
 static inline Marks
 marks_of (const uint8_t *place, unsigned size)
 {
-  const size_t physical = (size_t) (place - engine.board->memory);
+  const size_t physical = (size_t) (place - engine.memory);
   Marks marks
       = { byte_has_code + physical / 8, 0, (uint16_t) (((1U << size) - 1) << physical % 8) };
 
@@ -158,13 +161,14 @@ try_store (TlbEntry *entry, uint64_t address, uint64_t value, unsigned size)
   uint8_t *place = (uint8_t *) (address + entry->to_host);
   Marks marks;
 
-  if (entry->write != (((address + size - 1) & ~(uint64_t) IN_PAGE) | TLB_WATCHED))
+  if (entry->write != (last_page_of (address, size) | TLB_WATCHED))
     return STORE_NOT_READY;
   marks = marks_of (place, size);
   if (marks.bits & marks.mask) /* Programs often patch an operand with what it holds already. */
     return memcmp (place, &value, size) == 0 ? STORE_DONE : STORE_ON_CODE;
-  if (!code_is_in_page ((uint32_t) (place - engine.board->memory)))
+  if (!code_is_in_page ((uint32_t) (place - engine.memory)))
     entry->write &= ~(uint64_t) TLB_WATCHED;
+  stores_beside_code[(size_t) (place - engine.memory) >> PAGE_BITS]++;
   memcpy (place, &value, size);
   return STORE_DONE;
 }
@@ -200,3 +204,22 @@ STORE (helper_ret_stb_mmu, uint8_t)
 STORE (helper_le_stw_mmu, uint16_t)
 STORE (helper_le_stl_mmu, uint32_t)
 STORE (helper_le_stq_mmu, uint64_t)
+
+/* Unicorn's helpers for far calls and interrupts store with these, which have no fast path. */
+#define HELPERS_STORE(name, Type)                                                                  \
+  void name (State *state, uint64_t address, uint32_t value, int mmu_mode, uintptr_t caller)       \
+      UNICORNS (name);                                                                             \
+  void on_##name (State *state, uint64_t address, uint32_t value, int mmu_mode, uintptr_t caller)  \
+      AROUND (name);                                                                               \
+  void on_##name (State *state, uint64_t address, uint32_t value, int mmu_mode, uintptr_t caller)  \
+  {                                                                                                \
+    TlbEntry *entry = tlb_entry (state, (unsigned) mmu_mode, address);                             \
+                                                                                                   \
+    if (entry->write == last_page_of (address, sizeof (Type)))                                     \
+      memcpy ((void *) (address + entry->to_host), &value, sizeof (Type));                         \
+    else if (try_store (entry, address, value, sizeof (Type)) != STORE_DONE)                       \
+      name (state, address, value, mmu_mode, caller);                                              \
+  }
+
+HELPERS_STORE (cpu_stw_mmuidx_ra, uint16_t)
+HELPERS_STORE (cpu_stl_mmuidx_ra, uint32_t)

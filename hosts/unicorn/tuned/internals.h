@@ -23,6 +23,9 @@ enum
   PAGE_BITS = 12,
   IN_PAGE = ENGINE_PAGE - 1,
   MMU_MODES = 3,
+  MMU_USER = 1,
+  MMU_KERNEL = 2,
+  MODE_PRIVILEGE = 0x03,
   MMU_MODE_MASK = 0x0F, /* of the `access` that a load or store helper gets */
 
   FLAGS_COMPUTED = 0x08D5, /* the arithmetic ones */
@@ -103,13 +106,15 @@ typedef struct
 {
   uc_engine *uc;
   const Board *board;
+  uint8_t *memory; /* the board's */
   State *state;
   Processor *processor;   /* from the first run on */
   Translator *translator; /* from the first load or store on */
   unsigned stop_checks;   /* how many have been left out; for the proof */
+  bool has_request;       /* for an interrupt, which only the main loop can start */
 } Engine;
 
-extern Engine engine;
+extern __attribute__ ((visibility ("hidden"))) Engine engine;
 
 static inline TlbEntry *
 tlb_entry (const State *state, unsigned mmu_mode, uint64_t address)
@@ -121,12 +126,27 @@ tlb_entry (const State *state, unsigned mmu_mode, uint64_t address)
                    + ((address >> PAGE_BITS) * sizeof (TlbEntry) & before->tlbs[mmu_mode].mask));
 }
 
+static inline unsigned
+usual_mmu_mode (const State *state)
+{
+  return (state->mode & MODE_PRIVILEGE) == MODE_PRIVILEGE ? MMU_USER : MMU_KERNEL;
+}
+
+/* An access stays in its page if this is what the entry for its first byte holds. */
+static inline uint64_t
+last_page_of (uint64_t address, unsigned size)
+{
+  return (address + size - 1) & ~(uint64_t) IN_PAGE;
+}
+
 /* ---- Between our own files ---- */
 
 /* memory.c */
 uc_err memory_attach (void);
 
 /* code.c */
+void code_mark (const Block *block);
+void code_drop_if_in_the_way (void);
 bool code_is_in_page (uint32_t physical);
 
 /* pace.c */

@@ -118,3 +118,47 @@ on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_
   if (page == 0)
     entry->read |= TLB_WATCHED;
 }
+
+/* ---- Loads by Unicorn's helpers and by its translator, which have no fast path of their own ----
+ */
+
+static inline bool
+try_load (uint64_t page, const TlbEntry *entry, uint64_t address, unsigned size, uint32_t *value)
+{
+  if (page != last_page_of (address, size))
+    return false;
+  memcpy (value, (const void *) (address + entry->to_host), size);
+  return true;
+}
+
+#define HELPERS_LOAD(name, Type)                                                                   \
+  uint32_t name (State *state, uint64_t address, int mmu_mode, uintptr_t caller) UNICORNS (name);  \
+  uint32_t on_##name (State *state, uint64_t address, int mmu_mode, uintptr_t caller)              \
+      AROUND (name);                                                                               \
+  uint32_t on_##name (State *state, uint64_t address, int mmu_mode, uintptr_t caller)              \
+  {                                                                                                \
+    const TlbEntry *entry = tlb_entry (state, (unsigned) mmu_mode, address);                       \
+    uint32_t value = 0;                                                                            \
+                                                                                                   \
+    return try_load (entry->read, entry, address, sizeof (Type), &value)                           \
+               ? value                                                                             \
+               : name (state, address, mmu_mode, caller);                                          \
+  }
+
+#define FETCH(name, Type)                                                                          \
+  uint32_t name (State *state, uint64_t address) UNICORNS (name);                                  \
+  uint32_t on_##name (State *state, uint64_t address) AROUND (name);                               \
+  uint32_t on_##name (State *state, uint64_t address)                                              \
+  {                                                                                                \
+    const TlbEntry *entry = tlb_entry (state, usual_mmu_mode (state), address);                    \
+    uint32_t value = 0;                                                                            \
+                                                                                                   \
+    return try_load (entry->fetch, entry, address, sizeof (Type), &value) ? value                  \
+                                                                          : name (state, address); \
+  }
+
+HELPERS_LOAD (cpu_lduw_mmuidx_ra, uint16_t)
+HELPERS_LOAD (cpu_ldl_mmuidx_ra, uint32_t)
+FETCH (cpu_ldub_code, uint8_t)
+FETCH (cpu_lduw_code, uint16_t)
+FETCH (cpu_ldl_code, uint32_t)

@@ -149,7 +149,7 @@ watched_place (State *state, uint64_t address, uint32_t access, unsigned size, u
 {
   const TlbEntry *entry = tlb_entry (state, access & MMU_MODE_MASK, address);
 
-  if (entry->read != (((address + size - 1) & ~(uint64_t) IN_PAGE) | TLB_WATCHED))
+  if (entry->read != (last_page_of (address, size) | TLB_WATCHED))
     return NULL;
   if ((address & IN_PAGE) == TICK_COUNT)
     notice_read (reader);

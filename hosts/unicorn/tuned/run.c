@@ -91,9 +91,9 @@ on_triple_fault (uc_engine *uc UNUSED)
 static void
 update_request (void)
 {
+  engine.has_request = run.line_is_raised || run.invalid_opcode_is_due;
   if (engine.processor)
-    (run.line_is_raised || run.invalid_opcode_is_due ? add_request : drop_request) (
-        engine.processor, REQUEST_INTERRUPT);
+    (engine.has_request ? add_request : drop_request) (engine.processor, REQUEST_INTERRUPT);
 }
 
 void
@@ -133,6 +133,7 @@ engine_attach (uc_engine *uc, const Board *board)
 
   engine.uc = uc;
   engine.board = board;
+  engine.memory = board->memory;
   error = memory_attach ();
   /* With an address to stop at, each stop would look it up in the guest's page tables. */
   if (!error)
@@ -172,6 +173,7 @@ engine_run (void)
 {
   uc_err error;
 
+  code_drop_if_in_the_way ();
   run.stop = ENGINE_STOPPED;
   run.resume_at = engine.state->ip;
   run.resuming = true;
