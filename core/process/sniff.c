@@ -32,16 +32,30 @@ has_extension (const Program *program, const char *extension)
   return memcmp (program->file->name + NAME_BASE_SIZE, extension, NAME_EXTENSION_SIZE) == 0;
 }
 
-/* A Windows header this close to the start leaves room for no DOS program, only for an apology. */
+/* A Windows program's DOS part usually only apologises. But it may also load a DOS extender that
+ * runs the rest, as HX's and Borland's do. */
+static bool
+is_only_for_windows (const Program *program, const Sample *sample)
+{
+  static const char apology[] = "his program ";
+  uint32_t new_header = 0;
+
+  memcpy (&new_header, sample->bytes + NEW_HEADER_POINTER, sizeof new_header);
+  if (new_header <= NEW_HEADER_POINTER || !has_at (sample, new_header, "PE\0", 4))
+    return false;
+  for (uint32_t at = 0; at < new_header; at++)
+    if (has_at (sample, at, apology, strlen (apology)))
+      return true;
+  return new_header <= (uint32_t) program->header.header_paragraphs * PARAGRAPH;
+}
+
 static const char *
 exe_objection (const Program *program, const Sample *sample)
 {
   const ExeHeader *header = &program->header;
   const uint32_t last_page = header->last_page % EXE_PAGE;
-  uint32_t new_header = 0;
 
-  memcpy (&new_header, sample->bytes + NEW_HEADER_POINTER, sizeof new_header);
-  if (new_header > NEW_HEADER_POINTER && has_at (sample, new_header, "PE\0", 4))
+  if (is_only_for_windows (program, sample))
     return "a Windows program, not a DOS program";
   if (header->pages == 0
       || (uint32_t) header->header_paragraphs * PARAGRAPH > (uint32_t) header->pages * EXE_PAGE)
