@@ -15,7 +15,8 @@ command_run (char **argv)
       "Run a DOS program or batch file. PROGRAM is a host or DOS path in any letter case,\n"
       "with or without its extension. Everything after it belongs to the program.");
   g_option_context_set_description (
-      context, "Drive options: ro, overlay=DIR, label=NAME, case=lower|upper, follow-links.\n"
+      context, "Drive options: ro, overlay=DIR, label=NAME, case=lower|upper, long-names,\n"
+               "follow-links.\n"
                "The exit status is the program's, or 124 (time-out), 125 (dosplug failed),\n"
                "126 (not loadable) or 127 (not found).");
   g_option_context_set_main_group (context, run_options_group (options));

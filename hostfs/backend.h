@@ -72,7 +72,7 @@ typedef struct
   const char *path;
   char *overlay;      /* or NULL */
   unsigned partition; /* 0 for the first that DOS would take */
-  bool read_only, is_cdrom, upper_case, follow_links, has_label;
+  bool read_only, is_cdrom, upper_case, follow_links, long_names, has_label;
   char label[FS_NAME_SIZE];
 } DriveOptions;
 
@@ -118,6 +118,7 @@ struct FsDrive
   char *real_paths[2]; /* the host directories that it shows, the topmost first; or NULL */
   FsDrive *lower;      /* the base of an overlay, if that is not a directory; it has no letter */
   bool read_only, is_cdrom;
+  bool spells_in_capitals, makes_long_names; /* for new entries */
   /* Whether an entry may be tried without refreshing the folders that lead to it: true if the
    * backend will then fail, rather than act on the wrong file. */
   bool entries_hold;

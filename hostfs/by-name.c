@@ -112,7 +112,7 @@ remove_at (FsDrive *drive, const Place *place)
   if (!error)
     {
       handles_follow (place->entry, NULL);
-      folder_remove (place->entry);
+      folder_retire (place->entry);
     }
   return changed (drive, error);
 }
@@ -173,7 +173,7 @@ replace_entry (Entry *entry, Entry *draft)
   if (draft->child)
     draft->child->entry = draft;
   handles_follow (entry, draft);
-  folder_remove (entry);
+  folder_retire (entry);
   folder_insert (draft);
   if (stays)
     draft->generation = generation;
@@ -231,6 +231,49 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
 }
 
 /* ---- From the host's names ---- */
+
+/* DOS programs write all of a name in capitals, or the extension that they add, and mean nothing
+ * by that. Those parts get the drive's case. */
+static char *
+spell_new_name (const FsDrive *drive, const char *text)
+{
+  const Codepage *codepage = drive->fs->codepage;
+  const char *rest = name_is_upper (codepage, text) ? text : strrchr (text, '.');
+  g_autofree char *lower = NULL;
+  g_autofree char *tail = NULL;
+
+  if (drive->spells_in_capitals || !rest || !name_is_upper (codepage, rest))
+    return g_strdup (text);
+  lower = name_to_lower_utf8 (codepage, rest);
+  tail = codepage_from_utf8 (codepage, lower);
+  return g_strdup_printf ("%.*s%s", (int) (rest - text), text, tail ? tail : rest);
+}
+
+bool
+fs_short_name (FsDrive *drive, const char *directory, const char *text, char name[FS_NAME_SIZE])
+{
+  char own[FS_NAME_SIZE];
+  const Entry *entry;
+  Folder *folder;
+
+  if (name_parse (drive->fs->codepage, text, own) || !name_is_legal (text))
+    return false;
+  walk_begin (drive);
+  if (walk_to_folder (drive, directory, &folder))
+    return false;
+  entry = folder_find (folder, text);
+  if (!entry)
+    entry = folder_recall (folder, text);
+  if (!entry && drive->makes_long_names && !drive->read_only && !strchr (text, ' '))
+    {
+      g_autofree char *spelled = spell_new_name (drive, text);
+
+      entry = folder_reserve (folder, spelled);
+    }
+  if (entry)
+    memcpy (name, entry->name, FS_NAME_SIZE);
+  return entry != NULL;
+}
 
 static char *
 short_path_of (FsDrive *drive, const char *relative)

@@ -181,7 +181,7 @@ find_in_any_case (const Folder *folder, const char *text)
   if (entry)
     return entry;
   name_to_upper (codepage_of (folder), text, upper);
-  return g_hash_table_lookup (folder->by_long_name, upper);
+  return unless_gone (g_hash_table_lookup (folder->by_long_name, upper));
 }
 
 Entry *
@@ -334,6 +334,11 @@ discard (Entry *entry)
     return;
 
   Folder *folder = entry->folder;
+  char upper[FS_LONG_NAME_SIZE];
+
+  name_to_upper (codepage_of (folder), entry->long_name ? entry->long_name : "", upper);
+  if (g_hash_table_lookup (folder->by_long_name, upper) == entry)
+    g_hash_table_remove (folder->by_long_name, upper);
   if (entry->spelling && g_hash_table_lookup (folder->by_spelling, entry->spelling) == entry)
     g_hash_table_remove (folder->by_spelling, entry->spelling);
   folder->drive->table_size--;
@@ -415,19 +420,58 @@ void
 folder_remove (Entry *entry)
 {
   Folder *folder = entry->folder;
-  char upper[FS_LONG_NAME_SIZE];
 
   folder->entries->pdata[entry->position] = NULL;
   folder->count--;
   folder->revision++;
-  name_to_upper (codepage_of (folder), entry->long_name ? entry->long_name : "", upper);
-  if (g_hash_table_lookup (folder->by_long_name, upper) == entry)
-    g_hash_table_remove (folder->by_long_name, upper);
-
   entry->is_gone = true;
   g_clear_pointer (&entry->child, folder_free);
   if (!entry->is_alias)
     discard (entry);
+}
+
+/* Whether a new file of its short name would be spelled as it is. */
+static bool
+has_usual_spelling (const Entry *entry)
+{
+  const FsDrive *drive = entry->folder->drive;
+  g_autofree char *lower = NULL;
+
+  if (!drive->real_paths[0] || !entry->long_name)
+    return true;
+  if (drive->spells_in_capitals)
+    return name_is_upper (codepage_of (entry->folder), entry->long_name);
+  lower = name_to_lower_utf8 (codepage_of (entry->folder), entry->long_name);
+  return strcmp (lower, entry->spelling) == 0;
+}
+
+void
+folder_retire (Entry *entry)
+{
+  entry->is_alias = entry->is_alias || !has_usual_spelling (entry);
+  folder_remove (entry);
+}
+
+const Entry *
+folder_recall (const Folder *folder, const char *text)
+{
+  char upper[FS_LONG_NAME_SIZE];
+
+  name_to_upper (codepage_of (folder), text, upper);
+  return g_hash_table_lookup (folder->by_long_name, upper);
+}
+
+const Entry *
+folder_reserve (Folder *folder, const char *text)
+{
+  Entry *draft = NULL;
+
+  if (folder_draft (folder, text, NULL, &draft))
+    return NULL;
+  draft->is_alias = true;
+  folder_insert (draft);
+  folder_remove (draft);
+  return draft;
 }
 
 void

@@ -79,6 +79,13 @@ void folder_insert (Entry *draft);
 /* Names and inserts drafts that the backend has found, in order, and empties the array. */
 DosError folder_adopt (Folder *folder, GPtrArray *drafts);
 void folder_remove (Entry *entry);
+/* The same for an entry that the guest removes or renames. An editor may be about to put its new
+ * version in that place, so the spelling is remembered too. */
+void folder_retire (Entry *entry);
+/* The entry with that long name, even if it is gone. */
+const Entry *folder_recall (const Folder *folder, const char *text);
+/* Gives a name that no entry has an alias, as if it had been there and gone. NULL if it cannot. */
+const Entry *folder_reserve (Folder *folder, const char *text);
 /* Clears `is_seen`, and removes the entries without it; but after a failure nothing is known to
  * have gone. */
 void folder_end_scan (Folder *folder, DosError failure);

@@ -133,6 +133,12 @@ char *fs_path_of_host_file (FsDrive *drive, const char *host_path);
 
 /* ---- Names ---- */
 
+/* For calls that take only short names: the one that stands for `text`, a long name in `directory`.
+ * That is the alias of an entry that has the name, or had it last. With the option long-names any
+ * other name gets an alias too, and an entry that is made under it has the long name. */
+bool fs_short_name (FsDrive *drive, const char *directory, const char *text,
+                    char name[FS_NAME_SIZE]);
+
 /* The root is a directory with a blank name. An open file shows its present size. */
 DosError fs_stat (FsDrive *drive, const char *path, FsEntry *entry);
 DosError fs_set_attributes (FsDrive *drive, const char *path, uint8_t attributes);

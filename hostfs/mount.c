@@ -72,6 +72,8 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
     options->read_only = options->is_cdrom = true;
   else if (strcmp (option, "follow-links") == 0)
     options->follow_links = true;
+  else if (strcmp (option, "long-names") == 0)
+    options->long_names = true;
   else if (strcmp (option, "case=lower") == 0 || strcmp (option, "case=upper") == 0)
     options->upper_case = strcmp (option, "case=upper") == 0;
   else if (value_of (option, "overlay="))
@@ -88,7 +90,7 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
   else if (*option)
     return refuse (error, options->path,
                    "unknown drive option '%s' (known: ro, cdrom, overlay=DIR, label=NAME, "
-                   "case=lower, case=upper, follow-links, partition=N)",
+                   "case=lower, case=upper, long-names, follow-links, partition=N)",
                    option);
   return true;
 }
@@ -112,6 +114,8 @@ furnish (Fs *fs, FsDrive *drive, const DriveOptions *options)
   drive->fs = fs;
   drive->read_only |= options->read_only;
   drive->is_cdrom = options->is_cdrom;
+  drive->spells_in_capitals = options->upper_case;
+  drive->makes_long_names = options->long_names;
   drive->has_label = options->has_label;
   memcpy (drive->label, options->label, FS_NAME_SIZE);
   drive->label_attributes = FS_VOLUME | FS_ARCHIVE;

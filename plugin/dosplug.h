@@ -222,6 +222,9 @@ typedef struct DosplugApi
    *   dos-for *    PROGRAM=NAME: a personality from that program's EXEC until it ends; adds up
    *   env          KEY=VALUE, or KEY= to remove it; adds up
    *   cwd          the first drive and directory, such as C:\SRC
+   *   shell        the DOS path of a COMMAND.COM, which runs a first program that is a batch
+   *                file. It is COMSPEC too, unless that is set, or COMMAND.COM is the first
+   *                program or is in C:\ itself
    *   share        on or off: sharing modes and locks; default off; before the first `mount`
    *   codepage     437, 850, 852, 860, 863, 865 or 866; before the first `mount`
    *   country      a dialling code; default 1
@@ -236,7 +239,7 @@ typedef struct DosplugApi
   const char *(*get) (Dosplug *dos, const char *key);
 
   /* Maps drive 'A' to 'Z' onto a directory or a FAT image. `options` is NULL or a list with
-   * commas: ro, overlay=DIR, label=NAME, case=lower|upper, follow-links. */
+   * commas: ro, overlay=DIR, label=NAME, case=lower|upper, long-names, follow-links. */
   DosplugStatus (*mount) (Dosplug *dos, char letter, const char *path, const char *options);
   /* The DOS path, such as C:\LONGDI~1\A.EXE, of a host file or directory that exists on a mounted
    * drive; NULL when it is on none. */

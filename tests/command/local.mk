@@ -5,4 +5,4 @@ COMMAND_TESTS = \
 	tests/command/test_streams.py tests/command/test_terminal.py
 TESTS += $(COMMAND_TESTS)
 EXTRA_DIST += $(COMMAND_TESTS) tests/command/fixtures/version-1.conf \
-	tests/command/guest.inc tests/command/support.py tests/command/words.c
+	tests/command/compiler.asm tests/command/guest.inc tests/command/support.py tests/command/words.c
