@@ -175,6 +175,14 @@ class Help(Habits):
         self.assertEqual(self.complete("run", "--timeout", "pr"), [])
         self.assertEqual(self.complete("run", "prog.exe", "--no-"), [])
 
+    def test_the_man_page_has_every_command_and_option(self):
+        page = (TOP / "cli/dosplug.1").read_text().replace("\\-", "-")
+        for command in self.commands():
+            with self.subTest(command):
+                self.assertRegex(page, rf"(?m)^\.SS dosplug {command}\b")
+                options = re.findall(r"(?m)^ +(?:-., )?(--[-a-z0-9]+)", self.dosplug(command, "--help-all").stdout.decode())
+                self.assertEqual([o for o in options if not o.startswith("--help") and not re.search(o + r"(?![-a-z])", page)], [])
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -32,7 +32,7 @@ class OwnDos:
         program = self.assemble(SURROUNDINGS, "../tools & <more>/T.COM")
         (self.top / "100% d" / "SUB").mkdir(parents=True)
         words = ["--drive", "D=../100% d", "--cwd", "D:\\SUB", "--env", "A=<b>", "--clock", "1994-05-31T06:22:07",
-                 "--memory", "512", program, "one.txt", "|two"]
+                 "--env", "TMP=", "--env", "TEMP=", "--memory", "512", program, "one.txt", "|two"]
         theirs = self.launch(*words)
         self.options = ()
         self.assertPrints(self.launch(*words), theirs.stdout, 9)
