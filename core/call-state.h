@@ -4,6 +4,7 @@
 #define CORE_CALL_STATE_H
 
 #include "core/calls/calls.h"
+#include "core/calls/errors.h"
 #include "core/console/line-editor.h"
 #include "core/drivers/ask.h"
 #include "core/guest/guest.h"
@@ -72,6 +73,7 @@ typedef struct
   uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* where it was, should it return a device's error */
+  Cause cause;           /* of the error that it returns */
 
   uint8_t vector;
   bool has_carry;  /* it has ended, and carry says whether it failed */

@@ -33,8 +33,7 @@ static const struct
 static const char *
 short_name (const Profile *profile)
 {
-  return g_str_has_prefix (profile->name, "msdos-") ? profile->name + strlen ("msdos-")
-                                                    : "DOS Plus";
+  return profile->name + (g_str_has_prefix (profile->name, "msdos-") ? strlen ("msdos-") : 0);
 }
 
 static void
@@ -62,20 +61,19 @@ print_fields (const Field *fields)
   printf (" | ");
 }
 
-/* The first MS-DOS that has it, and whether it was dropped. */
+/* The first MS-DOS that has it, and whether it was dropped; or else the other DOS that has it. */
 static void
 print_range (const Profiles *profiles, CallId id)
 {
-  const Profile *first = NULL, *last = NULL;
+  const unsigned generations = dos_calls[id].generations;
 
   for (const Profile *profile = profiles->at; profile < profiles->at + profiles->count; profile++)
-    if (profile->has_call[id] && g_str_has_prefix (profile->name, "msdos-"))
+    if (profile->has_call[id]
+        && (short_name (profile) != profile->name || !(generations & DOS_ALL)))
       {
-        first = first ? first : profile;
-        last = profile;
+        printf ("%s%s", short_name (profile), generations & DOS_7 ? "" : " only");
+        break;
       }
-  if (first)
-    printf ("%s%s", short_name (first), last == &profiles->at[profiles->count - 1] ? "" : " only");
   printf (" | ");
 }
 
@@ -102,34 +100,28 @@ print_calls (const Profiles *profiles)
 }
 
 static void
-print_heading (const Profiles *profiles, const char *first)
-{
-  printf ("| %s |", first);
-  for (unsigned i = 0; i < profiles->count; i++)
-    printf (" %s |", short_name (&profiles->at[i]));
-  printf (" Known from |\n|---|");
-  for (unsigned i = 0; i <= profiles->count; i++)
-    printf ("---|");
-  puts ("");
-}
-
-static void
 print_identities (const Profiles *profiles)
 {
-  puts ("| Personality | 30h version | OEM in BH | Layout |\n|---|---|---|---|");
+  puts ("| Personality | 30h version | OEM in BH | Layout | Checked against the real one |\n"
+        "|---|---|---|---|---|");
   for (const Profile *profile = profiles->at; profile < profiles->at + profiles->count; profile++)
-    if (profile->has_call[CALL_get_version])
-      printf ("| `%s` | %u.%02u | %02Xh | %u |\n", profile->name, profile->major, profile->minor,
-              profile->oem, profile->layout + 1U);
-    else
-      printf ("| `%s` | AL=0 | | %u |\n", profile->name, profile->layout + 1U);
+    {
+      printf ("| `%s` | ", profile->name);
+      if (profile->has_call[CALL_get_version])
+        printf ("%u.%02u | %02Xh", profile->major, profile->minor, profile->oem);
+      else
+        printf ("AL=0 |");
+      printf (" | %u | %s |\n", profile->layout + 1U, profile->basis);
+    }
 }
 
 static void
-print_marks (const Profiles *profiles, unsigned mask)
+print_names (const Profiles *profiles, unsigned mask)
 {
   for (unsigned i = 0; i < profiles->count; i++)
-    printf (mask >> i & 1 ? " yes |" : " |");
+    if (mask >> i & 1)
+      printf (" %s%s", short_name (&profiles->at[i]), mask >> i > 1 ? "," : "");
+  printf (" |");
 }
 
 static void
@@ -137,15 +129,15 @@ print_quirks (const Profiles *profiles)
 {
   static const char *const evidence[] = { "recorded", "source", "documented" };
 
-  print_heading (profiles, "Quirk");
+  puts ("| Quirk | When it is on | On in | Known from |\n|---|---|---|---|");
   for (Quirk quirk = 0; quirk < QUIRK_COUNT; quirk++)
     {
       unsigned mask = 0;
 
       for (unsigned i = 0; i < profiles->count; i++)
         mask |= (unsigned) profiles->at[i].has_quirk[quirk] << i;
-      printf ("| `%s`: %s |", dos_quirks[quirk].name, dos_quirks[quirk].meaning);
-      print_marks (profiles, mask);
+      printf ("| `%s` | %s |", dos_quirks[quirk].name, dos_quirks[quirk].meaning);
+      print_names (profiles, mask);
       printf (" %s |\n", evidence[dos_quirks[quirk].evidence]);
     }
 }
@@ -178,7 +170,7 @@ print_call_sets (const Profiles *profiles)
 {
   bool done[CALL_COUNT] = { false };
 
-  print_heading (profiles, "Calls");
+  puts ("| Calls | Are in |\n|---|---|");
   for (CallId first = 0; first < CALL_COUNT; first++)
     {
       const unsigned mask = who_has (profiles, first);
@@ -196,20 +188,9 @@ print_call_sets (const Profiles *profiles)
             done[id] = true;
           }
       printf (" |");
-      print_marks (profiles, mask);
-      printf (" %s |\n", dos_calls[first].generations & DOS_4 ? "source for 4.00; else documented"
-                                                              : "documented");
+      print_names (profiles, mask);
+      puts ("");
     }
-}
-
-static void
-print_personalities (const Profiles *profiles)
-{
-  print_identities (profiles);
-  puts ("");
-  print_quirks (profiles);
-  puts ("");
-  print_call_sets (profiles);
 }
 
 int
@@ -230,8 +211,14 @@ main (int argc, char **argv)
   printf ("%.*s%s\n", (int) (strstr (page, BEGIN_MARK) - page), page, BEGIN_MARK);
   if (g_str_has_suffix (argv[1], "calls.md"))
     print_calls (&profiles);
+  else if (g_str_has_suffix (argv[1], "personalities.md"))
+    print_identities (&profiles);
   else
-    print_personalities (&profiles);
+    {
+      print_quirks (&profiles);
+      puts ("");
+      print_call_sets (&profiles);
+    }
   printf ("\n%s", strstr (page, END_MARK));
   return 0;
 }

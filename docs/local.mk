@@ -1,5 +1,5 @@
 # The pages that come from the call table. `make docs` rewrites them; `make check-docs` compares.
-GENERATED_PAGES = docs/calls.md docs/personalities.md
+GENERATED_PAGES = docs/calls.md docs/personalities.md docs/quirks.md
 
 EXTRA_PROGRAMS += docs/generate
 docs_generate_SOURCES = docs/generate.c docs/call-notes.def

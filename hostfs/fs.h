@@ -235,6 +235,7 @@ DosError fs_commit (FsHandle *handle); /* down to the disk */
 DosError fs_lock (FsHandle *handle, uint32_t position, uint32_t count);
 DosError fs_unlock (FsHandle *handle, uint32_t position, uint32_t count);
 void fs_unlock_all (FsHandle *handle);
+uint32_t fs_count_locks (const FsHandle *handle);
 /* Says which process uses the handle from now on. A lock is that of one handle and one process: to
  * any other pair it is in the way, and cannot be released. */
 void fs_use_as (FsHandle *handle, uint16_t process);

@@ -321,6 +321,17 @@ fs_unlock_all (FsHandle *handle)
   share_review (handle->file);
 }
 
+uint32_t
+fs_count_locks (const FsHandle *handle)
+{
+  const GArray *locks = handle->file->locks;
+  uint32_t count = 0;
+
+  for (guint i = 0; locks && i < locks->len; i++)
+    count += g_array_index (locks, Lock, i).owner == handle;
+  return count;
+}
+
 void
 fs_use_as (FsHandle *handle, uint16_t process)
 {

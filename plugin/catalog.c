@@ -26,8 +26,9 @@ describe (const Dosplug *instance, void (*visit) (void *, const DosplugProperty 
   g_autofree char *version = g_strdup_printf ("%u.%02u", profile->major, profile->minor);
   g_autofree char *oem = g_strdup_printf ("%02Xh", profile->oem);
   g_autofree char *layout = g_strdup_printf ("%u", profile->layout + 1U);
+  g_autofree char *title = g_strjoin ("; ", profile->title, profile->basis, NULL);
 
-  show (&visitor, "personality", "name", profile->name, profile->title);
+  show (&visitor, "personality", "name", profile->name, title);
   show (&visitor, "personality", "version", version, "what 30h reports");
   show (&visitor, "personality", "oem", oem, "what 30h gives in BH");
   show (&visitor, "personality", "layout", layout, "of the list of lists, DPB, CDS and SFT");

@@ -226,7 +226,7 @@ typedef struct DosplugApi
    *                file. It is COMSPEC too, unless that is set, or COMMAND.COM is the first
    *                program or is in C:\ itself
    *   share        on or off: sharing modes and locks; default off; before the first `mount`
-   *   codepage     437, 850, 852, 860, 863, 865 or 866; before the first `mount`
+   *   codepage     one of those in docs/code-pages.md; before the first `mount`
    *   country      a dialling code; default 1
    *   net-share    NAME=PATH: a directory that the guest may attach with 5F03h; adds up
    *   files        how many files may be open, 8 to 255; default 60

@@ -304,6 +304,7 @@ personality_file_read (const char *path, Profile *profile, GError **error)
                                 known);
         }
       name_after_file (path, profile);
+      profile->basis = NULL;
     }
   return check_repeats (entries, reader);
 }

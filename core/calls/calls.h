@@ -20,7 +20,10 @@ typedef enum
   DOS_4 = 0x08,
   DOS_5 = 0x10,
   DOS_7 = 0x20,
-  DOS_ALL = 0x3F
+  DOS_ALL = 0x3F,
+  /* Not MS-DOS's. */
+  DR_DOS = 0x40,
+  FREE_DOS = 0x80
 } Generation;
 
 /* How a call tells its caller about an error. */

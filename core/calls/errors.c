@@ -130,15 +130,73 @@ static const uint8_t allowed[256][12] = {
   [0x6C] = { 0x01, 0x02, 0x03, 0x04, 0x08, 0x0C, 0x0D, 0x1A, 0x50, 0x05 },
 };
 
-/* What DOS 2 says when a well-formed path leads through a directory that is not there. */
-static const uint8_t old_missing_directory[256] = {
-  [0x3C] = DOS_ERROR_ACCESS_DENIED,
-  [0x3D] = DOS_ERROR_FILE_NOT_FOUND,
-  [0x41] = DOS_ERROR_FILE_NOT_FOUND,
-  [0x43] = DOS_ERROR_FILE_NOT_FOUND,
-  [0x4B] = DOS_ERROR_FILE_NOT_FOUND,
-};
 /* clang-format on */
+
+enum
+{
+  CALLERS_AL = 0x100 /* as a code: the kernel sets carry, and forgets to say why */
+};
+
+typedef struct
+{
+  Quirk quirk;
+  char calls[8]; /* by AH */
+  unsigned causes, error, code;
+} Rule;
+
+static const Rule rules[] = {
+#define CALLS(...)                                                                                 \
+  {                                                                                                \
+    __VA_ARGS__ + 0                                                                                \
+  }
+#define CAUSES(causes) causes, DOS_OK
+#define ERROR(error) CAUSE_NONE, error
+#define RULE(quirk, ...) { QUIRK_##quirk, __VA_ARGS__ },
+#include "core/calls/error-rules.def"
+};
+
+static const Rule *
+rule_for (const Dos *dos, const Call *call, DosError error)
+{
+  const Cause cause = dos->call.cause;
+
+  if (call->vector != 0x21 || call->style != STYLE_CARRY)
+    return NULL;
+  for (const Rule *rule = rules; rule < rules + G_N_ELEMENTS (rules); rule++)
+    if (has_quirk (dos, rule->quirk) && (!*rule->calls || strchr (rule->calls, call->ah))
+        && (cause ? rule->causes & cause : rule->error == (unsigned) error))
+      return rule;
+  return NULL;
+}
+
+DosError
+error_because (Dos *dos, Cause cause, DosError error)
+{
+  dos->call.cause = cause;
+  return error;
+}
+
+DosError
+error_of_personality (const Dos *dos, const Call *call, DosError error)
+{
+  const Rule *rule = rule_for (dos, call, error);
+
+  return rule && rule->code != CALLERS_AL ? (DosError) rule->code : error;
+}
+
+static void
+describe (Dos *dos, DosError error, ExtendedError *record)
+{
+  for (size_t i = 0; i < G_N_ELEMENTS (descriptions); i++)
+    if (descriptions[i].error == error)
+      {
+        record->kind = descriptions[i].kind;
+        record->action = descriptions[i].action;
+        if (descriptions[i].locus != WHERE_IT_WAS || has_quirk (dos, QUIRK_NO_CALL_LOCUS))
+          dos->locus = descriptions[i].locus;
+      }
+  record->locus = dos->locus;
+}
 
 void
 error_record (Dos *dos, DosError error)
@@ -146,28 +204,20 @@ error_record (Dos *dos, DosError error)
   ExtendedError record;
 
   guest_load (&dos->guest, SDA_FIELD (dos, error), &record, sizeof record);
-  for (size_t i = 0; i < G_N_ELEMENTS (descriptions); i++)
-    if (descriptions[i].error == error)
-      {
-        record.kind = descriptions[i].kind;
-        record.action = descriptions[i].action;
-        if (descriptions[i].locus != WHERE_IT_WAS)
-          dos->locus = descriptions[i].locus;
-      }
   record.code = (uint16_t) error;
-  record.locus = dos->locus;
+  if (!has_quirk (dos, QUIRK_BARE_EXTENDED_ERROR))
+    describe (dos, error, &record);
   guest_store (&dos->guest, SDA_FIELD (dos, error), &record, sizeof record);
 }
 
 uint16_t
-error_for_caller (const Dos *dos, const Call *call, DosError error)
+error_for_caller (const Dos *dos, const Call *call, DosError error, uint8_t al)
 {
   const char *codes = call->vector == 0x21 ? (const char *) allowed[call->ah] : "";
-  const bool reached_the_drive = dos->call.fault.failure != DOS_OK;
+  const Rule *rule = rule_for (dos, call, error);
 
-  if (error == DOS_ERROR_PATH_NOT_FOUND && reached_the_drive && old_missing_directory[call->ah]
-      && has_quirk (dos, QUIRK_OLD_PATH_ERRORS))
-    return old_missing_directory[call->ah];
+  if (rule)
+    return rule->code == CALLERS_AL ? al : (uint16_t) rule->code;
   if (!*codes || strchr (codes, (int) error))
     return (uint16_t) error;
   return (uint8_t) codes[strlen (codes) - 1];
@@ -182,7 +232,7 @@ dos_get_extended_error (Dos *dos, Registers *r)
   r->ax = record.code;
   r->bh = record.kind;
   r->bl = record.action;
-  r->ch = dos->locus;
+  r->ch = has_quirk (dos, QUIRK_BARE_EXTENDED_ERROR) ? record.locus : dos->locus;
   r->es = record.pointer.segment;
   r->di = record.pointer.offset;
   return DOS_OK;

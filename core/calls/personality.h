@@ -49,7 +49,8 @@ typedef struct
 {
   char name[PERSONALITY_NAME_SIZE];
   const char *title; /* static; a user's personality has its base's */
-  uint8_t major, minor, oem;
+  const char *basis; /* static: what it was checked against, and its score; NULL for a user's */
+  uint8_t major, minor, oem, revision;
   Layout layout;
   bool has_call[CALL_COUNT];
   bool has_quirk[QUIRK_COUNT];
@@ -77,7 +78,7 @@ typedef struct
 bool profile_at (unsigned index, Profile *profile);
 bool profile_named (const char *name, Profile *profile);
 const char *profile_name_at (uint32_t index); /* NULL past the last */
-/* A group takes its subfunctions with it, and a subfunction brings its group. */
+/* A group takes MS-DOS's subfunctions with it, and a subfunction brings its group. */
 void profile_set_call (Profile *profile, CallId id, bool on);
 bool profile_equal (const Profile *a, const Profile *b);
 /* The built-in names with commas between, as a new string. */

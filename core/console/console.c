@@ -194,7 +194,7 @@ dos_write_character (Dos *dos, Registers *r)
   if (error)
     return error;
   console_put (dos, handle_lookup (dos, HANDLE_OUTPUT), r->dl);
-  r->al = r->dl == '\t' ? ' ' : r->dl;
+  r->al = r->dl == '\t' && !has_quirk (dos, QUIRK_TAB_IN_AL) ? ' ' : r->dl;
   return DOS_OK;
 }
 

@@ -54,6 +54,10 @@ device_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_
 {
   const Driver driver = file->device->driver;
 
+  if (driver == DRIVER_NULL && has_quirk (dos, QUIRK_NUL_IS_WRITE_ONLY))
+    return DOS_ERROR_ACCESS_DENIED;
+  if (driver == DRIVER_NULL && has_quirk (dos, QUIRK_NUL_NEVER_ENDS))
+    return DOS_OK;
   if (driver == DRIVER_NULL)
     file->flags &= (uint16_t) ~FILE_NOT_AT_END;
   if (!(file->flags & FILE_NOT_AT_END))

@@ -124,6 +124,10 @@ after_own_devices (const Dos *dos)
 const Device *
 device_named (Dos *dos, const char *name)
 {
+  if (has_quirk (dos, QUIRK_NO_CLOCK_DEVICE)
+      && memcmp (name, devices[DEVICE_CLOCK].name, DEVICE_NAME_SIZE) == 0)
+    return NULL;
+
   const Device *linked = dos->tables.record == LAYOUT_1 ? NULL : find_in_chain (dos, name);
 
   for (DeviceId id = 0; id < DEVICE_COUNT && !linked; id++)

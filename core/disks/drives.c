@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "core/disks/mount.h"
 #include "core/dos.h"
 #include "core/drivers/block.h"
 #include "core/tables/cds.h"
@@ -117,5 +118,25 @@ DosError
 dos_get_boot_drive (Dos *dos G_GNUC_UNUSED, Registers *r)
 {
   r->dl = DRIVE_C + 1;
+  return DOS_OK;
+}
+
+/* 5F07h and 5F08h. The drive stays mounted, with its files open. */
+DosError
+dos_enable_drive (Dos *dos, Registers *r)
+{
+  if (!drive_exists (dos, r->dl))
+    return DOS_ERROR_INVALID_DRIVE;
+  if (!letter_exists (dos, r->dl))
+    drive_attach (dos, r->dl, &dos->drives[r->dl]);
+  return DOS_OK;
+}
+
+DosError
+dos_disable_drive (Dos *dos, Registers *r)
+{
+  if (!drive_exists (dos, r->dl))
+    return DOS_ERROR_INVALID_DRIVE;
+  cds_set (dos, r->dl, &(Letter){ 0 });
   return DOS_OK;
 }

@@ -78,7 +78,7 @@ finish (Dos *dos, const Call *call, Registers *r, DosError error)
       dos->call.has_carry = true;
       set_flag (r, FLAG_CARRY, error);
       if (error)
-        r->ax = error_for_caller (dos, call, error);
+        r->ax = error_for_caller (dos, call, error, r->al);
     }
   leave (dos, r);
 }
@@ -108,7 +108,7 @@ run (Dos *dos, const Call *call, Registers *r)
   else
     {
       if (error)
-        error_record (dos, error);
+        error_record (dos, error_of_personality (dos, call, error));
       finish (dos, call, r, error);
       if (dos->call.idles_afterwards)
         suspend_for_idle (dos, r);
@@ -123,9 +123,7 @@ run_or_ignore (Dos *dos, const Call *call, Registers *r)
       run (dos, call, r);
       return;
     }
-  /* Every DOS answers an AH beyond its table so, and leaves the flags alone. */
-  log_unknown_call (dos, r->ax, false);
-  r->al = 0;
+  refuse_missing_call (dos, r);
   leave (dos, r);
 }
 

@@ -31,10 +31,13 @@ file_of (Dos *dos, uint16_t handle)
   const Psp *psp = (const Psp *) guest_readable (
       &dos->guest, linear (far_at (dos->kernel.sda_view->psp, 0)), sizeof (Psp));
 
-  if (!psp || handle >= psp->handle_count)
+  if (!psp || handle >= (G_LIKELY (psp->handles.segment) ? psp->handle_count : PSP_HANDLES))
     return NULL;
 
-  const uint8_t *slot = guest_readable (&dos->guest, linear (far_add (psp->handles, handle)), 1);
+  const uint8_t *slot
+      = G_LIKELY (psp->handles.segment)
+            ? guest_readable (&dos->guest, linear (far_add (psp->handles, handle)), 1)
+            : &psp->own_handles[handle];
 
   if (!slot)
     return NULL;

@@ -95,5 +95,7 @@ dos_fcb_rename (Dos *dos, Registers *r)
 
   if (!error)
     error = fcb_path (dos, ref.fcb.drive, (const char *) &ref.fcb + NEW_NAME_OFFSET, &to);
+  if (has_quirk (dos, QUIRK_NO_FCB_DIRECTORY_RENAME))
+    ref.attributes &= (uint8_t) ~FS_DIRECTORY;
   return error ? error : entries_rename (dos, &from, &to, ref.attributes);
 }

@@ -77,7 +77,7 @@ move (Dos *dos, FcbRef *ref, Transfer *transfer)
   const uint32_t size = ref->fcb.record_size, wanted = transfer->count * size;
   FcbSlot *slot = NULL;
   uint32_t done = 0;
-  DosError error = fcb_slot (dos, ref, &slot);
+  DosError error = (transfer->how & READS ? fcb_slot : fcb_slot_to_write) (dos, ref, &slot);
 
   if (error)
     return error;

@@ -11,9 +11,11 @@
 void
 fcb_load (const Dos *dos, Far pointer, FcbRef *ref)
 {
+  const uint8_t plain = has_quirk (dos, QUIRK_PLAIN_FCB_SEES_ALL) ? ATTRIBUTES_ANY_ENTRY : 0;
+
   ref->extended = guest_byte (&dos->guest, pointer) == FCB_EXTENDED;
   ref->attributes
-      = ref->extended ? guest_byte (&dos->guest, FIELD_AT (pointer, FcbPrefix, attributes)) : 0;
+      = ref->extended ? guest_byte (&dos->guest, FIELD_AT (pointer, FcbPrefix, attributes)) : plain;
   ref->at = far_add (pointer, ref->extended ? sizeof (FcbPrefix) : 0);
   guest_load (&dos->guest, ref->at, &ref->fcb, sizeof ref->fcb);
   ref->as_loaded = ref->fcb;
@@ -47,7 +49,8 @@ fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path)
 {
   char text[2 + NAME_TEXT_SIZE] = "A:";
 
-  if (letter_numbered (dos, drive, &drive) || !name_text (name, text + 2))
+  if (letter_numbered (dos, drive, &drive) || !name_text (name, text + 2)
+      || (has_quirk (dos, QUIRK_FCB_STARS_LITERAL) && strchr (text, '*')))
     return DOS_ERROR_PATH_NOT_FOUND;
   text[0] = (char) ('A' + drive);
   return path_parse_text (dos, text, path) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
@@ -69,14 +72,37 @@ open_existing (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
   return error == DOS_ERROR_ACCESS_DENIED ? open_path (dos, path, &opening, file) : error;
 }
 
+/* For the kernels whose FCB calls take no notice of the read-only attribute. */
+static DosError
+open_unprotected (Dos *dos, Path *path, Opening *opening, OpenFile **file)
+{
+  FsEntry entry;
+
+  if (!path->fs || path->device || entry_find (dos, path, &entry)
+      || (entry.attributes & (FS_READ_ONLY | FS_DIRECTORY)) != FS_READ_ONLY
+      || fs_set_attributes (path->fs, path_on_drive (path),
+                            entry.attributes & (uint8_t) ~FS_READ_ONLY))
+    return DOS_ERROR_ACCESS_DENIED;
+
+  const DosError error = open_path (dos, path, opening, file);
+
+  if (error || opening->outcome == OUTCOME_OPENED)
+    fs_set_attributes (path->fs, path_on_drive (path), entry.attributes);
+  return error;
+}
+
 static DosError
 create (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
 {
   Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH,
                       .action = ACTION_CREATE | ACTION_REPLACE,
                       .attributes = attributes };
+  const DosError error
+      = path->wild ? DOS_ERROR_PATH_NOT_FOUND : open_path (dos, path, &opening, file);
 
-  return path->wild ? DOS_ERROR_PATH_NOT_FOUND : open_path (dos, path, &opening, file);
+  if (error == DOS_ERROR_ACCESS_DENIED && has_quirk (dos, QUIRK_FCB_REPLACES_READ_ONLY))
+    return open_unprotected (dos, path, &opening, file);
+  return error;
 }
 
 static FcbLink
@@ -111,7 +137,7 @@ open_by (Dos *dos, Registers *r, DosError (*opener) (Dos *, Path *, uint8_t, Ope
 
   if (error) /* recorded: fcbname.bad_drive.open */
     return opener == open_existing ? DOS_ERROR_FILE_NOT_FOUND : error;
-  error = opener (dos, &path, ref.attributes, &file);
+  error = opener (dos, &path, ref.extended || opener != create ? ref.attributes : 0, &file);
   if (error)
     return error;
   if (!path.device)
@@ -174,6 +200,8 @@ fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
     return DOS_OK;
   if (!link->drive || !(link->flags & (LINK_OPEN | LINK_CLOSED)))
     return DOS_ERROR_FCB_UNAVAILABLE;
+  if (link->flags & LINK_CLOSED && has_quirk (dos, QUIRK_CLOSED_FCB_FAILS))
+    return DOS_ERROR_INVALID_HANDLE;
   if (dos->share && link->flags & LINK_CLOSED)
     { /* SHARE does not allow it */
       fault_in_directory (dos, (uint8_t) (link->drive - 1));
@@ -187,6 +215,26 @@ fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
     error = open_existing (dos, &path, ATTRIBUTES_ANY_FILE, &file);
   if (!error)
     *slot = fcb_adopt (dos, file, link->serial);
+  return error;
+}
+
+DosError
+fcb_slot_to_write (Dos *dos, FcbRef *ref, FcbSlot **slot)
+{
+  Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH, .action = ACTION_OPEN };
+  OpenFile *file = NULL;
+  Path path;
+  DosError error = fcb_slot (dos, ref, slot);
+
+  if (error || (*slot)->file->kind != FILE_DISK || file_can_write ((*slot)->file)
+      || !has_quirk (dos, QUIRK_FCB_WRITES_READ_ONLY))
+    return error;
+  fcb_release (dos, *slot);
+  error = path_of_link (dos, &ref->fcb, &path);
+  if (!error)
+    error = open_unprotected (dos, &path, &opening, &file);
+  if (!error)
+    *slot = fcb_adopt (dos, file, ref->fcb.link.serial);
   return error;
 }
 

@@ -70,6 +70,7 @@ fcb_record_size (const Fcb *fcb)
 DosError fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path);
 /* The slot with an opened FCB's file, which is opened again if need be. */
 DosError fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot);
+DosError fcb_slot_to_write (Dos *dos, FcbRef *ref, FcbSlot **slot);
 
 /* Takes a free slot, or else the one that has gone unused the longest. */
 FcbSlot *fcb_adopt (Dos *dos, OpenFile *file, uint16_t serial);

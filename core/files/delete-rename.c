@@ -5,6 +5,7 @@
 
 #include "core/dos.h"
 #include "core/drivers/redirector.h"
+#include "core/files/directories.h"
 #include "core/files/names.h"
 #include "core/files/search.h"
 #include "core/files/sharing.h"
@@ -51,12 +52,13 @@ entries_delete (Dos *dos, Path *path, uint8_t attributes)
     return change_remote (dos, REDIRECT_DELETE, path, NULL, attributes);
 
   DosError error = search_first_path (dos, path, attributes, &search, &entry);
-  bool deleted = false;
+  bool deleted = false, refused = false;
 
-  if (path->fs && !*path_on_drive (path))
-    return DOS_ERROR_ACCESS_DENIED; /* the root is a directory, though no search finds it */
-  if (error || path->device)
-    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  /* The root is a directory, though no search finds it. */
+  if ((path->fs && !*path_on_drive (path)) || (!error && path->device))
+    return path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED);
+  if (error)
+    return error == DOS_ERROR_FILE_NOT_FOUND ? path_refuse (dos, path, error) : error;
   do
     {
       entry.attributes &= (uint8_t) ~(attributes & FS_READ_ONLY);
@@ -64,9 +66,12 @@ entries_delete (Dos *dos, Path *path, uint8_t attributes)
       if (error && error != DOS_ERROR_ACCESS_DENIED)
         return error;
       deleted |= !error;
+      refused |= error != DOS_OK;
     }
   while (search_next_path (dos, path, &search, &entry) == DOS_OK);
-  return deleted ? DOS_OK : DOS_ERROR_ACCESS_DENIED;
+  return deleted && !(refused && has_quirk (dos, QUIRK_PARTIAL_DELETE_FAILS))
+             ? DOS_OK
+             : DOS_ERROR_ACCESS_DENIED;
 }
 
 DosError
@@ -80,6 +85,10 @@ entry_rename (Dos *dos, const Path *from, Path *to)
     return redirect_path (dos, REDIRECT_RENAME, from, to, ATTRIBUTES_ANY_ENTRY);
   sharing_make_way (dos, from, DOS_ERROR_SHARING_VIOLATION);
   error = fs_rename (from->fs, path_on_drive (from), path_on_drive (to));
+  if (!error && has_quirk (dos, QUIRK_DIRECTORY_FOLLOWS_RENAME))
+    directory_follow_rename (dos, from, to);
+  if (error == DOS_ERROR_PATH_NOT_FOUND)
+    return error_because (dos, CAUSE_NEW_NAME, error);
   return error == DOS_ERROR_FILE_EXISTS ? DOS_ERROR_ACCESS_DENIED : error;
 }
 
@@ -157,65 +166,121 @@ entry_set_attributes (Dos *dos, Path *path, uint16_t attributes)
   DosError error = path_reach (dos, path);
 
   if (error || path->device)
-    return error ? error : DOS_ERROR_ACCESS_DENIED;
+    return error ? error : path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED);
   if (path->is_remote)
     return redirect_path (dos, REDIRECT_SET_ATTRIBUTES, path, NULL, attributes);
   error = sharing_check_alone (dos, path);
   return error ? error : fs_set_attributes (path->fs, path_on_drive (path), (uint8_t) attributes);
 }
 
-/* Through 5D00h, these two calls take wildcards, and search attributes in CL. */
+/* Through 5D00h, 41h and 56h take wildcards, and search attributes in CL. */
 static DosError
-parse_target (Dos *dos, Far name, Path *path)
+parse_target (Dos *dos, PathParser parse, Far name, Quirk takes_wildcards, Path *path)
 {
-  if (dos->call.as_server)
-    return path_parse (dos, name, path) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
-  return path_parse_exact (dos, path_parse, name, path);
+  if (dos->call.as_server || has_quirk (dos, takes_wildcards))
+    return parse (dos, name, path) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
+  return path_parse_exact (dos, parse, name, path);
 }
 
 DosError
 dos_delete_file (Dos *dos, Registers *r)
 {
   Path path;
-  const DosError error = parse_target (dos, ds_dx (r), &path);
+  const DosError error = parse_target (dos, path_parse, ds_dx (r), QUIRK_WILD_DELETE, &path);
 
   return error ? error
                : entries_delete (dos, &path, dos->call.as_server ? r->cl : ATTRIBUTES_ANY_FILE);
 }
 
+static DosError
+parse_last_component (Dos *dos, Far name, Path *path)
+{
+  char text[PATH_SIZE];
+
+  return guest_string (&dos->guest, name, text, sizeof text)
+             ? path_parse_text (dos, name_in_path (text), path)
+             : DOS_ERROR_PATH_NOT_FOUND;
+}
+
+static DosError
+parse_new_name (Dos *dos, Far name, const Path *from, Path *to)
+{
+  const bool in_place = has_quirk (dos, QUIRK_RENAME_IN_PLACE);
+  const DosError error = parse_target (dos, in_place ? parse_last_component : path_parse, name,
+                                       QUIRK_WILD_NEW_NAME, to);
+
+  if (error)
+    return error_because (dos, dos->call.cause | CAUSE_NEW_NAME, error);
+  if (!in_place || to->device)
+    return DOS_OK;
+
+  const Path given = *to;
+
+  *to = *from;
+  return path_set_name (to, path_name (&given)) ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
+}
+
 DosError
 dos_rename_file (Dos *dos, Registers *r)
 {
-  const uint8_t usual
-      = has_quirk (dos, QUIRK_NO_DIRECTORY_RENAME) ? ATTRIBUTES_ANY_FILE : ATTRIBUTES_ANY_ENTRY;
+  const bool files_only = has_quirk (dos, QUIRK_NO_DIRECTORY_RENAME);
+  const uint8_t usual = files_only ? ATTRIBUTES_ANY_FILE : ATTRIBUTES_ANY_ENTRY;
+  FsEntry entry;
   Path from, to;
+  DosError error = parse_target (dos, path_parse, ds_dx (r), QUIRK_WILD_DELETE, &from);
 
-  if (parse_target (dos, es_di (r), &to) || parse_target (dos, ds_dx (r), &from))
-    return DOS_ERROR_PATH_NOT_FOUND;
-  if (letter_is_at (dos, from.text))
+  if (!error && from.fs && !from.wild && has_quirk (dos, QUIRK_OLD_PATH_ERRORS))
+    error = entry_find (dos, &from, &entry); /* before the new name is read */
+  if (!error)
+    error = parse_new_name (dos, es_di (r), &from, &to);
+  if (error)
+    return error;
+  if (files_only && path_is_directory (&from))
+    return DOS_ERROR_ACCESS_DENIED;
+  if (letter_is_at (dos, from.text) && !has_quirk (dos, QUIRK_CURRENT_DIRECTORY_RENAME))
     return DOS_ERROR_CURRENT_DIRECTORY;
   return entries_rename (dos, &from, &to, dos->call.as_server ? r->cl : usual);
+}
+
+static DosError
+parse_one (Dos *dos, Far name, Path *path)
+{
+  const DosError error = parse_target (dos, path_parse, name, QUIRK_WILD_OPEN, path);
+
+  return error ? error : search_one (dos, path);
 }
 
 DosError
 dos_get_attributes (Dos *dos, Registers *r)
 {
+  FsEntry entry = { .attributes = 0 };
   Path path;
-  FsEntry entry;
-  DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+  DosError error = parse_one (dos, ds_dx (r), &path);
 
-  if (!error)
-    error = entry_find (dos, &path, &entry);
+  if (error)
+    return error;
+  error = entry_find (dos, &path, &entry);
+  if (error == DOS_ERROR_FILE_NOT_FOUND && path.device
+      && has_quirk (dos, QUIRK_DEVICES_HAVE_ATTRIBUTES))
+    error = DOS_OK;
   if (!error)
     r->ax = r->cx = entry.attributes;
   return error;
+}
+
+static uint16_t
+attributes_heeded (const Dos *dos)
+{
+  if (has_quirk (dos, QUIRK_CP_M_ATTRIBUTES))
+    return FS_READ_ONLY | FS_SYSTEM | FS_ARCHIVE;
+  return has_quirk (dos, QUIRK_DIRECTORY_BIT_IGNORED) ? UINT8_MAX & ~FS_DIRECTORY : UINT16_MAX;
 }
 
 DosError
 dos_set_attributes (Dos *dos, Registers *r)
 {
   Path path;
-  const DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+  const DosError error = parse_one (dos, ds_dx (r), &path);
 
-  return error ? error : entry_set_attributes (dos, &path, r->cx);
+  return error ? error : entry_set_attributes (dos, &path, r->cx & attributes_heeded (dos));
 }

@@ -17,29 +17,31 @@ directory_make (Dos *dos, Path *path)
   if (error)
     return error;
   if (path->device || !*path_on_drive (path))
-    return DOS_ERROR_ACCESS_DENIED;
+    return path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED);
   if (path->is_remote)
     return redirect_path (dos, REDIRECT_MAKE_DIRECTORY, path, NULL, 0);
   error = fs_make_directory (path->fs, path_on_drive (path), clock_file_stamp (dos));
-  return error == DOS_ERROR_FILE_EXISTS ? DOS_ERROR_ACCESS_DENIED : error;
+  return error == DOS_ERROR_FILE_EXISTS ? path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED) : error;
 }
 
 DosError
 directory_remove (Dos *dos, Path *path)
 {
   if (letter_is_at (dos, path->text))
-    return DOS_ERROR_CURRENT_DIRECTORY;
+    return path_refuse (dos, path, DOS_ERROR_CURRENT_DIRECTORY);
 
   DosError error = path_reach (dos, path);
 
   if (error)
     return error;
   if (path->device || !*path_on_drive (path))
-    return DOS_ERROR_ACCESS_DENIED;
+    return path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED);
   if (path->is_remote)
     return redirect_path (dos, REDIRECT_REMOVE_DIRECTORY, path, NULL, 0);
   error = fs_remove_directory (path->fs, path_on_drive (path));
-  return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
+  if (error == DOS_ERROR_FILE_NOT_FOUND)
+    return path_refuse (dos, path, DOS_ERROR_PATH_NOT_FOUND);
+  return error == DOS_ERROR_ACCESS_DENIED ? path_refuse (dos, path, error) : error;
 }
 
 /* A directory in a joined drive is known by the way that leads into it. */
@@ -79,6 +81,26 @@ directory_change (Dos *dos, Path *path)
   return entry.attributes & FS_DIRECTORY ? make_current (dos, path) : DOS_ERROR_PATH_NOT_FOUND;
 }
 
+void
+directory_follow_rename (Dos *dos, const Path *from, const Path *to)
+{
+  const size_t length = strlen (from->text);
+
+  for (uint8_t letter = 0; letter < DRIVE_COUNT; letter++)
+    {
+      Letter state;
+
+      if (!letter_load (dos, letter, &state) || !g_str_has_prefix (state.path, from->text)
+          || (state.path[length] && state.path[length] != '\\') || length <= state.root)
+        continue;
+
+      g_autofree char *moved = g_strconcat (to->text, state.path + length, NULL);
+
+      if (strlen (moved) < DIRECTORY_SIZE)
+        cds_set_directory (dos, letter, moved);
+    }
+}
+
 DosError
 dos_make_directory (Dos *dos, Registers *r)
 {
@@ -93,15 +115,26 @@ dos_make_directory (Dos *dos, Registers *r)
                                               : directory_make (dos, &path);
 }
 
+static DosError
+parse_directory (Dos *dos, Far name, Path *path)
+{
+  const DosError error = path_parse (dos, name, path);
+
+  if (!error && has_quirk (dos, QUIRK_LENIENT_DIRECTORIES))
+    path_drop_separator (path);
+  return error;
+}
+
 DosError
 dos_remove_directory (Dos *dos, Registers *r)
 {
   Path path;
 
-  if (path_parse (dos, ds_dx (r), &path))
+  if (parse_directory (dos, ds_dx (r), &path))
     return DOS_ERROR_PATH_NOT_FOUND;
   /* DOS takes a wildcard to fit some drive's current directory. */
-  return path.wild ? DOS_ERROR_CURRENT_DIRECTORY : directory_remove (dos, &path);
+  return path.wild ? error_because (dos, CAUSE_WILDCARD, DOS_ERROR_CURRENT_DIRECTORY)
+                   : directory_remove (dos, &path);
 }
 
 /* A device counts as a file. */
@@ -121,14 +154,14 @@ DosError
 dos_change_directory (Dos *dos, Registers *r)
 {
   Path path;
-  const DosError error = path_parse_exact (dos, path_parse, ds_dx (r), &path);
+  const DosError error = path_parse_exact (dos, parse_directory, ds_dx (r), &path);
 
   if (error)
     return error;
   r->al = 0;
   /* The caller gets error 3 either way, but 59h tells them apart (recorded: p_chdir.file). */
   if (names_file (dos, &path))
-    return DOS_ERROR_ACCESS_DENIED;
+    return path_refuse (dos, &path, DOS_ERROR_ACCESS_DENIED);
   return path.fs || path.is_remote ? directory_change (dos, &path) : DOS_ERROR_PATH_NOT_FOUND;
 }
 

@@ -9,4 +9,7 @@ DosError directory_make (Dos *dos, Path *path);
 DosError directory_remove (Dos *dos, Path *path);
 DosError directory_change (Dos *dos, Path *path);
 
+/* Changes each current directory that is, or is in, a directory that has been renamed. */
+void directory_follow_rename (Dos *dos, const Path *from, const Path *to);
+
 #endif

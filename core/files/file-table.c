@@ -106,6 +106,8 @@ file_unref (Dos *dos, OpenFile *file)
   const DosError error = file_settle (dos, file);
 
   file_tell_driver (dos, file, ERRAND_CLOSE_DEVICE);
+  if (file->handle && has_quirk (dos, QUIRK_ANY_CLOSE_UNLOCKS))
+    fs_unlock_all (file->handle);
   if (--file->references)
     return error;
   file_return (dos, file);

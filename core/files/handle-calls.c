@@ -7,10 +7,17 @@
 #include "core/files/transfer.h"
 #include "core/tables/lists.h"
 
+enum
+{
+  STAMP_SECONDS = 0x1F
+};
+
 DosError
 dos_close_file (Dos *dos, Registers *r)
 {
   if (r->bx == HANDLE_INPUT && has_quirk (dos, QUIRK_STDIN_STAYS_OPEN))
+    return DOS_OK;
+  if (r->bx <= HANDLE_PRINTER && has_quirk (dos, QUIRK_STANDARD_HANDLES_STAY_OPEN))
     return DOS_OK;
   return handle_close (dos, r->bx);
 }
@@ -58,6 +65,8 @@ dos_seek_file (Dos *dos, Registers *r)
   if (r->al > SEEK_END)
     return DOS_ERROR_INVALID_FUNCTION;
   file_seek (dos, file, r->al, join_words (r->cx, r->dx));
+  if (file->device && has_quirk (dos, QUIRK_DEVICES_HAVE_NO_POSITION))
+    file->position = 0;
   r->dx = high_word (file->position);
   r->ax = low_word (file->position);
   return DOS_OK;
@@ -110,7 +119,8 @@ dos_set_file_time (Dos *dos, Registers *r)
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
-  file->stamp = join_words (r->dx, r->cx);
+  file->stamp = join_words (
+      r->dx, has_quirk (dos, QUIRK_CP_M_STAMPS) ? r->cx & (uint16_t) ~STAMP_SECONDS : r->cx);
   file->flags = (uint16_t) ((file->flags & ~FILE_CLEAN) | FILE_DATED);
   file->writer = NULL; /* the next write has the flags to change */
   sharing_spread_stamp (dos, file);
@@ -133,6 +143,12 @@ DosError
 dos_list_extended_attributes (Dos *dos, Registers *r)
 {
   return dos_get_extended_attributes (dos, r);
+}
+
+DosError
+dos_set_extended_attributes (Dos *dos, Registers *r)
+{
+  return handle_lookup (dos, r->bx) ? DOS_OK : DOS_ERROR_INVALID_HANDLE;
 }
 
 DosError
@@ -174,7 +190,7 @@ dos_set_handle_count (Dos *dos, Registers *r)
   const Far old = handle_table (dos);
   uint16_t block = 0, largest = 0;
 
-  if (wanted == size)
+  if (wanted == size || (wanted < size && has_quirk (dos, QUIRK_HANDLE_TABLE_ONLY_GROWS)))
     return DOS_OK;
   for (uint16_t handle = wanted; handle < size; handle++)
     if (guest_byte (&dos->guest, far_add (old, handle)) != HANDLE_CLOSED)

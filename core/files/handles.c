@@ -3,16 +3,27 @@
 
 #include "core/dos.h"
 
+/* DOS 2's PSP has no pointer, and its table is always its own. */
+static bool
+has_table_pointer (const Dos *dos)
+{
+  return guest_far (&dos->guest, PSP_FIELD (current_psp (dos), handles)).segment;
+}
+
 uint16_t
 handle_count (const Dos *dos)
 {
-  return guest_word (&dos->guest, PSP_FIELD (current_psp (dos), handle_count));
+  return has_table_pointer (dos)
+             ? guest_word (&dos->guest, PSP_FIELD (current_psp (dos), handle_count))
+             : PSP_HANDLES;
 }
 
 Far
 handle_table (const Dos *dos)
 {
-  return guest_far (&dos->guest, PSP_FIELD (current_psp (dos), handles));
+  const Far table = guest_far (&dos->guest, PSP_FIELD (current_psp (dos), handles));
+
+  return table.segment ? table : PSP_FIELD (current_psp (dos), own_handles);
 }
 
 bool

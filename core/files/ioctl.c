@@ -32,21 +32,27 @@ dos_get_device_info (Dos *dos, Registers *r)
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
-  r->ax = r->dx
-      = (uint16_t) ((file->flags & 0xFF) | (file->device ? file->device->attributes & 0xFF00 : 0));
+  r->dx = file->flags & 0xFF;
+  if (file->device)
+    r->dx |= file->device->attributes & 0xFF00;
+  else if (has_quirk (dos, QUIRK_NO_DRIVE_IN_DEVICE_INFO))
+    r->dx &= (uint16_t) ~FILE_DRIVE;
+  r->ax = r->dx;
   return DOS_OK;
 }
 
-/* DOS 4.00 lets this succeed on a file, and takes the lowest bit of DH (recorded: ioctl). */
 DosError
 dos_set_device_info (Dos *dos, Registers *r)
 {
+  const bool is_lenient = has_quirk (dos, QUIRK_LENIENT_DEVICE_INFO);
   OpenFile *file = handle_lookup (dos, r->bx);
 
   if (!file)
     return DOS_ERROR_INVALID_HANDLE;
-  if (r->dh & ~SETTABLE_HIGH_BITS)
+  if (r->dh & ~(is_lenient ? SETTABLE_HIGH_BITS : 0))
     return DOS_ERROR_INVALID_DATA;
+  if (!file->device && !is_lenient)
+    return DOS_ERROR_INVALID_FUNCTION;
   if (file->device)
     file->flags = (uint16_t) ((file->flags & 0xFF00) | r->dl | FILE_IS_DEVICE);
   file->flags |= (uint16_t) (r->dh << 8);

@@ -11,5 +11,7 @@ core_libcore_la_SOURCES += \
 	core/files/open.c core/files/open.h \
 	core/files/paths.c core/files/paths.h \
 	core/files/search.c core/files/search.h \
+	core/files/server.c \
 	core/files/sharing.c core/files/sharing.h \
-	core/files/transfer.c core/files/transfer.h
+	core/files/transfer.c core/files/transfer.h \
+	core/files/true-name.c

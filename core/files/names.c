@@ -1,14 +1,9 @@
-/* File names, and 29h. */
+/* File names. */
 #include "core/files/names.h"
 
 #include <string.h>
 
 #include "core/dos.h"
-
-enum
-{
-  PARSE_LIMIT = 1024
-};
 
 char
 name_upper (const Dos *dos, char character)
@@ -28,14 +23,14 @@ is_name_character (char character)
   return name_allows (character) && character != '.' && character != ' ';
 }
 
-/* What does not fit is read and dropped. In a path, a blank after the first character counts. */
+/* What does not fit is read and dropped. A blank after the first character counts. */
 static const char *
-scan_field (const Dos *dos, const char *text, char *field, size_t size, bool in_path)
+scan_field (const Dos *dos, const char *text, char *field, size_t size)
 {
+  const bool takes_blanks = !has_quirk (dos, QUIRK_CP_M_NAMES);
   size_t length = 0;
 
-  memset (field, ' ', size);
-  for (; is_name_character (*text) || (in_path && *text == ' '); text++)
+  for (; is_name_character (*text) || (takes_blanks && *text == ' '); text++)
     if (*text == '*')
       while (length < size)
         field[length++] = '?';
@@ -44,22 +39,28 @@ scan_field (const Dos *dos, const char *text, char *field, size_t size, bool in_
   return text;
 }
 
-/* A field that the text does not have is left as it is. */
-static const char *
-scan_fields (const Dos *dos, const char *text, char name[FS_NAME_SIZE], bool in_path)
-{
-  if (is_name_character (*text))
-    text = scan_field (dos, text, name, NAME_BASE_SIZE, in_path);
-  if (*text == '.')
-    text = scan_field (dos, text + 1, name + NAME_BASE_SIZE, NAME_EXTENSION_SIZE, in_path);
-  return text;
-}
-
 const char *
 name_scan (const Dos *dos, const char *text, char name[FS_NAME_SIZE])
 {
   memset (name, ' ', FS_NAME_SIZE);
-  return scan_fields (dos, text, name, true);
+  if (is_name_character (*text))
+    text = scan_field (dos, text, name, NAME_BASE_SIZE);
+  if (*text == '.')
+    text = scan_field (dos, text + 1, name + NAME_BASE_SIZE, NAME_EXTENSION_SIZE);
+  return text;
+}
+
+bool
+name_was_cut (const char *text, const char *end)
+{
+  for (size_t room = NAME_BASE_SIZE; text < end; text++)
+    if (*text == '.')
+      room = NAME_EXTENSION_SIZE;
+    else if (room == 0)
+      return true;
+    else
+      room = *text == '*' ? 0 : room - 1;
+  return false;
 }
 
 void
@@ -100,54 +101,11 @@ name_is_wild (const char name[FS_NAME_SIZE])
   return memchr (name, '?', FS_NAME_SIZE);
 }
 
-static const char *
-skip_blanks (const char *text)
-{
-  return text + strspn (text, " \t");
-}
-
 const char *
-name_read_argument (const Dos *dos, const char *text, uint8_t flags, ParsedName *parsed,
-                    uint8_t *status)
+name_in_path (const char *text)
 {
-  char given[FS_NAME_SIZE] = { 0 };
-  bool bad_drive = false;
-
-  if (!(flags & PARSE_KEEP_DRIVE))
-    parsed->drive = 0;
-  if (!(flags & PARSE_KEEP_BASE))
-    memset (parsed->name, ' ', NAME_BASE_SIZE);
-  if (!(flags & PARSE_KEEP_EXTENSION))
-    memset (parsed->name + NAME_BASE_SIZE, ' ', NAME_EXTENSION_SIZE);
-
-  text = skip_blanks (text);
-  if (flags & PARSE_SKIP_DELIMITER && *text && strchr (":<|>+=;,", *text))
-    text = skip_blanks (text + 1);
-  if (is_name_character (text[0]) && text[1] == ':')
-    {
-      parsed->drive = (uint8_t) (name_upper (dos, text[0]) - 'A' + 1);
-      bad_drive = !letter_exists (dos, (uint8_t) (parsed->drive - 1));
-      text += 2;
-    }
-  text = scan_fields (dos, text, given, false);
-  for (size_t i = 0; i < FS_NAME_SIZE; i++)
-    if (given[i])
-      parsed->name[i] = given[i];
-  *status = bad_drive ? 0xFF : name_is_wild (given);
+  for (const char *at = text; *at; at++)
+    if (*at == ':' || is_separator (*at))
+      text = at + 1;
   return text;
-}
-
-DosError
-dos_parse_name (Dos *dos, Registers *r)
-{
-  char text[PARSE_LIMIT];
-  ParsedName parsed;
-
-  guest_string (&dos->guest, ds_si (r), text, sizeof text);
-  guest_load (&dos->guest, es_di (r), &parsed, sizeof parsed);
-  r->si = (uint16_t) (r->si + (name_read_argument (dos, text, r->al, &parsed, &r->al) - text));
-  guest_store (&dos->guest, es_di (r), &parsed, sizeof parsed);
-  guest_fill (&dos->guest, FIELD_AT (es_di (r), Fcb, block), 0,
-              offsetof (Fcb, size) - offsetof (Fcb, block));
-  return DOS_OK;
 }

@@ -25,29 +25,13 @@ bool name_allows (char character);
 /* Reads a component of a path into FCB form: in upper case, cut to 8.3, with '*' spread into '?'.
  * Returns where it stopped, at the first character that cannot be part of it. */
 const char *name_scan (const Dos *dos, const char *text, char name[FS_NAME_SIZE]);
+/* Whether name_scan dropped any of the characters that it read. */
+bool name_was_cut (const char *text, const char *end);
 /* For a name that is in 8.3 form already. */
 void name_to_fcb (const char *text, char name[FS_NAME_SIZE]);
 void name_to_text (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE]);
 bool name_is_wild (const char name[FS_NAME_SIZE]);
-
-/* The flags of 29h. */
-enum
-{
-  PARSE_SKIP_DELIMITER = 0x01,
-  PARSE_KEEP_DRIVE = 0x02,
-  PARSE_KEEP_BASE = 0x04,
-  PARSE_KEEP_EXTENSION = 0x08
-};
-
-/* The start of an FCB, as 29h fills it. */
-typedef struct
-{
-  uint8_t drive;
-  char name[FS_NAME_SIZE];
-} ParsedName;
-
-/* 29h itself. `status` is 0, 1 for a wildcard or FFh for a bad drive. Returns where it stopped. */
-const char *name_read_argument (const Dos *dos, const char *text, uint8_t flags, ParsedName *parsed,
-                                uint8_t *status);
+/* The last component of a path as a program spells it. */
+const char *name_in_path (const char *text);
 
 #endif

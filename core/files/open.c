@@ -15,6 +15,18 @@ enum
   TEMPORARY_NAME_TRIES = 0x10000
 };
 
+/* Some kernels take a mode that others refuse, as another name for one that all have. */
+static uint16_t
+usual_mode (const Dos *dos, uint16_t mode)
+{
+  if ((mode & MODE_ACCESS) == ACCESS_READ_QUIETLY && has_quirk (dos, QUIRK_QUIET_READ_MODE))
+    mode &= (uint16_t) ~MODE_ACCESS;
+  if ((mode & MODE_SHARING) >> MODE_SHARING_SHIFT > FS_DENY_NONE
+      && has_quirk (dos, QUIRK_UNCHECKED_SHARING_MODE))
+    mode = (uint16_t) ((mode & ~MODE_SHARING) | FS_DENY_NONE << MODE_SHARING_SHIFT);
+  return mode;
+}
+
 static DosError
 check_mode (uint16_t mode)
 {
@@ -61,15 +73,28 @@ check_replaceable (const Path *path, uint16_t attributes)
   return DOS_OK;
 }
 
+/* An open file is known by its short name, whichever it was opened by. */
+static char *
+short_path_of (const Path *path, const FsEntry *entry)
+{
+  char name[NAME_TEXT_SIZE];
+  Path known = *path;
+
+  name_to_text (entry->name, name);
+  return g_strdup (path_on_drive (path_set_name (&known, name) ? &known : path));
+}
+
 static FsOpen
 request_of (const Dos *dos, const Opening *opening)
 {
+  const uint8_t archive = has_quirk (dos, QUIRK_NO_ARCHIVE_ON_CREATE) ? 0 : FS_ARCHIVE;
   FsOpen how = { .access = opening->mode & MODE_ACCESS,
                  .sharing = (opening->mode & MODE_SHARING) >> MODE_SHARING_SHIFT,
                  .existing = FS_EXISTING_FAIL,
                  .create = opening->action & ACTION_CREATE,
-                 .attributes = (uint8_t) (opening->attributes | FS_ARCHIVE),
-                 .stamp = clock_file_stamp (dos) };
+                 .attributes = (uint8_t) (opening->attributes | archive),
+                 .stamp = clock_file_stamp (dos),
+                 .readers_agree = has_quirk (dos, QUIRK_READERS_AGREE) };
 
   if (opening->action & ACTION_OPEN)
     how.existing = FS_EXISTING_OPEN;
@@ -91,8 +116,9 @@ open_on_disk (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
 
   if (!error)
     error = fs_open (path->fs, path_on_drive (path), &how, &handle, &entry, &created);
-  if (error == DOS_ERROR_FILE_EXISTS && path_is_directory (path))
-    return DOS_ERROR_ACCESS_DENIED;
+  if (error == DOS_ERROR_ACCESS_DENIED
+      || (error == DOS_ERROR_FILE_EXISTS && path_is_directory (path)))
+    return path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED);
   if (error == DOS_ERROR_SHARING_VIOLATION)
     {
       dos->call.fault.on_violation
@@ -111,7 +137,7 @@ open_on_disk (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
   file->attributes = entry.attributes;
   file->stamp = entry.stamp;
   file->cluster = entry.cluster;
-  file->path = g_strdup (path_on_drive (path));
+  file->path = short_path_of (path, &entry);
   memcpy (file->name, entry.name, sizeof file->name);
   *opened = file;
   opening->outcome = created                            ? OUTCOME_CREATED
@@ -127,6 +153,8 @@ ignores_attributes (Dos *dos, Path *path, const Opening *opening)
 {
   FsEntry entry;
 
+  if (has_quirk (dos, QUIRK_CP_M_ATTRIBUTES))
+    return true;
   if (!(opening->action & ACTION_CREATE))
     return opening->action & ACTION_OPEN;
   return opening->action & ACTION_OPEN && opening->attributes & ~ATTRIBUTES_CHANGEABLE
@@ -178,9 +206,10 @@ open_handle (Dos *dos, Registers *r, PathParser parse, Far name, Opening *openin
   DosError error = parse (dos, name, &path);
 
   if (!error && path.wild)
-    error = has_quirk (dos, QUIRK_OLD_PATH_ERRORS) ? DOS_ERROR_PATH_NOT_FOUND
-                                                   : DOS_ERROR_FILE_NOT_FOUND;
-  opening->mode &= (uint16_t) ~(MODE_PRIVATE | MODE_FCB);
+    error = opening->action == ACTION_OPEN
+                ? search_one (dos, &path)
+                : error_because (dos, CAUSE_WILDCARD, DOS_ERROR_FILE_NOT_FOUND);
+  opening->mode = usual_mode (dos, opening->mode & (uint16_t) ~(MODE_PRIVATE | MODE_FCB));
   if (!error)
     error = open_path (dos, &path, opening, &file);
   if (error)

@@ -13,6 +13,11 @@ enum
   ACTION_CREATE = 0x10
 };
 
+enum
+{
+  ACCESS_READ_QUIETLY = 4 /* DOS 7: it leaves the date of the last access alone */
+};
+
 /* What was done, as 6Ch reports it in CX. */
 typedef enum
 {

@@ -1,4 +1,4 @@
-/* Paths, and 60h. */
+/* Paths. */
 #include "core/files/paths.h"
 
 #include <string.h>
@@ -37,6 +37,22 @@ path_append (Path *path, const char *name)
 {
   return (!*path_name (path) || g_strlcat (path->text, "\\", PATH_SIZE) < PATH_SIZE)
          && path_set_name (path, name);
+}
+
+bool
+path_go_up (Path *path, size_t root)
+{
+  if (strlen (path->text) <= root)
+    return false;
+  path->text[MAX ((size_t) (path_name (path) - path->text) - 1, root)] = '\0';
+  return true;
+}
+
+void
+path_drop_separator (Path *path)
+{
+  if (!*path_name (path))
+    path_go_up (path, ROOT_LENGTH);
 }
 
 void
@@ -99,11 +115,12 @@ path_begin (Dos *dos, uint8_t letter, const char *name, Path *path)
   Letter state;
 
   if (!letter_load (dos, letter, &state))
-    return DOS_ERROR_PATH_NOT_FOUND;
+    return error_because (dos, CAUSE_BAD_DRIVE, DOS_ERROR_PATH_NOT_FOUND);
   path->letter = letter;
   path->root = state.root;
   path->device = NULL;
   path->wild = path->is_joined = false;
+  path->dots = 0;
   memcpy (path->text, state.path, sizeof state.path);
   if (is_separator (*name))
     path->text[path->root] = '\0';
@@ -141,9 +158,10 @@ path_follow_join (Dos *dos, Path *path)
 
 /* A fault in the last component is about the file; in any other it is about the path. */
 static DosError
-bad_component (const char *rest)
+bad_component (Dos *dos, const char *rest, Cause cause)
 {
-  return strpbrk (rest, "\\/") ? DOS_ERROR_PATH_NOT_FOUND : DOS_ERROR_FILE_NOT_FOUND;
+  return strpbrk (rest, "\\/") ? error_because (dos, CAUSE_BAD_DIRECTORY, DOS_ERROR_PATH_NOT_FOUND)
+                               : error_because (dos, cause, DOS_ERROR_FILE_NOT_FOUND);
 }
 
 static bool
@@ -152,61 +170,88 @@ ends_component (char character)
   return !character || is_separator (character);
 }
 
-/* ".." only edits the text, so the directory that it leaves need not exist. */
-static DosError
-add_dots (Path *path, size_t root, const char **text)
+/* From DOS 3 on ".." only edits the text, so the directory that it leaves need not exist. */
+static bool
+has_dots (const Dos *dos, const Path *path)
 {
-  const size_t dots = strspn (*text, ".");
-  size_t length = strlen (path->text);
-
-  if (dots > 2 || !ends_component ((*text)[dots]))
-    return bad_component (*text);
-  *text += dots;
-  if (dots == 1)
-    return DOS_OK;
-  if (length <= root)
-    return DOS_ERROR_PATH_NOT_FOUND;
-  length = (size_t) (path_name (path) - path->text) - 1;
-  path->text[MAX (length, root)] = '\0';
-  return DOS_OK;
+  if (!path->fs || !has_quirk (dos, QUIRK_WALKED_PATHS))
+    return true;
+  return *path_on_drive (path) ? path_is_directory (path) : !has_quirk (dos, QUIRK_NO_DOT_IN_ROOT);
 }
 
 static DosError
-add_name (const Dos *dos, Path *path, const char **text)
+add_dots (Dos *dos, Path *path, size_t root, const char **text)
+{
+  const size_t dots = strspn (*text, ".");
+
+  if (dots > 2 || !ends_component ((*text)[dots]))
+    return bad_component (dos, *text, CAUSE_NO_NAME);
+  if (!has_dots (dos, path))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  *text += dots;
+  path->dots = (uint8_t) dots;
+  if (dots == 2 && !path_go_up (path, root))
+    return error_because (dos, CAUSE_ABOVE_ROOT, DOS_ERROR_PATH_NOT_FOUND);
+  return DOS_OK;
+}
+
+/* Digital Research's kernels ignore what follows a name, as CP/M's does. */
+static const char *
+skip_remainder (const Dos *dos, const char *rest)
+{
+  if (ends_component (*rest) || !has_quirk (dos, QUIRK_PATH_ENDS_AT_DELIMITER)
+      || (*rest == '.' && !has_quirk (dos, QUIRK_CP_M_NAMES)))
+    return rest;
+  return rest + strlen (rest);
+}
+
+static DosError
+add_name (Dos *dos, Path *path, const char **text)
 {
   char name[FS_NAME_SIZE], short_text[NAME_TEXT_SIZE];
   const char *rest = name_scan (dos, *text, name);
 
   if (rest == *text)
-    return bad_component (rest);
+    return bad_component (dos, rest, CAUSE_NO_NAME);
   if (path->wild) /* only the last component may be */
-    return name_is_wild (name) ? bad_component (*text) : DOS_ERROR_PATH_NOT_FOUND;
+    return error_because (dos, CAUSE_WILD_DIRECTORY,
+                          name_is_wild (name) ? bad_component (dos, *text, CAUSE_NONE)
+                                              : DOS_ERROR_PATH_NOT_FOUND);
+  if (has_quirk (dos, QUIRK_CP_M_NAMES) && name_was_cut (*text, rest))
+    return bad_component (dos, rest, CAUSE_BAD_NAME);
+  rest = skip_remainder (dos, rest);
   path->wild = name_is_wild (name);
+  path->dots = 0;
   name_to_text (name, short_text);
   if (!ends_component (*rest) || !path_append (path, short_text)
       || strlen (path->text) >= CANONICAL_LIMIT)
-    return bad_component (rest);
+    return bad_component (dos, rest, CAUSE_BAD_NAME);
   *text = rest;
   return DOS_OK;
 }
 
 /* A separator at the end stays, and most calls then fail on it. */
 static DosError
-add_components (const Dos *dos, Path *path, size_t root, const char *text)
+add_components (Dos *dos, Path *path, size_t root, const char *text)
 {
   bool ends_in_separator = false;
 
   for (text += strspn (text, "\\/"); *text; text += strspn (text, "\\/"))
     {
       const DosError error
-          = *text == '.' ? add_dots (path, root, &text) : add_name (dos, path, &text);
+          = *text == '.' ? add_dots (dos, path, root, &text) : add_name (dos, path, &text);
 
       if (error)
         return error;
+      if (strspn (text, "\\/") > 1 && has_quirk (dos, QUIRK_SINGLE_SEPARATORS))
+        return error_because (dos, CAUSE_STRAY_SEPARATOR, DOS_ERROR_PATH_NOT_FOUND);
       ends_in_separator = *text;
     }
   if (ends_in_separator)
-    path_append (path, "");
+    {
+      path_append (path, "");
+      path->dots = 0;
+    }
   return DOS_OK;
 }
 
@@ -219,7 +264,7 @@ copy_upper (const Dos *dos, char *to, const char *from, size_t count)
 }
 
 static DosError
-parse_network_name (const Dos *dos, const char *text, Path *path)
+parse_network_name (Dos *dos, const char *text, Path *path)
 {
   const size_t server = 2 + strcspn (text + 2, "\\/");
 
@@ -237,8 +282,8 @@ parse_network_name (const Dos *dos, const char *text, Path *path)
 }
 
 /* A device named alone or in \DEV needs no drive and no directory. */
-static bool
-parse_device (Dos *dos, uint8_t drive, const char *text, Path *path)
+bool
+path_parse_device (Dos *dos, uint8_t letter, const char *text, Path *path)
 {
   const bool in_dev = is_separator (text[0]) && g_ascii_strncasecmp (text + 1, "dev", 3) == 0
                       && is_separator (text[4]);
@@ -254,7 +299,7 @@ parse_device (Dos *dos, uint8_t drive, const char *text, Path *path)
   if (!device)
     return false;
   *path = (Path){
-    .text = { (char) ('A' + drive), ':', '/' }, .letter = drive, .drive = drive, .device = device
+    .text = { (char) ('A' + letter), ':', '/' }, .letter = letter, .drive = letter, .device = device
   };
   copy_upper (dos, path->text + ROOT_LENGTH, text,
               MIN (strlen (text), CANONICAL_LIMIT - ROOT_LENGTH - 1));
@@ -264,13 +309,14 @@ parse_device (Dos *dos, uint8_t drive, const char *text, Path *path)
 DosError
 path_parse_text (Dos *dos, const char *name, Path *path)
 {
+  const Cause emptiness = *name ? CAUSE_DRIVE_ALONE : CAUSE_EMPTY_PATH;
   const uint8_t drive = path_take_drive (dos, &name);
 
   if (is_separator (name[0]) && is_separator (name[1]))
     return parse_network_name (dos, name, path);
-  if (!*name)
-    return DOS_ERROR_FILE_NOT_FOUND;
-  if (parse_device (dos, drive, name, path))
+  if (!*name && (emptiness == CAUSE_EMPTY_PATH || !has_quirk (dos, QUIRK_LENIENT_DIRECTORIES)))
+    return error_because (dos, emptiness, DOS_ERROR_FILE_NOT_FOUND);
+  if (path_parse_device (dos, drive, name, path))
     return DOS_OK;
 
   DosError error = path_begin (dos, drive, name, path);
@@ -292,7 +338,9 @@ path_parse (Dos *dos, Far name, Path *path)
 DosError
 path_parse_exact (Dos *dos, PathParser parse, Far name, Path *path)
 {
-  return parse (dos, name, path) || path->wild ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
+  if (parse (dos, name, path))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  return path->wild ? error_because (dos, CAUSE_WILDCARD, DOS_ERROR_PATH_NOT_FOUND) : DOS_OK;
 }
 
 /* "SUB\NUL" is the device only if SUB is there: batch files test for a directory so. */
@@ -307,7 +355,7 @@ find_device (Dos *dos, Path *path)
     return DOS_OK;
   name_scan (dos, text, name);
   path->device = device_named (dos, name);
-  if (!path->device || path->is_remote)
+  if (!path->device || path->is_remote || has_quirk (dos, QUIRK_DEVICES_ANYWHERE))
     return DOS_OK;
   path_directory (path, directory);
   if (fs_stat (path->fs, directory, &entry) || !(entry.attributes & FS_DIRECTORY))
@@ -328,10 +376,11 @@ path_reach (Dos *dos, Path *path)
   /* A network name is reached only through a drive that 5F03h has attached. With no redirector to
    * ask, DOS calls the function invalid (recorded: p_open.network). */
   if (!path->fs)
-    return g_hash_table_size (dos->network.shares) ? DOS_ERROR_PATH_NOT_FOUND
-                                                   : DOS_ERROR_INVALID_FUNCTION;
+    return error_because (dos, CAUSE_NETWORK,
+                          g_hash_table_size (dos->network.shares) ? DOS_ERROR_PATH_NOT_FOUND
+                                                                  : DOS_ERROR_INVALID_FUNCTION);
   if (*path_on_drive (path) && !*path_name (path))
-    return DOS_ERROR_PATH_NOT_FOUND;
+    return error_because (dos, CAUSE_STRAY_SEPARATOR, DOS_ERROR_PATH_NOT_FOUND);
   fault_in_directory (dos, path->drive);
 
   const DosError error = find_device (dos, path);
@@ -342,12 +391,15 @@ path_reach (Dos *dos, Path *path)
 }
 
 DosError
-dos_get_true_name (Dos *dos, Registers *r)
+path_refuse (Dos *dos, const Path *path, DosError error)
 {
-  Path path;
-  const DosError error = path_parse (dos, ds_si (r), &path);
+  FsEntry entry;
 
-  if (!error)
-    guest_set_string (&dos->guest, es_di (r), path.text);
-  return error;
+  if (path->device || !path->fs)
+    return error_because (dos, path->device ? CAUSE_DEVICE : CAUSE_NONE, error);
+  if (!*path_on_drive (path))
+    return error_because (dos, CAUSE_ROOT, error);
+  if (fs_stat (path->fs, path_on_drive (path), &entry))
+    return error_because (dos, CAUSE_MISSING, error);
+  return error_because (dos, entry.attributes & FS_DIRECTORY ? CAUSE_DIRECTORY : CAUSE_FILE, error);
 }

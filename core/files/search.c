@@ -32,7 +32,7 @@ entry_find (Dos *dos, Path *path, FsEntry *entry)
   const DosError error = path_reach (dos, path);
 
   if (error || path->device)
-    return error ? error : DOS_ERROR_FILE_NOT_FOUND;
+    return error ? error : path_refuse (dos, path, DOS_ERROR_FILE_NOT_FOUND);
   if (path->is_remote)
     return redirect_stat (dos, path, entry);
   return fs_stat (path->fs, path_on_drive (path), entry);
@@ -126,10 +126,37 @@ search_next_path (Dos *dos, Path *path, SearchState *search, FsEntry *entry)
   return name_path (path, entry, search_next (dos, search, entry));
 }
 
+DosError
+search_one (Dos *dos, Path *path)
+{
+  SearchState search;
+  FsEntry entry;
+
+  if (!path->wild)
+    return DOS_OK;
+  if (!has_quirk (dos, QUIRK_WILD_OPEN))
+    return error_because (dos, CAUSE_WILDCARD, DOS_ERROR_FILE_NOT_FOUND);
+  return search_first_path (dos, path, ATTRIBUTES_ANY_FILE, &search, &entry);
+}
+
+static void
+blank_from_first_blank (char *field, size_t size)
+{
+  char *blank = memchr (field, ' ', size);
+
+  if (blank)
+    memset (blank, ' ', (size_t) (field + size - blank));
+}
+
 /* Nothing is written past the name's closing zero. */
 static void
-report (Dos *dos, Registers *r, FindData *found, const FsEntry *entry)
+report (Dos *dos, Registers *r, FindData *found, FsEntry *entry)
 {
+  if (has_quirk (dos, QUIRK_FOUND_NAMES_END_AT_BLANK))
+    {
+      blank_from_first_blank (entry->name, NAME_BASE_SIZE);
+      blank_from_first_blank (entry->name + NAME_BASE_SIZE, NAME_EXTENSION_SIZE);
+    }
   found->attributes = entry->attributes;
   found->stamp = entry->stamp;
   found->size = entry->size;
@@ -149,6 +176,20 @@ attributes_to_find (const Dos *dos, uint8_t asked)
              : asked;
 }
 
+/* A kernel that walks paths comes upon the entry "." or ".." itself, not the one that it stands
+ * for. */
+static DosError
+find_dots (Dos *dos, Path *path, uint8_t attributes, SearchState *search, FsEntry *entry)
+{
+  const DosError error
+      = attributes & FS_DIRECTORY ? entry_find (dos, path, entry) : DOS_ERROR_NO_MORE_FILES;
+
+  *search = (SearchState){ .drive = (uint8_t) (path->drive + 1), .position = FINISHED };
+  memset (entry->name, ' ', FS_NAME_SIZE);
+  memset (entry->name, '.', path->dots);
+  return error;
+}
+
 DosError
 dos_find_first (Dos *dos, Registers *r)
 {
@@ -159,8 +200,10 @@ dos_find_first (Dos *dos, Registers *r)
   if (path_parse (dos, ds_dx (r), &path))
     return DOS_ERROR_PATH_NOT_FOUND;
 
-  const DosError error
-      = search_first (dos, &path, attributes_to_find (dos, r->cl), &found.search, &entry);
+  const uint8_t attributes = attributes_to_find (dos, r->cl);
+  const DosError error = path.dots && path.fs && has_quirk (dos, QUIRK_WALKED_PATHS)
+                             ? find_dots (dos, &path, attributes, &found.search, &entry)
+                             : search_first (dos, &path, attributes, &found.search, &entry);
 
   if (!error)
     report (dos, r, &found, &entry);
@@ -179,5 +222,7 @@ dos_find_next (Dos *dos, Registers *r)
 
   if (!error)
     report (dos, r, &found, &entry);
+  else if (found.search.position == FINISHED && device_named (dos, found.search.pattern))
+    return error_because (dos, CAUSE_DEVICE, error);
   return error;
 }

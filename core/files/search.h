@@ -33,4 +33,8 @@ DosError search_first_path (Dos *dos, Path *path, uint8_t attributes, SearchStat
                             FsEntry *entry);
 DosError search_next_path (Dos *dos, Path *path, SearchState *search, FsEntry *entry);
 
+/* For calls that work on one file. A wildcard is an error, unless this DOS takes the first that
+ * fits. */
+DosError search_one (Dos *dos, Path *path);
+
 #endif

@@ -36,6 +36,13 @@ sharing_make_way (Dos *dos, const Path *path, DosError failure)
 }
 
 void
+sharing_use (const Dos *dos, const OpenFile *file)
+{
+  if (dos->share && file->handle)
+    fs_use_as (file->handle, has_quirk (dos, QUIRK_LOCKS_OF_FILE) ? 0 : current_psp (dos));
+}
+
+void
 sharing_spread_stamp (Dos *dos, const OpenFile *file)
 {
   if (!dos->share || file->kind != FILE_DISK)
@@ -79,6 +86,7 @@ change_lock (Dos *dos, Registers *r, DosError (*change) (FsHandle *, uint32_t, u
   /* A region has at least one byte, ends within 4 GiB, and is not a device's. */
   if (count == 0 || count - 1 > UINT32_MAX - position || file->device)
     return DOS_ERROR_LOCK_VIOLATION;
+  sharing_use (dos, file);
   return file->kind == FILE_DISK ? change (file->handle, position, count) : DOS_OK;
 }
 

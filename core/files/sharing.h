@@ -11,6 +11,8 @@ void sharing_make_way (Dos *dos, const Path *path, DosError failure);
 /* Before its attributes are changed: makes way likewise, and gives SHARING_VIOLATION if it is still
  * open. */
 DosError sharing_check_alone (Dos *dos, const Path *path);
+/* Before a file is read, written or locked: says which process does so. */
+void sharing_use (const Dos *dos, const OpenFile *file);
 /* Gives the other opens of a file the date and time that 5701h has set. */
 void sharing_spread_stamp (Dos *dos, const OpenFile *file);
 

@@ -6,6 +6,7 @@
 #include "core/drivers/block.h"
 #include "core/drivers/character.h"
 #include "core/drivers/redirector.h"
+#include "core/files/sharing.h"
 #include "core/files/transfer.h"
 
 /* A seek to before the start gives a position from here up, where DOS writes nothing. */
@@ -16,6 +17,7 @@ work_on (Dos *dos, const OpenFile *file, uint8_t direction)
 {
   const bool is_device = file->kind == FILE_DEVICE;
 
+  sharing_use (dos, file);
   dos->locus = is_device ? LOCUS_DEVICE : LOCUS_DISK;
   dos->call.fault = (Fault){
     .failure = DOS_ERROR_ACCESS_DENIED,
@@ -153,6 +155,14 @@ reopen_for_writing (const Dos *dos, OpenFile *file)
   return DOS_OK;
 }
 
+/* CP/M can cut a file back to its first record, and no further. */
+static uint32_t
+size_cut_at (const Dos *dos, uint32_t position)
+{
+  return position == 0 && has_quirk (dos, QUIRK_EMPTY_WRITE_LEAVES_RECORD) ? FCB_RECORD_SIZE
+                                                                           : position;
+}
+
 static DosError
 write_disk (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
 {
@@ -162,12 +172,14 @@ write_disk (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint3
     return DOS_ERROR_ACCESS_DENIED;
 
   const DosError error = count ? fs_write (file->handle, file->position, data, count, done)
-                               : fs_resize (file->handle, file->position);
+                               : fs_resize (file->handle, size_cut_at (dos, file->position));
 
   if (error)
     return error == DOS_ERROR_DISK_FULL && count == 0 ? DOS_OK : error;
   /* A write undoes 5701h (recorded: attribs.time.survives_later_write). */
   file->flags &= (uint16_t) ~(FILE_CLEAN | FILE_DATED);
+  if (has_quirk (dos, QUIRK_CP_M_STAMPS))
+    file->flags |= FILE_DATED;
   if (file->mode & MODE_COMMIT)
     return file_commit (dos, file);
   file->writer = file->handle;

@@ -17,13 +17,25 @@ typedef struct PACKED
   uint32_t serial, size_high, size, links, id_high, id;
 } FileInfo;
 
+/* The old calls leave the case of a new name to the drive. These keep it, capitals too. */
+static void
+keep_case (const Dos *dos, bool on)
+{
+  if (dos->fs)
+    fs_keep_case (dos->fs, on);
+}
+
 DosError
 dos_make_long_directory (Dos *dos, Registers *r)
 {
   Path path;
-  const DosError error = path_parse_exact (dos, long_path_parse, ds_dx (r), &path);
+  DosError error = path_parse_exact (dos, long_path_parse, ds_dx (r), &path);
 
-  return error ? error : directory_make (dos, &path);
+  keep_case (dos, true);
+  if (!error)
+    error = directory_make (dos, &path);
+  keep_case (dos, false);
+  return error;
 }
 
 static DosError
@@ -47,7 +59,9 @@ dos_remove_long_directory (Dos *dos, Registers *r)
 DosError
 dos_change_long_directory (Dos *dos, Registers *r)
 {
-  return on_directory (dos, r, directory_change);
+  const DosError error = on_directory (dos, r, directory_change);
+
+  return error == DOS_ERROR_ACCESS_DENIED ? DOS_ERROR_PATH_NOT_FOUND : error; /* a device */
 }
 
 DosError
@@ -94,8 +108,12 @@ dos_rename_long_file (Dos *dos, Registers *r)
     return error;
   if (from.drive != to.drive)
     return DOS_ERROR_NOT_SAME_DEVICE;
-  return letter_is_at (dos, from.text) ? DOS_ERROR_CURRENT_DIRECTORY
-                                       : entry_rename (dos, &from, &to);
+  if (letter_is_at (dos, from.text))
+    return DOS_ERROR_CURRENT_DIRECTORY;
+  keep_case (dos, true);
+  error = entry_rename (dos, &from, &to);
+  keep_case (dos, false);
+  return error;
 }
 
 /* A file has one time here. It stands for the other two, which can be set to no effect. */
@@ -115,9 +133,11 @@ dos_long_attributes (Dos *dos, Registers *r)
     GET_CREATED
   };
   FsEntry entry;
-  Path path;
+  Path path = { .device = NULL };
   const DosError error = long_path_find (dos, ds_dx (r), &path, &entry);
 
+  if (error == DOS_ERROR_ACCESS_DENIED && path.device && r->bl % 2 == GET)
+    return DOS_ERROR_FILE_NOT_FOUND; /* as 4300h says */
   if (error)
     return error;
   switch (r->bl)
@@ -149,6 +169,15 @@ dos_long_attributes (Dos *dos, Registers *r)
     }
 }
 
+static void
+capitalise_directories (const Dos *dos, Path *path)
+{
+  const char *name = path_name (path);
+
+  for (char *at = path->text; at < name; at++)
+    *at = name_upper (dos, *at);
+}
+
 DosError
 dos_get_true_long_name (Dos *dos, Registers *r)
 {
@@ -159,7 +188,7 @@ dos_get_true_long_name (Dos *dos, Registers *r)
     LONG
   };
   FsEntry entry;
-  Path path;
+  Path path = { .device = NULL };
 
   if (r->cl > LONG)
     return DOS_ERROR_INVALID_FUNCTION;
@@ -167,6 +196,10 @@ dos_get_true_long_name (Dos *dos, Registers *r)
   DosError error = r->cl == AS_SPELLED ? long_path_parse_as_spelled (dos, ds_si (r), &path)
                                        : long_path_find (dos, ds_si (r), &path, &entry);
 
+  if (error == DOS_ERROR_ACCESS_DENIED && path.device)
+    return dos_get_true_name (dos, r);
+  if (!error && r->cl == AS_SPELLED)
+    capitalise_directories (dos, &path);
   if (!error && r->cl == LONG)
     error = long_path_lengthen (&path);
   if (!error)
@@ -177,17 +210,15 @@ dos_get_true_long_name (Dos *dos, Registers *r)
 DosError
 dos_open_or_create_long (Dos *dos, Registers *r)
 {
-  enum
-  {
-    READ_QUIETLY = 4
-  }; /* leaves the access date alone */
   Registers call = *r;
 
-  if ((call.bx & MODE_ACCESS) == READ_QUIETLY)
+  if ((call.bx & MODE_ACCESS) == ACCESS_READ_QUIETLY)
     call.bx &= (uint16_t) ~MODE_ACCESS;
+  keep_case (dos, true);
 
   const DosError error = open_extended (dos, &call, long_path_parse);
 
+  keep_case (dos, false);
   r->ax = call.ax;
   r->cx = call.cx;
   return error;

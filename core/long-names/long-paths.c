@@ -8,14 +8,6 @@
 #include "core/files/names.h"
 #include "core/files/search.h"
 
-static void
-go_up (Path *path)
-{
-  const size_t length = (size_t) (path_name (path) - path->text) - 1;
-
-  path->text[MAX (length, path->root)] = '\0';
-}
-
 /* "..." is two levels up, and so on. Dots and blanks at the end of a name do not count. */
 static DosError
 add_component (Path *path, char *name)
@@ -27,11 +19,8 @@ add_component (Path *path, char *name)
   if (strspn (name, ".") == length)
     {
       for (; length > 1; length--)
-        {
-          if (strlen (path->text) <= path->root)
-            return DOS_ERROR_PATH_NOT_FOUND;
-          go_up (path);
-        }
+        if (!path_go_up (path, path->root))
+          return DOS_ERROR_PATH_NOT_FOUND;
       return DOS_OK;
     }
   path->wild = strpbrk (name, "*?");
@@ -55,6 +44,10 @@ long_path_parse_as_spelled (Dos *dos, Far name, Path *path)
     return DOS_ERROR_PATH_NOT_FOUND;
 
   const uint8_t drive = path_take_drive (dos, &text);
+
+  if (path_parse_device (dos, drive, text, path))
+    return DOS_OK;
+
   g_auto (GStrv) components = g_strsplit_set (text, "\\/", 0);
   DosError error = path_begin (dos, drive, text, path);
 
@@ -119,7 +112,9 @@ long_path_find (Dos *dos, Far name, Path *path, FsEntry *entry)
   DosError error = path_parse_exact (dos, long_path_parse_as_spelled, name, path);
 
   if (!error)
-    error = entry_find (dos, path, entry);
+    error = path_reach (dos, path);
+  if (!error)
+    error = path->device ? DOS_ERROR_ACCESS_DENIED : entry_find (dos, path, entry);
   return error ? error : respell (path, ALL_SHORT);
 }
 

@@ -68,6 +68,9 @@ first (Dos *dos, const Path *path, uint16_t attributes, LongSearch *search, FsEn
   if (!path->wild)
     {
       error = *search->pattern ? entry_find (dos, &every, entry) : DOS_ERROR_FILE_NOT_FOUND;
+      if (every.device)
+        return search_first (dos, &every, (uint8_t) (attributes & ~FS_VOLUME), &search->search,
+                             entry);
       if (error)
         return error;
       name_to_text (entry->name, short_pattern);
@@ -88,8 +91,8 @@ long_search_each (Dos *dos, Path *path, uint16_t attributes,
   DosError error = first (dos, path, attributes, &search, &entry);
   bool succeeded = false;
 
-  if (error)
-    return error;
+  if (error || entry.attributes & ATTRIBUTE_DEVICE || (!path->fs && !path->is_remote))
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
   do
     {
       char name[NAME_TEXT_SIZE];

@@ -6,12 +6,15 @@
 #include "core/dos.h"
 #include "core/files/handles.h"
 #include "core/files/open.h"
+#include "core/files/search.h"
 #include "core/guest/stack.h"
 #include "core/process/psp.h"
 
 enum
 {
   ENVIRONMENT_LIMIT = 0x7FFF,
+  ROOMY_ENVIRONMENT_SPARE = 83,
+  CP_M_STACK_GAP = 0x10,
   ENTRY_FLAGS = 0x0202,
   ENTRY_CX = 0x00FF,
   ENTRY_BP = 0x091C /* what is left of DOS's own stack frame; some programs count on the 09h */
@@ -21,9 +24,10 @@ DosError
 exec_open (Dos *dos, Path *path, Program *program)
 {
   Opening opening = { .mode = FS_ACCESS_READ, .action = ACTION_OPEN };
-  DosError error
-      = path->wild ? DOS_ERROR_FILE_NOT_FOUND : open_path (dos, path, &opening, &program->file);
+  DosError error = search_one (dos, path);
 
+  if (!error)
+    error = open_path (dos, path, &opening, &program->file);
   if (error)
     return error;
   error = path->device ? DOS_ERROR_FILE_NOT_FOUND : loader_examine (dos, program);
@@ -54,19 +58,15 @@ environment_size (const Dos *dos, uint16_t segment)
 
 /* The strings are followed by a count of 1 and the program's name. */
 static DosError
-copy_environment (Dos *dos, const ExecRequest *request, bool with_name, uint16_t *block)
+copy_environment (Dos *dos, const Profile *profile, uint16_t from, const char *name,
+                  uint16_t *block)
 {
-  const uint16_t from = request->environment
-                            ? request->environment
-                            : guest_word (&dos->guest, PSP_FIELD (current_psp (dos), environment));
-  uint16_t largest = 0;
-
-  *block = 0;
-  if (!from)
-    return DOS_OK;
-
+  const bool with_name = !profile->has_quirk[QUIRK_NO_PROGRAM_NAME];
   const uint32_t size = environment_size (dos, from);
-  const uint32_t name_size = with_name ? 2 + (uint32_t) strlen (request->name) + 1 : 0;
+  const uint32_t name_size
+      = MAX (with_name ? 2 + (uint32_t) strlen (name) + 1 : 0,
+             profile->has_quirk[QUIRK_ROOMY_ENVIRONMENT] ? (uint32_t) ROOMY_ENVIRONMENT_SPARE : 0);
+  uint16_t largest = 0;
 
   if (size == 0)
     return DOS_ERROR_BAD_ENVIRONMENT;
@@ -79,7 +79,7 @@ copy_environment (Dos *dos, const ExecRequest *request, bool with_name, uint16_t
   if (with_name)
     {
       guest_set_word (&dos->guest, far_at (*block, size), 1);
-      guest_set_string (&dos->guest, far_at (*block, size + 2), request->name);
+      guest_set_string (&dos->guest, far_at (*block, size + 2), name);
     }
   return DOS_OK;
 }
@@ -109,15 +109,6 @@ load_nothing (Dos *dos, Image *image)
   return error;
 }
 
-static const char *
-last_component (const char *name)
-{
-  for (const char *at = name; *at; at++)
-    if (*at == ':' || is_separator (*at))
-      name = at + 1;
-  return name;
-}
-
 static void
 make_process (Dos *dos, const Image *image, const ExecRequest *request, uint16_t environment)
 {
@@ -125,10 +116,8 @@ make_process (Dos *dos, const Image *image, const ExecRequest *request, uint16_t
   const uint16_t psp = image->psp;
 
   memory_set_owner (dos, psp, psp);
-  if (environment)
-    memory_set_owner (dos, environment, psp);
   memory_set_name (dos, psp,
-                   has_quirk (dos, QUIRK_NAMED_BLOCKS) ? last_component (request->name) : "");
+                   has_quirk (dos, QUIRK_NAMED_BLOCKS) ? name_in_path (request->name) : "");
   guest_set_far (guest, vector_slot (0x22), request->return_address);
   psp_make_child (dos, psp, (uint16_t) (psp + image->paragraphs));
   guest_set_word (guest, PSP_FIELD (psp, environment), environment);
@@ -165,6 +154,21 @@ set_entry_registers (const Dos *dos, const Image *image, const ExecRequest *requ
   jump_to (r, image->entry);
 }
 
+static void
+vary_entry_registers (const Dos *dos, bool is_exe, Registers *r)
+{
+  if (has_quirk (dos, QUIRK_ENTRY_DI_100H))
+    r->di = sizeof (Psp);
+  if (has_quirk (dos, QUIRK_ZEROED_ENTRY_REGISTERS))
+    r->bx = r->cx = r->dx = r->si = r->di = r->bp = 0;
+  if (has_quirk (dos, QUIRK_CP_M_ENTRY))
+    {
+      r->ax = 0;
+      r->sp = (uint16_t) (is_exe ? r->sp : r->sp - CP_M_STACK_GAP + sizeof (uint16_t));
+      push_word (dos, r, 0);
+    }
+}
+
 static const Personality *
 personality_for (const Dos *dos, const Program *program)
 {
@@ -180,14 +184,19 @@ DosError
 exec_start (Dos *dos, const Program *program, const ExecRequest *request, Registers *child)
 {
   const Personality *own = personality_for (dos, program);
-  const bool with_name = !(own ? own : dos->personality)->profile.has_quirk[QUIRK_NO_PROGRAM_NAME];
-  uint16_t environment = 0;
+  const Profile *profile = &(own ? own : dos->personality)->profile;
+  const uint16_t given = request->environment
+                             ? request->environment
+                             : guest_word (&dos->guest, PSP_FIELD (current_psp (dos), environment));
+  uint16_t copy = 0;
   Image image = { 0 };
 
   if (own && dos->swapper.depth == SWAP_NESTING_LIMIT)
     return DOS_ERROR_NOT_ENOUGH_MEMORY;
 
-  DosError error = copy_environment (dos, request, with_name, &environment);
+  DosError error = given && !profile->has_quirk[QUIRK_SHARED_ENVIRONMENT]
+                       ? copy_environment (dos, profile, given, request->name, &copy)
+                       : DOS_OK;
 
   if (!error && request->room)
     error = leave_room (dos, request->room);
@@ -195,14 +204,17 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
     error = program ? loader_load (dos, program, &image) : load_nothing (dos, &image);
   if (error)
     {
-      if (environment)
-        memory_free (dos, environment);
+      if (copy)
+        memory_free (dos, copy);
       return error;
     }
   if (own)
     swap_begin_program (dos, image.psp, own);
-  make_process (dos, &image, request, environment);
+  if (copy)
+    memory_set_owner (dos, copy, image.psp);
+  make_process (dos, &image, request, copy ? copy : given);
   set_entry_registers (dos, &image, request, child);
+  vary_entry_registers (dos, program && program->is_exe, child);
   OBSERVE (dos, loaded, request->name);
   dos->input.hunger = 0;
   dos_write_back (dos);
@@ -211,17 +223,16 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
 
 /* DOS reads the program through a handle of the caller's, so one must be free. */
 static DosError
-open_named (Dos *dos, const Registers *r, Program *program)
+open_named (Dos *dos, const Registers *r, Path *path, Program *program)
 {
   uint16_t handle = 0;
-  Path path;
 
   if (!file_table_has_room (dos) || !handle_find_free (dos, &handle))
     return DOS_ERROR_TOO_MANY_OPEN_FILES;
 
-  const DosError error = path_parse (dos, ds_dx (r), &path);
+  const DosError error = path_parse (dos, ds_dx (r), path);
 
-  return error ? error : exec_open (dos, &path, program);
+  return error ? error : exec_open (dos, path, program);
 }
 
 /* What the parent will get back is settled now, by the DOS that it called. */
@@ -241,15 +252,16 @@ save_parent (const Dos *dos, const Registers *r)
 static DosError
 start_child (Dos *dos, const Registers *r, Registers *child)
 {
-  char name[PATH_SIZE];
-  ExecRequest request = { .name = name, .return_address = far_at (r->cs, r->ip) };
+  Path path;
+  ExecRequest request = { .name = path.text, .return_address = far_at (r->cs, r->ip) };
   ExecBlock block;
   Program program;
-  DosError error = open_named (dos, r, &program);
+  DosError error = open_named (dos, r, &path, &program);
 
   if (error)
     return error;
-  guest_string (&dos->guest, ds_dx (r), name, sizeof name);
+  if (!has_quirk (dos, QUIRK_FULL_PROGRAM_PATH))
+    guest_string (&dos->guest, ds_dx (r), path.text, sizeof path.text);
   guest_load (&dos->guest, far_at (r->es, r->bx), &block, sizeof block);
   guest_load (&dos->guest, block.fcbs[0], &request.fcbs[0], sizeof (ParsedName));
   guest_load (&dos->guest, block.fcbs[1], &request.fcbs[1], sizeof (ParsedName));
@@ -294,8 +306,9 @@ DosError
 dos_load_overlay (Dos *dos, Registers *r)
 {
   OverlayBlock where;
+  Path path;
   Program program;
-  DosError error = open_named (dos, r, &program);
+  DosError error = open_named (dos, r, &path, &program);
 
   if (error)
     return error;

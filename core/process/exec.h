@@ -2,7 +2,7 @@
 #ifndef CORE_PROCESS_EXEC_H
 #define CORE_PROCESS_EXEC_H
 
-#include "core/files/names.h"
+#include "core/fcb/fcb-parse.h"
 #include "core/files/paths.h"
 #include "core/process/loader.h"
 

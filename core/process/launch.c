@@ -45,11 +45,15 @@ install (Dos *dos)
 static DosplugStatus
 enter_directory (Dos *dos, const char *directory)
 {
-  const bool is_open_ended = !*directory || strchr (":\\/", directory[strlen (directory) - 1]);
-  g_autofree char *dotted = g_strconcat (directory, is_open_ended ? "." : "", NULL);
+  const char *name = directory;
+  const uint8_t letter = path_take_drive (dos, &name);
   Path path;
+  const DosError error
+      = *name ? path_parse_text (dos, directory, &path) : path_begin (dos, letter, name, &path);
 
-  if (path_parse_text (dos, dotted, &path) || path.wild || directory_change (dos, &path))
+  if (!error)
+    path_drop_separator (&path);
+  if (error || path.wild || directory_change (dos, &path))
     return refuse (dos, DOSPLUG_ERROR_INVALID, directory,
                    "no such directory on a DOS drive, or one deeper than 63 characters");
   letter_select (dos, path.drive);
@@ -137,9 +141,9 @@ parse_arguments (const Dos *dos, const char *tail, ExecRequest *request)
   request->tail[0] = (uint8_t) (length + is_long (tail));
   memcpy (&request->tail[1], tail, length);
   request->tail[1 + length] = '\r';
-  tail = name_read_argument (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[0], &status);
+  tail = fcb_parse (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[0], &status);
   tail += strcspn (tail, " \t,;=/");
-  name_read_argument (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[1], &status);
+  fcb_parse (dos, tail, PARSE_SKIP_DELIMITER, &request->fcbs[1], &status);
 }
 
 static DosplugStatus

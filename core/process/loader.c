@@ -5,6 +5,7 @@
 
 #include "core/dos.h"
 #include "core/drivers/redirector.h"
+#include "core/files/names.h"
 #include "core/files/transfer.h"
 
 enum
@@ -32,6 +33,13 @@ read_part (Dos *dos, const Program *program, uint32_t position, void *data, uint
   return redirect_bytes (dos, file, REDIRECT_READ, data, count, done);
 }
 
+static bool
+is_mz_or_com (const Program *program)
+{
+  return (program->is_exe && program->header.signature[0] == 'M')
+         || memcmp (program->file->name + NAME_BASE_SIZE, "COM", NAME_EXTENSION_SIZE) == 0;
+}
+
 DosError
 loader_examine (Dos *dos, Program *program)
 {
@@ -43,6 +51,13 @@ loader_examine (Dos *dos, Program *program)
     return error ? error : DOS_ERROR_BAD_FORMAT;
   program->is_exe
       = done == sizeof program->header && loader_is_exe_signature (program->header.signature);
+  if (has_quirk (dos, QUIRK_EXE_NEEDS_MZ) && !is_mz_or_com (program))
+    return DOS_ERROR_BAD_FORMAT;
+  if (has_quirk (dos, QUIRK_EXE_GETS_ALL_MEMORY))
+    {
+      program->header.minimum = 0;
+      program->header.maximum = UINT16_MAX;
+    }
   return DOS_OK;
 }
 

@@ -27,7 +27,9 @@ static void
 finish (const Dos *dos, Psp *psp, uint16_t segment, uint16_t end_segment)
 {
   const uint16_t room
-      = (uint16_t) (MIN ((uint16_t) (end_segment - segment), LARGEST_ROOM) - PSP_PARAGRAPHS);
+      = (uint16_t) (MIN ((uint16_t) (end_segment - segment), LARGEST_ROOM)
+                    - (has_quirk (dos, QUIRK_WHOLE_SEGMENT_IN_PSP) ? 0 : PSP_PARAGRAPHS));
+  const bool is_fixed = has_quirk (dos, QUIRK_FIXED_HANDLE_TABLE);
 
   psp->signature = PSP_SIGNATURE;
   memcpy (psp->dispatch_code, "\xCD\x21\xCB", sizeof psp->dispatch_code);
@@ -35,9 +37,9 @@ finish (const Dos *dos, Psp *psp, uint16_t segment, uint16_t end_segment)
   psp->call5_opcode = 0x9A;
   psp->call5_target = far_at ((uint16_t) (CALL_5_PARAGRAPH - room), (size_t) room * PARAGRAPH);
   guest_load (&dos->guest, vector_slot (0x22), &psp->vectors, sizeof psp->vectors);
-  psp->handle_count = PSP_HANDLES;
-  psp->handles = PSP_FIELD (segment, own_handles);
-  psp->previous = FAR_END;
+  psp->handle_count = is_fixed ? 0 : PSP_HANDLES;
+  psp->handles = is_fixed ? far_at (0, 0) : PSP_FIELD (segment, own_handles);
+  psp->previous = is_fixed ? far_at (0, 0) : FAR_END;
   if (has_quirk (dos, QUIRK_VERSION_IN_PSP))
     psp->version = version_of (dos);
   guest_store (&dos->guest, far_at (segment, 0), psp, sizeof *psp);
@@ -86,20 +88,33 @@ psp_save_caller (const Dos *dos, const Registers *r)
   guest_set_far (&dos->guest, PSP_FIELD (current_psp (dos), stack), stack_top (&saved));
 }
 
+static void
+update (const Dos *dos, uint16_t psp)
+{
+  const Guest *guest = &dos->guest;
+
+  if (has_quirk (dos, QUIRK_VERSION_IN_PSP)
+      && guest_word (guest, PSP_FIELD (psp, version)) != version_of (dos))
+    guest_set_word (guest, PSP_FIELD (psp, version), version_of (dos));
+  if (!has_quirk (dos, QUIRK_FIXED_HANDLE_TABLE)
+      && !guest_far (guest, PSP_FIELD (psp, handles)).segment)
+    {
+      guest_set_word (guest, PSP_FIELD (psp, handle_count), PSP_HANDLES);
+      guest_set_far (guest, PSP_FIELD (psp, handles), PSP_FIELD (psp, own_handles));
+    }
+}
+
 void
-psp_update_versions (const Dos *dos)
+psp_follow_swap (const Dos *dos)
 {
   uint16_t psp = current_psp (dos);
 
-  if (!has_quirk (dos, QUIRK_VERSION_IN_PSP))
-    return;
   for (int i = 0; i < ANCESTOR_LIMIT && guest_word (&dos->guest, far_at (psp, 0)) == PSP_SIGNATURE;
        i++)
     {
       const uint16_t parent = guest_word (&dos->guest, PSP_FIELD (psp, parent));
 
-      if (guest_word (&dos->guest, PSP_FIELD (psp, version)) != version_of (dos))
-        guest_set_word (&dos->guest, PSP_FIELD (psp, version), version_of (dos));
+      update (dos, psp);
       if (parent == psp)
         break;
       psp = parent;
@@ -113,7 +128,8 @@ dos_copy_psp (Dos *dos, Registers *r)
   Psp psp;
 
   guest_load (&dos->guest, far_at (r->cs, 0), &psp, sizeof psp);
-  guest_load (&dos->guest, psp.handles, psp.own_handles, sizeof psp.own_handles);
+  if (psp.handles.segment)
+    guest_load (&dos->guest, psp.handles, psp.own_handles, sizeof psp.own_handles);
   finish (dos, &psp, r->dx, psp.end_segment);
   return DOS_OK;
 }

@@ -14,7 +14,7 @@ put_in_force (Dos *dos, const Personality *personality)
   dos->swapper.next = NULL;
   dos_review_fast_paths (dos);
   if (dos->kernel.shell)
-    psp_update_versions (dos);
+    psp_follow_swap (dos);
 }
 
 void

@@ -100,12 +100,24 @@ dos_terminate_by_interrupt (Dos *dos, Registers *r)
   return dos_terminate (dos, r);
 }
 
+/* A shell is its own parent. */
+static bool
+may_stay (const Dos *dos, uint16_t psp)
+{
+  const uint16_t parent = guest_word (&dos->guest, PSP_FIELD (psp, parent));
+
+  return !has_quirk (dos, QUIRK_ONLY_SHELL_KEEPS_RESIDENTS)
+         || guest_word (&dos->guest, PSP_FIELD (parent, parent)) == parent;
+}
+
 static DosError
 keep (Dos *dos, Registers *r, uint16_t paragraphs, uint8_t exit_code)
 {
   const uint16_t psp = current_psp (dos), kept = MAX (paragraphs, SMALLEST_RESIDENT);
   uint16_t largest = 0;
 
+  if (!may_stay (dos, psp))
+    return terminate_current (dos, r, DOSPLUG_END_NORMAL, 0);
   if (memory_resize (dos, psp, kept, &largest) == DOS_OK)
     guest_set_word (&dos->guest, PSP_FIELD (psp, end_segment), (uint16_t) (psp + kept));
   return terminate_current (dos, r, DOSPLUG_END_RESIDENT, exit_code);

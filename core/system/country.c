@@ -58,7 +58,8 @@ info_of (const Dos *dos)
                        .currency_format = country->currency_format,
                        .currency_digits = country->currency_digits,
                        .clock_24 = country->clock_24,
-                       .case_map = stub_address (dos, STUB_CASE_MAP),
+                       .case_map = stub_address (
+                           dos, has_quirk (dos, QUIRK_ASCII_CAPITALS) ? STUB_RETF : STUB_CASE_MAP),
                        .list_separator = { country->list_separator } };
 
   g_strlcpy (info.currency, currency ? currency : country->plain_currency, sizeof info.currency);
@@ -74,12 +75,13 @@ dos_country (Dos *dos, Registers *r)
 
   if (sets && has_quirk (dos, QUIRK_FIXED_COUNTRY))
     return DOS_ERROR_INVALID_FUNCTION;
-  if (code != dos->country->code && (code != 0 || sets))
+  if (code != dos->country->code && (code != 0 || sets) && !has_quirk (dos, QUIRK_ONE_COUNTRY))
     return is_short ? DOS_ERROR_FILE_NOT_FOUND : DOS_ERROR_INVALID_FUNCTION;
   r->ax = dos->country->code;
   if (sets)
     return DOS_OK;
-  r->bx = dos->country->code;
+  if (!has_quirk (dos, QUIRK_COUNTRY_KEEPS_BX))
+    r->bx = dos->country->code;
   guest_store (&dos->guest, ds_dx (r), &info, is_short ? SHORT_INFO_SIZE : USED_INFO_SIZE);
   return DOS_OK;
 }

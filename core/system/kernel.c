@@ -76,6 +76,8 @@ kernel_install (Dos *dos, const GString *environment)
   guest_fill (&dos->guest, far_at (dos->tables.segment, 0), 0, tables_size (dos));
   guest_set_byte (&dos->guest, SDA_FIELD (dos, protected_drive), 0xFF);
   guest_set_word (&dos->guest, SDA_FIELD (dos, psp), MCB_SYSTEM);
+  guest_set_byte (&dos->guest, SDA_FIELD (dos, break_checking),
+                  has_quirk (dos, QUIRK_BREAK_STARTS_ON));
   stubs_install (dos);
   devices_install (dos);
   windows_install (dos);

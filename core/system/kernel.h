@@ -53,6 +53,7 @@ typedef enum
 enum
 {
   STUB_SIZE = 32,
+  KERNEL_TEXT_SIZE = 128,
   LISTS_OFFSET = 0x26, /* of the list of lists in its area, which starts with its prefix */
   LISTS_AREA_SIZE = 0x90,
   SDA_OFFSET = 0x320, /* as in DOS 4 and later: programs find InDOS there */
@@ -65,8 +66,9 @@ enum
 typedef struct PACKED
 {
   uint8_t lists[3][LISTS_AREA_SIZE]; /* layouts 4, 3 and 2 */
-  uint8_t unused[SDA_OFFSET - 3 * LISTS_AREA_SIZE - sizeof (WindowsData)];
-  WindowsData windows; /* it ends where the swappable data area begins */
+  uint8_t unused[SDA_OFFSET - 3 * LISTS_AREA_SIZE - KERNEL_TEXT_SIZE - sizeof (WindowsData)];
+  char text[KERNEL_TEXT_SIZE]; /* of a call that answers with a pointer */
+  WindowsData windows;         /* it ends where the swappable data area begins */
   Sda sda;
   uint8_t sda_rest[SDA_SIZE - sizeof (Sda)]; /* its end is the stack after a DOS 2 EXEC */
   uint8_t pending_key;                       /* a scan code, or Ctrl-Break as 03h */

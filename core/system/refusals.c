@@ -3,7 +3,13 @@
 
 #include "core/dos.h"
 
-void
+enum
+{
+  LAST_DOS_PLUS_CALL = 0x57
+};
+
+/* Tells the host, once for each AH, or for each AX if `by_al`. */
+static void
 log_unknown_call (Dos *dos, uint16_t ax, bool by_al)
 {
   const uint16_t key = by_al ? ax : ax & 0xFF00;
@@ -42,6 +48,34 @@ dos_refuse_with_ff (Dos *dos, Registers *r)
 {
   log_unknown_call (dos, r->ax, true);
   r->al = 0xFF;
+  return DOS_OK;
+}
+
+static void
+fail_plainly (Registers *r)
+{
+  r->ax = DOS_ERROR_INVALID_FUNCTION;
+  set_flag (r, FLAG_CARRY, true);
+}
+
+/* MS-DOS clears AL, and leaves the flags alone. */
+void
+refuse_missing_call (Dos *dos, Registers *r)
+{
+  log_unknown_call (dos, r->ax, false);
+  r->al = 0;
+  if (r->ah > LAST_DOS_PLUS_CALL && has_quirk (dos, QUIRK_LATER_CALLS_FAIL))
+    fail_plainly (r);
+  else if (r->ah == dos_calls[CALL_long_names].ah && has_quirk (dos, QUIRK_LONG_NAME_CALLS_FAIL))
+    set_flag (r, FLAG_CARRY, true);
+}
+
+DosError
+dos_refuse_break_control (Dos *dos, Registers *r)
+{
+  dos_refuse_with_ff (dos, r);
+  if (has_quirk (dos, QUIRK_BREAK_SUBFUNCTIONS_FAIL))
+    fail_plainly (r);
   return DOS_OK;
 }
 

@@ -4,7 +4,7 @@
 
 #include "core/calls/calls.h"
 
-/* Tells the host, once for each AH, or for each AX if `by_al`. */
-void log_unknown_call (Dos *dos, uint16_t ax, bool by_al);
+/* Answers an AH that the personality does not have. */
+void refuse_missing_call (Dos *dos, Registers *r);
 
 #endif

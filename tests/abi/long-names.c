@@ -119,7 +119,7 @@ TEST (long_names, attributes_and_times_go_by_name)
 TEST (long_names, a_path_has_three_true_names)
 {
   static const char *const names[]
-      = { "C:\\myfile~1\\read me.first.txt", "C:\\MYFILE~1\\README~1.TXT",
+      = { "C:\\MYFILE~1\\read me.first.txt", "C:\\MYFILE~1\\README~1.TXT",
           "C:\\My Files\\Read me.first.txt" };
 
   start_with_files ();

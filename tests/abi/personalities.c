@@ -2,6 +2,7 @@
 #include "tests/support/guest.h"
 
 #define DOS_1 "msdos-1.25"
+#define PLUS_1 "dosplus-1.2"
 #define PLUS "dosplus-2.1"
 #define DOS_2 "msdos-2.11"
 #define DOS_3 "msdos-3.30"
@@ -109,7 +110,18 @@ TEST (personalities, the_notes_on_dos_plus)
   OK (0x4406);
   OK (0x4407);
   for (int ah = 0x58; ah <= 0xFF; ah++)
-    EQ (DOS (ah << 8 | 1, .flags = CARRY), -(ah << 8));
+    EQ (DOS (ah << 8 | 1), -1);
+}
+
+TEST (personalities, where_the_notes_overrule_dos_plus_1)
+{
+  DIFFER (DOS_ERROR (0x4400), PLUS, 1, PLUS_1, 0);
+  DIFFER (DOS_ERROR (0x4100, .dx = text ("F*")) != 0, PLUS, true, PLUS_1, false);
+  DIFFER (DOS_ERROR (0x4E00, .dx = text ("X\\F")), PLUS, 2, PLUS_1, 3);
+  DIFFER ((DOS (0x5600, .dx = text ("F"), .di = text ("D\\G")), open_file ("G", 0)), PLUS, -2,
+          PLUS_1, 5);
+  DIFFER ((DOS (0x4301, .cx = 2, .dx = text ("F")), DOS (0x4300, .dx = text ("F")), R.cx & 2), PLUS,
+          2, PLUS_1, 0);
 }
 
 static bool unknown;
@@ -153,7 +165,7 @@ TEST (personalities, calls_come_and_go)
   only_in (DOS_2, PLUS, "1F00 3200 3400 3700 4400-4405 4B01 5000-5300 5500 5800");
   only_in (DOS_3, DOS_2, "3302 4408-440F 5900-5C00 5D06 5E00-6200 6400 6501 6601 6700 6800");
   only_in (DOS_4, DOS_3, "3303-3305 6300 6520-6523 6900-6C00");
-  only_in (DOS_4, DOS_5, "5702 5703 5D0B 6B00");
+  only_in (DOS_4, DOS_5, "5702-5704 5D0B 6B00");
   only_in (DOS_5, DOS_4, "3306 4410 4411 4B05 5802 5803");
   only_in (DOS_7, DOS_6, "710D 7139-713B 714E 71A0 7303");
   DIFFER (INT (0x2F, 0x1200), DOS_2, 0x1200, DOS_3, 0x12FF);

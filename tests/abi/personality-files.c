@@ -103,7 +103,7 @@ TEST (personality_files, a_guest_can_name_a_loaded_one_but_not_a_file)
 
   EQ (use (file, strlen (file)), DOSPLUG_OK);
   set ("dos", "msdos-5.00");
-  INT (0x2F, 0xD503, .cx = 8, .di = BUFFER);
+  INT (0x2F, 0xD503, .cx = 12, .di = BUFFER);
   SAME (data (BUFFER), "mine");
   cr_assert_geq (INT (0x2F, 0xD502, .dx = BUFFER), 0);
   EQ (DOS (0x3000), 31 << 8 | 3);

@@ -3,7 +3,7 @@
         cpu     8086
         org     100h
 
-ROUNDS  equ     7000
+ROUNDS  equ     7007
 
         mov     ah, 3Ch
         xor     cx, cx
@@ -41,10 +41,14 @@ file    db      "OUT.BIN", 0
 count   dw      0
 table   db      2, 11, "dosplus-2.1", 0
 ROW     equ     $ - table
+        db      2, 11, "dosplus-1.2", 0
         db      2, 11, "msdos-2.11", 0, 0
         db      3, 30, "msdos-3.30", 0, 0
         db      4, 0, "msdos-4.00", 0, 0
         db      5, 0, "msdos-5.00", 0, 0
         db      6, 22, "msdos-6.22", 0, 0
+        db      7, 0, "msdos-7.00", 0, 0
         db      7, 10, "msdos-7.10", 0, 0
+        db      3, 31, "drdos-6.0", 0, 0, 0
+        db      7, 10, "freedos-1.4", 0
 table_end:

@@ -1,6 +1,7 @@
 /* The three ways to change personality, and what survives. */
 #include "tests/support/guest.h"
 
+#define BUILT_IN 12
 #define IN_FORCE API->get (pc->dos, "dos")
 
 TEST (swapping, nothing_that_a_program_holds_is_lost)
@@ -27,12 +28,12 @@ TEST (swapping, nothing_that_a_program_holds_is_lost)
   const char first_found = *data (DTA + 30);
   const uint16_t block = DOS (0x4800, .bx = 1);
 
-  for (int i = 0; i < 8; i++)
+  for (int i = 0; i < BUILT_IN; i++)
     {
       INT (0x2F, 0xD503, .cx = i, .di = FCB);
       EQ (set ("dos", data (FCB)), DOSPLUG_OK);
     }
-  SAME (IN_FORCE, "msdos-7.10");
+  SAME (IN_FORCE, "freedos-1.4");
   SAME (read_text (5, 2), "23");
   EQ (DOS (0x5C00, .bx = 6, .dx = 8, .di = 1), -0x21);
   OK (0x4F00);
@@ -53,7 +54,7 @@ TEST (swapping, a_guest_can_ask_even_under_dos_1)
   EQ (DOS (0x3000), 22 << 8 | 6);
   INT (0x2F, 0xD501, .di = BUFFER);
   SAME (data (BUFFER), "msdos-6.22");
-  EQ (INT (0x2F, 0xD503, .cx = 8, .di = BUFFER), -0x12);
+  EQ (INT (0x2F, 0xD503, .cx = BUILT_IN, .di = BUFFER), -0x12);
 }
 
 TEST (swapping, a_program_has_its_own_from_exec_to_end)

@@ -33,7 +33,7 @@ class Library(unittest.TestCase):
 class Personalities(GuestCase):
     def test_the_list(self):
         lines = run(DOSPLUG, "personalities").stdout.splitlines()
-        self.assertEqual(len(lines), 8)
+        self.assertEqual(len(lines), 12)
         self.assertEqual([line.split()[0] for line in lines if "default" in line], ["msdos-5.00"])
 
     def test_two_names_give_the_differences_alone(self):
@@ -86,7 +86,7 @@ class Personalities(GuestCase):
             with self.subTest(self.host):
                 self.assertEqual(self.finish(self.start("S")).returncode, 0)
                 (written,) = self.dir.glob("[Oo][Uu][Tt].*")
-                self.assertEqual(written.read_bytes(), struct.pack("<7000H", *range(7000)))
+                self.assertEqual(written.read_bytes(), struct.pack("<7007H", *range(7007)))
                 written.unlink()
 
 

@@ -1,0 +1,121 @@
+/* What SHARE.EXE lets a file server do to open files: 5D02h to 5D05h. */
+#include <string.h>
+
+#include "core/dos.h"
+
+typedef bool (*Selector) (const Dos *dos, const OpenFile *file, const ServerRegisters *given);
+
+static char *
+true_name_of (const OpenFile *file)
+{
+  return g_strdup_printf ("%c:\\%s", 'A' + file->drive, file->path);
+}
+
+static DosError
+close_selected (Dos *dos, const Registers *r, Selector selects)
+{
+  ServerRegisters given;
+
+  if (!dos->share)
+    return DOS_ERROR_INVALID_FUNCTION;
+  guest_load (&dos->guest, ds_dx (r), &given, sizeof given);
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    {
+      OpenFile *file = file_table_at_slot (dos, slot);
+
+      if (file && file->kind == FILE_DISK && selects (dos, file, &given))
+        file_destroy (dos, file);
+    }
+  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
+    if (slot->file && slot->file->kind == FILE_DISK && selects (dos, slot->file, &given))
+      fcb_release (dos, slot);
+  return DOS_OK;
+}
+
+static bool
+has_name (const Dos *dos, const OpenFile *file, const ServerRegisters *given)
+{
+  g_autofree char *own = true_name_of (file);
+  char name[PATH_SIZE];
+
+  return guest_string (&dos->guest, far_at (given->ds, given->dx), name, sizeof name)
+         && strcmp (name, own) == 0;
+}
+
+static bool
+is_of_machine (const Dos *dos G_GNUC_UNUSED, const OpenFile *file, const ServerRegisters *given)
+{
+  return file->machine == given->machine;
+}
+
+static bool
+is_of_process (const Dos *dos, const OpenFile *file, const ServerRegisters *given)
+{
+  return is_of_machine (dos, file, given) && file->owner == given->process;
+}
+
+DosError
+dos_close_by_name (Dos *dos, Registers *r)
+{
+  return close_selected (dos, r, has_name);
+}
+
+DosError
+dos_close_by_machine (Dos *dos, Registers *r)
+{
+  return close_selected (dos, r, is_of_machine);
+}
+
+DosError
+dos_close_by_process (Dos *dos, Registers *r)
+{
+  return close_selected (dos, r, is_of_process);
+}
+
+/* The files are numbered in the order in which they come up, and so are the openings of each. */
+static const OpenFile *
+find_opening (Dos *dos, uint16_t number, uint16_t opening)
+{
+  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+
+  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+    {
+      const OpenFile *file = file_table_at_slot (dos, slot);
+      guint index = 0;
+
+      if (!file || file->kind != FILE_DISK)
+        continue;
+
+      g_autofree char *name = true_name_of (file);
+
+      if (!g_ptr_array_find_with_equal_func (names, name, g_str_equal, &index))
+        {
+          index = names->len;
+          g_ptr_array_add (names, g_steal_pointer (&name));
+        }
+      if (index == number && opening-- == 0)
+        return file;
+    }
+  return NULL;
+}
+
+DosError
+dos_list_open_files (Dos *dos, Registers *r)
+{
+  const OpenFile *file = find_opening (dos, r->bx, r->cx);
+  const Far text = KERNEL_FIELD (dos, text);
+  char name[KERNEL_TEXT_SIZE];
+
+  if (!dos->share || !file)
+    return dos->share ? DOS_ERROR_NO_MORE_FILES : DOS_ERROR_INVALID_FUNCTION;
+
+  g_autofree char *whole = true_name_of (file);
+
+  g_strlcpy (name, whole, sizeof name);
+  guest_set_string (&dos->guest, text, name);
+  r->es = text.segment;
+  r->di = text.offset;
+  r->bx = file->machine;
+  r->cx = (uint16_t) fs_count_locks (file->handle);
+  return DOS_OK;
+}
