@@ -1,9 +1,10 @@
 #!/usr/bin/env -S python3 -B
 """Starting the shell, COMSPEC, and the shell's life between programs."""
 import os
+import subprocess
 import unittest
 
-from shell import SHELL, TRAMPLE, ShellCase, dos_text
+from shell import DOSPLUG, SHELL, TRAMPLE, ShellCase, dos_text
 
 FREE_MEMORY = "mov bx, 1000h\n dos 4A00h\n"
 SHELL_OUT = FREE_MEMORY + """
@@ -77,6 +78,13 @@ class FirstProgram(ShellCase):
         self.put("T.BAT", "@ECHO OFF\nENV CMDLINE\nENV CMDLINE %1\nENV CMDLINE\n")
         self.assertSays(self.launch("--dos", "7.10", "T", long), f"[CMDLINE=ENV CMDLINE {long}]\n")
         self.assertComplains(self.batch(f"ARGS {long}\nECHO next"), "201 characters", "next\n", 1)
+
+    def test_two_doses_compared_by_their_versions(self):
+        self.put("T.BAT", "@VER\n")
+        result = subprocess.run([DOSPLUG, "diff", "--left", "3.30", "--right", "unicorn:4", "T"], cwd=self.dir,
+                                stdin=subprocess.DEVNULL, capture_output=True, check=False)
+        self.assertEqual(result.returncode, 1)
+        self.assertRegex(result.stdout, rb"(?s)version 3\.30.*version 4\.00")
 
     def test_switches(self):
         self.put("AUTOEXEC.BAT", "@ECHO OFF\nECHO booted\n")

@@ -10,7 +10,7 @@ UP, DOWN, RIGHT, LEFT, HOME, DELETE = "\x1b[A", "\x1b[B", "\x1b[C", "\x1b[D", "\
 class Prompt(ShellCase):
     def setUp(self):
         super().setUp()
-        self.terminal = Terminal(self, [DOSPLUG, "shell", "--host", self.host])
+        self.terminal = Terminal(self, [DOSPLUG, "shell", "--share"])
         self.terminal.expect("C:\\>")
 
     def enter(self, keys, answer):
@@ -57,6 +57,17 @@ class Prompt(ShellCase):
         self.assemble("mov ax, 1900h\n mov di, 0\n int 24h\n mov ah, 0\n show ax", "FAULT.COM")
         self.enter("fault\r", "Cannot write to A: it is write-protected. Abort, Retry, Fail? ")
         self.enter("ir", "0001")
+
+    def test_a_critical_error_in_an_internal_command(self):
+        self.assemble('open 3D12h, "A"\n mov dx, 100h\n dos 3100h', "HOLD.COM")
+        self.put("A", "a")
+        self.put("T.BAT", "@TYPE A\n@ECHO next\n")
+        self.enter("hold\rt\r", "Cannot read C: it is in use")
+        self.enter("r", "Fail? ")
+        self.enter("f", "TYPE: A: it is in use\r\r\nnext")
+        self.enter("t\r", "Fail? ")
+        self.enter("a", "End the batch file (Y/N)? ")
+        self.enter("n", "next")
 
 
 if __name__ == "__main__":

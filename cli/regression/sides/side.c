@@ -51,10 +51,11 @@ RunOptions *
 side_options (const char *name, const RunOptions *options)
 {
   RunOptions *own = run_options_copy (options);
-  const size_t host_length = strcspn (name, ":");
+  const size_t host_length = g_ascii_isdigit (*name) ? 0 : strcspn (name, ":");
+  const char *dos = name + host_length + (name[host_length] == ':');
 
   own->host = host_length ? g_ascii_strdown (name, (gssize) host_length) : NULL;
-  own->dos = name[host_length] && name[host_length + 1] ? g_strdup (name + host_length + 1) : NULL;
+  own->dos = *dos ? g_strdup (dos) : NULL;
   if (!side_takes_version (name))
     g_clear_pointer (&own->dos_version, g_free);
   return own;
