@@ -11,6 +11,7 @@
 enum
 {
   CHUNK = 0x8000,
+  COM_STACK_MIN = 0x100,
   COM_ENTRY = 0x100,
   SEGMENT_PARAGRAPHS = 0x1000
 };
@@ -175,6 +176,20 @@ place_com (Dos *dos, const Program *program, Image *image)
   return error;
 }
 
+/* LOADHIGH counts on this: a program goes to upper memory if it fits there at all, even though it
+ * asks for more, and more is free below. */
+static uint16_t
+room_for (const Dos *dos, const Program *program, uint16_t largest)
+{
+  const uint16_t upper = memory_preferred_room (dos);
+  const bool fits = program->is_exe
+                        ? paragraphs_wanted (program, upper) != 0
+                        : (uint64_t) file_size (program->file) + COM_ENTRY + COM_STACK_MIN
+                              <= (uint64_t) upper * PARAGRAPH;
+
+  return fits ? upper : largest;
+}
+
 DosError
 loader_load (Dos *dos, const Program *program, Image *image)
 {
@@ -183,7 +198,7 @@ loader_load (Dos *dos, const Program *program, Image *image)
 
   if (error != DOS_ERROR_NOT_ENOUGH_MEMORY)
     return DOS_ERROR_ARENA_TRASHED;
-  image->paragraphs = paragraphs_wanted (program, largest);
+  image->paragraphs = paragraphs_wanted (program, room_for (dos, program, largest));
   if (!image->paragraphs || memory_allocate (dos, image->paragraphs, &image->psp, &largest))
     return DOS_ERROR_NOT_ENOUGH_MEMORY;
   error = program->is_exe ? place_exe (dos, program, image) : place_com (dos, program, image);

@@ -166,6 +166,16 @@ take_high_end (const Dos *dos, const Block *block, uint16_t paragraphs)
   return (uint16_t) (end_of (block) - paragraphs);
 }
 
+uint16_t
+memory_preferred_room (const Dos *dos)
+{
+  Candidates candidates = { 0 };
+
+  if (dos->arena.linked && dos->arena.strategy & UPPER_FIRST)
+    survey (dos, dos->arena.bridge, UINT16_MAX, &candidates);
+  return candidates.largest;
+}
+
 DosError
 memory_allocate (Dos *dos, uint16_t paragraphs, uint16_t *block, uint16_t *largest)
 {

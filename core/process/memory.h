@@ -22,6 +22,9 @@ paragraphs_for (uint32_t bytes)
 /* `upper_paragraphs` is how much of the host's upper memory is the arena's. */
 void memory_install (Dos *dos, uint16_t first, uint16_t upper_paragraphs);
 
+/* The largest free block of upper memory, if the strategy puts that first; otherwise 0. */
+uint16_t memory_preferred_room (const Dos *dos);
+
 /* A block is named by its own segment, which follows its MCB. `largest` is set on
  * NOT_ENOUGH_MEMORY. A new or resized block belongs to the current process. */
 DosError memory_allocate (Dos *dos, uint16_t paragraphs, uint16_t *block, uint16_t *largest);

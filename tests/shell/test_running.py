@@ -178,6 +178,7 @@ IF NOT EXIST SUB\\NUL RC 9"""
 
     def test_loadhigh(self):
         self.assemble("mov ax, cs\n shr ax, 12\n cmp al, 0Ah\n sbb ax, ax\n inc ax\n show ax", "HIGH.COM")
+        self.assertSays(self.batch("LH /L:1,200 HIGH\nHIGH"), "0001 0000 ")
         self.assertSays(self.batch("LH HIGH", "--dos", "3.30"), "0000 ")
 
     def test_interrupt_2e(self):
