@@ -22,7 +22,8 @@ typedef struct
 typedef struct
 {
   uint32_t position, generation;
-  const char *alias; /* or NULL */
+  bool is_alias;
+  const char *name;
   char *spelling;
 } SavedEntry;
 
@@ -40,7 +41,8 @@ pack_entry (const Entry *entry, GString *out)
 {
   pack_number (out, entry->is_gone ? 0 : entry->position);
   pack_number (out, entry->is_gone ? 0 : entry->generation);
-  pack_string (out, entry->name, entry->is_alias ? FS_NAME_SIZE : 0);
+  pack_number (out, entry->is_alias);
+  pack_string (out, entry->name, FS_NAME_SIZE);
   pack_string (out, entry->spelling, strlen (entry->spelling));
 }
 
@@ -112,15 +114,14 @@ unpack_spelling (Packed *in)
   return in->failed ? NULL : g_strndup ((const char *) text.next, text.left);
 }
 
-/* NULL if it is empty. */
 static const char *
 unpack_name (Packed *in)
 {
   const Packed name = unpack_string (in, FS_NAME_SIZE);
 
-  if (name.left && name.left != FS_NAME_SIZE)
+  if (name.left != FS_NAME_SIZE)
     unpack_fail (in);
-  return name.left == FS_NAME_SIZE ? (const char *) name.next : NULL;
+  return (const char *) name.next;
 }
 
 static SavedEntry
@@ -130,7 +131,8 @@ unpack_entry (Packed *in)
 
   entry.position = (uint32_t) unpack_number (in, TABLE_MAX);
   entry.generation = (uint32_t) unpack_number (in, UINT32_MAX);
-  entry.alias = unpack_name (in);
+  entry.is_alias = unpack_number (in, true);
+  entry.name = unpack_name (in);
   entry.spelling = unpack_spelling (in);
   return entry;
 }
@@ -141,8 +143,6 @@ unpack_counter (Packed *in, uint32_t *number)
   const char *first_alias = unpack_name (in);
 
   *number = (uint32_t) unpack_number (in, NAME_ALIAS_MAX + 1);
-  if (!first_alias)
-    unpack_fail (in);
   return first_alias;
 }
 
@@ -172,23 +172,22 @@ listing_is_valid (Packed saved, uint64_t *positions)
 /* ---- Arranging ---- */
 
 static bool
-is_free_alias (const Folder *folder, const char *alias)
+is_free_name (const Folder *folder, const char *name)
 {
   char text[NAME_TEXT_SIZE], again[FS_NAME_SIZE];
 
-  if (!alias)
-    return false;
-  name_format (alias, text);
+  name_format (name, text);
   return name_parse (folder->drive->fs->codepage, text, again)
-         && memcmp (alias, again, FS_NAME_SIZE) == 0
-         && !g_hash_table_contains (folder->by_name, alias);
+         && memcmp (name, again, FS_NAME_SIZE) == 0
+         && !g_hash_table_contains (folder->by_name, name);
 }
 
 static void
-insert_with_alias (Entry *draft, const char *alias)
+insert_as (Entry *draft, const SavedEntry *saved, uint32_t position)
 {
-  memcpy (draft->name, alias, FS_NAME_SIZE);
-  draft->is_alias = true;
+  memcpy (draft->name, saved->name, FS_NAME_SIZE);
+  draft->is_alias = saved->is_alias;
+  draft->position = position;
   folder_insert (draft);
 }
 
@@ -208,13 +207,12 @@ reserve_aliases (Folder *folder, Packed entries, GHashTable *present)
     {
       g_auto (SavedEntry) saved = unpack_entry (&entries);
 
-      if (is_free_alias (folder, saved.alias) && is_plain_name (saved.spelling)
+      if (saved.is_alias && is_free_name (folder, saved.name) && is_plain_name (saved.spelling)
           && !(present && g_hash_table_contains (present, saved.spelling)))
         {
           Entry *entry = entry_new (folder, saved.spelling);
 
-          entry->position = 0;
-          insert_with_alias (entry, saved.alias);
+          insert_as (entry, &saved, 0);
           folder_remove (entry);
         }
     }
@@ -233,41 +231,27 @@ restore_counters (Folder *folder, Packed counters)
     }
 }
 
-static GPtrArray *
-drafts_new (void)
-{
-  return g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
-}
-
 /* `present` maps spellings to indexes of `drafts`. The drafts that get a place are taken out. */
-static DosError
+static void
 place_saved (Folder *folder, Packed entries, GPtrArray *drafts, GHashTable *present)
 {
-  g_autoptr (GPtrArray) plain = drafts_new ();
   void *index = NULL;
 
   while (entries.left)
     {
       g_auto (SavedEntry) saved = unpack_entry (&entries);
 
-      if (!g_hash_table_steal_extended (present, saved.spelling, NULL, &index))
-        continue;
-
-      Entry *draft = g_steal_pointer (&drafts->pdata[GPOINTER_TO_UINT (index)]);
-
-      draft->position = saved.position;
-      if (is_free_alias (folder, saved.alias))
-        insert_with_alias (draft, saved.alias);
-      else
-        g_ptr_array_add (plain, draft);
+      if (is_free_name (folder, saved.name)
+          && g_hash_table_steal_extended (present, saved.spelling, NULL, &index))
+        insert_as (g_steal_pointer (&drafts->pdata[GPOINTER_TO_UINT (index)]), &saved,
+                   saved.position);
     }
-  return folder_adopt (folder, plain);
 }
 
 static DosError
 place_newcomers (Folder *folder, GPtrArray *drafts)
 {
-  g_autoptr (GPtrArray) newcomers = drafts_new ();
+  g_autoptr (GPtrArray) newcomers = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
 
   for (guint i = 0; i < drafts->len; i++)
     if (drafts->pdata[i])
@@ -290,10 +274,10 @@ arrange (Folder *folder, const Listing *listing)
   folder->next_hole = listing->next_hole;
   folder->is_loaded = listing->is_loaded; /* if it was swept, the rest go back into the holes */
 
-  DosError error = place_saved (folder, listing->entries, drafts, present);
+  place_saved (folder, listing->entries, drafts, present);
 
-  if (!error)
-    error = place_newcomers (folder, drafts);
+  const DosError error = place_newcomers (folder, drafts);
+
   folder->is_loaded = true;
   return error;
 }
