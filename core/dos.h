@@ -1,9 +1,11 @@
-/* One DOS. Everything that the core knows hangs off this. */
+/* One DOS. Everything that the core knows hangs off this. A field that outlasts a call also needs a
+ * row in core/state, or saved states lose it. */
 #ifndef CORE_DOS_H
 #define CORE_DOS_H
 
 #include "core/call-state.h"
 #include "core/calls/personality.h"
+#include "core/console/host-devices.h"
 #include "core/console/input.h"
 #include "core/console/line-editor.h"
 #include "core/console/output.h"
@@ -60,6 +62,7 @@ struct Dos
   Drive drives[DRIVE_COUNT];
   Letter letters[DRIVE_COUNT]; /* read them with letter_load: guest memory may be the record */
   GuestDevices guest_devices;
+  HostDevices host_devices;
   FcbTable fcbs;
   LongSearch *long_searches[LONG_SEARCH_LIMIT];
 

@@ -17,3 +17,4 @@ include core/drivers/local.mk
 include core/tables/local.mk
 include core/calls/local.mk
 include core/guest/local.mk
+include core/state/local.mk

@@ -4,9 +4,11 @@
 #include "plugin/binding.h"
 #include "plugin/catalog.h"
 #include "plugin/check.h"
+#include "plugin/device.h"
 #include "plugin/drives.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
+#include "plugin/state.h"
 #include "plugin/trace/trace.h"
 
 static const char *
@@ -70,7 +72,8 @@ extension (const char *name)
   } extensions[] = {
     { DOSPLUG_BINDING, &plugin_binding_api }, { DOSPLUG_TRACE, &plugin_trace_api },
     { DOSPLUG_DRIVE, &plugin_drive_api },     { DOSPLUG_CATALOG, &plugin_catalog_api },
-    { DOSPLUG_CHECK, &plugin_check_api },
+    { DOSPLUG_CHECK, &plugin_check_api },     { DOSPLUG_DEVICE, &plugin_device_api },
+    { DOSPLUG_STATE, &plugin_state_api },
   };
 
   for (size_t i = 0; name && i < G_N_ELEMENTS (extensions); i++)

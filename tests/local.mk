@@ -1,6 +1,7 @@
 # A host with no CPU, which tests, fuzz targets and benchmarks share.
 MACHINE_SOURCES = \
 	tests/support/machine.c tests/support/machine.h tests/support/scratch.c tests/support/scratch.h
+SCENE_SOURCES = tests/support/scene.c tests/support/scene.h
 
 # Each folder of tests has its own list.
 if HAVE_TEST_TOOLS
@@ -11,6 +12,7 @@ include tests/shell/local.mk
 include tests/conformance/local.mk
 include tests/emulators/local.mk
 include tests/regression/local.mk
+include tests/state/local.mk
 include tests/fuzz/local.mk
 include tests/compat/local.mk
 else

@@ -91,6 +91,8 @@ device_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count,
         errand_add (dos, ERRAND_DEVICE_BYTE, file->device->header, data[i]);
       return DOS_OK;
     case DRIVER_PORT:
+      if (file->device->host)
+        return host_device_write (file->device->host, data, count, done);
       return output_write (dos, file->stream, data, count, done);
     case DRIVER_CLOCK:
       if (count >= sizeof record)
@@ -101,13 +103,23 @@ device_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count,
     }
 }
 
+/* Only here can a call wait for a busy device: the console calls may have written bytes already. */
+static DosError
+write_or_wait (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
+{
+  const DosError error = device_write_raw (dos, file, data, count, done);
+
+  return error == DOS_ERROR_NOT_READY && file->device->host ? suspend_for (dos, SUSPEND_WAIT)
+                                                            : error;
+}
+
 DosError
 device_write (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
 {
   file->flags |= FILE_NOT_AT_END;
   if (!file_is_cooked (file)
       || !(device_has_stream (file->device) || file_is_cooked_console (file)))
-    return device_write_raw (dos, file, data, count, done);
+    return write_or_wait (dos, file, data, count, done);
 
   const uint8_t *end = memchr (data, END_OF_FILE, count);
   const uint32_t length = end ? (uint32_t) (end - data) : count;
@@ -116,7 +128,7 @@ device_write (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uin
   if (error || length == 0)
     return error;
   if (file->device->driver == DRIVER_PORT)
-    return device_write_raw (dos, file, data, length, done);
+    return write_or_wait (dos, file, data, length, done);
 
   const uint32_t position = file->position;
 

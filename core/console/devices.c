@@ -8,7 +8,7 @@
 #include "core/guest/record.h"
 
 /* clang-format off */
-#define OWN(...) { __VA_ARGS__, { 0, 0 } }
+#define OWN(...) { __VA_ARGS__, { 0, 0 }, NULL }
 static const Device devices[DEVICE_COUNT] = {
   [DEVICE_NUL]   = OWN ("NUL     ", 0x8004, DRIVER_NULL,    0),
   [DEVICE_CON]   = OWN ("CON     ", 0x8013, DRIVER_CONSOLE, DOSPLUG_CONSOLE),
@@ -54,6 +54,10 @@ device_header (const Dos *dos, const Device *device)
 {
   if (device->driver == DRIVER_GUEST)
     return device->header;
+  if (device->host)
+    return far_at (dos->kernel.segment,
+                   sizeof (KernelData)
+                       + (size_t) (device->host - dos->host_devices.all) * sizeof (DeviceHeader));
   return far_add (KERNEL_FIELD (dos, devices), (size_t) (device - devices) * sizeof (DeviceHeader));
 }
 
@@ -85,6 +89,9 @@ device_at (Dos *dos, Far at)
   for (DeviceId id = 0; id < DEVICE_COUNT; id++)
     if (linear (at) == linear (device_header (dos, &devices[id])))
       return &devices[id];
+  for (size_t i = 0; i < dos->host_devices.count; i++)
+    if (linear (at) == linear (device_header (dos, &dos->host_devices.all[i].device)))
+      return &dos->host_devices.all[i].device;
   guest_load (&dos->guest, at, &header, sizeof header);
 
   Device *device = place_for (&dos->guest_devices, at);
@@ -130,6 +137,9 @@ device_named (Dos *dos, const char *name)
 
   const Device *linked = dos->tables.record == LAYOUT_1 ? NULL : find_in_chain (dos, name);
 
+  for (size_t i = 0; i < dos->host_devices.count && !linked; i++)
+    if (memcmp (name, dos->host_devices.all[i].device.name, DEVICE_NAME_SIZE) == 0)
+      return &dos->host_devices.all[i].device;
   for (DeviceId id = 0; id < DEVICE_COUNT && !linked; id++)
     if (memcmp (name, devices[id].name, DEVICE_NAME_SIZE) == 0
         && (id != DEVICE_EMS || machine_has_ems (dos)))
@@ -145,6 +155,31 @@ header_of (const Dos *dos, uint16_t attributes, Far next)
 {
   return (DeviceHeader){ next, attributes, stub_address (dos, STUB_DEVICE_STRATEGY).offset,
                          stub_address (dos, STUB_RETF).offset, "" };
+}
+
+static void
+install_header (const Dos *dos, const Device *device, Far next)
+{
+  DeviceHeader header = header_of (dos, device->attributes, next);
+
+  if (device == &devices[DEVICE_EMS])
+    header.strategy = stub_address (dos, STUB_EMS_STRATEGY).offset;
+  memcpy (header.name, device->name, sizeof header.name);
+  guest_store (&dos->guest, device_header (dos, device), &header, sizeof header);
+}
+
+/* The host's devices come after NUL, where drivers do. */
+static void
+link_host_devices (const Dos *dos)
+{
+  Far next = device_header (dos, &devices[DEVICE_NUL + 1]);
+
+  for (size_t i = dos->host_devices.count; i-- > 0;)
+    {
+      install_header (dos, &dos->host_devices.all[i].device, next);
+      next = device_header (dos, &dos->host_devices.all[i].device);
+    }
+  install_header (dos, &devices[DEVICE_NUL], next);
 }
 
 void
@@ -164,10 +199,7 @@ devices_install (const Dos *dos)
                        : id < DEVICE_EMS   ? after_own_devices (dos)
                                            : FAR_END;
 
-      header = header_of (dos, devices[id].attributes, id == DEVICE_CLOCK ? block_device : next);
-      if (id == DEVICE_EMS)
-        header.strategy = stub_address (dos, STUB_EMS_STRATEGY).offset;
-      memcpy (header.name, devices[id].name, sizeof header.name);
-      guest_store (&dos->guest, device_header (dos, &devices[id]), &header, sizeof header);
+      install_header (dos, &devices[id], id == DEVICE_CLOCK ? block_device : next);
     }
+  link_host_devices (dos);
 }

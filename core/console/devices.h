@@ -56,13 +56,16 @@ enum
   DEVICE_IS_CHARACTER = 0x8000
 };
 
+typedef struct HostDevice HostDevice;
+
 typedef struct
 {
   char name[DEVICE_NAME_SIZE + 1];
   uint16_t attributes;
   Driver driver;
   DosplugStream stream;
-  Far header; /* of a driver in guest memory */
+  Far header;             /* of a driver in guest memory */
+  const HostDevice *host; /* of a port that the host has added, and serves in place of `stream` */
 } Device;
 
 /* The drivers in guest memory that calls have lately come across. */
@@ -80,7 +83,7 @@ const Device *device_named (Dos *dos, const char *name);
 const Device *device_at (Dos *dos, Far header);
 /* The first header, which is NUL's. */
 Far device_chain (const Dos *dos);
-/* Writes the headers of DOS's own devices. */
+/* Writes the headers of DOS's own devices, and of the host's, which follow the KernelData. */
 void devices_install (const Dos *dos);
 Far device_header (const Dos *dos, const Device *device);
 /* Whether 3703h has confined their names to \DEV. */

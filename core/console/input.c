@@ -50,8 +50,12 @@ read_host (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t count)
 }
 
 int32_t
-input_read (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t count)
+input_read (Dos *dos, const OpenFile *file, uint8_t *data, uint32_t count)
 {
+  if (file_host_device (file))
+    return host_device_read (file->device->host, data, count);
+
+  const DosplugStream stream = file->device ? file->device->stream : DOSPLUG_STDIN;
   const int32_t got = is_bios (dos, stream) ? bios_keyboard_read (dos, data)
                                             : read_host (dos, stream, data, count);
 
@@ -129,6 +133,8 @@ input_peek (Dos *dos, OpenFile *file)
 
   if (file && file_has_guest_driver (file))
     return character_peek (dos, file->device);
+  if (file_host_device (file))
+    return host_device_peek (file->device->host);
   if (file && file->kind == FILE_REDIRECTED)
     return peek_remote (dos, file);
   if (!source_of (file, &stream))
@@ -153,7 +159,7 @@ input_take (Dos *dos, OpenFile *file)
     return take_remote (dos, file);
   if (source_of (file, &stream))
     {
-      const int32_t got = input_read (dos, stream, &byte, 1);
+      const int32_t got = input_read (dos, file, &byte, 1);
 
       return got > 0 ? byte : MAX (got, DOSPLUG_STREAM_END);
     }

@@ -54,8 +54,8 @@ OpenFile *input_console (Dos *dos);
  */
 int32_t input_peek (Dos *dos, OpenFile *file);
 int32_t input_take (Dos *dos, OpenFile *file);
-/* From a stream, CON or AUX: 1 to `count` bytes, or a DOSPLUG_STREAM code. */
-int32_t input_read (Dos *dos, DosplugStream stream, uint8_t *data, uint32_t count);
+/* From standard input, CON or a port: 1 to `count` bytes, or a DOSPLUG_STREAM code. */
+int32_t input_read (Dos *dos, const OpenFile *file, uint8_t *data, uint32_t count);
 
 /* For a call that asks whether there is input, and was told `next`. It may have to wait. */
 DosError input_polled (Dos *dos, const OpenFile *file, int32_t next);

@@ -6,6 +6,7 @@ core_libcore_la_SOURCES += \
 	core/console/device-io.c \
 	core/console/devices.c core/console/devices.h \
 	core/console/idle.c \
+	core/console/host-devices.c core/console/host-devices.h \
 	core/console/input.c core/console/input.h \
 	core/console/key-macros.c core/console/key-macros.h \
 	core/console/line-editor.c core/console/line-editor.h \

@@ -7,8 +7,7 @@
 
 enum
 {
-  BUFFER_SIZE = 0x8000,
-  SCREEN_LIMIT = 0x100000 /* no one call makes as much: only a handler that recurses */
+  BUFFER_SIZE = 0x8000
 };
 
 void

@@ -7,7 +7,8 @@
 enum
 {
   NO_STREAM = -1,
-  TAB_WIDTH = 8
+  TAB_WIDTH = 8,
+  SCREEN_LIMIT = 0x100000 /* no one call makes as much: only a handler that recurses */
 };
 
 typedef struct

@@ -164,6 +164,22 @@ share_path (const Dos *dos, const char *remote)
 }
 
 DosError
+network_attach (Dos *dos, uint8_t drive, const char *remote)
+{
+  const char *path = share_path (dos, remote);
+
+  if (!path)
+    return DOS_ERROR_BAD_NETWORK_NAME;
+  if (!drive_mount (dos, drive, path, NULL, NULL))
+    return DOS_ERROR_NETWORK_PATH_NOT_FOUND;
+  drive_attach (dos, drive,
+                &(Drive){ .fs = dos->drives[drive].fs,
+                          .flags = LETTER_PHYSICAL | LETTER_NETWORK,
+                          .share = g_strdup (remote) });
+  return DOS_OK;
+}
+
+DosError
 dos_attach_share (Dos *dos, Registers *r)
 {
   enum
@@ -185,18 +201,11 @@ dos_attach_share (Dos *dos, Registers *r)
   guest_string (&dos->guest, es_di (r), given, sizeof given);
 
   g_autofree char *remote = upper_name (dos, given);
-  const char *path = share_path (dos, remote);
+  const DosError error = network_attach (dos, drive, remote);
 
-  if (!path)
-    return DOS_ERROR_BAD_NETWORK_NAME;
-  if (!drive_mount (dos, drive, path, NULL, NULL))
-    return DOS_ERROR_NETWORK_PATH_NOT_FOUND;
-  drive_attach (dos, drive,
-                &(Drive){ .fs = dos->drives[drive].fs,
-                          .flags = LETTER_PHYSICAL | LETTER_NETWORK,
-                          .share = g_steal_pointer (&remote),
-                          .user_value = r->cx });
-  return DOS_OK;
+  if (!error)
+    dos->drives[drive].user_value = r->cx;
+  return error;
 }
 
 DosError

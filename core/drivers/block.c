@@ -19,14 +19,6 @@ enum
   LONG_SECTOR = 0xFFFF
 };
 
-typedef struct
-{
-  uint32_t number;
-  bool is_whole; /* otherwise only the bytes that were written are known */
-  bool is_written;
-  uint8_t bytes[]; /* and then as many again, each 1 if that byte was written */
-} Sector;
-
 bool
 block_bpb_is_usable (const Bpb *bpb)
 {
@@ -35,8 +27,8 @@ block_bpb_is_usable (const Bpb *bpb)
   return size >= SMALLEST_SECTOR && size <= TRANSFER_SIZE && !(size & (size - 1));
 }
 
-static Sector *
-sector_of (BlockUnit *unit, uint32_t number)
+Sector *
+block_sector (BlockUnit *unit, uint32_t number)
 {
   Sector *sector = g_hash_table_lookup (unit->sectors, GUINT_TO_POINTER (number));
 
@@ -89,7 +81,7 @@ fetch (BlockUnit *unit, uint32_t first, uint32_t last)
   journal_forget (unit->dos, mark);
   for (uint32_t i = 0; i < count; i++)
     {
-      Sector *sector = sector_of (unit, first + i);
+      Sector *sector = block_sector (unit, first + i);
 
       for (uint32_t at = 0; at < size && !sector->is_whole; at++)
         if (!sector->bytes[size + at])
@@ -119,7 +111,7 @@ read_bytes (FsDevice *device, uint64_t first, uint32_t count, void *data)
   for (uint32_t done = 0, step = 0; done < count && !error; done += step)
     {
       const uint32_t offset = (uint32_t) ((first + done) % size);
-      const Sector *sector = sector_of (unit, (uint32_t) ((first + done) / size));
+      const Sector *sector = block_sector (unit, (uint32_t) ((first + done) / size));
 
       step = MIN (count - done, size - offset);
       if (!sector->is_whole)
@@ -139,7 +131,7 @@ write_bytes (FsDevice *device, uint64_t first, uint32_t count, const void *data)
   for (uint32_t done = 0, step = 0; done < count && !error; done += step)
     {
       const uint32_t offset = (uint32_t) ((first + done) % size);
-      Sector *sector = sector_of (unit, (uint32_t) ((first + done) / size));
+      Sector *sector = block_sector (unit, (uint32_t) ((first + done) / size));
 
       step = MIN (count - done, size - offset);
       memcpy (sector->bytes + offset, (const uint8_t *) data + done, step);

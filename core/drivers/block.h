@@ -6,6 +6,14 @@
 #include "core/drivers/request.h"
 #include "hostfs/device.h"
 
+typedef struct
+{
+  uint32_t number;
+  bool is_whole; /* otherwise only the bytes that were written are known */
+  bool is_written;
+  uint8_t bytes[]; /* and then as many again, each 1 if that byte was written */
+} Sector;
+
 struct BlockUnit
 {
   FsDevice device;
@@ -30,6 +38,8 @@ drive_driver (const Dos *dos, uint8_t drive)
 /* A Drive for one of a driver's units. `bpb` may be NULL. */
 Drive block_drive_new (Dos *dos, Far header, uint8_t number, const Bpb *bpb);
 bool block_bpb_is_usable (const Bpb *bpb);
+/* What is kept of a sector, which at first is nothing. */
+Sector *block_sector (BlockUnit *unit, uint32_t number);
 
 /* Before a call uses the drive that a letter stands for: takes up one whose DPB a program has made,
  * and asks its driver, if it has one, whether the disk has changed. False if there is no drive. */

@@ -4,6 +4,7 @@
 #include "core/disks/mount.h"
 #include "core/entry/fast.h"
 #include "core/entry/pause.h"
+#include "core/state/state.h"
 
 enum
 {
@@ -46,8 +47,10 @@ dos_clear (Dos *dos)
   file_table_return_all (dos);
   dos->kernel = (Kernel){ 0 };
   output_flush (dos);
+  state_keep_files_as_saved (dos);
   fcb_close_all (dos);
   file_table_close_all (dos);
+  host_devices_review (dos);
   long_search_close_all (dos);
   for (uint8_t drive = 0; drive < DRIVE_COUNT; drive++)
     drive_unmount (dos, drive);

@@ -137,6 +137,8 @@ service_in_full (Dos *dos, uint8_t vector, Registers *r)
   if (is_mine)
     end_call (dos, r);
   dos->call.can_ask = false;
+  if (dos->host_devices.count)
+    host_devices_review (dos);
   if (!is_mine)
     return DOSPLUG_NOT_MINE;
 

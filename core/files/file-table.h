@@ -93,6 +93,11 @@ file_has_guest_driver (const OpenFile *file)
 {
   return file->device && file->device->driver == DRIVER_GUEST;
 }
+static inline const HostDevice *
+file_host_device (const OpenFile *file)
+{
+  return file && file->device ? file->device->host : NULL;
+}
 /* Whether it has a size and a place on a drive, ours or a redirector's. */
 static inline bool
 file_is_stored (const OpenFile *file)

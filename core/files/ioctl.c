@@ -71,6 +71,8 @@ control_device (Dos *dos, Registers *r, Command command)
     return driver_control (dos, device_header (dos, file->device), 0, command, r);
   if (file->device)
     dos->locus = LOCUS_DEVICE;
+  if (file_host_device (file))
+    return host_device_control (dos, file->device->host, command == COMMAND_WRITE_CONTROL, r);
   return DOS_ERROR_INVALID_FUNCTION;
 }
 
@@ -149,6 +151,8 @@ dos_get_output_ready (Dos *dos, Registers *r)
     return DOS_ERROR_INVALID_HANDLE;
   if (file_has_guest_driver (file))
     character_command (dos, file->device->header, COMMAND_OUTPUT_STATUS, &is_busy);
+  if (file_host_device (file))
+    is_busy = host_device_is_busy (file->device->host);
   r->al = is_busy ? NOT_READY : READY;
   r->ah = 0x01; /* left over in DOS (recorded: control.file.output) */
   return DOS_OK;

@@ -94,7 +94,7 @@ file_read_stream (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, ui
     {
       const uint32_t wanted = by_line ? 1 : count - *done;
       uint8_t *place = landing_place (dos, address + *done, wanted);
-      const int32_t got = input_read (dos, file->stream, place, wanted);
+      const int32_t got = input_read (dos, file, place, wanted);
 
       dos->input.progress = *done;
       if (got == DOSPLUG_STREAM_AGAIN)

@@ -13,14 +13,6 @@ enum
   DOS_TIMES = 1
 };
 
-struct LongSearch
-{
-  SearchState search; /* for every entry; the pattern is applied afterwards */
-  char pattern[FS_LONG_NAME_SIZE];
-  uint8_t required;
-  uint16_t owner;
-};
-
 typedef struct PACKED
 {
   uint32_t attributes;

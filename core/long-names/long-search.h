@@ -3,13 +3,20 @@
 #define CORE_LONG_NAMES_LONG_SEARCH_H
 
 #include "core/files/paths.h"
+#include "core/guest/layouts.h"
 
 enum
 {
   LONG_SEARCH_LIMIT = 64
 };
 
-typedef struct LongSearch LongSearch;
+typedef struct
+{
+  SearchState search; /* for every entry; the pattern is applied afterwards */
+  char pattern[FS_LONG_NAME_SIZE];
+  uint8_t required;
+  uint16_t owner;
+} LongSearch;
 
 /* Calls `act` on each entry that fits, with the path naming it. Attributes are as for 714Eh: those
  * allowed in the low byte, those required in the high. Succeeds if `act` ever did. */

@@ -18,15 +18,22 @@ open_standard_handle (Dos *dos, uint16_t handle, OpenFile *file)
   handle_set (dos, handle, file_table_add (dos, file));
 }
 
+/* The host may have a device of its own by that name. */
+static OpenFile *
+open_port (Dos *dos, DeviceId id)
+{
+  return file_new_device (dos, device_named (dos, device_of (id)->name));
+}
+
 /* As on DOS, the system file table starts with AUX, CON and PRN, in that order. */
 static void
 open_standard_handles (Dos *dos)
 {
   OpenFile *console = file_new_device (dos, device_of (DEVICE_CON));
 
-  open_standard_handle (dos, HANDLE_AUX, file_new_device (dos, device_of (DEVICE_AUX)));
+  open_standard_handle (dos, HANDLE_AUX, open_port (dos, DEVICE_AUX));
   file_table_add (dos, console);
-  open_standard_handle (dos, HANDLE_PRINTER, file_new_device (dos, device_of (DEVICE_PRN)));
+  open_standard_handle (dos, HANDLE_PRINTER, open_port (dos, DEVICE_PRN));
   for (uint16_t handle = HANDLE_INPUT; handle <= HANDLE_ERROR; handle++)
     if (dos->host.flags & (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle)
       open_standard_handle (dos, handle, file_new_stream (dos, (DosplugStream) handle));
@@ -50,6 +57,7 @@ make_shell (Dos *dos, const GString *environment)
   psp_make_shell (dos, psp, block);
   dos->kernel.shell = psp;
   open_standard_handles (dos);
+  host_devices_review (dos);
   return true;
 }
 
@@ -59,7 +67,8 @@ kernel_install (Dos *dos, const GString *environment)
 {
   const DosplugHost *host = &dos->host;
   Kernel *kernel = &dos->kernel;
-  const uint16_t own = paragraphs_for (sizeof (KernelData));
+  const uint16_t own = paragraphs_for (
+      (uint32_t) (sizeof (KernelData) + dos->host_devices.count * sizeof (DeviceHeader)));
   const uint16_t tables = paragraphs_for (tables_size (dos)) + EMS_IMPORT_PARAGRAPHS;
   const bool high = host->upper_paragraphs >= 2 * tables;
   const uint16_t upper = (uint16_t) (host->upper_paragraphs - (high ? tables : 0));

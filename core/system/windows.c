@@ -18,8 +18,7 @@ enum
   ANSWERED_DX = 0xA2AB,
   PATCH_SECTIONS = 0x01,
   SIZE_OF_CDS = 0x01,
-  LISTS_BRIDGE = 0x66,
-  MACHINES_MAX = 256
+  LISTS_BRIDGE = 0x66
 };
 
 typedef enum
@@ -36,36 +35,24 @@ typedef enum
 
 /* ---- What each machine has of its own ---- */
 
-typedef struct
-{
-  uint8_t column, locus;
-  LineEditor editor;
-  Input input;
-  Terminal terminal;
-  GByteArray *screen;
-  uint32_t screen_next;
-  uint8_t strategy;
-  bool linked;
-} MachineState;
-
-static MachineState *
+static WindowsMachine *
 machine_save (const Dos *dos)
 {
-  const MachineState state = { dos->column,
-                               dos->locus,
-                               dos->editor,
-                               dos->input,
-                               dos->terminal,
-                               dos->output.screen,
-                               dos->output.screen_next,
-                               dos->arena.strategy,
-                               dos->arena.linked };
+  const WindowsMachine state = { dos->column,
+                                 dos->locus,
+                                 dos->editor,
+                                 dos->input,
+                                 dos->terminal,
+                                 dos->output.screen,
+                                 dos->output.screen_next,
+                                 dos->arena.strategy,
+                                 dos->arena.linked };
 
   return g_memdup2 (&state, sizeof state);
 }
 
 static void
-machine_load (Dos *dos, const MachineState *state)
+machine_load (Dos *dos, const WindowsMachine *state)
 {
   dos->column = state->column;
   dos->locus = state->locus;
@@ -81,26 +68,33 @@ machine_load (Dos *dos, const MachineState *state)
 static void
 machine_free (void *data)
 {
-  MachineState *state = data;
+  WindowsMachine *state = data;
 
   g_byte_array_unref (state->screen);
   g_free (state);
 }
 
-/* A new machine starts as DOS was when Windows began, which is kept under a key of its own. */
-#define FIRST_STATE GUINT_TO_POINTER (MACHINES_MAX)
+#define FIRST_STATE GUINT_TO_POINTER (WINDOWS_FIRST_STATE)
+
+void
+windows_keep_machine (Windows *windows, unsigned number, WindowsMachine *state)
+{
+  if (!windows->machines)
+    windows->machines = g_hash_table_new_full (NULL, NULL, NULL, machine_free);
+  g_hash_table_insert (windows->machines, GUINT_TO_POINTER (number), state);
+}
 
 static void
 keep_state (Dos *dos, void *key)
 {
-  MachineState *state = machine_save (dos);
+  WindowsMachine *state = machine_save (dos);
 
   if (key == FIRST_STATE)
     {
       state->screen = g_byte_array_new ();
       state->screen_next = 0;
     }
-  g_hash_table_insert (dos->windows.machines, key, state);
+  windows_keep_machine (&dos->windows, GPOINTER_TO_UINT (key), state);
 }
 
 static void
@@ -126,7 +120,7 @@ windows_follow_machine (Dos *dos)
   if (!windows->machines)
     return;
 
-  const uint16_t number = current_machine (dos) % MACHINES_MAX;
+  const uint16_t number = current_machine (dos) % WINDOWS_MACHINES_MAX;
 
   /* The machine that started Windows is 0 until it is given its number. */
   if (number != windows->running && windows->running != 0)
@@ -178,7 +172,6 @@ dos_windows_starts (Dos *dos, Registers *r)
       r->es = dos->kernel.segment;
       r->bx = WINDOWS_FIELD (dos, startup).offset;
       windows_clear (&dos->windows);
-      dos->windows.machines = g_hash_table_new_full (NULL, NULL, NULL, machine_free);
       keep_state (dos, FIRST_STATE);
     }
   return suspend_for (dos, SUSPEND_PASS_ON);

@@ -2,7 +2,29 @@
 #ifndef CORE_SYSTEM_WINDOWS_H
 #define CORE_SYSTEM_WINDOWS_H
 
-#include "core/calls/calls.h"
+#include "core/console/input.h"
+#include "core/console/line-editor.h"
+#include "core/console/terminal.h"
+
+enum
+{
+  WINDOWS_MACHINES_MAX = 256,
+  /* A new machine starts as DOS was when Windows began, which is kept under this number. */
+  WINDOWS_FIRST_STATE = WINDOWS_MACHINES_MAX
+};
+
+/* What each machine has of its own. */
+typedef struct
+{
+  uint8_t column, locus;
+  LineEditor editor;
+  Input input;
+  Terminal terminal;
+  GByteArray *screen;
+  uint32_t screen_next;
+  uint8_t strategy;
+  bool linked;
+} WindowsMachine;
 
 typedef struct
 {
@@ -13,6 +35,8 @@ typedef struct
 /* Fills in the tables that programs find at fixed places. */
 void windows_install (const Dos *dos);
 void windows_clear (Windows *windows);
+/* Takes over the state of a machine that is not running. */
+void windows_keep_machine (Windows *windows, unsigned number, WindowsMachine *state);
 
 /* Before each call: gives DOS the state of the machine that makes it. */
 void windows_follow_machine (Dos *dos);

@@ -11,6 +11,7 @@ tests_abi_abi_SOURCES = tests/abi/buffering.c tests/abi/console.c tests/abi/devi
 	tests/abi/service.c tests/abi/swapping.c tests/abi/tables.c tests/abi/kernels.c \
 	tests/abi/ansi.c tests/abi/cdrom.c tests/abi/multitasking.c \
 	tests/support/guest.c tests/support/guest.h $(MACHINE_SOURCES)
+tests_abi_abi_SOURCES += tests/abi/host-devices.c tests/abi/state.c $(SCENE_SOURCES)
 tests_abi_abi_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
 	-DFIXTURES='"$(abs_srcdir)/tests/abi/fixtures"'
 tests_abi_abi_LDFLAGS = -no-install

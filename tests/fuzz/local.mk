@@ -1,5 +1,6 @@
 # Each target is a libFuzzer program with --enable-fuzzers, and otherwise a test of its corpus.
 FUZZ_TARGETS = tests/fuzz/calls tests/fuzz/loader tests/fuzz/fat tests/fuzz/paths tests/fuzz/traces
+FUZZ_TARGETS += tests/fuzz/state
 check_PROGRAMS += $(FUZZ_TARGETS)
 EXTRA_DIST += tests/fuzz/run tests/fuzz/corpus
 
@@ -32,6 +33,12 @@ tests_fuzz_paths_SOURCES = tests/fuzz/paths.c tests/support/scratch.c $(FUZZ_MAI
 tests_fuzz_paths_CFLAGS = $(FUZZ_CFLAGS)
 tests_fuzz_paths_LDFLAGS = $(FUZZ_LINK)
 tests_fuzz_paths_LDADD = hostfs/libhostfs.la $(GLIB_LIBS)
+
+tests_fuzz_state_SOURCES = tests/fuzz/state.c hostfs/saved/packing.c $(SCENE_SOURCES) \
+	$(MACHINE_SOURCES) $(FUZZ_MAIN)
+tests_fuzz_state_CFLAGS = $(FUZZ_CFLAGS)
+tests_fuzz_state_LDFLAGS = $(FUZZ_LINK)
+tests_fuzz_state_LDADD = plugin/libdosplug.la $(GLIB_LIBS)
 
 tests_fuzz_traces_SOURCES = tests/fuzz/traces.c $(FUZZ_MAIN)
 tests_fuzz_traces_CFLAGS = $(FUZZ_CFLAGS)

@@ -1,0 +1,117 @@
+/* Unfinished calls in a saved state: those that wait for guest code, and the errands that are due.
+ * Journals hold only registers and data in the guest's layout, so they are saved as they are. */
+#include "core/state/snapshot.h"
+
+enum
+{
+  JOURNAL_LIMIT = 0x1000000
+};
+
+_Static_assert(sizeof (Errand) == 6, "errands are saved as they are");
+
+#define ROWS_OF PausedCall
+static const SavedRow paused_rows[] = {
+  NUMBER ("serial", serial),
+  NUMBER ("vector", vector),
+  FLAG ("as-server", as_server),
+  FLAG ("ignores-faults", ignores_faults),
+  FLAG ("has-carry", has_carry),
+  NUMBER ("progress", progress),
+  RECORD ("editor", editor, editor_rows),
+  NUMBER ("topic", topic),
+  FLAG ("for-user", for_user),
+  BYTES ("frame", frame),
+  BYTES ("dta", dta),
+  NUMBER ("depth", depth),
+  NUMBER ("in-dos", in_dos),
+  FLAG ("was-watched", was_watched),
+  END_OF_ROWS,
+};
+#undef ROWS_OF
+
+#define ROWS_OF SavedPause
+static const SavedRow pause_rows[] = {
+  RECORD ("call", plain, paused_rows),
+  BLOB ("journal", journal, JOURNAL_LIMIT),
+  END_OF_ROWS,
+};
+#undef ROWS_OF
+
+#define ROWS_OF SavedCalls
+const SavedRow calls_rows[] = {
+  BLOB ("journal", journal, JOURNAL_LIMIT),
+  BLOB ("errands", errands, JOURNAL_LIMIT),
+  POINTERS ("paused", paused, pause_rows),
+  END_OF_ROWS,
+};
+#undef ROWS_OF
+
+static GString *
+save_journal (const GByteArray *journal)
+{
+  return g_string_new_len ((const char *) journal->data, (gssize) journal->len);
+}
+
+void
+calls_save (const Dos *dos, SavedCalls *saved)
+{
+  const GArray *errands = dos->asking.errands;
+
+  saved->journal = save_journal (dos->asking.journal);
+  saved->errands = g_string_new_len (errands->data, (gssize) (errands->len * sizeof (Errand)));
+  for (size_t i = 0; i < PAUSED_LIMIT && dos->paused[i]; i++)
+    if (dos->paused[i]->serial)
+      {
+        saved->paused[i] = g_new (SavedPause, 1);
+        *saved->paused[i] = (SavedPause){ *dos->paused[i], save_journal (dos->paused[i]->journal) };
+      }
+}
+
+bool
+calls_are_sound (const SavedCalls *saved)
+{
+  for (size_t i = 0; i < PAUSED_LIMIT; i++)
+    if (saved->paused[i] && !editor_is_sound (&saved->paused[i]->plain.editor))
+      return false;
+  return packed_in (saved->errands).left % sizeof (Errand) == 0;
+}
+
+static void
+load_journal (GByteArray *journal, const GString *saved)
+{
+  const Packed bytes = packed_in (saved);
+
+  g_byte_array_append (g_byte_array_set_size (journal, 0), bytes.next, (guint) bytes.left);
+}
+
+/* The places that exist must come first, whether they are in use or not. */
+static void
+load_pause (Dos *dos, size_t index, SavedPause *saved)
+{
+  for (size_t i = 0; saved && i <= index; i++)
+    if (!dos->paused[i])
+      {
+        dos->paused[i] = g_new0 (PausedCall, 1);
+        dos->paused[i]->journal = g_byte_array_new ();
+      }
+  if (saved)
+    {
+      rows_move (paused_rows, dos->paused[index], &saved->plain);
+      load_journal (dos->paused[index]->journal, saved->journal);
+    }
+  else if (dos->paused[index])
+    dos->paused[index]->serial = 0;
+}
+
+void
+calls_load (Dos *dos, SavedCalls *saved)
+{
+  const Packed errands = packed_in (saved->errands);
+
+  load_journal (dos->asking.journal, saved->journal);
+  g_array_append_vals (g_array_set_size (dos->asking.errands, 0), errands.next,
+                       (guint) (errands.left / sizeof (Errand)));
+  dos->asking.silence = 0;
+  for (size_t i = 0; i < PAUSED_LIMIT; i++)
+    load_pause (dos, i, saved->paused[i]);
+}
