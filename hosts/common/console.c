@@ -34,6 +34,7 @@ struct Console
   Charset charset;
   GByteArray *keys;
   gboolean keys_were_read;
+  gboolean awaits_report; /* the terminal has been asked where its cursor is */
 };
 
 Console *
@@ -119,6 +120,27 @@ console_keyboard (const Console *console)
 
 /* ---- Keys ---- */
 
+/* As keys_decode, but passes the terminal's report on as ANSI.SYS would type it. Unasked for, the
+ * same bytes are F3 with a modifier. */
+static size_t
+decode (Console *console, const uint8_t *bytes, size_t count, gboolean complete)
+{
+  g_autofree char *text = console->awaits_report ? g_strndup ((const char *) bytes, count) : NULL;
+  char *end = NULL;
+  guint64 row
+      = text && g_str_has_prefix (text, "\033[") ? g_ascii_strtoull (text + 2, &end, 10) : 0;
+  guint64 column = row && *end == ';' ? g_ascii_strtoull (end + 1, &end, 10) : 0;
+  char report[sizeof "\033[99;99R\r"];
+
+  if (!column || *end != 'R')
+    return keys_decode (bytes, count, complete, &console->charset, console->keys);
+  g_snprintf (report, sizeof report, "\033[%02u;%02uR\r", (unsigned) MIN (row, 99),
+              (unsigned) MIN (column, 99));
+  g_byte_array_append (console->keys, (const uint8_t *) report, sizeof report - 1);
+  console->awaits_report = FALSE;
+  return (size_t) (end + 1 - text);
+}
+
 /* Reads and decodes what has been typed. FALSE if the terminal has hung up. */
 static gboolean
 decode_typed (Console *console)
@@ -136,7 +158,7 @@ decode_typed (Console *console)
       if (!complete && count <= 0)
         return count < 0 && (errno == EAGAIN || errno == EINTR);
       held += (size_t) count;
-      while (held && (used = keys_decode (bytes, held, complete, &console->charset, console->keys)))
+      while (held && (used = decode (console, bytes, held, complete)))
         memmove (bytes, bytes + used, held -= used);
     }
   while (held);
@@ -220,6 +242,11 @@ console_write (Console *console, const void *data, uint32_t count, const Patienc
     return output_write (&console->screen, data, count, patience);
   text = g_string_sized_new (count);
   charset_show (&console->charset, data, count, text);
+  if (strstr (text->str, "\033[6n"))
+    {
+      collect_keys (console); /* so that the answer is not echoed */
+      console->awaits_report = TRUE;
+    }
   written = output_write (&console->screen, text->str, (uint32_t) text->len, patience);
   return written < 0 ? DOSPLUG_STREAM_END : (int32_t) count;
 }

@@ -14,6 +14,7 @@
 #include "hosts/dosbox/ram.h"
 #include "hosts/remote/own-dos.h"
 #include "hosts/remote/portable.h"
+#include "hosts/remote/variables.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -67,6 +68,8 @@ start (DosplugRegisters *registers)
     process_exit (status_refuse ("--dos host needs the direct transport, or at least %s's callback "
                                  "table, which was not found",
                                  this_fork->title));
+  if (process.options->command)
+    variables_inherit (registers->es);
   if (own_dos_is_wanted ())
     own_run_start (direct == DIRECT_WORKS, registers);
   else if (process.options->command)

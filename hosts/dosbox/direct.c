@@ -7,6 +7,7 @@
 
 /* The last program's is released only here, for it is in use while that program ends. */
 static DosplugBinding *binding;
+static Callback bound;
 
 /* What INT 21h needs, close together. */
 static struct
@@ -36,6 +37,7 @@ serve_int21 (void)
   DosplugRegisters registers;
   DosplugResult answer;
 
+  machine_follow_paging (internals_is_virtual ());
   internals_load (&registers);
   answer = hot.service (hot.dos, DOSPLUG_TRAP, &registers);
   internals_store (&registers, registers.changed);
@@ -44,6 +46,13 @@ serve_int21 (void)
     attend (NULL, answer);
   machine_tick_if_due ();
   return 0;
+}
+
+static uintptr_t
+serve_other_traps (void)
+{
+  machine_follow_paging (internals_is_virtual ());
+  return bound ();
 }
 
 /* A mouse handler, say, may outlive its program and call what is left of the stubs. */
@@ -85,7 +94,8 @@ connect (void)
   bind->release (binding);
   if (bind->slot (session->dos, &slot, &callback, &binding) != DOSPLUG_OK)
     return session_fail (session, STATUS_FAILED, "cannot make a callback for DOSBox");
-  callbacks_set (SLOT_BOUND, (Callback) callback);
+  bound = (Callback) callback;
+  callbacks_set (SLOT_BOUND, serve_other_traps);
   speed_up_int21 ();
   return TRUE;
 }

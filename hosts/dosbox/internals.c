@@ -17,7 +17,9 @@ enum
   PAGE_SIZE = 1 << PAGE_SHIFT,
   PAGES = 1 << 20,
 
-  OPCODE_RETF = 0xCB
+  OPCODE_RETF = 0xCB,
+  FLAG_ALWAYS_SET = 0x00002,
+  FLAG_VIRTUAL = 0x20000
 };
 
 typedef struct PageHandler PageHandler;
@@ -98,6 +100,7 @@ static struct
   Handlers handlers;
   int write_method;
   Registers *registers;
+  const uint32_t *flags;
   uint16_t *segments;
   size_t segment_width;
   const char *obstacle;
@@ -296,13 +299,23 @@ handlers_work (uint32_t address)
   return FALSE;
 }
 
+/* FLAGS follows the registers: at once, or after padding where it is as wide as a pointer. */
+static gboolean
+find_flags (void)
+{
+  const uint32_t *after = (const uint32_t *) (found.registers + 1);
+
+  found.flags = after[0] ? &after[0] : &after[1];
+  return *found.flags & FLAG_ALWAYS_SET && internals_is_virtual () == machine.is_paged;
+}
+
 static uintptr_t
 self_test (void)
 {
   DosplugRegisters answer = { .es = machine.stub_segment, .bx = command_entry (ENTRY_TEST_BYTE) };
 
   found.registers = find_unique (are_registers, sizeof (Registers), sizeof (Register));
-  if (!found.registers || !(find_segments (NARROW) || find_segments (WIDE)))
+  if (!found.registers || !find_flags () || !(find_segments (NARROW) || find_segments (WIDE)))
     found.obstacle = "DOSBox's registers were not found";
   else if (!handlers_work (linear (answer.es, answer.bx)))
     found.obstacle = "DOSBox's page handlers have an unknown shape";
@@ -420,6 +433,12 @@ internals_written (void *context G_GNUC_UNUSED, uint32_t address, uint32_t count
 }
 
 /* ---- Registers ---- */
+
+gboolean
+internals_is_virtual (void)
+{
+  return (*found.flags & FLAG_VIRTUAL) != 0;
+}
 
 void
 internals_load (DosplugRegisters *registers)

@@ -26,6 +26,8 @@ void internals_read (void *context, uint32_t address, void *data, uint32_t count
 void internals_write (void *context, uint32_t address, const void *data, uint32_t count);
 void internals_written (void *context, uint32_t address, uint32_t count);
 
+/* Whether the CPU is in virtual-8086 mode. */
+gboolean internals_is_virtual (void);
 void internals_load (DosplugRegisters *registers);
 /* Stores the registers that `mask` names. */
 void internals_store (const DosplugRegisters *registers, unsigned mask);

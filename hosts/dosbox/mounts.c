@@ -100,7 +100,8 @@ has_disk (char letter)
 }
 
 static const char *
-mount (const DriveOption *drive, const struct stat *status, gboolean read_only, const char *label)
+mount (const DriveOption *drive, const struct stat *status, gboolean read_only, const char *label,
+       gboolean is_cdrom)
 {
   g_autofree char *path = path_for_mount (drive->path, read_only);
   g_autoptr (GString) arguments = g_string_new (NULL);
@@ -113,6 +114,8 @@ mount (const DriveOption *drive, const struct stat *status, gboolean read_only, 
       run_tool ("IMGMOUNT.COM", arguments->str);
       return has_disk (drive->letter) ? NULL : "IMGMOUNT does not take that image";
     }
+  if (is_cdrom)
+    g_string_append (arguments, " -t cdrom");
   if (label)
     g_string_append_printf (arguments, " -label \"%s\"", label);
   run_tool ("MOUNT.COM", arguments->str);
@@ -136,7 +139,8 @@ mounts_add (const DriveOption *drive)
     return "DOSBox cannot protect an image from writes";
   if (label && !is_plain (label, LABEL_MAX, " !#$%&'()-.@^_`{}~"))
     return "MOUNT cannot be given that label";
-  return mount (drive, &status, read_only, label);
+  return mount (drive, &status, read_only, label,
+                g_strv_contains ((const char *const *) options, "cdrom"));
 }
 
 void

@@ -6,6 +6,7 @@
 #include "hosts/dosbox/prompt-setup.h"
 #include "hosts/dosbox/survey.h"
 #include "hosts/remote/nameless.h"
+#include "hosts/remote/upper-memory.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -65,6 +66,7 @@ tidy_up (void)
         &(DosplugRegisters){ .ax = DOS_WRITE, .bx = DOSPLUG_STDERR, .cx = (uint16_t) length },
         command.text);
   g_clear_pointer (&command.text, g_free);
+  upper_memory_give_back ();
   for (int drive = 0; drive < DRIVE_COUNT; drive++)
     if (command.drives[drive])
       {
@@ -130,6 +132,7 @@ survey_shell (void)
     command.handles[handle] = survey_handle (handle);
   g_free (command.directory);
   command.directory = survey_current_directory ();
+  upper_memory_take ();
 }
 
 static void
@@ -140,8 +143,9 @@ take_drives (RunOptions *options)
       const DriveOption *drive = command.drives[i];
 
       if (drive && !drives_include (options, drive->letter))
-        append (&options->drives, g_strdup_printf ("%c=%s%s", drive->letter, drive->path,
-                                                   drive->options ? ",ro" : ""));
+        append (&options->drives,
+                g_strdup_printf ("%c=%s%s%s", drive->letter, drive->path, drive->options ? "," : "",
+                                 drive->options ? drive->options : ""));
     }
   g_clear_pointer (&options->cwd, g_free);
   if (drives_include (options, *command.directory))

@@ -9,7 +9,16 @@ enum
 {
   IS_DEVICE = 0x80,
   IS_NUL = 0x04,
-  DIRECTORY_SIZE = 64
+  DIRECTORY_SIZE = 64,
+  MSCDEX_CHECK_DRIVE = 0x150B,
+  MSCDEX_SIGNATURE = 0xADAD,
+  DOS_SET_DTA = 0x1A00,
+  DOS_FIND_FIRST = 0x4E00,
+  VOLUME_LABEL = 0x08,
+  FOUND_ATTRIBUTES = 0x15,
+  FOUND_NAME = 0x1E,
+  FOUND_NAME_SIZE = 13,
+  LABEL_MAX = 11
 };
 
 static struct
@@ -58,6 +67,50 @@ try_open (uint16_t ax, const char *path)
     errand_call (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = file.ax });
 }
 
+static gboolean
+is_cdrom (char letter)
+{
+  DosplugRegisters check = { .ax = MSCDEX_CHECK_DRIVE, .cx = (uint16_t) (letter - 'A') };
+
+  errand_interrupt (VECTOR_MULTIPLEX, &check);
+  return check.bx == MSCDEX_SIGNATURE && check.ax;
+}
+
+/* A search gives a label as a file's name, with a dot. What no label may hold becomes "_". */
+static void
+append_label (GString *options, char letter)
+{
+  const char pattern[] = { letter, ':', '\\', '*', '.', '*', '\0' };
+  const char *found = machine.stub->text + STUB_TEXT_SIZE / 2;
+  g_autofree char *name = NULL;
+  g_autofree char *label = NULL;
+  g_auto (GStrv) parts = NULL;
+
+  errand_call (
+      &(DosplugRegisters){ .ax = DOS_SET_DTA, .dx = offsetof (Stub, text) + STUB_TEXT_SIZE / 2 });
+  if (!guest_dos_call_with_text (&(DosplugRegisters){ .ax = DOS_FIND_FIRST, .cx = VOLUME_LABEL },
+                                 pattern)
+      || !(found[FOUND_ATTRIBUTES] & VOLUME_LABEL) || !g_ascii_isgraph (found[FOUND_NAME]))
+    return;
+  name = g_strndup (found + FOUND_NAME, FOUND_NAME_SIZE);
+  parts = g_strsplit (name, ".", 2);
+  label = g_strdup_printf ("%-8s%s", parts[0], parts[1] ? parts[1] : "");
+  g_strcanon (g_strchomp (label), G_CSET_A_2_Z G_CSET_a_2_z G_CSET_DIGITS " !#$%&'()-@^`{}~", '_');
+  g_string_append_printf (options, ",label=%.*s", LABEL_MAX, label);
+}
+
+static char *
+options_of (char letter, gboolean is_writable)
+{
+  GString *options;
+
+  if (!is_cdrom (letter))
+    return is_writable ? NULL : g_strdup ("ro");
+  options = g_string_new ("cdrom");
+  append_label (options, letter);
+  return g_string_free (options, FALSE);
+}
+
 /* An overlay of the emulator's is seen as the directory beneath it, which it does not write to. */
 DriveOption *
 survey_drive (char letter)
@@ -74,7 +127,7 @@ survey_drive (char letter)
   drive->letter = letter;
   drive->path = g_strdup (opened.directory);
   try_open (DOS_OPEN_TO_WRITE, probe);
-  drive->options = opened.is_writable ? NULL : g_strdup ("ro");
+  drive->options = options_of (letter, opened.is_writable);
   return drive;
 }
 

@@ -23,10 +23,10 @@ run (void *data)
 }
 
 static void
-aim_at_call (DosplugRegisters *registers)
+aim_at (uint16_t entry, DosplugRegisters *registers)
 {
   registers->cs = registers->ss = registers->ds = machine.stub_segment;
-  registers->ip = machine.stub->entries.errand;
+  registers->ip = entry;
   registers->sp = sizeof (Stub);
 }
 
@@ -54,7 +54,6 @@ take_turn (DosplugRegisters *registers)
       return;
     }
   *registers = *(const DosplugRegisters *) call;
-  aim_at_call (registers);
 }
 
 void
@@ -67,21 +66,44 @@ errand_start (void (*work) (void), void (*then) (DosplugRegisters *registers),
   take_turn (registers);
 }
 
-gboolean
-errand_call (DosplugRegisters *registers)
+static gboolean
+call_by (uint16_t entry, DosplugRegisters *registers)
 {
   const Errand *errand = current;
 
+  aim_at (entry, registers);
   g_async_queue_push (errand->calls, registers);
   *registers = *(const DosplugRegisters *) g_async_queue_pop (errand->answers);
   return !machine.stub->errand_failed;
+}
+
+gboolean
+errand_call (DosplugRegisters *registers)
+{
+  return call_by (machine.stub->entries.errand, registers);
+}
+
+gboolean
+errand_far_call (FarPointer target, DosplugRegisters *registers)
+{
+  machine.stub->errand_target = target;
+  return call_by (machine.stub->entries.errand_far, registers);
+}
+
+gboolean
+errand_interrupt (uint8_t vector, DosplugRegisters *registers)
+{
+  FarPointer handler;
+
+  machine_read (vector * sizeof handler, &handler, sizeof handler);
+  return errand_far_call (handler, registers);
 }
 
 void
 errand_last_call (uint16_t ax, DosplugRegisters *registers)
 {
   *registers = (DosplugRegisters){ .ax = ax };
-  aim_at_call (registers);
+  aim_at (machine.stub->entries.errand, registers);
 }
 
 gboolean

@@ -15,6 +15,10 @@ void errand_start (void (*work) (void), void (*then) (DosplugRegisters *register
  * stub's. Returns whether carry is clear. */
 gboolean errand_call (DosplugRegisters *registers);
 
+/* The same for other code: a vector's handler, or a far routine. */
+gboolean errand_interrupt (uint8_t vector, DosplugRegisters *registers);
+gboolean errand_far_call (FarPointer target, DosplugRegisters *registers);
+
 /* For `then`: a call that does not return. */
 void errand_last_call (uint16_t ax, DosplugRegisters *registers);
 

@@ -3,6 +3,11 @@
 
 #include <string.h>
 
+enum
+{
+  BLOCK_SIZE = 128 /* what is fetched on demand; it divides a page */
+};
+
 typedef enum
 {
   BYTE_IN_RAM,
@@ -25,6 +30,7 @@ static struct
   uint8_t *shadow, *states; /* a byte and a ByteState for each address */
   Queue fetches, stores;
   uint16_t fetching; /* how many jobs the guest was given */
+  void (*fetch) (void);
 } journal;
 
 void
@@ -102,10 +108,33 @@ make_jobs (Queue *queue)
 }
 
 void
+journal_fetch_on_demand (void (*fetch) (void))
+{
+  journal.fetch = fetch;
+}
+
+static void
+fetch_missing (uint32_t address, uint32_t end)
+{
+  for (uint32_t next; address < MIN (end, ADDRESS_LIMIT - PARAGRAPH); address = next)
+    {
+      uint32_t block = address - address % BLOCK_SIZE;
+
+      next = MIN (block + BLOCK_SIZE, ADDRESS_LIMIT - PARAGRAPH);
+      if (memchr (journal.states + address, BYTE_IN_RAM, MIN (next, end) - address))
+        enqueue (&journal.fetches, block, next - block);
+    }
+  if (journal.fetches.next < journal.fetches.ranges->len)
+    journal.fetch ();
+}
+
+void
 journal_read (void *context G_GNUC_UNUSED, uint32_t address, void *data, uint32_t count)
 {
   uint8_t *bytes = data;
 
+  if (journal.fetch)
+    fetch_missing (address, address + count);
   for (uint32_t at = address; at < address + count; at++)
     *bytes++ = journal.states[at] == BYTE_IN_RAM ? journal.ram[at % MEGABYTE] : journal.shadow[at];
 }
@@ -118,7 +147,7 @@ journal_write (void *context G_GNUC_UNUSED, uint32_t address, const void *data, 
       = !memchr (states, BYTE_IN_RAM, count) && !memchr (states, BYTE_FETCHED, count);
 
   /* Much of what DOS writes, such as the caller's FLAGS, is there already. */
-  if (address + count <= VIDEO_MEMORY && !memchr (states, BYTE_WRITTEN, count)
+  if (!journal.fetch && address + count <= VIDEO_MEMORY && !memchr (states, BYTE_WRITTEN, count)
       && memcmp (journal.ram + address, data, count) == 0)
     return;
   memcpy (journal.shadow + address, data, count);
@@ -137,6 +166,17 @@ journal_want (DosplugRange range)
     enqueue (&journal.fetches, first, end - first);
 }
 
+static void
+take_in (uint32_t address, const uint8_t *fetched, uint32_t count)
+{
+  for (uint32_t i = 0; i < count; i++)
+    if (journal.states[address + i] != BYTE_WRITTEN)
+      {
+        journal.shadow[address + i] = fetched[i];
+        journal.states[address + i] = BYTE_FETCHED;
+      }
+}
+
 gboolean
 journal_fetch (void)
 {
@@ -150,8 +190,7 @@ journal_fetch (void)
       uint32_t room = (uint32_t) (journal.stub->bounce + STUB_BOUNCE_SIZE - fetched);
       uint32_t count = MIN (job->count, MIN (room, ADDRESS_LIMIT - address));
 
-      memcpy (journal.shadow + address, fetched, count);
-      memset (journal.states + address, BYTE_FETCHED, count);
+      take_in (address, fetched, count);
       fetched += count;
     }
   make_jobs (&journal.fetches);

@@ -12,6 +12,10 @@ void journal_attach (const uint8_t *ram, Stub *stub);
 void journal_read (void *context, uint32_t address, void *data, uint32_t count);
 void journal_write (void *context, uint32_t address, const void *data, uint32_t count);
 
+/* While `fetch` is set, nothing is read from RAM: a read notes what it lacks, and calls that to
+ * have the guest fetch it. */
+void journal_fetch_on_demand (void (*fetch) (void));
+
 /* Notes a range that is about to be read. */
 void journal_want (DosplugRange range);
 

@@ -12,15 +12,19 @@ hosts_remote_libremote_la_SOURCES = \
 	hosts/remote/guest-dos.c hosts/remote/guest-dos.h \
 	hosts/remote/handover.c \
 	hosts/remote/journal.c hosts/remote/journal.h \
+	hosts/remote/last-text.c hosts/remote/last-text.h \
 	hosts/remote/machine.c hosts/remote/machine.h \
 	hosts/remote/nameless.c \
 	hosts/remote/own-dos.c hosts/remote/own-dos.h \
 	hosts/remote/own-launch.c hosts/remote/own-launch.h \
+	hosts/remote/paging.c hosts/remote/paging.h \
 	hosts/remote/portable.c hosts/remote/portable.h \
 	hosts/remote/process.c hosts/remote/process.h \
 	hosts/remote/recorder.c hosts/remote/recorder.h \
 	hosts/remote/rehearsal.c hosts/remote/rehearsal.h \
-	hosts/remote/stub.h
+	hosts/remote/stub.h \
+	hosts/remote/upper-memory.c hosts/remote/upper-memory.h \
+	hosts/remote/variables.c hosts/remote/variables.h
 hosts_remote_libremote_la_LIBADD = hosts/libcommon.la
 EXTRA_DIST += $(GUEST_IMAGE_INPUTS)
 

@@ -2,6 +2,9 @@
 #include "hosts/remote/machine.h"
 
 #include "hosts/remote/bios-hooks.h"
+#include "hosts/remote/errand.h"
+#include "hosts/remote/last-text.h"
+#include "hosts/remote/upper-memory.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -26,6 +29,19 @@ read_patiently (void *context, DosplugStream stream, void *data, uint32_t count)
   return streams_read (streams, stream, data, count);
 }
 
+/* By way of the link as it is at the time. */
+static void
+read_memory (void *context G_GNUC_UNUSED, uint32_t address, void *data, uint32_t count)
+{
+  machine_read (address, data, count);
+}
+
+static void
+write_memory (void *context G_GNUC_UNUSED, uint32_t address, const void *data, uint32_t count)
+{
+  machine_write (address, data, count);
+}
+
 static void
 describe (DosplugHost *host, uint16_t end_segment)
 {
@@ -36,11 +52,14 @@ describe (DosplugHost *host, uint16_t end_segment)
                  | (link->written ? 0 : DOSPLUG_HOST_READ_ONLY_WINDOW);
   host->window = link->ram_is_current ? machine.ram : NULL;
   host->window_size = link->ram_is_current ? VIDEO_MEMORY : 0;
-  host->read_memory = link->read;
-  host->write_memory = link->write;
+  host->read_memory = read_memory;
+  host->write_memory = write_memory;
   host->memory_written = link->written;
-  host->first_segment = machine_first_segment ();
+  host->first_segment
+      = (uint16_t) (machine.stub_segment + (offsetof (Stub, text) + PARAGRAPH - 1) / PARAGRAPH);
   host->end_segment = MIN (host->end_segment, end_segment);
+  host->upper_segment = machine.upper_segment;
+  host->upper_paragraphs = machine.upper_paragraphs;
   memcpy (host->trap_code, link->trap_code, sizeof host->trap_code);
   host->trap_code_size = link->trap_code_size;
   host->read = read_patiently;
@@ -66,7 +85,7 @@ clear_memory (uint32_t address, uint32_t end)
   for (uint32_t count; address < end; address += count)
     {
       count = MIN (end - address, (uint32_t) sizeof zeros);
-      if (memcmp (machine.ram + address, zeros, count) != 0)
+      if (machine.is_paged || memcmp (machine.ram + address, zeros, count) != 0)
         machine_write (address, zeros, count);
     }
 }
@@ -80,6 +99,8 @@ machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment)
   if (machine.has_window)
     prefer_window (&session->host, fds);
   clear_memory (linear (session->host.first_segment, 0), linear (session->host.end_segment, 0));
+  clear_memory (linear (machine.upper_segment, 0),
+                linear (machine.upper_segment, 0) + linear (machine.upper_paragraphs, 0));
   machine_read (0, machine.vectors, sizeof machine.vectors);
   bios_hooks_install ();
   process_watch (session);
@@ -97,21 +118,40 @@ machine_enter (DosplugRegisters *registers)
       machine_end (registers);
       return;
     }
+  machine_set_paged (machine.is_paged);
   registers->sp = (uint16_t) (registers->sp - sizeof frame);
   machine_write (linear (registers->ss, registers->sp), &frame, sizeof frame);
   registers->cs = machine.stub_segment;
   registers->ip = machine.stub->entries.resume;
 }
 
-void
-machine_run (uint16_t end_segment, DosplugRegisters *registers)
+static void
+prepare (void)
 {
-  Session *session = machine_open (process.options, process_fds, end_segment);
+  upper_memory_take ();
+  if (machine.has_window)
+    last_text_prepare ();
+}
+
+/* DX is the end of memory. */
+static void
+run_program (DosplugRegisters *registers)
+{
+  Session *session = machine_open (process.options, process_fds, registers->dx);
 
   if (session_create (session) && session_start (session, registers))
     machine_enter (registers);
   else
     machine_end (NULL);
+}
+
+void
+machine_run (uint16_t end_segment, DosplugRegisters *registers)
+{
+  if (machine.has_window)
+    machine.carry_on = last_text_exit;
+  registers->dx = end_segment;
+  errand_start (prepare, run_program, registers);
 }
 
 void
@@ -143,10 +183,20 @@ machine_abandon (void)
 }
 
 void
+machine_set_paged (gboolean is_paged)
+{
+  const Session *session = machine.session;
+
+  machine.is_paged = is_paged;
+  if (session && session->dos)
+    session->api->use_window (session->dos, !is_paged);
+}
+
+void
 machine_tick (void)
 {
   process.tick_is_due = FALSE;
-  if (!machine.session)
+  if (!machine.session || machine.is_mid_call)
     return;
   bios_hooks_tick ();
   machine.dos_was_called = FALSE;

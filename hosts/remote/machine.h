@@ -7,9 +7,11 @@
 
 enum
 {
+  VECTOR_VIDEO = 0x10,
   VECTOR_TERMINATE = 0x20,
   VECTOR_DOS = 0x21,
   VECTOR_KEEP = 0x27,
+  VECTOR_MULTIPLEX = 0x2F,
   VECTOR_COUNT = 256,
   MACHINE_REDIRECTED
   = DOSPLUG_HOST_REDIRECT_STDIN | DOSPLUG_HOST_REDIRECT_STDOUT | DOSPLUG_HOST_REDIRECT_STDERR
@@ -40,6 +42,9 @@ typedef struct
   uint16_t stub_segment;
   Link link;
   gboolean has_window, has_a20_gate;
+  uint16_t upper_segment, upper_paragraphs; /* the block that XMS has lent, if any */
+  gboolean is_paged;                        /* the last call came from virtual-8086 mode */
+  gboolean is_mid_call;                     /* and waits for the guest to fetch memory */
 
   Session *session;                 /* NULL between programs */
   gboolean dos_was_called;          /* since the last tick */
@@ -59,13 +64,23 @@ Session *machine_open (const RunOptions *options, const int fds[3], uint16_t end
  * link. */
 void machine_enter (DosplugRegisters *registers);
 
-/* All of that, for the program in the options. */
+/* All of that, for the program in the options, after an errand to get the machine ready. */
 void machine_run (uint16_t end_segment, DosplugRegisters *registers);
 
 /* Finishes the session. With `registers`, from a trap, the guest may carry on. */
 void machine_end (DosplugRegisters *registers);
 /* Finishes the session, if there is one, because the emulator is ending of its own accord. */
 void machine_abandon (void);
+
+void machine_set_paged (gboolean is_paged);
+
+/* Call it before each call of DOS. Under paging, DOS must not use the RAM as it lies. */
+static inline void
+machine_follow_paging (gboolean is_paged)
+{
+  if (G_UNLIKELY (is_paged != machine.is_paged))
+    machine_set_paged (is_paged);
+}
 
 void machine_tick (void);
 

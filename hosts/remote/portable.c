@@ -4,6 +4,7 @@
 #include "hosts/remote/bios-hooks.h"
 #include "hosts/remote/errand.h"
 #include "hosts/remote/journal.h"
+#include "hosts/remote/paging.h"
 #include "hosts/remote/recorder.h"
 
 #include <string.h>
@@ -11,7 +12,8 @@
 enum
 {
   OPCODE_CALL_FAR = 0x9A,
-  INPUTS_MAX = 8
+  INPUTS_MAX = 8,
+  PROTECTION_ENABLED = 0x01
 };
 
 typedef enum
@@ -46,6 +48,8 @@ portable_attach (uint8_t *ram, uint16_t segment,
   journal_attach (ram, stub);
   host_event = on_event;
   phase = PHASE_RUNNING;
+  machine.is_mid_call = FALSE;
+  journal_fetch_on_demand (NULL);
   process_greet ();
   return TRUE;
 }
@@ -92,6 +96,15 @@ want_inputs (const DosplugRegisters *registers)
   journal_want ((DosplugRange){ linear (registers->ss, registers->sp), sizeof (InterruptFrame) });
 }
 
+static gboolean
+is_multitasking (void)
+{
+  const Session *session = machine.session;
+
+  return session && session->dos
+         && g_strcmp0 (session->api->get (session->dos, "multitasking"), "on") == 0;
+}
+
 static void
 serve (DosplugRegisters *registers)
 {
@@ -111,30 +124,53 @@ serve (DosplugRegisters *registers)
       if (session->api->service (session->dos, DOSPLUG_TRAP, registers) == DOSPLUG_EXITED)
         machine_end (registers);
     }
+  if (machine.is_paged || machine.stub->claims_section)
+    machine.stub->claims_section = is_multitasking () != FALSE;
   machine_tick_if_due ();
+}
+
+/* Each of these returns whether the frame has been served, or the stub must first fetch. */
+static gboolean
+serve_in_real_mode (DosplugRegisters *registers)
+{
+  if (machine.link.write == journal_write)
+    {
+      if (phase == PHASE_RUNNING)
+        want_inputs (registers);
+      if (journal_fetch ())
+        return FALSE;
+    }
+  serve (registers);
+  return TRUE;
+}
+
+static gboolean
+serve_frame (Stub *stub)
+{
+  static DosplugRegisters registers;
+
+  if (phase == PHASE_RUNNING)
+    {
+      registers = load (&stub->frame);
+      machine_follow_paging (stub->machine_status & PROTECTION_ENABLED);
+    }
+  if (!(machine.is_paged ? paging_serve (serve, &registers) : serve_in_real_mode (&registers)))
+    return FALSE;
+  stub->frame = store (&registers);
+  return TRUE;
 }
 
 void
 portable_ring (void)
 {
   Stub *stub = machine.stub;
-  gboolean journaled = machine.link.write == journal_write;
 
-  if (phase != PHASE_STORING)
+  if (phase != PHASE_STORING && !serve_frame (stub))
     {
-      DosplugRegisters registers = load (&stub->frame);
-
-      if (phase == PHASE_RUNNING && journaled)
-        want_inputs (&registers);
-      if (journaled && journal_fetch ())
-        {
-          phase = PHASE_FETCHING;
-          stub->ring_again = TRUE;
-          return;
-        }
-      serve (&registers);
-      stub->frame = store (&registers);
+      phase = PHASE_FETCHING;
+      stub->ring_again = TRUE;
+      return;
     }
-  stub->ring_again = journaled && journal_store ();
+  stub->ring_again = (machine.is_paged || machine.link.write == journal_write) && journal_store ();
   phase = stub->ring_again ? PHASE_STORING : PHASE_RUNNING;
 }

@@ -7,21 +7,20 @@
 
 PAGE_PARAGRAPHS equ 100h
 PSP_END_SEGMENT equ 2
+KEPT_PARAGRAPHS equ 20h                 ; the PSP and this code, where a spare stack can be later
 
 ; The stub's data begins at the first page boundary that leaves room for its code before it.
-                mov ax, section.stub.start
-                add ax, stub_end + CODE_SIZE + 15
-                shr ax, 4
                 mov bp, cs
-                add ax, bp
+                lea ax, [bp + KEPT_PARAGRAPHS + CODE_SIZE / 16]
                 add ax, PAGE_PARAGRAPHS - 1
                 and ax, -PAGE_PARAGRAPHS
                 sub ax, CODE_SIZE / 16
                 mov es, ax
                 mov si, section.stub.start
-                xor di, di
+                mov di, stub_end - 1    ; downwards, since the two places can overlap
+                add si, di
                 mov cx, stub_end
-                cld
+                std
                 rep movsb
                 mov bx, main
                 push es

@@ -10,6 +10,8 @@ JOBS_MAX        equ 16
 BOUNCE_SIZE     equ 400h
 TEXT_SIZE       equ 200h
 STACK_SIZE      equ 100h
+BEGIN_SECTION   equ 8001h
+END_SECTION     equ 8101h
 
 struc job
 .source:        resd 1
@@ -32,6 +34,10 @@ dos_handler:    resd 1
 dos_process:
 .dta:           resd 1
 .psp:           resw 2
+errand_target:  resd 1
+machine_status: resw 1
+claims_section: resb 1
+holds_section:  resb 1
 job_count:      resw 1
 ring_again:     resw 1
 jobs:           resb JOBS_MAX * job_size
@@ -51,13 +57,17 @@ section stub vstart=0 align=16
 
                 db "dosplug", 0
                 dw trap, resume, video, keyboard, key_wait, divide_error, invalid_opcode, start
-                dw errand, errand.done
+                dw errand, errand.far, errand.done, read_row
                 dw record_terminate, record_keep, record_dos, record_dos.call, record_dos.return
                 dw HOST_ENTRIES
 
 ; A far call to here is the trap code. Nothing stays on the caller's stack, which DOS may build on
 ; or leave for another. No guest code runs until the jump, so one frame is enough.
+; Windows would run another virtual machine even with interrupts off, but not in a critical section.
 trap:           cli
+                cmp byte [cs:claims_section], 0
+                jne .claim
+.enter:         smsw [cs:machine_status]
                 pop dword [cs:frame.return]
                 mov [cs:frame.stack], sp
                 mov [cs:frame.stack + 2], ss
@@ -72,7 +82,23 @@ trap:           cli
                 pop ds
                 pop es
                 lss sp, [cs:frame.stack]
+                cmp byte [cs:holds_section], 0
+                jne .release
                 jmp far [cs:frame.return]
+
+.claim:         push ax
+                mov ax, BEGIN_SECTION
+                int 2Ah
+                pop ax
+                mov byte [cs:holds_section], 1
+                jmp .enter
+.release:       mov byte [cs:holds_section], 0
+                push dword [cs:frame.return]
+                push ax
+                mov ax, END_SECTION
+                int 2Ah
+                pop ax
+                retf
 
 ; Only the emulator's CPU sees video memory and the EMS frame as they are, and notices new code.
 .copy:          cld
@@ -102,11 +128,31 @@ divide_error:   EVENT
 invalid_opcode: EVENT
 resume:         iret
 
-; A call that the host makes on the guest's own DOS.
+; A call that the host makes on the guest's own DOS; or on other code, which ends by IRET or RETF.
 errand:         clc
                 int 21h
-                setc [cs:errand_failed]
+.returned:      setc [cs:errand_failed]
 .done:          EVENT
+.far:           clc
+                pushf
+                call far [cs:errand_target]
+                jmp .returned
+
+; Reads CX characters of page BH into `text`, from row DH and column DL on.
+read_row:       mov di, text
+.cell:          pusha
+                mov ah, 02h
+                int 10h
+                mov ah, 08h
+                int 10h
+                mov bp, sp
+                mov [bp + 14], al       ; PUSHA's AX
+                popa
+                mov [di], al
+                inc di
+                inc dx
+                loop .cell
+                retf
 
 %include "hosts/remote/recorder.inc"
 

@@ -37,6 +37,14 @@ class OnATerminal(GuestCase):
         self.assertEnds(terminal, 0, "0082 003F 000D 0008 0003 001A 0013 0000 0048 0000 003B 0000 003F "
                                      "0000 0073 0000 0053 0000 002D 002E ")
 
+    def test_a_program_finds_ansi_sys_only_on_a_terminal(self):
+        check = "mov ax, 1A00h\n int 2Fh\n show ax\n"
+        terminal = self.terminal(check + r"print `\e[6n`" + "\n" + SHOW_KEYS, env={**os.environ, "TERM": "xterm"})
+        terminal.expect("1AFF \x1b[6n")
+        terminal.type("\x1b[1;2R\x1b[1;2R.")
+        self.assertEnds(terminal, 0, "001B 005B 0030 0031 003B 0030 0032 0052 000D 0000 0056 002E ")
+        self.assertPrints(self.guest(check), b"1A00 ")
+
     def test_the_escape_key(self):
         terminal = self.terminal("dos 0700h\n show ax")
         terminal.type("\x1b")

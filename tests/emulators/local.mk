@@ -13,6 +13,6 @@ EMULATOR_TESTS = \
 	tests/emulators/test_conformance.py tests/emulators/test_own_dos.py \
 	tests/emulators/test_processes.py tests/emulators/test_prompt.py \
 	tests/emulators/test_starting.py \
-	tests/emulators/test_transports.py tests/emulators/test_window.py
+	tests/emulators/test_transports.py tests/emulators/test_whole_pc.py tests/emulators/test_window.py
 TESTS += tests/emulators/binding $(EMULATOR_TESTS)
 EXTRA_DIST += $(EMULATOR_TESTS) tests/emulators/emulators.py
