@@ -228,10 +228,11 @@ typedef struct DosplugApi
    *   share        on or off: sharing modes and locks; default off; before the first `mount`
    *   codepage     one of those in docs/code-pages.md; before the first `mount`
    *   country      a dialling code; default 1
-   *   net-share    NAME=PATH: a directory that the guest may attach with 5F03h; adds up
-   *   files        how many files may be open, 8 to 255; default 60
-   *   free-memory  the paragraphs from the first program's PSP to the end of memory; default all
-   *   machine-name the answer of 5E00h
+   *   device       FILE[,ARGUMENTS]: a driver, by its DOS path, to load as CONFIG.SYS would; adds
+   * up. `start` then gives registers that load the drivers and go on to the program net-share
+   * NAME=PATH: a directory that the guest may attach with 5F03h; adds up files        how many
+   * files may be open, 8 to 255; default 60 free-memory  the paragraphs from the first program's
+   * PSP to the end of memory; default all machine-name the answer of 5E00h
    *
    * `get` gives the present value of dos, cwd, share, codepage, country, files and machine-name;
    * of multitasking, which is on while Windows runs virtual machines; and NULL for other keys. */

@@ -21,6 +21,7 @@ instance_create (const DosplugHost *host, Dosplug **created)
 
   dos_init (&instance->dos, &known);
   instance->environment = g_ptr_array_new_with_free_func (g_free);
+  instance->drivers = g_ptr_array_new_with_free_func (g_free);
   g_ptr_array_add (instance->environment, g_strdup ("COMSPEC=C:\\COMMAND.COM"));
   g_ptr_array_add (instance->environment, g_strdup ("PATH="));
   *created = instance;
@@ -34,6 +35,7 @@ instance_destroy (Dosplug *instance)
     return;
   dos_clear (&instance->dos);
   g_ptr_array_unref (instance->environment);
+  g_ptr_array_unref (instance->drivers);
   g_free (instance->directory);
   g_free (instance->shell);
   g_free (instance->answer);
@@ -114,6 +116,7 @@ instance_start (Dosplug *instance, const char *program, const char *tail,
 {
   g_autoptr (GPtrArray) texts = g_ptr_array_new_with_free_func (g_free);
   g_autoptr (GPtrArray) environment = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) drivers = g_ptr_array_new_with_free_func (g_free);
   Launch how = { .environment = environment,
                  .has_own_comspec = instance->has_own_comspec,
                  .room = instance->free_paragraphs };
@@ -127,6 +130,12 @@ instance_start (Dosplug *instance, const char *program, const char *tail,
     if (!convert (instance, environment, "the environment",
                   g_ptr_array_index (instance->environment, i), &variable))
       return DOSPLUG_ERROR_INVALID;
+  for (guint i = 0; i < instance->drivers->len; i++)
+    if (!convert (instance, drivers, "a driver's line", g_ptr_array_index (instance->drivers, i),
+                  &variable))
+      return DOSPLUG_ERROR_INVALID;
+  g_ptr_array_add (drivers, NULL);
+  how.drivers = (char *const *) drivers->pdata;
   if (!convert (instance, texts, "the command tail", tail ? tail : "", &how.tail)
       || !convert (instance, texts, "the shell's path", instance->shell, &how.shell)
       || !convert (instance, texts, "the directory", instance->directory, &how.directory))

@@ -8,6 +8,7 @@ struct Dosplug
 {
   Dos dos;
   GPtrArray *environment; /* of "KEY=VALUE", in UTF-8 */
+  GPtrArray *drivers;     /* of "FILE ARGUMENTS", in UTF-8 */
   char *directory;        /* the first one, in UTF-8 */
   char *shell;            /* in UTF-8, or NULL */
   bool has_own_comspec;

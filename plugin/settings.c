@@ -255,6 +255,18 @@ set_free_memory (Dosplug *instance, const char *value)
 }
 
 static DosplugStatus
+set_device (Dosplug *instance, const char *value)
+{
+  char *line = g_strdup (value);
+  char *comma = line + strcspn (line, ", ");
+
+  if (*comma)
+    *comma = ' ';
+  g_ptr_array_add (instance->drivers, line);
+  return DOSPLUG_OK;
+}
+
+static DosplugStatus
 set_net_share (Dosplug *instance, const char *value)
 {
   const char *path = NULL;
@@ -312,6 +324,7 @@ static const Setting settings[] = {
   { "country", BEFORE_START, set_country, get_country },
   { "files", BEFORE_START, set_files, get_files },
   { "free-memory", BEFORE_RUN, set_free_memory, NULL },
+  { "device", BEFORE_RUN, set_device, NULL },
   { "net-share", BEFORE_START, set_net_share, NULL },
   { "machine-name", BEFORE_START, set_machine_name, get_machine_name },
   { "multitasking", ANY_TIME, NULL, get_multitasking },

@@ -10,6 +10,7 @@ include tests/abi/local.mk
 include tests/command/local.mk
 include tests/shell/local.mk
 include tests/conformance/local.mk
+include tests/drivers/local.mk
 include tests/emulators/local.mk
 include tests/regression/local.mk
 include tests/state/local.mk

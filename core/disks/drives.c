@@ -3,7 +3,6 @@
 
 #include <string.h>
 
-#include "core/disks/mount.h"
 #include "core/dos.h"
 #include "core/drivers/block.h"
 #include "core/tables/cds.h"
@@ -128,7 +127,7 @@ dos_enable_drive (Dos *dos, Registers *r)
   if (!drive_exists (dos, r->dl))
     return DOS_ERROR_INVALID_DRIVE;
   if (!letter_exists (dos, r->dl))
-    drive_attach (dos, r->dl, &dos->drives[r->dl]);
+    cds_reset (dos, r->dl, dos->drives[r->dl].flags);
   return DOS_OK;
 }
 
@@ -137,6 +136,6 @@ dos_disable_drive (Dos *dos, Registers *r)
 {
   if (!drive_exists (dos, r->dl))
     return DOS_ERROR_INVALID_DRIVE;
-  cds_set (dos, r->dl, &(Letter){ 0 });
+  cds_reset (dos, r->dl, 0);
   return DOS_OK;
 }

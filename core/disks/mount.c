@@ -8,14 +8,9 @@
 void
 drive_attach (Dos *dos, uint8_t drive, const Drive *how)
 {
-  const Letter letter = { .path = { (char) ('A' + drive), ':', '\\' },
-                          .root = ROOT_LENGTH,
-                          .flags = how->flags,
-                          .drive = drive };
-
   dos->drives[drive] = *how;
   tables_update_drive (dos, drive);
-  cds_set (dos, drive, &letter);
+  cds_reset (dos, drive, how->flags);
 }
 
 bool

@@ -214,16 +214,27 @@ redirect_get_space (Dos *dos, uint8_t letter, Registers *r)
   return DOS_OK;
 }
 
+bool
+redirector_takes (const Dos *dos, const Call *call)
+{
+  const CallId id = (CallId) (call - dos_calls);
+
+  if (call->vector != 0x21
+      || (call->ah != dos_calls[CALL_network_machine].ah
+          && call->ah != dos_calls[CALL_network_assignments].ah))
+    return false;
+  return id != CALL_get_machine_name && id != CALL_set_machine_name && id != CALL_enable_drive
+         && id != CALL_disable_drive && redirector_is_possible (dos);
+}
+
 /* The redirector gives its results by changing the caller's saved registers, which the call's next
  * run starts with. */
 DosError
-redirect_network_call (Dos *dos, Redirection function, Registers *r)
+redirect_network_call (Dos *dos, Registers *r)
 {
+  const Redirection function
+      = r->ah == dos_calls[CALL_network_machine].ah ? REDIRECT_PRINTER_SETUP : REDIRECT_ASSIGNMENTS;
   Message message;
-
-  if (!redirector_is_possible (dos))
-    return DOS_ERROR_INVALID_FUNCTION;
-
   Registers *given = begin (dos, &message, function, es_di (r));
   const uint16_t ax = given->ax;
 

@@ -59,8 +59,9 @@ DosError redirect_search_first (Dos *dos, const Path *path, uint8_t attributes, 
 DosError redirect_search_next (Dos *dos, SearchState *search, FsEntry *entry);
 /* Leaves AX, BX, CX and DX as 36h does, with the media byte in AH. */
 DosError redirect_get_space (Dos *dos, uint8_t letter, Registers *r);
-/* 5Eh and 5Fh. INVALID_FUNCTION if nobody answers. */
-DosError redirect_network_call (Dos *dos, Redirection function, Registers *r);
+/* Most of 5Eh and 5Fh are a redirector's. INVALID_FUNCTION if none answers. */
+bool redirector_takes (const Dos *dos, const Call *call);
+DosError redirect_network_call (Dos *dos, Registers *r);
 
 /* The file has an entry in the file table, but no handle. */
 DosError redirect_open (Dos *dos, const Path *path, Opening *opening, OpenFile **file);

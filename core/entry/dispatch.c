@@ -4,7 +4,9 @@
 #include "core/calls/errors.h"
 #include "core/console/console.h"
 #include "core/dos.h"
+#include "core/drivers/boot.h"
 #include "core/drivers/errands.h"
+#include "core/drivers/redirector.h"
 #include "core/entry/critical.h"
 #include "core/entry/pause.h"
 #include "core/entry/suspend.h"
@@ -83,6 +85,21 @@ finish (Dos *dos, const Call *call, Registers *r, DosError error)
   leave (dos, r);
 }
 
+/* A redirector has the first word on the network calls. DOS's own shares answer what it does not.
+ */
+static DosError
+handle (Dos *dos, const Call *call, Registers *r)
+{
+  if (redirector_takes (dos, call))
+    {
+      const DosError error = redirect_network_call (dos, r);
+
+      if (error != DOS_ERROR_INVALID_FUNCTION)
+        return error;
+    }
+  return dos_handlers[call - dos_calls](dos, r);
+}
+
 static void
 run (Dos *dos, const Call *call, Registers *r)
 {
@@ -91,7 +108,7 @@ run (Dos *dos, const Call *call, Registers *r)
 
   dos->call.vector = call->vector;
   if (!error)
-    error = dos_handlers[call - dos_calls](dos, r);
+    error = handle (dos, call, r);
   if (dos->call.child_ended)
     {
       leave (dos, r);
@@ -162,11 +179,21 @@ dispatch_errands (Dos *dos, Registers *r)
     leave (dos, r);
 }
 
+static void
+boot (Dos *dos, Registers *r)
+{
+  boot_run (dos, r);
+  if (is_asking (dos))
+    pause_for_answer (dos, r);
+}
+
 void
 dispatch_resumed (Dos *dos, Registers *r)
 {
   if (dos->call.vector == VECTOR_ERRANDS)
     dispatch_errands (dos, r);
+  else if (dos->call.vector == VECTOR_BOOT)
+    boot (dos, r);
   else
     run_or_ignore (dos, personality_call (dos->personality, dos->call.vector, r), r);
 }

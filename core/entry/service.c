@@ -79,7 +79,8 @@ static void
 begin_call (Dos *dos)
 {
   dos->call = (CallState){ .can_ask = true };
-  dos->asking.journal->len = 0;
+  if (dos->asking.journal->len)
+    g_byte_array_set_size (dos->asking.journal, 0);
   dos->asking.silence = 0;
   windows_follow_machine (dos);
 }

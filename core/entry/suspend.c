@@ -185,6 +185,10 @@ suspend_resume (Dos *dos, Stub stub, Registers *r)
       if (resume_with_answer (dos, stub, r))
         dispatch_resumed (dos, r);
       break;
+    case STUB_BOOT:
+      dos->call.vector = VECTOR_BOOT;
+      dispatch_resumed (dos, r);
+      break;
     case STUB_AFTER_WAIT:
       change_in_dos (dos, -1);
       pop_caller_frame (dos, r);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/drivers/boot.h"
 #include "core/files/directories.h"
 #include "core/process/exec.h"
 #include "core/process/lookup.h"
@@ -56,7 +57,7 @@ enter_directory (Dos *dos, const char *directory)
   if (error || path.wild || directory_change (dos, &path))
     return refuse (dos, DOSPLUG_ERROR_INVALID, directory,
                    "no such directory on a DOS drive, or one deeper than 63 characters");
-  letter_select (dos, path.drive);
+  letter_select (dos, path.letter);
   return DOSPLUG_OK;
 }
 
@@ -166,8 +167,17 @@ explain (Dos *dos, const char *name, DosError error)
     }
 }
 
+/* With drivers to load first, the program is only made ready. */
+static DosError
+start_or_boot (Dos *dos, const Launch *how, const Program *program, const ExecRequest *request,
+               Registers *r)
+{
+  return *how->drivers ? boot_prepare (dos, how->drivers, request, r)
+                       : exec_start (dos, program, request, r);
+}
+
 static DosplugStatus
-load_program (Dos *dos, Path *path, const ExecRequest *request, Registers *r)
+load_program (Dos *dos, const Launch *how, Path *path, const ExecRequest *request, Registers *r)
 {
   Program program;
   const DosError error = exec_open (dos, path, &program);
@@ -178,7 +188,7 @@ load_program (Dos *dos, Path *path, const ExecRequest *request, Registers *r)
   const char *objection = sniff_objection (&program);
   const DosplugStatus status
       = objection ? refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, path->text, objection)
-                  : explain (dos, path->text, exec_start (dos, &program, request, r));
+                  : explain (dos, path->text, start_or_boot (dos, how, &program, request, r));
 
   exec_close (dos, &program);
   return status;
@@ -199,8 +209,8 @@ start_process (Dos *dos, const Launch *how, const char *comspec, Path *path, con
   if (status)
     return status;
   parse_arguments (dos, tail, &request);
-  return path ? load_program (dos, path, &request, r)
-              : explain (dos, "the process", exec_start (dos, NULL, &request, r));
+  return path ? load_program (dos, how, path, &request, r)
+              : explain (dos, "the process", start_or_boot (dos, how, NULL, &request, r));
 }
 
 /* The whole path keeps the shell from taking a file such as COPY.BAT for a command of its own. */
@@ -230,6 +240,22 @@ start (Dos *dos, const Launch *how, Registers *r)
   return start_process (dos, how, lookup_comspec (dos, how, &path), &path, how->tail, r);
 }
 
+static DosplugStatus
+check_drivers (Dos *dos, char *const *lines)
+{
+  for (; *lines; lines++)
+    {
+      g_autofree char *file = g_strndup (*lines, strcspn (*lines, " "));
+      const char *objection = dos->personality->profile.layout == LAYOUT_1
+                                  ? "DOS 1 has no device drivers"
+                                  : boot_objection (dos, *lines);
+
+      if (objection)
+        return refuse (dos, DOSPLUG_ERROR_INVALID, file, objection);
+    }
+  return DOSPLUG_OK;
+}
+
 DosplugStatus
 launch (Dos *dos, const Launch *how, Registers *r)
 {
@@ -237,6 +263,8 @@ launch (Dos *dos, const Launch *how, Registers *r)
 
   if (!status && how->directory)
     status = enter_directory (dos, how->directory);
+  if (!status)
+    status = check_drivers (dos, how->drivers);
   if (status)
     return status;
   status = start (dos, how, r);

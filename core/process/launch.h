@@ -10,6 +10,7 @@ typedef struct
   const char *tail;
   const char *directory;        /* or NULL */
   const GPtrArray *environment; /* of "KEY=VALUE" */
+  char *const *drivers;         /* "FILE ARGUMENTS", to be loaded first; it ends with NULL */
   bool has_own_comspec;         /* the host has set or removed that variable */
   const char *shell;            /* the host's COMMAND.COM, or NULL */
   uint16_t room;                /* as in an ExecRequest */

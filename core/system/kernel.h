@@ -33,6 +33,7 @@ typedef enum
   STUB_AFTER_LAST_PROGRAM,
   STUB_ASK, /* it calls INT 2Fh first; a driver returns to just past that */
   STUB_AFTER_USER,
+  STUB_BOOT, /* where the guest starts if there are drivers to load */
 
   /* Guest code that does not trap. */
   STUB_SECTION,

@@ -57,6 +57,7 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_AFTER_ERRAND]         = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_VIDEO]          = { NO_VECTOR, true, NULL, 0 },
   [STUB_ASK]                  = { NO_VECTOR, true, CODE (0xCD, 0x2F, 0x9C) }, /* int 2Fh; pushf */
+  [STUB_BOOT]                 = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_USER]           = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_LAST_PROGRAM]   = { 0x22, true, NULL, 0 },
 

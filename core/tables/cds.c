@@ -138,17 +138,25 @@ draw (const Dos *dos, Layout layout, uint8_t letter, const Letter *state, Far at
   guest_store (&dos->guest, at, &cds, sizeof cds);
 }
 
+static Letter
+root_of (uint8_t drive, uint16_t flags)
+{
+  return (Letter){
+    .path = { (char) ('A' + drive), ':', '\\' }, .root = ROOT_LENGTH, .flags = flags, .drive = drive
+  };
+}
+
 void
-cds_set (Dos *dos, uint8_t letter, const Letter *state)
+cds_reset (Dos *dos, uint8_t letter, uint16_t flags)
 {
   Far at;
 
-  dos->letters[letter] = *state;
+  dos->letters[letter] = root_of (letter, flags);
   if (dos->tables.shown[LAYOUT_2])
     draw_old_directory (dos, letter);
   for (Layout layout = LAYOUT_3; layout < LAYOUT_COUNT; layout++)
     if (find_in (dos, layout, letter, &at))
-      draw (dos, layout, letter, state, at);
+      draw (dos, layout, letter, &dos->letters[letter], at);
 }
 
 Far
@@ -168,9 +176,7 @@ cds_draw (const Dos *dos, Layout layout)
 void
 cds_draw_root (const Dos *dos, uint8_t drive, Far at)
 {
-  const Letter state = { .path = { (char) ('A' + drive), ':', '\\' },
-                         .flags = drive_exists (dos, drive) ? LETTER_PHYSICAL : 0,
-                         .drive = drive };
+  const Letter state = root_of (drive, drive_exists (dos, drive) ? LETTER_PHYSICAL : 0);
 
   draw (dos, MAX (dos->tables.record, LAYOUT_3), drive, &state, at);
 }

@@ -8,9 +8,10 @@
 bool cds_find (const Dos *dos, uint8_t letter, Far *at);
 /* From the record, and made safe to use. `flags` is 0 for a letter that stands for nothing. */
 void cds_load (const Dos *dos, uint8_t letter, Letter *state);
-/* Changes a letter's current directory, or all of its state, in every copy. */
+/* Changes a letter's current directory, in every copy. */
 void cds_set_directory (Dos *dos, uint8_t letter, const char *path);
-void cds_set (Dos *dos, uint8_t letter, const Letter *state);
+/* Makes it stand for the root of the drive with its number; or, with no flags, for nothing. */
+void cds_reset (Dos *dos, uint8_t letter, uint16_t flags);
 
 /* Writes a layout's array from `dos->letters`, and returns its address. */
 Far cds_draw (const Dos *dos, Layout layout);

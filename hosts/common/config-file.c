@@ -41,6 +41,17 @@ from_file_if_there (const Reader *reader, const char *value, GFileTest test)
   return g_file_test (path, test) ? g_steal_pointer (&path) : g_strdup (value);
 }
 
+/* Its file may also be a DOS path. */
+static char *
+place_driver (const Reader *reader, const char *value)
+{
+  const char *arguments = value + strcspn (value, ",");
+  g_autofree char *name = g_strndup (value, (gsize) (arguments - value));
+  g_autofree char *path = from_file_if_there (reader, name, G_FILE_TEST_IS_REGULAR);
+
+  return g_strconcat (path, arguments, NULL);
+}
+
 /* PATH[,OPTION...], where an option may have a path too. */
 static char *
 place_drive (const Reader *reader, const char *value)
@@ -78,6 +89,8 @@ place_value (const Reader *reader, const char *form, const char *value)
     return g_strdup (value);
   if (g_str_has_prefix (form, "PATH[,"))
     return place_drive (reader, value);
+  if (g_str_has_prefix (form, "FILE[,"))
+    return place_driver (reader, value);
   if (strcmp (form, "FILE") == 0 || strcmp (form, "PATH") == 0 || strcmp (form, "DIR") == 0)
     return from_file (reader, value);
   if (strstr (form, "|DIR"))

@@ -45,6 +45,7 @@ static const RunOption table[] = {
   { "country", TEXT (country), "CODE", "The country, by dialling code (default 1)" },
   { "codepage", TEXT (codepage), "NUMBER", "The code page (default 437)" },
   { "clock", TEXT (clock), "ISO-TIME", "Freeze the clock, as in 1994-05-31T06:22:00" },
+  { "device", LIST (devices), "FILE[,ARGUMENTS]", "Load a device driver, as CONFIG.SYS would" },
   { "net-share", LIST (net_shares), "NAME=PATH", "Declare a share that the guest may attach" },
   { "window", FLAG (window), NULL, "Show DOSBox's window" },
   { "dosbox-conf", TEXT (dosbox_conf), "FILE", "Your DOSBox settings" },

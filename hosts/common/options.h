@@ -28,6 +28,7 @@ typedef struct
   char *files;
   char *country, *codepage;
   char *clock;
+  char **devices;    /* FILE[,ARGUMENTS] */
   char **net_shares; /* NAME=PATH */
   gboolean window;
   char *dosbox_conf;

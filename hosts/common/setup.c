@@ -180,6 +180,8 @@ setup_instance (Session *session)
   const RunOptions *options = session->options;
   gboolean own_dos = !run_options_dos_is_foreign (options);
 
+  if (options->devices && !own_dos)
+    return session_fail (session, STATUS_FAILED, "--device needs dosplug's own DOS");
   if (options->dos_version && (own_dos || run_options_boot_image (options)))
     return session_fail (session, STATUS_FAILED, "--dos-version is for --dos host");
   for (char **variable = options->env; variable && *variable; variable++)
@@ -231,6 +233,24 @@ mount_spare (Session *session, const char *directory)
              : session_fail (session, STATUS_FAILED, "no drive letter is left for %s", directory);
 }
 
+/* A driver is looked for as the program is: on the host, or by its DOS path. */
+static gboolean
+set_devices (Session *session)
+{
+  for (char **device = session->options->devices; device && *device; device++)
+    {
+      const char *arguments = *device + strcspn (*device, ",");
+      g_autofree char *name = g_strndup (*device, (size_t) (arguments - *device));
+      g_autofree char *file = program_find (name);
+      g_autofree char *path = file ? reach (session, file) : g_strdup (name);
+      g_autofree char *line = path ? g_strconcat (path, arguments, NULL) : NULL;
+
+      if (!line || !set (session, "device", line))
+        return FALSE;
+    }
+  return TRUE;
+}
+
 static char *
 command_tail (Session *session)
 {
@@ -257,6 +277,8 @@ session_start (Session *session, DosplugRegisters *registers)
   DosplugStatus status = DOSPLUG_ERROR_NOT_FOUND;
 
   if (session->failure)
+    return FALSE;
+  if (!set_devices (session))
     return FALSE;
   if (!file && (*name == '/' || !*name))
     return session_fail (session, STATUS_NOT_FOUND, "%s: no such program", *name ? name : "''");

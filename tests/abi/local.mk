@@ -7,7 +7,7 @@ EXTRA_DIST += tests/abi/fixtures tests/abi/swapper.asm tests/abi/test_outside.py
 tests_abi_abi_SOURCES = tests/abi/buffering.c tests/abi/console.c tests/abi/devices.c \
 	tests/abi/disks.c tests/abi/fast.c tests/abi/faults.c tests/abi/handlers.c \
 	tests/abi/instance.c tests/abi/limits.c tests/abi/long-names.c tests/abi/memory.c \
-	tests/abi/network.c tests/abi/personalities.c tests/abi/personality-files.c \
+	tests/abi/network.c tests/abi/patches.c tests/abi/personalities.c tests/abi/personality-files.c \
 	tests/abi/service.c tests/abi/swapping.c tests/abi/tables.c tests/abi/kernels.c \
 	tests/abi/ansi.c tests/abi/cdrom.c tests/abi/multitasking.c \
 	tests/support/guest.c tests/support/guest.h $(MACHINE_SOURCES)

@@ -1,7 +1,11 @@
 /* Fuzzes the DOS calls: any registers, any memory, and swaps, ticks and returns in between.
  *
  * The input is a script. Left to chance, few calls would get past their first check, so a step
- * can also point the registers at a name, an FCB or one of DOS's own structures. */
+ * can also point the registers at a name, an FCB or one of DOS's own structures.
+ *
+ * Half of the scripts run with DOS's tables in guest memory, and with a character driver, a block
+ * driver and a redirector linked into them. The script then spoils the tables, and gives the
+ * answers of that guest code. */
 #include <string.h>
 
 #include "dosplug-catalog.h"
@@ -13,7 +17,15 @@ enum
   DATA = 0x200,
   SLOT_SIZE = 0x80,
   SLOTS = 8,
-  KERNEL = 0x70
+  KERNEL = 0x70,
+  WITH_DRIVERS = 0x80, /* in the script's first byte */
+  DRIVERS = 0x9000,    /* their segment, and what is in it */
+  CHARACTER_HEADER = 0x00,
+  BLOCK_HEADER = 0x20,
+  BLOCK_DPB = 0x40,
+  BLOCK_BPB = 0x80,
+  DISK_SIZE = 64 * 512,
+  ANSWER_LIMIT = 64
 };
 
 typedef struct
@@ -21,6 +33,8 @@ typedef struct
   const uint8_t *next, *end;
   Machine *machine;
   uint16_t psp;
+  uint8_t multiplex[4]; /* DOS's own INT 2Fh */
+  uint8_t *disk;        /* the block driver's; NULL if there are no drivers */
 } Script;
 
 int LLVMFuzzerTestOneInput (const uint8_t *data, size_t size);
@@ -52,6 +66,144 @@ poke (Script *script, uint16_t segment, uint16_t offset)
     *machine_at (script->machine, segment, offset++) = take (script);
 }
 
+/* ---- Tables, drivers and the redirector ---- */
+
+static uint16_t
+word_at (const uint8_t *at)
+{
+  return (uint16_t) (at[0] | at[1] << 8);
+}
+
+static uint8_t *
+lists (const Script *script)
+{
+  return machine_at (script->machine, KERNEL, 0x26);
+}
+
+static void
+install_drivers (Script *script)
+{
+  Machine *machine = script->machine;
+  uint8_t *own = machine_at (machine, DRIVERS, 0);
+
+  machine->r.ax = 0x5200;
+  machine_int (machine, 0x21);
+
+  uint8_t *nul = lists (script) + 0x22;
+  uint8_t *cds
+      = machine_at (machine, word_at (lists (script) + 0x18), word_at (lists (script) + 0x16));
+
+  memcpy (own + CHARACTER_HEADER, "....\xC1\xC8\0\0\0\0PRN     ", 18);
+  memcpy (own + CHARACTER_HEADER, nul, 4);
+  memcpy (nul, (uint16_t[]){ CHARACTER_HEADER, DRIVERS }, 4);
+  memcpy (own + BLOCK_HEADER + 4, "\x42\x48", 2);
+  memcpy (own + BLOCK_BPB, "\0\2\1\1\0\1\20\0\100\0\xF8\1", 12);
+  own[BLOCK_DPB] = 'E' - 'A';
+  memcpy (own + BLOCK_DPB + 0x13, (uint16_t[]){ BLOCK_HEADER, DRIVERS }, 4);
+  memcpy (cds + ('E' - 'A') * 0x58 + 0x43, (uint16_t[]){ 0x4000, BLOCK_DPB, DRIVERS }, 6);
+  memcpy (cds + ('P' - 'A') * 0x58 + 0x43, "\0\xC0", 2);
+  memcpy (script->multiplex, machine_at (machine, 0, 0x2F * 4), 4);
+  memcpy (machine_at (machine, 0, 0x2F * 4), (uint16_t[]){ 0x100, DRIVERS }, 4);
+  memcpy (script->disk + 512, "\xF8\xFF\xFF", 3);
+}
+
+/* The list of lists, what it points at, the drivers' own structures, or the disk. */
+static void
+spoil_tables (Script *script)
+{
+  const uint8_t *pointer
+      = lists (script) + (uint8_t[]){ 0x00, 0x04, 0x16, 0x22 }[take (script) % 4];
+  const uint16_t offset = take_word (script);
+
+  switch (take (script) % 5)
+    {
+    case 0:
+      poke (script, KERNEL, 0x26 + offset % 0x40);
+      break;
+    case 1:
+      poke (script, DRIVERS, offset % 0xA0);
+      break;
+    case 2:
+      script->disk[offset % 0x800] = take (script);
+      break;
+    default:
+      poke (script, word_at (pointer + 2), word_at (pointer) + offset % 0x600);
+    }
+}
+
+static void
+serve_request (Script *script)
+{
+  Machine *machine = script->machine;
+  uint8_t packet[0x16];
+
+  for (size_t i = 0; i < sizeof packet; i++)
+    packet[i] = *machine_at (machine, machine->r.es, machine->r.bx + i);
+
+  const bool moves = machine->r.si == BLOCK_HEADER && (packet[2] == 4 || packet[2] == 8);
+
+  for (uint32_t i = 0; moves && i < MIN (word_at (packet + 0x12), 2) * 512U; i++)
+    {
+      uint8_t *in_memory
+          = machine_at (machine, word_at (packet + 0x10), word_at (packet + 0x0E) + i);
+      uint8_t *on_disk = script->disk + (word_at (packet + 0x14) * 512U + i) % DISK_SIZE;
+
+      *(packet[2] == 4 ? in_memory : on_disk) = *(packet[2] == 4 ? on_disk : in_memory);
+    }
+  if (packet[2] == 1)
+    packet[0x0E] = 1;
+  if (packet[2] == 2)
+    memcpy (packet + 0x12, (uint16_t[]){ BLOCK_BPB, DRIVERS }, 4);
+  for (size_t i = 0; i < sizeof packet; i++)
+    *machine_at (machine, machine->r.es, machine->r.bx + i) = packet[i];
+}
+
+static uint16_t
+pop (Machine *machine)
+{
+  const uint16_t sp = machine->r.sp;
+
+  machine->r.sp += 2;
+  return (uint16_t) (*machine_at (machine, machine->r.ss, sp)
+                     | *machine_at (machine, machine->r.ss, sp + 1) << 8);
+}
+
+/* Plays the guest code that DOS has called, if any: mostly well, and now and then not at all. */
+static bool
+answer (Script *script)
+{
+  Machine *machine = script->machine;
+  DosplugRegisters *r = &machine->r;
+  const bool is_driver = r->cs == DRIVERS && r->ds == DRIVERS;
+  const bool is_redirector
+      = r->cs == KERNEL && memcmp (machine_at (machine, r->cs, r->ip), "\xCD\x2F\x9C", 3) == 0;
+  const uint8_t manner = is_driver || is_redirector ? take (script) : UINT8_MAX;
+
+  if (manner == UINT8_MAX)
+    return false;
+  if (is_driver)
+    {
+      serve_request (script);
+      r->sp += 4;
+      r->ip = pop (machine) - 2;
+      r->cs = pop (machine);
+    }
+  if (manner >= 0xC0)
+    poke (script, r->es, (is_driver ? r->bx : r->di) + take (script) % 32);
+  if (manner & 0x20)
+    r->ax = r->cx = take (script);
+  r->sp -= 2;
+  *machine_at (machine, r->ss, r->sp) = (manner & 0x30) == 0x30; /* the flags */
+  r->ip += 5;
+  machine_int (machine, DOSPLUG_TRAP);
+  r->ip = pop (machine);
+  r->cs = pop (machine);
+  r->flags = pop (machine);
+  return true;
+}
+
+/* ---- Steps ---- */
+
 static void
 put_name (Script *script)
 {
@@ -75,11 +227,16 @@ put_name (Script *script)
                                        "\377     \036\003???????????",
                                        "msdos-1.25",
                                        "\100" };
+  static const char *const far_names[] = { "E:A", "E:SUB", "E:SUB\\KID.COM",  "E:*.*",
+                                           "P:A", "P:*.*", "\005A          ", "\020A          " };
 
   const uint16_t slot = take_slot (script);
+  const uint8_t choice = take (script);
 
   g_strlcpy ((char *) machine_at (script->machine, script->psp, slot),
-             names[take (script) % G_N_ELEMENTS (names)], SLOT_SIZE);
+             script->disk && choice & 0x80 ? far_names[choice % G_N_ELEMENTS (far_names)]
+                                           : names[choice % G_N_ELEMENTS (names)],
+             SLOT_SIZE);
 }
 
 static void
@@ -99,7 +256,13 @@ call (Script *script, uint8_t vector, bool plausible)
       r->di = take_slot (script);
     }
   script->machine->api->inputs (script->machine->dos, vector, r, ranges, G_N_ELEMENTS (ranges));
+  if (script->disk && vector == 0x2F) /* as the redirector would pass it on */
+    memcpy (machine_at (script->machine, 0, 0x2F * 4), script->multiplex, 4);
   machine_int (script->machine, vector);
+  if (script->disk)
+    memcpy (machine_at (script->machine, 0, 0x2F * 4), (uint16_t[]){ 0x100, DRIVERS }, 4);
+  for (int i = 0; script->disk && i < ANSWER_LIMIT && answer (script); i++)
+    continue;
 }
 
 static void
@@ -165,6 +328,13 @@ step (Script *script)
     case 11:
       call (script, 0x21, false);
       break;
+    case 12:
+      if (script->disk)
+        {
+          spoil_tables (script);
+          break;
+        }
+      /* fall through */
     default:
       call (script, 0x21, true);
     }
@@ -215,7 +385,8 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
 {
   g_autoptr (Machine) machine = machine_new (dosplug_entry (DOSPLUG_ABI_VERSION));
   g_autofree char *canary = g_build_filename (machine->scratch, "A.TXT", NULL);
-  Script script = { data, data + size, machine, 0 };
+  g_autofree uint8_t *disk = size && *data & WITH_DRIVERS ? g_malloc0 (DISK_SIZE) : NULL;
+  Script script = { .next = data, .end = data + size, .machine = machine, .disk = disk };
 
   furnish (machine, take (&script));
   g_assert (machine_start (machine, NULL, "") == DOSPLUG_OK);
@@ -225,6 +396,8 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
   machine->r.ax = 0x4A00;
   machine->r.bx = 0x1000;
   machine_int (machine, 0x21);
+  if (disk)
+    install_drivers (&script);
   for (int steps = 0; steps < STEP_LIMIT && script.next < script.end; steps++)
     step (&script);
   g_assert (!g_file_test (canary, G_FILE_TEST_EXISTS));

@@ -82,7 +82,7 @@ probe_options (const RunOptions *options, const char *drive)
   bare.command = (char *[]){ program, NULL };
   bare.timeout = PROBE_TIMEOUT;
   bare.cwd = bare.aux = bare.printer = NULL;
-  bare.net_shares = NULL;
+  bare.net_shares = bare.devices = NULL;
   bare.window = FALSE;
   return run_options_copy (&bare);
 }

@@ -101,6 +101,25 @@ turn_shares (Private *copies, GError **error)
   return TRUE;
 }
 
+/* A driver on one of the drives is found on its copy; any other is copied alone. */
+static gboolean
+turn_drivers (Private *copies, GError **error)
+{
+  for (char **text = copies->options->devices; text && *text; text++)
+    {
+      const char *arguments = *text + strcspn (*text, ",");
+      g_autofree char *name = g_strndup (*text, (size_t) (arguments - *text));
+      g_autofree char *file = program_find (name);
+      g_autofree char *copy
+          = file ? copy_of (copies, "--device", file, FALSE, error) : g_strdup (name);
+
+      if (!copy)
+        return FALSE;
+      replace (text, g_strconcat (copy, arguments, NULL));
+    }
+  return TRUE;
+}
+
 static gboolean
 turn_device (Private *copies, const char *name, char **path, GError **error)
 {
@@ -168,7 +187,7 @@ private_new (const RunOptions *options, const char *root, GError **error)
   copies->directory = mirror_path (&copies->mirror, ".");
 
   options_make_absolute (turned);
-  if (!turn_drives (copies, error) || !turn_shares (copies, error)
+  if (!turn_drives (copies, error) || !turn_shares (copies, error) || !turn_drivers (copies, error)
       || !turn_device (copies, "AUX", &turned->aux, error)
       || !turn_device (copies, "PRN", &turned->printer, error) || !turn_program (copies, error))
     return NULL;
