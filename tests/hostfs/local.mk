@@ -12,6 +12,14 @@ tests_hostfs_drives_LDADD = hostfs/libhostfs.la $(GLIB_LIBS) $(CRITERION_LIBS)
 TESTS += tests/hostfs/drives
 EXTRA_DIST += tests/hostfs/fixtures
 
+check_LTLIBRARIES += tests/hostfs/supplying.la
+tests_hostfs_supplying_la_SOURCES = tests/hostfs/supplying.c \
+	tests/support/own-drives.c tests/support/own-drives.h
+tests_hostfs_supplying_la_CFLAGS = $(TEST_CFLAGS) \
+	-DLIBRARY='"$(abs_builddir)/plugin/.libs/libdosplug.so.0"'
+tests_hostfs_supplying_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS) -rpath $(abs_builddir)
+tests_hostfs_supplying_la_LIBADD = $(GLIB_LIBS) -ldl
+
 DRIVE_TESTS = tests/hostfs/conformance.sh tests/hostfs/shared-record.sh
 TESTS += $(DRIVE_TESTS)
 EXTRA_DIST += $(DRIVE_TESTS) tests/hostfs/run-probe.sh tests/hostfs/add.asm

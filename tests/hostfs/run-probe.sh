@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: run-probe.sh DOSPLUG overlay|image PROBE
+# Usage: run-probe.sh DOSPLUG overlay|fat16|fat32|supplied PROBE
 # Runs a probe, which is alone in the current directory, with C: as that kind of drive. If the drive
 # is not sound afterwards, the probe's output is emptied, so that none of its checks matches.
 set -u
@@ -16,12 +16,22 @@ on_overlay() {
 }
 
 on_image() {
-  { mkfs.fat -C -F 16 ../disk 20000 && mcopy -i ../disk "$probe" ::; } >&2 </dev/null &&
+  { mkfs.fat -C -F "$1" ../disk "$2" && mcopy -i ../disk "$probe" ::; } >&2 </dev/null &&
     run --drive C=../disk &&
     { fsck.fat -n ../disk && mkdir ../copy && mcopy -s -n -i ../disk ::/ ../copy; } >&2 </dev/null
 }
 
-if [ "$kind" = overlay ]; then on_overlay; else on_image; fi || {
+on_supplied() {
+  export DOSPLUG_LIBRARY="${dosplug%/cli/dosplug}/tests/hostfs/.libs/supplying.so"
+  run --drive C=.
+}
+
+case $kind in
+  overlay) on_overlay ;;
+  fat16) on_image 16 20000 ;;
+  fat32) on_image 32 40000 ;;
+  *) on_supplied ;;
+esac || {
   : >/dev/stdout
   exit 1
 }
