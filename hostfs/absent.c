@@ -120,6 +120,12 @@ handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
   return entry && walk_back (entry, path);
 }
 
+bool
+fs_lacks_disk (const FsHandle *handle)
+{
+  return handle_is_absent (handle);
+}
+
 /* ---- Changing disks ---- */
 
 static GPtrArray *

@@ -25,6 +25,4 @@ typedef struct
 /* Gives an absent handle its file again, if this drive has the disk and the file as it was left. */
 void handle_look_for (FsHandle *handle, FsDrive *drive);
 
-bool fs_has_open_files (const FsDrive *drive);
-
 #endif

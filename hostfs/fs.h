@@ -116,6 +116,8 @@ typedef struct
 } FsDiskName;
 /* The disk that the last WRONG_DISK asks for. */
 FsDiskName fs_wanted_disk (const FsDrive *drive);
+bool fs_has_open_files (const FsDrive *drive);
+bool fs_lacks_disk (const FsHandle *handle);
 
 bool fs_is_cdrom (const FsDrive *drive);
 DosError fs_volume (FsDrive *drive, FsVolume *volume);

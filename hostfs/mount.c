@@ -182,7 +182,10 @@ mount_path (Fs *fs, const DriveOptions *options, GError **error)
   else if (!S_ISREG (status.st_mode))
     refuse (error, options->path, "neither a directory nor a disk image file");
   else if ((drive = drive_on_image (options, error)) && !prepare_overlay (options, &overlay, error))
-    g_clear_pointer (&drive, drive->backend->unmount);
+    {
+      drive->backend->unmount (drive);
+      return NULL;
+    }
   return drive ? install (fs, drive, overlay, options) : NULL;
 }
 

@@ -76,6 +76,7 @@ static const Description descriptions[] = {
   { DOS_ERROR_GENERAL_FAILURE,        UNKNOWN,         ABORT,            WHERE_IT_WAS },
   { DOS_ERROR_SHARING_VIOLATION,      LOCKED,          RETRY_LATER,      LOCUS_DISK },
   { DOS_ERROR_LOCK_VIOLATION,         LOCKED,          RETRY_LATER,      LOCUS_DISK },
+  { DOS_ERROR_WRONG_DISK,             MEDIA,           RETRY_AFTER_USER, LOCUS_DISK },
   { DOS_ERROR_FCB_UNAVAILABLE,        APPLICATION,     ABORT,            LOCUS_UNKNOWN },
   { DOS_ERROR_SHARING_BUFFER_FULL,    OUT_OF_RESOURCE, ABORT,            LOCUS_MEMORY },
   { DOS_ERROR_END_OF_FILE,            OUT_OF_RESOURCE, ABORT,            LOCUS_UNKNOWN },

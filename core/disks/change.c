@@ -5,7 +5,6 @@
 #include "core/dos.h"
 #include "core/tables/cds.h"
 #include "core/tables/lists.h"
-#include "hostfs/absent.h"
 
 bool
 drive_has_letter (const Dos *dos, uint8_t drive)

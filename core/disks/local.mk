@@ -6,6 +6,7 @@ core_libcore_la_SOURCES += \
 	core/disks/disk.c core/disks/disk.h \
 	core/disks/dpb-calls.c \
 	core/disks/drives.c core/disks/drives.h \
+	core/disks/fat32.c \
 	core/disks/mount.c core/disks/mount.h \
 	core/disks/mscdex.c \
 	core/disks/network.c core/disks/network.h \

@@ -1,11 +1,14 @@
-/* INT 25h and 26h: sectors of a disk image. */
+/* INT 25h, INT 26h and 7305h: sectors of a disk image. */
 #include "core/calls/errors.h"
 #include "core/dos.h"
 #include "core/guest/stack.h"
 
 enum
 {
-  BY_PACKET = 0xFFFF
+  BY_PACKET = 0xFFFF,
+  /* In SI, for 7305h. The kind of data is only a hint. */
+  MODE_WRITE = 0x0001,
+  MODE_KIND_OF_DATA = 0x6000
 };
 
 /* A BIOS status in the high byte, and a device's error in the low one. */
@@ -107,4 +110,27 @@ DosError
 dos_write_sectors (Dos *dos, Registers *r)
 {
   return answer (dos, r, true);
+}
+
+/* A disk whose boot record makes no sense can be reached too, so that it can be formatted. */
+DosError
+dos_move_sectors (Dos *dos, Registers *r)
+{
+  SectorPacket packet;
+  FsVolume volume;
+  uint8_t drive = 0;
+
+  if (r->cx != BY_PACKET || r->si & ~(MODE_WRITE | MODE_KIND_OF_DATA))
+    return DOS_ERROR_INVALID_PARAMETER;
+  if (!r->dl || drive_numbered (dos, r->dl, &drive))
+    return DOS_ERROR_INVALID_DRIVE;
+
+  const DosError error = fs_volume (dos->drives[drive].fs, &volume);
+
+  if (error && error != DOS_ERROR_NOT_DOS_DISK)
+    return error;
+  if (!error && !volume.is_image)
+    return DOS_ERROR_NOT_SUPPORTED;
+  guest_load (&dos->guest, far_at (r->ds, r->bx), &packet, sizeof packet);
+  return move (dos, dos->drives[drive].fs, &packet, volume.sector_size, r->si & MODE_WRITE);
 }

@@ -146,7 +146,8 @@ reopen_for_writing (const Dos *dos, OpenFile *file)
   FsEntry entry;
   bool created = false;
 
-  if (fs_open (dos->drives[file->drive].fs, file->path, &how, &handle, &entry, &created))
+  if (fs_lacks_disk (file->handle)
+      || fs_open (dos->drives[file->drive].fs, file->path, &how, &handle, &entry, &created))
     return DOS_ERROR_ACCESS_DENIED;
   fs_close (file->handle);
   file->handle = handle;

@@ -10,6 +10,7 @@ tests_abi_abi_SOURCES = tests/abi/buffering.c tests/abi/console.c tests/abi/devi
 	tests/abi/network.c tests/abi/patches.c tests/abi/personalities.c tests/abi/personality-files.c \
 	tests/abi/service.c tests/abi/swapping.c tests/abi/tables.c tests/abi/kernels.c \
 	tests/abi/ansi.c tests/abi/cdrom.c tests/abi/multitasking.c \
+	tests/abi/fat32.c tests/abi/own-drives.c tests/support/own-drives.c tests/support/own-drives.h \
 	tests/support/guest.c tests/support/guest.h $(MACHINE_SOURCES)
 tests_abi_abi_SOURCES += tests/abi/host-devices.c tests/abi/state.c $(SCENE_SOURCES)
 tests_abi_abi_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
