@@ -10,7 +10,7 @@ EXTRA_DIST += hosts/unicorn/tuned/extract-x86 hosts/unicorn/tuned/proof.asm \
 
 if TUNE_UNICORN
 hosts_unicorn_la_SOURCES += \
-	hosts/unicorn/tuned/blocks.c \
+	hosts/unicorn/tuned/blocks.c hosts/unicorn/tuned/loops.c \
 	hosts/unicorn/tuned/code.c hosts/unicorn/tuned/internals.h hosts/unicorn/tuned/memory.c \
 	hosts/unicorn/tuned/pace.c hosts/unicorn/tuned/registers.c hosts/unicorn/tuned/run.c
 hosts_unicorn_la_LDFLAGS += -Wl,hosts/unicorn/x86.a -Wl,--exclude-libs,ALL

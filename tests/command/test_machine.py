@@ -158,6 +158,14 @@ first:      mov al, 1\n ret
 second:     mov al, 2\n ret"""
         self.assertPrints(self.guest(source), b"0201 ")
 
+    @unittest.skipUnless(TUNED, "Unicorn's translator has this fault")
+    def test_flags_survive_the_end_of_a_conditional_loop(self):
+        for loop in ("loopne $ + 2", "loope $ + 2", "a32 loopne $ + 3"):
+            source = f"""
+                mov ecx, 1\n or sp, sp\n jmp $ + 2\n cmp cx, 2\n {loop}\n jnc failed
+                mov ecx, 1\n mov bx, cx\n or sp, sp\n sahf\n jmp $ + 2\n dec bx\n {loop}\n jnz failed"""
+            self.assertPrints(self.guest("xor ax, ax\n" + source), b"")
+
     @unittest.skipUnless(TUNED, "the plain engine is slow enough as it is")
     def test_a_loop_that_measures_the_speed_is_held_back(self):
         """As Turbo Pascal's Crt does: count passes in a tick, and run the same loop for a delay."""

@@ -103,7 +103,8 @@ is_short_jump (uint8_t opcode)
 static bool
 is_in_tiny_loop (const uint8_t *code, int size)
 {
-  if (size < 2 || !is_short_jump (code[size - 2]))
+  if (size < 2
+      || !(is_short_jump (code[size - 2]) || (code[size] & 0xFE) == 0xE0 /* see loops.c */))
     return false;
   for (int end = size; end <= size + LONGEST_TAIL; end++)
     {

@@ -41,8 +41,16 @@ invalid:
         jmp $
 timer:  mov cx, 1000            ; a loop that gets paced
 .count: cmp byte [46Ch], 1
-        loopne .count
-        report 8
+        je $ + 2
+        loop .count
+        or sp, sp               ; LOOPNE must keep the flags when it ends.
+        jmp $ + 2
+        inc cx
+        cmp cx, 2
+        loopne $ + 2
+        mov ax, 7
+        adc al, 0
+        report ax               ; 8
 
         lgdt [gdt_pointer]
         lidt [idt_pointer]
