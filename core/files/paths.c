@@ -184,7 +184,7 @@ add_dots (Dos *dos, Path *path, size_t root, const char **text)
 {
   const size_t dots = strspn (*text, ".");
 
-  if (dots > 2 || !ends_component ((*text)[dots]))
+  if (dots > 2)
     return bad_component (dos, *text, CAUSE_NO_NAME);
   if (!has_dots (dos, path))
     return DOS_ERROR_PATH_NOT_FOUND;
@@ -205,11 +205,28 @@ skip_remainder (const Dos *dos, const char *rest)
   return rest + strlen (rest);
 }
 
+/* DOS cuts a name to 8.3 both when it stores and when it opens, so a long spelling always finds its
+ * file. Ours may have been stored whole, so the drive is asked first. Returns as name_scan does. */
+static const char *
+scan_component (const Dos *dos, const Path *path, const char *text, char name[FS_NAME_SIZE])
+{
+  const size_t length = strcspn (text, "\\/");
+  char whole[FS_LONG_NAME_SIZE];
+
+  if (path->fs && length < sizeof whole)
+    {
+      g_strlcpy (whole, text, length + 1);
+      if (fs_short_name (path->fs, path_on_drive (path), whole, name))
+        return text + length;
+    }
+  return *text == '.' ? text : name_scan (dos, text, name);
+}
+
 static DosError
 add_name (Dos *dos, Path *path, const char **text)
 {
   char name[FS_NAME_SIZE], short_text[NAME_TEXT_SIZE];
-  const char *rest = name_scan (dos, *text, name);
+  const char *rest = scan_component (dos, path, *text, name);
 
   if (rest == *text)
     return bad_component (dos, rest, CAUSE_NO_NAME);
@@ -238,8 +255,9 @@ add_components (Dos *dos, Path *path, size_t root, const char *text)
 
   for (text += strspn (text, "\\/"); *text; text += strspn (text, "\\/"))
     {
-      const DosError error
-          = *text == '.' ? add_dots (dos, path, root, &text) : add_name (dos, path, &text);
+      const DosError error = ends_component (text[strspn (text, ".")])
+                                 ? add_dots (dos, path, root, &text)
+                                 : add_name (dos, path, &text);
 
       if (error)
         return error;

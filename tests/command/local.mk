@@ -2,7 +2,7 @@
 COMMAND_TESTS = \
 	tests/command/conformance.sh tests/command/installed.sh tests/command/test_command.py \
 	tests/command/test_disks.py \
-	tests/command/test_machine.py tests/command/test_habits.py tests/command/test_memory.py tests/command/test_screen.py \
+	tests/command/test_machine.py tests/command/test_building.py tests/command/test_habits.py tests/command/test_memory.py tests/command/test_screen.py \
 	tests/command/test_streams.py tests/command/test_terminal.py
 TESTS += $(COMMAND_TESTS)
 EXTRA_DIST += $(COMMAND_TESTS) tests/command/fixtures/version-1.conf \
