@@ -87,7 +87,7 @@ boot_start (DosplugRegisters *registers)
   static Rehearsal *rehearsal;
 
   echo = open (g_getenv (BOOT_ECHO_VARIABLE), O_WRONLY | O_CLOEXEC);
-  rehearsal = rehearsal_new ();
+  rehearsal = rehearsal_new (FALSE);
   own_dos_take_care (&care);
   own_dos_start (&host, rehearsal, registers->dx, registers);
 }
