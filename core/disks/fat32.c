@@ -108,10 +108,12 @@ dos_get_extended_dpb (Dos *dos, Registers *r)
   ExtendedDpb dpb = { 0 };
   FsVolume volume;
   uint8_t drive = 0;
-  const DosError error = local_volume (dos, r->dl, &volume, &drive);
+  const DosError error = r->cx < sizeof (uint16_t) + sizeof dpb
+                             ? DOS_ERROR_BAD_LENGTH
+                             : local_volume (dos, r->dl, &volume, &drive);
 
-  if (error || r->cx < sizeof (uint16_t) + sizeof dpb)
-    return error ? error : DOS_ERROR_BAD_LENGTH;
+  if (error)
+    return error;
   tables_show (dos);
   dpb_draw (dos, LAYOUT_4, drive);
   guest_load (&dos->guest, dpb_address (dos, LAYOUT_4, drive), &dpb,
