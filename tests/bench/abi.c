@@ -9,6 +9,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "dosplug-state.h"
 #include "tests/support/machine.h"
 
 enum
@@ -19,7 +20,10 @@ enum
   NAME = 0x200,
   BUFFER = 0x2000,
   LINE = 63,
-  SWAPS = 100000
+  SWAPS = 100000,
+  STATE_FILES = 100, /* in the directory */
+  STATE_OPEN_FILES = 5,
+  STATE_ROUNDS = 200
 };
 
 typedef struct
@@ -151,6 +155,46 @@ time_swaps (Machine *machine)
   return (cpu_time () - start) / SWAPS;
 }
 
+/* With one large file and some small ones open, and a search under way. Before each load a file
+ * has come or gone, so the directory's table must be put back. */
+static void
+time_states (Machine *machine)
+{
+  static uint8_t state[0x10000];
+  const DosplugStateApi *api = machine->api->extension (DOSPLUG_STATE);
+  char *const name = (char *) machine_at (machine, machine->r.ds, NAME);
+  double saving = 0, loading = 0;
+  uint32_t size = 0, lost = 0;
+
+  machine->r.cx = 0;
+  machine->r.dx = NAME;
+  for (int i = STATE_FILES; i-- > 0;)
+    {
+      g_snprintf (name, 16, i ? "F%d.TXT" : "DATA", i);
+      if (i)
+        machine_put_file (machine, name, state, 0x2000);
+      if (i < STATE_OPEN_FILES)
+        call (machine, 0x3D02);
+    }
+  g_strlcpy (name, "*.*", 16);
+  call (machine, 0x4E00);
+  g_strlcpy (name, "NEW", 16);
+  for (int round = 0; round < STATE_ROUNDS; round++)
+    {
+      saving -= cpu_time ();
+      if (api->save (machine->dos, state, sizeof state, &size))
+        g_error ("cannot save");
+      saving += cpu_time ();
+      call (machine, round % 2 ? 0x4100 : 0x3C00);
+      loading -= cpu_time ();
+      if (api->load (machine->dos, state, size, 0, &lost) || lost)
+        g_error ("cannot load");
+      loading += cpu_time ();
+    }
+  printf ("state-save %.0f\nstate-load %.0f\nstate-bytes %u\n", saving / STATE_ROUNDS,
+          loading / STATE_ROUNDS, size);
+}
+
 static size_t
 heap_in_use (void)
 {
@@ -180,5 +224,6 @@ main (void)
   for (size_t i = 0; i < G_N_ELEMENTS (workloads); i++)
     compare (machine, &workloads[i]);
   printf ("swap %.2f\n", time_swaps (machine));
+  time_states (machine);
   return 0;
 }

@@ -134,6 +134,8 @@ def main() -> None:
         jobs.report(build / "cli/dosplug", args.programs, args.runs)
     print(f"\nA swap of personality takes {library['swap']:.0f} ns (target: 1,000). "
           f"An idle instance holds {library['idle-bytes'] / 1024:.0f} KiB (target: 256).")
+    print(f"Saving a state of {library['state-bytes']:,.0f} bytes takes {library['state-save'] / 1000:.0f} µs, "
+          f"and loading it {library['state-load'] / 1000:.0f} µs (target: 1,000 each).")
 
 
 if __name__ == "__main__":
