@@ -355,6 +355,11 @@ transfer (Dos *dos, OpenFile *file, Redirection function, Parcel buffer, uint32_
   Registers *r = begin_on_file (dos, &message, function, file);
 
   r->cx = (uint16_t) count;
+  /* MSCDEX takes the position from the work area, and not from the file's entry. */
+  PUT (&message, message.layout->position, uint32_t, file->position);
+  PUT (&message, message.layout->next_address, uint16_t, buffer.at.offset);
+  put_far (&message, message.layout->dpb, message.entry.place);
+  message.sda[message.layout->has_moved] = false;
   message.question.how.dta = buffer.at;
   message.question.parcels[2] = buffer;
 

@@ -10,6 +10,7 @@ enum
 {
   LARGEST_SECTOR = 512,
   /* Offsets from the list. */
+  DATA_VERSION = -0x22, /* 1 from DOS 4 on: MSCDEX picks its offsets into DOS's segment by it */
   SHARING_RETRIES = -12,
   FIRST_BLOCK = -2,
   BOOT_DRIVE = 0x43,
@@ -48,6 +49,7 @@ draw_settings (const Dos *dos, Layout layout)
   guest_set_word (&dos->guest, list_offset (dos, layout, FIRST_BLOCK), dos->arena.first);
   if (layout != LAYOUT_4)
     return;
+  guest_set_word (&dos->guest, list_offset (dos, layout, DATA_VERSION), 1);
   guest_set_byte (&dos->guest, list_offset (dos, layout, BOOT_DRIVE), DRIVE_C + 1);
   record_byte (&upper, dos->arena.linked);
   record_word (&upper, 0);

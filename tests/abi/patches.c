@@ -179,6 +179,18 @@ TEST (patches, a_drive_can_be_joined_to_a_directory)
   SAME (true_name ("..\\..\\x"), "C:\\X");
 }
 
+TEST (patches, the_segment_is_laid_out_as_mscdex_expects)
+{
+  start ();
+  DOS (0x5200);
+
+  const uint16_t segment = R.es;
+
+  EQ (word_at (segment, 4), 1);
+  EQ (R.bx, 0x26);
+  EQ (word_at (segment, 0x330), current_psp ());
+}
+
 TEST (patches, a_drive_can_be_disabled)
 {
   mount_image ('A', 360, NULL);

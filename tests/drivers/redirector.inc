@@ -1,6 +1,6 @@
 ; A redirector for P:, inside a program of guest.inc. It holds one file, and notes each function that
 ; it is asked. It uses DOS's internal calls as real ones do. Say `call install`, and `call remove`.
-; SDA_NAME and CDS_SIZE depend on the version of DOS.
+; SDA_NAME, SDA_POSITION and CDS_SIZE depend on the version of DOS.
 STORE   equ 8000h               ; the file's bytes
 SDA_DTA equ 0Ch
 SDA_NAME2 equ SDA_NAME + 80h
@@ -234,7 +234,7 @@ read_file:
         cmp cx, ax
         jbe .some
         mov cx, ax
-.some:  mov ax, [es:di + 15h]
+.some:  mov ax, [si + SDA_POSITION]
         add [es:di + 15h], cx
         les di, [si + SDA_DTA]
         push cs

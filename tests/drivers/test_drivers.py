@@ -158,11 +158,11 @@ dpb:        db 5\n times 32 db 0"""
 
 
 class Redirector(GuestCase):
-    dos, sda_name, cds_size = "msdos-5.00", 0x9E, 0x58
+    dos, layout = "msdos-5.00", "SDA_NAME equ 9Eh\n SDA_POSITION equ 2AEh\n CDS_SIZE equ 58h"
 
     def redirected(self, source, **how):
         return self.guest(f"""
-            SDA_NAME equ {self.sda_name}\n CDS_SIZE equ {self.cds_size}
+            {self.layout}
             %include "{HERE}/redirector.inc"
             {SHRINK} call install\n {source}\n call remove""", "--dos", self.dos, **how)
 
@@ -218,14 +218,14 @@ past:"""
 
 
 class RedirectorOnDos3(Redirector):
-    dos, sda_name, cds_size = "msdos-3.30", 0x92, 0x51
+    dos, layout = "msdos-3.30", "SDA_NAME equ 92h\n SDA_POSITION equ 292h\n CDS_SIZE equ 51h"
 
 
 class OnDosbox(DriverCase):
     host = "dosbox"
     ramdisk = Block.ramdisk
     redirected = Redirector.redirected
-    dos, sda_name, cds_size = Redirector.dos, Redirector.sda_name, Redirector.cds_size
+    dos, layout = Redirector.dos, Redirector.layout
     test_a_program_runs_from_a_block_device = Block.test_a_program_runs_from_it
     test_a_program_runs_from_a_redirector = Redirector.test_a_program_runs_from_it
 
