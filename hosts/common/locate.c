@@ -4,8 +4,8 @@
 #include "hosts/common/status.h"
 
 #include <dlfcn.h>
-#include <link.h>
 #include <stdlib.h>
+#include <sys/auxv.h>
 
 /* How far below the build directory a program or module can be. */
 #define BUILD_DEPTH 3
@@ -19,10 +19,12 @@ static const char *const places[] = {
 static char *
 own_directory (void)
 {
-  Dl_info info;
-  struct link_map *map = NULL;
-  gboolean in_module = dladdr1 (places, &info, (void **) &map, RTLD_DL_LINKMAP) && *map->l_name;
-  g_autofree char *self = realpath (in_module ? map->l_name : "/proc/self/exe", NULL);
+  Dl_info own, program;
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): that is how the kernel gives it
+  const void *in_program = (const void *) getauxval (AT_PHDR);
+  gboolean in_module = dladdr (places, &own) && dladdr (in_program, &program)
+                       && own.dli_fbase != program.dli_fbase;
+  g_autofree char *self = realpath (in_module ? own.dli_fname : "/proc/self/exe", NULL);
 
   return g_path_get_dirname (self ? self : "/");
 }

@@ -14,7 +14,7 @@
 enum
 {
   PAGE_SHIFT = 12,
-  PAGE_SIZE = 1 << PAGE_SHIFT,
+  PAGE_BYTES = 1 << PAGE_SHIFT,
   PAGES = 1 << 20,
 
   OPCODE_RETF = 0xCB,
@@ -120,7 +120,7 @@ measure_program (struct dl_phdr_info *program, size_t size G_GNUC_UNUSED, void *
       if (part->p_type == PT_LOAD && (part->p_flags & PF_X))
         found.code = (Extent){ first, first + part->p_memsz };
       else if (part->p_type == PT_LOAD && (part->p_flags & PF_W))
-        found.variables = (Extent){ first - (uintptr_t) first % PAGE_SIZE, first + part->p_memsz };
+        found.variables = (Extent){ first - (uintptr_t) first % PAGE_BYTES, first + part->p_memsz };
     }
   return 1;
 }
@@ -368,7 +368,7 @@ internals_returns_far (uint16_t cs, uint16_t ip)
 static uint32_t
 in_page (uint32_t address, uint32_t count)
 {
-  return MIN (count, PAGE_SIZE - address % PAGE_SIZE);
+  return MIN (count, PAGE_BYTES - address % PAGE_BYTES);
 }
 
 void

@@ -14,7 +14,7 @@
 
 enum
 {
-  PAGE_SIZE = 0x1000,
+  PAGE_BYTES = 0x1000,
   PARAGRAPHS_PER_KIB = 64
 };
 
@@ -109,7 +109,7 @@ on_idle (QemuPluginId id G_GNUC_UNUSED, unsigned cpu G_GNUC_UNUSED)
 static uint16_t
 stub_segment_at (uint64_t address)
 {
-  uint64_t start = (address | (PAGE_SIZE - 1)) + 1 - STUB_CODE_SIZE;
+  uint64_t start = (address | (PAGE_BYTES - 1)) + 1 - STUB_CODE_SIZE;
   uint16_t segment = (uint16_t) (start / PARAGRAPH);
 
   return address >= start && address < VIDEO_MEMORY && (!stub_segment || segment == stub_segment)

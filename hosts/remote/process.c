@@ -85,7 +85,9 @@ process_adopt (void)
   fflush (stdout);
   log = fopencookie (NULL, "w", (cookie_io_functions_t){ .write = overhear });
   setlinebuf (log);
+#ifdef __GLIBC__ /* elsewhere they may be constants */
   stdout = stderr = log;
+#endif
   for (size_t i = 0; i < G_N_ELEMENTS (process_fds); i++)
     {
       dup2 (report->streams[i], process_fds[i]);

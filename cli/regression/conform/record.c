@@ -85,7 +85,7 @@ record_run (const Subject *subject, const GPtrArray *probes, const char *directo
   pool.work = record_probe;
   pool.take = take_probe;
   pool.context = &recording;
-  return (g_mkdir_with_parents (directory, ACCESSPERMS) == 0 || trouble_with (error, directory))
+  return (g_mkdir_with_parents (directory, 0777) == 0 || trouble_with (error, directory))
                  && pool_run (&pool, error)
              ? recording.verdict
              : VERDICT_TROUBLE;

@@ -163,7 +163,7 @@ copy_entry (Mirror *mirror, const char *from, gboolean follows_links, GError **e
                                     : copy_file (from, to, error)))
     return FALSE;
   copy_attributes (from, to);
-  return (chmod (to, status.st_mode & ACCESSPERMS) == 0
+  return (chmod (to, status.st_mode & 0777) == 0
           && utimensat (AT_FDCWD, to, (struct timespec[]){ status.st_atim, status.st_mtim }, 0)
                  == 0)
          || trouble_with (error, to);

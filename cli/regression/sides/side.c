@@ -312,8 +312,8 @@ side_keep_trace (const Side *side, const char *path, GError **error)
 
   if (!reader)
     return FALSE;
-  if (g_mkdir_with_parents (directory, ACCESSPERMS) == 0)
-    kept = fdopen (g_mkstemp_full (draft, O_WRONLY | O_CLOEXEC, DEFFILEMODE), "wb");
+  if (g_mkdir_with_parents (directory, 0777) == 0)
+    kept = fdopen (g_mkstemp_full (draft, O_WRONLY | O_CLOEXEC, 0666), "wb");
   if (kept && write_kept (side, reader_start (reader), kept) && rename (draft, path) == 0)
     return TRUE;
   trouble_with (error, path);

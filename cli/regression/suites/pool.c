@@ -93,7 +93,7 @@ await_job (Run *run)
 
   for (guint i = 0; i < run->started; i++)
     if (run->workers[i] && (run->workers[i] == pid || (pid < 0 && errno == ECHILD)))
-      end_job (run, i, pid < 0 ? W_EXITCODE (VERDICT_TROUBLE, 0) : status);
+      end_job (run, i, pid < 0 ? VERDICT_TROUBLE << 8 : status); /* as from exit */
 }
 
 static void
