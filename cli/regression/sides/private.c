@@ -1,6 +1,7 @@
 /* Every option that names a host path passes through here. */
 #include "cli/regression/sides/private.h"
 
+#include "hosts/common/disks.h"
 #include "hosts/common/program.h"
 
 #include <sys/stat.h>
@@ -25,6 +26,30 @@ copy_of (Private *copies, const char *name, const char *path, gboolean follows_l
              : NULL;
 }
 
+/* One disk, or each of a set. */
+static char *
+copy_of_disks (Private *copies, const char *name, const char *path, gboolean follows_links,
+               GError **error)
+{
+  g_auto (GStrv) disks = disks_of_set (path);
+
+  for (char **disk = disks; *disk; disk++)
+    {
+      if (!g_file_test (*disk, G_FILE_TEST_EXISTS))
+        {
+          trouble (error, "drive %s %s: no such file or directory", name, *disk);
+          return NULL;
+        }
+
+      char *copy = copy_of (copies, name, *disk, follows_links, error);
+
+      if (!copy)
+        return NULL;
+      replace (disk, copy);
+    }
+  return g_strjoinv ("+", disks);
+}
+
 static gboolean
 turn_drive (Private *copies, char **text, GError **error)
 {
@@ -36,13 +61,11 @@ turn_drive (Private *copies, char **text, GError **error)
 
   if (!drive)
     return FALSE;
-  if (!g_file_test (drive->path, G_FILE_TEST_EXISTS))
-    return trouble (error, "drive %c: %s: no such file or directory", drive->letter, drive->path);
 
   const char name[] = { drive->letter, ':', '\0' };
 
-  copy = copy_of (copies, name, drive->path,
-                  g_strv_contains ((const char *const *) options, "follow-links"), error);
+  copy = copy_of_disks (copies, name, drive->path,
+                        g_strv_contains ((const char *const *) options, "follow-links"), error);
   if (!copy)
     return FALSE;
   g_string_printf (turned, "%c=%s", drive->letter, copy);
