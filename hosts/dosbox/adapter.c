@@ -16,6 +16,8 @@
 #include "hosts/remote/portable.h"
 #include "hosts/remote/variables.h"
 
+#include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -195,16 +197,17 @@ abort (void)
   _exit (STATUS_FAILED);
 }
 
-/* And that is how it reboots. The new process would have no adapter. */
+/* It reboots by starting itself anew in a child, which would have no adapter and outlive us. */
 INTERPOSER int
 execvp (const char *file, char *const argv[])
 {
   FIND_REAL (execvp);
 
-  if (!is_cpu_thread || !process_is_adopted ())
+  if (!is_cpu_thread || strcmp (file, program_invocation_name) != 0)
     return real (file, argv);
   abandon ();
-  process_exit (status_refuse ("%s was reset, which ends a run of dosplug's", this_fork->title));
+  fprintf (stderr, "%sit was reset, and dosplug cannot follow it\n", this_fork->complaint_mark);
+  _exit (STATUS_FAILED);
 }
 
 /* A script that starts the real DOSBox has this preloaded too, and passes it on. */

@@ -33,7 +33,7 @@ static const Fork forks[] = {
                          "[mixer]\nnosound=true\n"
                          "[midi]\nmididevice=none\n"
                          "[joystick]\njoysticktype=disabled\n"
-                         "[dos]\ncountry=1\nkeyboardlayout=us\n",
+                         "[dos]\ncountry=1\nkeyboardlayout=us\nshell_history_file=\n",
     .forced = "[dosbox]\nautoexec_section=join\n",
     .headless_forced = "[sdl]\nfullscreen=false\noutput=texture\ntexture_renderer=software\n"
                        "pause_when_inactive=false\n",

@@ -65,6 +65,31 @@ dosbox_find (const char *host, const char *path, GError **error)
 
 /* ---- Its command line ---- */
 
+static const char *
+variable (const char *name)
+{
+  const char *value = g_getenv (name);
+
+  return value && *value ? value : NULL;
+}
+
+/* Left to choose, SDL would fall back on a screen that nobody sees. NULL if there is no display. */
+static const char *
+video_driver (const RunOptions *options)
+{
+  if (!options->window)
+    return "dummy";
+  if (variable ("SDL_VIDEODRIVER"))
+    return variable ("SDL_VIDEODRIVER");
+  return variable ("DISPLAY") ? "x11" : variable ("WAYLAND_DISPLAY") ? "wayland" : NULL;
+}
+
+static gboolean
+has_screen (const RunOptions *options)
+{
+  return g_strcmp0 (video_driver (options), "dummy") != 0;
+}
+
 /* A letter for DOSPLUG.COM's drive. Z: is DOSBox's, and Y: is the first for a program that is on no
  * drive; users begin at the other end. */
 static char
@@ -145,9 +170,10 @@ command_line (const EmulatorProgram *program, const Fork *fork, const RunOptions
   g_autofree char *settings
       = g_strconcat (fork->settings, options->window ? "" : fork->headless_settings, "[autoexec]\n",
                      autoexec, "\n", NULL);
-  g_autofree char *forced = g_strconcat (fork->forced, options->window ? "" : fork->headless_forced,
-                                         options->no_xms ? "[dos]\nxms=false\n" : "",
-                                         options->no_ems ? "[dos]\nems=false\n" : "", NULL);
+  g_autofree char *forced
+      = g_strconcat (fork->forced, has_screen (options) ? "" : fork->headless_forced,
+                     options->no_xms ? "[dos]\nxms=false\n" : "",
+                     options->no_ems ? "[dos]\nems=false\n" : "", NULL);
 
   g_strv_builder_add (argv, program->path);
   for (const char *const *flag = fork->flags; *flag; flag++)
@@ -167,25 +193,6 @@ command_line (const EmulatorProgram *program, const Fork *fork, const RunOptions
 }
 
 /* ---- The run ---- */
-
-static const char *
-variable (const char *name)
-{
-  const char *value = g_getenv (name);
-
-  return value && *value ? value : NULL;
-}
-
-/* Left to choose, SDL would fall back on a screen that nobody sees. NULL if there is no display. */
-static const char *
-video_driver (const RunOptions *options)
-{
-  if (!options->window)
-    return "dummy";
-  if (variable ("SDL_VIDEODRIVER"))
-    return variable ("SDL_VIDEODRIVER");
-  return variable ("DISPLAY") ? "x11" : variable ("WAYLAND_DISPLAY") ? "wayland" : NULL;
-}
 
 static int
 supervise (const Fork *fork, char **argv, const char *adapter, const RunOptions *options)

@@ -10,6 +10,8 @@
 enum
 {
   SWAPPABLE_DATA_PROCESS = 0x0C,
+  ROM_SEGMENT = 0xF000,
+  GET_DATE = 0x2A,
   CONSOLE_INFORMATION = 0x80D3,
   HUNDREDTH = G_USEC_PER_SEC / 100
 };
@@ -119,6 +121,14 @@ mend (DosplugRegisters *answer)
     answer->ax = answer->dx = CONSOLE_INFORMATION;
 }
 
+/* DOSBox-X's DOS reads the clock by an INT 21h of its own, to stamp a file. */
+static gboolean
+is_internal (const DosplugRegisters *call)
+{
+  return call->cs >= ROM_SEGMENT && call->cs == machine.vectors[VECTOR_DOS].segment
+         && (high (call->ax) == GET_DATE || high (call->ax) == high (DOS_GET_TIME));
+}
+
 /* The stub's own calls are not the program's. */
 void
 own_dos_before (uint8_t vector, DosplugRegisters *caller)
@@ -127,7 +137,7 @@ own_dos_before (uint8_t vector, DosplugRegisters *caller)
 
   if (caller->cs == machine.stub_segment)
     return;
-  if (session->tracer)
+  if (session->tracer && !is_internal (caller))
     {
       DosProcess current = current_process ();
 

@@ -13,8 +13,8 @@ enum
   PSP_HANDLE_TABLE = 0x34,
   CLOSED = 0xFF,
 
-  /* What EXEC may add to an environment: a count, the program's path, and some slack. */
-  ENVIRONMENT_EXTRA_PARAGRAPHS = 0x20
+  /* What EXEC may add to an environment: a count, the program's path, and in DOSBox-X 1 KiB. */
+  ENVIRONMENT_EXTRA_PARAGRAPHS = 0x80
 };
 
 static const OwnDosHost *dos;

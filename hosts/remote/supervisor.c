@@ -336,7 +336,7 @@ supervisor_run (const Emulator *emulator, const RunOptions *options)
   g_autoptr (GError) error = NULL;
   g_autofree char *report_path = supervisor_lend_data (&(Report){ 0 }, sizeof (Report), &error);
   Child child = { .report = report_path ? new_report (emulator, report_path, &error) : NULL };
-  int log = options->verbose ? STDERR_FILENO : nameless_new ("", 0);
+  int log = options->verbose ? dup (STDERR_FILENO) : nameless_new ("", 0);
   g_auto (GStrv) env = NULL;
 
   if (!child.report)
