@@ -240,7 +240,8 @@ typedef struct DosplugApi
   const char *(*get) (Dosplug *dos, const char *key);
 
   /* Maps drive 'A' to 'Z' onto a directory or a FAT image. `options` is NULL or a list with
-   * commas: ro, overlay=DIR, label=NAME, case=lower|upper, long-names, follow-links. */
+   * commas: ro, cdrom, overlay=DIR, label=NAME, partition=N, case=lower|upper, long-names,
+   * follow-links. */
   DosplugStatus (*mount) (Dosplug *dos, char letter, const char *path, const char *options);
   /* The DOS path, such as C:\LONGDI~1\A.EXE, of a host file or directory that exists on a mounted
    * drive; NULL when it is on none. */
@@ -286,7 +287,7 @@ typedef struct DosplugApi
   /* How the first program ended, and its exit code. */
   DosplugEndReason (*ending) (const Dosplug *dos, uint8_t *exit_code);
 
-  /* An optional part by name, or NULL: see dosplug-trace.h, dosplug-binding.h and
+  /* An optional part by name, or NULL: see dosplug-trace.h, dosplug-drive.h, dosplug-binding.h and
    * dosplug-catalog.h. The table is static. Any thread. */
   const void *(*extension) (const char *name);
 

@@ -13,19 +13,6 @@ drive_attach (Dos *dos, uint8_t drive, const Drive *how)
   cds_reset (dos, drive, how->flags);
 }
 
-bool
-drive_mount (Dos *dos, uint8_t drive, const char *host_path, const char *options, GError **error)
-{
-  FsDrive *fs = fs_mount (dos_file_system (dos), host_path, options, error);
-
-  if (fs)
-    drive_attach (dos, drive,
-                  &(Drive){ .fs = fs,
-                            .flags = LETTER_PHYSICAL
-                                     | (fs_is_cdrom (fs) ? LETTER_NETWORK | LETTER_CDROM : 0) });
-  return fs;
-}
-
 void
 drive_unmount (Dos *dos, uint8_t drive)
 {

@@ -5,9 +5,6 @@
 #include "core/disks/drives.h"
 
 /* Drives count from 0 for A:. The letter must be free. */
-bool drive_mount (Dos *dos, uint8_t drive, const char *host_path, const char *options,
-                  GError **error);
-/* Likewise for a drive that is mounted already. */
 void drive_attach (Dos *dos, uint8_t drive, const Drive *how);
 /* Closes its files too. */
 void drive_unmount (Dos *dos, uint8_t drive);

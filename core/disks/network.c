@@ -170,12 +170,14 @@ network_attach (Dos *dos, uint8_t drive, const char *remote)
 
   if (!path)
     return DOS_ERROR_BAD_NETWORK_NAME;
-  if (!drive_mount (dos, drive, path, NULL, NULL))
+
+  FsDrive *fs = fs_mount (dos_file_system (dos), path, NULL, NULL);
+
+  if (!fs)
     return DOS_ERROR_NETWORK_PATH_NOT_FOUND;
-  drive_attach (dos, drive,
-                &(Drive){ .fs = dos->drives[drive].fs,
-                          .flags = LETTER_PHYSICAL | LETTER_NETWORK,
-                          .share = g_strdup (remote) });
+  drive_attach (
+      dos, drive,
+      &(Drive){ .fs = fs, .flags = LETTER_PHYSICAL | LETTER_NETWORK, .share = g_strdup (remote) });
   return DOS_OK;
 }
 

@@ -203,8 +203,9 @@ disks_step (Session *session)
       if (!turn_to (session, set, (set->current + 1) % count))
         return;
 
+      g_autofree char *name = g_path_get_basename (set->paths[set->current]);
       g_autofree char *line = g_strdup_printf ("drive %c: now has disk %u of %u, %s", set->letter,
-                                               set->current + 1, count, set->paths[set->current]);
+                                               set->current + 1, count, name);
 
       warn (session, line);
     }

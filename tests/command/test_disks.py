@@ -152,7 +152,7 @@ class Disks(GuestCase):
         for wait in ["mov ah, 8\nint 21h", poll + "mov ah, 7\nint 21h", "mov ah, 0\nint 16h"]:
             result = self.guest(installer(wait) + show("A:PART"), "--drive", drive, given=b"\x1ey" * 3)
             self.assertEqual(result.stdout, b"part1next0?part2next1?part3next2?part1")
-            self.assertIn(b"drive A: now has disk 2 of 3, ../2.img\n", result.stderr)
+            self.assertIn(b"drive A: now has disk 2 of 3, 2.img\n", result.stderr)
 
     def test_a_key_steps_through_a_set(self):
         self.assemble(installer("mov ah, 8\nint 21h"))
