@@ -58,7 +58,9 @@ dos_has_long_names (void)
   if (long_names == UNKNOWN)
     {
       cpu.si = OFFSET (directory);
-      long_names = int21 (0x7147, 0, 0, 0) || HIGH (cpu.ax) != 0x71 ? PRESENT : ABSENT;
+      /* A DOS that lacks the call leaves AH alone, or gives error 1 as DOS Plus does. */
+      long_names
+          = int21 (0x7147, 0, 0, 0) || (HIGH (cpu.ax) != 0x71 && cpu.ax != 1) ? PRESENT : ABSENT;
       cpu.si = si;
     }
   return long_names == PRESENT;
