@@ -37,6 +37,9 @@ typedef enum
   CAUSE_ROOT = 1 << 15,
   CAUSE_DEVICE = 1 << 16,
 
+  /* Comes with another cause: the last component is all dots, or starts with a blank. */
+  CAUSE_HOLLOW_NAME = 1 << 17,
+
   CAUSES_EMPTY = CAUSE_EMPTY_PATH | CAUSE_DRIVE_ALONE,
   CAUSES_MALFORMED = CAUSE_NO_NAME | CAUSE_BAD_NAME,
   CAUSES_BAD_PATH = CAUSES_EMPTY | CAUSES_MALFORMED | CAUSE_BAD_DRIVE | CAUSE_BAD_DIRECTORY

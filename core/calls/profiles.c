@@ -85,7 +85,7 @@ static const BuiltIn built_in[] = {
     .quirks = LIST (QUIRK_NAMED_BLOCKS, QUIRK_FIXED_SWITCH_CHARACTER, QUIRK_VERSION_IN_PSP,
                     QUIRK_UPPER_STRATEGIES) },
 
-  { "drdos-6.0", "DR DOS 6.0", "recorded: 968 of 985 checks match",
+  { "drdos-6.0", "DR DOS 6.0", "recorded: 969 of 985 checks match",
     .base = "msdos-3.30", .major = 3, .minor = 31,
     .generation = DOS_3 | DR_DOS, .layout = LAYOUT_3,
     .quirks = LIST (DIGITAL_RESEARCH_QUIRKS, QUIRK_DR_DOS_ERRORS, QUIRK_NO_CALL_LOCUS,

@@ -185,13 +185,14 @@ add_dots (Dos *dos, Path *path, size_t root, const char **text)
   const size_t dots = strspn (*text, ".");
 
   if (dots > 2)
-    return bad_component (dos, *text, CAUSE_NO_NAME);
+    return bad_component (dos, *text, CAUSE_NO_NAME | CAUSE_HOLLOW_NAME);
   if (!has_dots (dos, path))
     return DOS_ERROR_PATH_NOT_FOUND;
   *text += dots;
   path->dots = (uint8_t) dots;
   if (dots == 2 && !path_go_up (path, root))
-    return error_because (dos, CAUSE_ABOVE_ROOT, DOS_ERROR_PATH_NOT_FOUND);
+    return error_because (dos, CAUSE_ABOVE_ROOT | (**text ? 0 : CAUSE_HOLLOW_NAME),
+                          DOS_ERROR_PATH_NOT_FOUND);
   return DOS_OK;
 }
 
@@ -229,7 +230,7 @@ add_name (Dos *dos, Path *path, const char **text)
   const char *rest = scan_component (dos, path, *text, name);
 
   if (rest == *text)
-    return bad_component (dos, rest, CAUSE_NO_NAME);
+    return bad_component (dos, rest, CAUSE_NO_NAME | (*rest == ' ' ? CAUSE_HOLLOW_NAME : 0));
   if (path->wild) /* only the last component may be */
     return error_because (dos, CAUSE_WILD_DIRECTORY,
                           name_is_wild (name) ? bad_component (dos, *text, CAUSE_NONE)
