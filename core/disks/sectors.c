@@ -1,11 +1,13 @@
-/* INT 25h, INT 26h and 7305h: sectors of a disk image. */
+/* Sectors of a disk image: INT 25h, INT 26h, 7305h, and the track requests of 440Dh. */
 #include "core/calls/errors.h"
+#include "core/disks/disk.h"
 #include "core/dos.h"
 #include "core/guest/stack.h"
 
 enum
 {
   BY_PACKET = 0xFFFF,
+  ONLY_ASK = 0x01,
   /* In SI, for 7305h. The kind of data is only a hint. */
   MODE_WRITE = 0x0001,
   MODE_KIND_OF_DATA = 0x6000
@@ -28,6 +30,14 @@ typedef struct PACKED
   uint16_t count;
   Far buffer;
 } SectorPacket;
+
+/* To format or verify a track, only `head` and `cylinder` are given. */
+typedef struct PACKED
+{
+  uint8_t options;
+  uint16_t head, cylinder, first, count;
+  Far buffer;
+} TrackPacket;
 
 static DosError
 move (Dos *dos, FsDrive *drive, const SectorPacket *packet, uint32_t size, bool writes)
@@ -133,4 +143,37 @@ dos_move_sectors (Dos *dos, Registers *r)
     return DOS_ERROR_NOT_SUPPORTED;
   guest_load (&dos->guest, far_at (r->ds, r->bx), &packet, sizeof packet);
   return move (dos, dos->drives[drive].fs, &packet, volume.sector_size, r->si & MODE_WRITE);
+}
+
+/* An image keeps its geometry, and its tracks need no formatting. */
+DosError
+disk_control_track (Dos *dos, Registers *r)
+{
+  const bool moves = r->cx == READ_TRACK || r->cx == WRITE_TRACK;
+  TrackPacket track;
+  FsVolume volume;
+  uint8_t drive = 0;
+  const DosError error = disk_volume (dos, r->bl, &volume, &drive);
+
+  if (error)
+    return error;
+  if (r->cx == SET_PARAMETERS || r->cx == SET_ACCESS)
+    return DOS_OK;
+  guest_load (&dos->guest, ds_dx (r), &track, sizeof track);
+  if (r->cx == FORMAT_TRACK && track.options & ONLY_ASK)
+    {
+      guest_set_byte (&dos->guest, ds_dx (r), 0); /* the layout is supported */
+      return DOS_OK;
+    }
+
+  const int64_t first
+      = ((int64_t) track.cylinder * volume.heads + track.head) * volume.track_sectors
+        + (moves ? track.first : 0) - volume.hidden_sectors;
+  const SectorPacket packet = { (uint32_t) first, moves ? track.count : 1, track.buffer };
+
+  if (track.head >= volume.heads || first < 0 || first + packet.count > volume.total_sectors)
+    return DOS_ERROR_SECTOR_NOT_FOUND;
+  if (moves)
+    return move (dos, dos->drives[drive].fs, &packet, volume.sector_size, r->cx == WRITE_TRACK);
+  return r->cx == FORMAT_TRACK && volume.is_read_only ? DOS_ERROR_WRITE_PROTECT : DOS_OK;
 }

@@ -286,18 +286,27 @@ dos_control_device (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
+static bool
+is_for_image (uint16_t request)
+{
+  return request == SET_PARAMETERS || request == SET_ACCESS || request == READ_TRACK
+         || request == WRITE_TRACK || request == FORMAT_TRACK || request == VERIFY_TRACK;
+}
+
 DosError
 dos_query_drive_control (Dos *dos, Registers *r)
 {
   const BlockUnit *unit = NULL;
   const DosError error = find_drive (dos, r, &unit);
+  FsVolume volume;
 
   if (unit)
     return driver_generic_control (dos, unit->header, unit->number, COMMAND_QUERY_CONTROL, r);
   if (error)
     return error;
   if (r->cx != GET_PARAMETERS && r->cx != GET_MEDIA_ID && r->cx != SET_MEDIA_ID
-      && r->cx != GET_ACCESS)
+      && r->cx != GET_ACCESS
+      && !(is_for_image (r->cx) && !disk_volume (dos, r->bl, &volume, NULL) && volume.is_image))
     return DOS_ERROR_INVALID_FUNCTION;
   r->ax = 0;
   return DOS_OK;
@@ -323,9 +332,11 @@ dos_control_drive (Dos *dos, Registers *r)
       return dos_get_media_id (dos, r);
     case SET_MEDIA_ID:
       return dos_set_media_id (dos, r);
-    default:
+    case GET_ACCESS:
       guest_set_byte (&dos->guest, far_add (ds_dx (r), 1), true); /* access is allowed */
       return DOS_OK;
+    default:
+      return disk_control_track (dos, r);
     }
 }
 

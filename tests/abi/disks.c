@@ -27,6 +27,23 @@ TEST (disks, sectors_and_files_see_each_other)
   SAME (read_text (open_file ("A:F.TXT", 0), 80), "by disk");
 }
 
+TEST (disks, an_image_has_tracks)
+{
+  mount_image ('A', 1440, NULL);
+  start ();
+  OK (0x3E00, .bx = create_file ("A:F.TXT"));
+  memcpy (data (FCB + 1), (uint16_t[]){ 1, 0, ROOT_SECTOR - 18, 1, BUFFER, DATA }, 12);
+  OK (0x440D, .bx = 1, .cx = 0x0861, .dx = FCB);
+  BYTES (data (BUFFER + 32), "F       TXT");
+  *data (BUFFER + 32) = 'G';
+  OK (0x440D, .bx = 1, .cx = 0x0841, .dx = FCB);
+  OK (0x4300, .dx = text ("A:G.TXT"));
+  OK (0x440D, .bx = 1, .cx = 0x0842, .dx = FCB);
+  set_word (DATA, FCB + 3, 80);
+  cr_expect_lt (DOS (0x440D, .bx = 1, .cx = 0x0862, .dx = FCB), 0);
+  EQ (DOS (0x440D, .bx = 3, .cx = 0x0861, .dx = FCB), -1);
+}
+
 TEST (disks, a_large_disk_needs_the_packet)
 {
   mount_image ('D', 40000, NULL);
@@ -62,7 +79,7 @@ TEST (disks, the_figures_are_the_images_own)
   OK (0x4411, .bx = 1, .cx = 0x0860);
   OK (0x440D, .bx = 1, .cx = 0x0860, .dx = BUFFER);
   BYTES (data (BUFFER + 1), "\7\0\0\x50\0\0\0\2\1");
-  EQ (DOS (0x440D, .bx = 1, .cx = 0x0842, .dx = BUFFER), -1);
+  EQ (DOS (0x440D, .bx = 1, .cx = 0x0848, .dx = BUFFER), -1);
   OK (0x6900, .bx = 1, .dx = BUFFER);
   BYTES (data (BUFFER + 2), "\xCD\xAB\x34\x12TESTDISK   FAT12   ");
   set_word (DATA, BUFFER + 2, 0x5678);
