@@ -10,6 +10,7 @@
 #include "core/entry/critical.h"
 #include "core/entry/pause.h"
 #include "core/entry/suspend.h"
+#include "core/guest/stack.h"
 #include "core/process/terminate.h"
 #include "core/system/refusals.h"
 
@@ -212,6 +213,11 @@ void
 dispatch_abort (Dos *dos, Registers *r, DosplugEndReason reason)
 {
   terminate_current (dos, r, reason, 0);
-  if (dos->call.child_ended)
-    leave (dos, r);
+  if (!dos->call.child_ended)
+    return;
+  leave (dos, r);
+  /* The call that was cut short may hold the critical section. DOS 5 ends all sections before each
+   * call, but if we do that, Windows hangs when it opens a DOS box. */
+  if (guest_byte (&dos->guest, KERNEL_FIELD (dos, windows.sections_on)))
+    enter_handler (dos, r, stub_address (dos, STUB_END_SECTIONS));
 }

@@ -37,6 +37,7 @@ typedef enum
 
   /* Guest code that does not trap. */
   STUB_SECTION,
+  STUB_END_SECTIONS,
   STUB_CD_STRATEGY,
   STUB_EMS_STRATEGY,
   STUB_IRET,

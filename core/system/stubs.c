@@ -17,7 +17,7 @@ enum
 {
   PENDING_KEY = offsetof (KernelData, pending_key),
   UPPER_TABLE = offsetof (KernelData, upper_table) + 2 - 0x80,
-  TO_IN_SECTION = (STUB_IN_SECTION - STUB_SECTION) * STUB_SIZE - 16 /* from past the CALL */
+  TO_IN_SECTION = (STUB_IN_SECTION - STUB_SECTION) * STUB_SIZE - 12 /* from past the CALL */
 };
 
 typedef struct
@@ -62,12 +62,13 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_AFTER_LAST_PROGRAM]   = { 0x22, true, NULL, 0 },
 
   [STUB_SECTION] = { NO_VECTOR, false, CODE (
-    0x50,                                                        /* push ax */
-    0xB4, 0x82, 0xCD, 0x2A,                                      /* end what an abort has left */
-    0xB8, 0x01, 0x80, 0xCD, 0x2A, 0x58,                          /* begin section 1; pop ax */
+    0x50, 0xB8, 0x01, 0x80, 0xCD, 0x2A, 0x58,                    /* begin section 1, keeping AX */
     0x9C, 0x0E, 0xE8, LOW (TO_IN_SECTION), HIGH (TO_IN_SECTION), /* pushf; push cs; call */
-    0x50, 0xB8, 0x01, 0x81, 0xCD, 0x2A, 0x58,                    /* end it, keeping AX */
+    0x50, 0xB8, 0x01, 0x81, 0xCD, 0x2A, 0x58,                    /* end it */
     0xCB) },
+  [STUB_END_SECTIONS] = { NO_VECTOR, false, CODE (
+    0x50, 0xB4, 0x82, 0xCD, 0x2A, 0x58, /* INT 2Ah 82h, keeping AX */
+    0xCF) },
   [STUB_CD_STRATEGY] = { NO_VECTOR, false, CODE (
     0x50, 0xB8, 0x10, 0xD5, 0xCD, 0x2F, 0x58, /* INT 2Fh D510h, keeping AX */
     0xCB) },

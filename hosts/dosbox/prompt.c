@@ -21,7 +21,7 @@
 static struct
 {
   /* What the shell has. */
-  DriveOption *drives[DRIVE_COUNT]; /* NULL for what is no directory */
+  DriveOption *drives[DRIVE_COUNT]; /* as survey_drive gives them */
   int handles[STANDARD_HANDLES];    /* as survey_handle gives them */
   char *directory;
 
@@ -70,7 +70,8 @@ tidy_up (void)
   for (int drive = 0; drive < DRIVE_COUNT; drive++)
     if (command.drives[drive])
       {
-        mounts_rescan (command.drives[drive]->letter);
+        if (g_file_test (command.drives[drive]->path, G_FILE_TEST_IS_DIR))
+          mounts_rescan (command.drives[drive]->letter);
         g_clear_pointer (&command.drives[drive], drive_option_free);
       }
 }

@@ -10,6 +10,7 @@ enum
   IS_DEVICE = 0x80,
   IS_NUL = 0x04,
   DIRECTORY_SIZE = 64,
+  MSCDEX_READ_DESCRIPTOR = 0x1505,
   MSCDEX_CHECK_DRIVE = 0x150B,
   MSCDEX_SIGNATURE = 0xADAD,
   DOS_SET_DTA = 0x1A00,
@@ -18,7 +19,8 @@ enum
   FOUND_ATTRIBUTES = 0x15,
   FOUND_NAME = 0x1E,
   FOUND_NAME_SIZE = 13,
-  LABEL_MAX = 11
+  LABEL_MAX = 11,
+  ISO_SIGNATURE_AT = 16 * 2048 + 1
 };
 
 static struct
@@ -111,21 +113,46 @@ options_of (char letter, gboolean is_writable)
   return g_string_free (options, FALSE);
 }
 
+/* The file behind IMGMOUNT's CD-ROM, if that is a plain ISO image; else NULL. The descriptor goes
+ * into the memory past the stub, which is free. */
+static char *
+find_iso_image (char letter)
+{
+  char signature[sizeof "CD001"] = "";
+  g_autofree char *link = NULL;
+
+  if (!is_cdrom (letter))
+    return NULL;
+  sought.fd = -1;
+  sought.is_watched = TRUE;
+  errand_interrupt (VECTOR_MULTIPLEX, &(DosplugRegisters){ .ax = MSCDEX_READ_DESCRIPTOR,
+                                                           .cx = (uint16_t) (letter - 'A'),
+                                                           .es = machine_first_segment () });
+  sought.is_watched = FALSE;
+  if (sought.fd < 0 || pread (sought.fd, signature, sizeof signature - 1, ISO_SIGNATURE_AT) < 0
+      || !g_str_equal (signature, "CD001"))
+    return NULL;
+  link = g_strdup_printf ("/proc/self/fd/%d", sought.fd);
+  return g_file_read_link (link, NULL);
+}
+
 /* An overlay of the emulator's is seen as the directory beneath it, which it does not write to. */
 DriveOption *
 survey_drive (char letter)
 {
   g_autofree char *probe = g_strdup_printf ("%c:\\" COMMAND_PROBE "%c", letter, letter);
   DriveOption *drive;
+  char *path;
 
   g_clear_pointer (&opened.directory, g_free);
   opened.is_writable = FALSE;
   try_open (DOS_OPEN_TO_READ, probe);
-  if (!opened.directory)
+  path = opened.directory ? g_strdup (opened.directory) : find_iso_image (letter);
+  if (!path)
     return NULL;
   drive = g_new (DriveOption, 1);
   drive->letter = letter;
-  drive->path = g_strdup (opened.directory);
+  drive->path = path;
   try_open (DOS_OPEN_TO_WRITE, probe);
   drive->options = options_of (letter, opened.is_writable);
   return drive;

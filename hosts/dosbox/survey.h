@@ -16,7 +16,7 @@ enum
 /* These three are for an errand. */
 
 /* The drive, with `ro` as its options if DOSBox cannot write there, or `cdrom` and its label;
- * NULL if it is no directory. */
+ * NULL if it is neither a directory nor an ISO image. */
 DriveOption *survey_drive (char letter);
 /* The descriptor of a handle's file, at the handle's position; or one of the two above. */
 int survey_handle (uint16_t handle);

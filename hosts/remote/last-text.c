@@ -49,24 +49,28 @@ last_text_prepare (void)
                     &(DosplugRegisters){ .ax = SET_CURSOR, .bx = pair (layout.page, 0) });
 }
 
-/* Blank rows are left out. No byte may be a command to the user's terminal. */
+/* A row without a letter or digit is blank, or part of a picture. No byte may be a command to the
+ * user's terminal. */
 static void
 append_row (GString *text, Charset *charset, Layout layout, unsigned row)
 {
   uint8_t *cells = (uint8_t *) machine.stub->text;
   size_t length = 0;
+  gboolean has_text = FALSE;
 
   errand_far_call ((FarPointer){ machine.stub->entries.read_row, machine.stub_segment },
                    &(DosplugRegisters){
                        .bx = pair (layout.page, 0), .cx = layout.columns, .dx = pair (row, 0) });
   for (size_t i = 0; i < layout.columns; i++)
-    if (cells[i] <= ' ')
-      cells[i] = ' ';
-    else
-      length = i + 1;
+    {
+      cells[i] = MAX (cells[i], ' ');
+      length = cells[i] == ' ' ? length : i + 1;
+      has_text |= g_ascii_isalnum (cells[i]);
+    }
+  if (!has_text)
+    return;
   charset_show (charset, cells, length, text);
-  if (length)
-    g_string_append_c (text, '\n');
+  g_string_append_c (text, '\n');
 }
 
 static void

@@ -11,10 +11,19 @@
 
 enum
 {
-  REFILL_MILLISECONDS = 2
+  REFILL_MILLISECONDS = 2,
+  PARAGRAPHS_PER_KIB = 64
 };
 
 Machine machine;
+
+/* The emulator's DOS keeps the last paragraph of conventional memory, for the block that leads to
+ * upper memory. Programs such as MEM expect ours in that same place, so we borrow it. */
+static struct
+{
+  uint32_t address, count;
+  uint8_t bytes[PARAGRAPH];
+} bridge;
 
 /* A guest that finds no input sleeps until its next timer tick. A pipe is refilled much sooner. */
 static int32_t
@@ -90,12 +99,24 @@ clear_memory (uint32_t address, uint32_t end)
     }
 }
 
+/* Returns the end of the memory that is then ours. */
+static uint16_t
+borrow_bridge (uint16_t end_segment)
+{
+  gboolean is_there = machine.upper_paragraphs && (end_segment + 1) % PARAGRAPHS_PER_KIB == 0;
+
+  bridge.address = linear (end_segment, 0);
+  bridge.count = is_there ? PARAGRAPH : 0;
+  machine_read (bridge.address, bridge.bytes, bridge.count);
+  return is_there ? end_segment + 1 : end_segment;
+}
+
 Session *
 machine_open (const RunOptions *options, const int fds[3], uint16_t end_segment)
 {
   Session *session = machine.session = process_new_session (options, fds);
 
-  describe (&session->host, end_segment);
+  describe (&session->host, borrow_bridge (end_segment));
   if (machine.has_window)
     prefer_window (&session->host, fds);
   clear_memory (linear (session->host.first_segment, 0), linear (session->host.end_segment, 0));
@@ -170,6 +191,8 @@ machine_end (DosplugRegisters *registers)
   if (machine.link.disconnect)
     machine.link.disconnect ();
   machine_write (0, machine.vectors, sizeof machine.vectors);
+  if (bridge.count)
+    machine_write (bridge.address, bridge.bytes, bridge.count);
   machine.carry_on (status, registers);
 }
 

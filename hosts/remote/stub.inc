@@ -7,7 +7,7 @@
 
 CODE_SIZE       equ 400h
 JOBS_MAX        equ 16
-BOUNCE_SIZE     equ 400h
+BOUNCE_SIZE     equ 300h
 TEXT_SIZE       equ 200h
 STACK_SIZE      equ 100h
 BEGIN_SECTION   equ 8001h

@@ -1,6 +1,7 @@
 #!/usr/bin/env -S python3 -B
 """What a program gets from a whole PC: paging, upper memory, variables, EMS, a screen, CD-ROMs."""
 import os
+import subprocess
 import unittest
 
 from emulators import DOSBOXES, EACH_DOSBOX, QEMUS, for_each
@@ -67,6 +68,9 @@ class Dosbox:
         self.assertGreaterEqual(upper // 64, 32)
         self.assertGreater(segment, 0xC000)
 
+    def test_the_way_to_upper_memory_starts_at_640_kib(self):
+        self.assertPrints(self.guest("mov ah, 52h\n int 21h\n show [es:bx + 66h]"), b"9FFF ")
+
     def test_its_variables_come_before_ours(self):
         self.assertRegex(self.guest(VARIABLES).stdout, rb"BLASTER=A220 ")
         mine = self.guest(VARIABLES, "--env", "BLASTER=mine").stdout
@@ -81,14 +85,26 @@ class Dosbox:
             mov ah, 41h\n int 67h\n shr bx, 10\n imul bx, 6\n show [es:bx + 10]"""), b"4080 0006 FFFF FF03 ")
 
 
+class Sections:
+    def test_disk_calls_claim_the_section_once_it_is_switched_on(self):
+        self.assertPrints(self.guest("""
+            jmp go
+    log:    push bx\n mov bx, [cs:next]\n mov [cs:bx], ax\n add word [cs:next], 2\n pop bx\n iret
+    next:   dw BUFFER
+    go:     hook 2Ah, log\n dos 0D00h
+            mov ax, 1607h\n mov bx, 15h\n mov cx, 1\n mov dx, 1\n int 2Fh
+            text dx, "NONE"\n mov ax, 3D00h\n int 21h\n sbb bx, bx\n show bx\n show ax\n dos 1900h
+            show [BUFFER]\n show [BUFFER + 2]\n show [next]"""), b"FFFF 0002 8001 8101 4004 ")
+
+
 class Screen:
     def test_ansi_and_the_last_text_of_a_failure(self):
         source = """
             open 3D01h, "CON"\n write bx, `one\\e[3;5H\\e[1;33mcaf\\x82`
             push 0B800h\n pop es\n expect word [es:2 * 160 + 8], 0E63h
-            mov word [es:9 * 160], 0721h\n exit """
+            mov word [es:9 * 160], 0778h\n mov word [es:8 * 160], 07DBh\n exit """
         failed = self.guest(source + "7", "--window", env=NO_SCREEN)
-        self.assertEqual((failed.stderr.decode(), failed.returncode), ("one\n    café\n!\n", 7))
+        self.assertEqual((failed.stderr.decode(), failed.returncode), ("one\n    café\nx\n", 7))
         self.assertPrints(self.guest(source + "0", "--window", env=NO_SCREEN), b"")
 
 
@@ -111,8 +127,18 @@ class Discs(AtThePrompt):
         self.batch([f"mount e {self.top}/disc -t cdrom -label LONG_LABEL", "dosplug t > ours"])
         self.assertEqual(self.read("OURS"), b"LONG_LAB.EL0004 ")
 
+    def test_an_iso_image_that_the_user_mounts(self):
+        (self.top / "F").write_bytes(b"on the disc")
+        subprocess.run(["genisoimage", "-quiet", "-V", "DISC", "-o", "d.iso", "F"], cwd=self.top, check=True)
+        self.assemble('open 3D00h, "E:F"\n mov si, bx\n copy si, 1, 20\n'
+                      "mov bx, BUFFER\n mov cx, 4\n xor dx, dx\n mov ax, 1505h\n int 2Fh\n"
+                      "mov bx, 1\n mov cx, 4\n mov dx, BUFFER + 40\n dos 4000h")
+        self.batch([f"imgmount e {self.top}/d.iso -t iso", "dosplug t > ours"])
+        self.assertEqual(self.read("OURS"), b"on the discDISC")
+
 
 globals().update(for_each([DOSBOXES[0], DOSBOXES[-1], *QEMUS], Paging))
+globals().update(for_each([DOSBOXES[0]], Sections))
 globals().update(for_each(EACH_DOSBOX, Dosbox))
 globals().update(for_each([DOSBOXES[0], DOSBOXES[-1]], Screen))
 globals().update(for_each(EACH_DOSBOX, Discs))
