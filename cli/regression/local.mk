@@ -56,12 +56,16 @@ cli_regression_dosplug_regression_SOURCES = \
 	cli/regression/main.c
 cli_regression_dosplug_regression_LDADD = cli/regression/libregression.la
 
-# The accept list is copied into the build tree, where an uninstalled command looks for it.
-pkgdata_DATA += cli/regression/dosbox-0.74.accept
-EXTRA_DIST += cli/regression/lists/dosbox-0.74.accept
-CLEANFILES += cli/regression/dosbox-0.74.accept
-cli/regression/dosbox-0.74.accept: cli/regression/lists/dosbox-0.74.accept
-	$(AM_V_GEN)$(MKDIR_P) $(@D) && cp -f $< $@
+# The accept lists are copied into the build tree, where an uninstalled command looks for them.
+ACCEPT_LISTS = \
+	cli/regression/dosbox-0.74.accept cli/regression/dosbox-staging.accept \
+	cli/regression/dosbox-x.accept
+pkgdata_DATA += $(ACCEPT_LISTS)
+EXTRA_DIST += cli/regression/lists
+CLEANFILES += $(ACCEPT_LISTS)
+$(ACCEPT_LISTS): cli/regression/lists/dosbox-0.74.accept cli/regression/lists/dosbox-staging.accept \
+		cli/regression/lists/dosbox-x.accept
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && cp -f $(srcdir)/cli/regression/lists/$(@F) $@
 
 # The probes, assembled, with every kernel's values.
 PROBES = cli/regression/conformance

@@ -46,6 +46,12 @@ value_is_comparable (const DosplugTraceValue *value)
   return value->kind <= DOSPLUG_TRACE_TEXT || value->kind == DOSPLUG_TRACE_NEW_NAME;
 }
 
+gboolean
+value_is_loose (const DosplugTraceValue *value)
+{
+  return value->name && strcmp (value->name, "fcb.drive") == 0;
+}
+
 uint64_t
 question_of (const DosplugTraceRecord *call)
 {
@@ -57,7 +63,7 @@ question_of (const DosplugTraceRecord *call)
       const int64_t number
           = value->bytes ? value->count : value->number & ~(int64_t) value->undefined;
 
-      if (value_is_comparable (value))
+      if (value_is_comparable (value) && !value_is_loose (value))
         hash = hash_bytes (hash_bytes (hash, &number, sizeof number), value->bytes,
                            value->bytes ? value->count : 0);
     }

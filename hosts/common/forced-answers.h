@@ -17,7 +17,10 @@ uint64_t hash_bytes (uint64_t hash, const void *bytes, size_t count);
 
 /* Whether the value means the same on every machine, disk and day. */
 gboolean value_is_comparable (const DosplugTraceValue *value);
-/* A hash of the call's name and of its comparable arguments. */
+/* Whether it can differ between calls that ask the same. An FCB may name the current drive or have
+ * 0 for it, as DOS has filled it in. */
+gboolean value_is_loose (const DosplugTraceValue *value);
+/* A hash of the call's name and of those arguments that are comparable and not loose. */
 uint64_t question_of (const DosplugTraceRecord *call);
 
 typedef enum

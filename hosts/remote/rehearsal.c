@@ -45,6 +45,7 @@ rehearsal_new (gboolean has_z)
   Session *session;
 
   g_clear_pointer (&options->trace, g_free);
+  g_clear_pointer (&options->free_memory, g_free); /* the other DOS may have more to give */
   options->summary = FALSE;
   session = process_new_session (options, process_fds);
   session->lacks_tools_drive = !has_z;

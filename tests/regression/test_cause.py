@@ -26,7 +26,7 @@ class Cause(RegressionCase):
             "The results differ.", "< unicorn:msdos-3.30: exit status 3",
             "> unicorn:msdos-5.00: exit status 5", "Output differs. Files differ: 1.", "",
             "In output, from line 2:", "< 1E03 ", "> 0005 ", "",
-            "In file C:\\V, from byte 0:", "< 03 (1 bytes in all)", "> 05 (1 bytes in all)", "",
+            "In file C:\\V, from byte 0:", "< 03 (size 1)", "> 05 (size 1)", "",
             "Likely cause: get_version at call 2:"])
 
     def test_failing_alike(self):
@@ -75,8 +75,26 @@ class Cause(RegressionCase):
         self.assertDiffers(result, "No call explains it", "The programs part at call 4:")
 
     def test_the_same_call_with_another_effect(self):
+        """The traces are made to agree in all but what came of them."""
+        self.assemble('print "ab"\nmov dl, "x"\ndos 0200h\nprint "c"')
+        self.dosplug("diff", *SAME, "--keep", self.top, "T.COM")
+        text = (self.top / "left.trace").read_text()
+        other = self.write("other", re.sub('"4 bytes[^"]*', '"3 bytes', text.replace('"abxc"', '"abc"')))
+        self.assertDiffers(self.dosplug("diff", "--traces", self.top / "left.trace", other),
+                           "< abxc\n> abc\n", "Likely cause: write_character at call 2:")
+
+    def test_tabs_that_dosbox_does_not_expand(self):
         self.assemble('print "ab"\nmov dl, 9\ndos 0200h\nprint "c"')
-        self.assertDiffers(self.dosplug("diff", "T.COM"), "< ab%09c", "Likely cause: write_character")
+        self.assertDiffers(self.dosplug("diff", "T.COM"), "only one side expands tabs")
+        self.assertEqual(self.dosplug("diff", "--results", "T.COM").returncode, 0)
+        self.assemble('dos 3000h\ncmp al, 3\nje old\nprint " "\nold: print "x"')
+        self.assertDiffers(self.dosplug("diff", "--results", "--guess", *VERSIONS, "T.COM"))
+
+    def test_linux_paths_lead_to_the_copies(self):
+        self.assemble('open 3C00h, "MADE"', "sub/T.COM")
+        result = self.dosplug("diff", *SAME, "--cwd", self.dir / "sub", "T.COM")
+        self.assertIn("Files agree: 1 changed", result.text)
+        self.assertEqual([path.name for path in (self.dir / "sub").iterdir()], ["T.COM"])
 
     def test_results_alone(self):
         self.assemble("dos 3000h")

@@ -10,7 +10,7 @@ END = '{"type":"end"}\n'
 AX = {"write_file": 0x4000, "open_file": 0x3D00, "get_drive": 0x1900, "get_time": 0x2C00,
       "find_first": 0x4E00, "find_next": 0x4F00, "allocate_memory": 0x4800,
       "create_temporary_file": 0x5A00, "get_device_info": 0x4400, "get_file_time": 0x5700,
-      "set_file_time": 0x5701, "get_free_space": 0x3600}
+      "set_file_time": 0x5701, "get_free_space": 0x3600, "fcb_find_first": 0x1100}
 
 
 def call(name, given=None, out=None, **more):
@@ -89,6 +89,11 @@ class Compare(RegressionCase):
         self.assertDiffers(self.diff(listing(*"ABCD"), listing(*"DXAC")),
                            'out.found.name: "B" on the left, "X" on the right', "2 differences")
         self.assertDiffers(self.diff(listing(*"ABC"), listing(*"CA")), "none on the left, 12h")
+
+    def test_an_fcb_that_names_the_current_drive_asks_the_same(self):
+        def side(drive, size):
+            return [call("fcb_find_first", {"fcb.drive": drive}, {"found.size": size}), *writes(size)]
+        self.assertDiffers(self.diff(side(3, 0), side(0, 9)), "Likely cause: fcb_find_first")
 
     def test_cut_off(self):
         whole = text_of(writes(*"abc"))

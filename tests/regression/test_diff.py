@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """dosplug diff, running programs."""
+import os
 import re
 import signal
 import subprocess
@@ -38,8 +39,22 @@ class Diff(RegressionCase):
         self.assertSame(self.dosplug("diff", "--accept", "dosbox-0.74", "T.COM"))
 
     def test_each_shipped_entry_is_backed_by_its_checks(self):
-        """DOSBox fails the check, and the entry accepts a difference in that probe."""
-        text = (BUILD / "cli/regression/dosbox-0.74.accept").read_text()
+        self.check_list("dosbox-0.74", "dosbox:host")
+        for fork in filter(None, os.environ.get("DOSPLUG_TEST_EMULATORS", "").split(":")):
+            if (name := os.path.basename(fork)) in ("dosbox-staging", "dosbox-x"):
+                self.environment["PATH"] = f"{os.path.dirname(fork)}:{os.environ['PATH']}"
+                self.check_list(name, f"{name}:host")
+
+    def test_the_forks_entries_name_recorded_checks(self):
+        recorded = "\n" + "".join(path.read_text("latin-1") for path in PROBES.glob("*.expected"))
+        for name in ("dosbox-staging", "dosbox-x"):
+            for entry in (BUILD / f"cli/regression/{name}.accept").read_text().split("\n[")[2:]:
+                checks = re.findall(r"^check = (.*)", entry, re.M)
+                self.assertTrue(checks and all(f"\n{check}=" in recorded for check in checks), entry)
+
+    def check_list(self, list_name, side):
+        """DOSBox fails each check, and the entry accepts a difference in that probe."""
+        text = (BUILD / f"cli/regression/{list_name}.accept").read_text()
         runs = {}
         self.environment["COLUMNS"] = "999"
         for entry in text.split("\n[")[2:]:
@@ -50,7 +65,8 @@ class Diff(RegressionCase):
                     probe = check.split(".")[0]
                     if probe not in runs:
                         words, given = self.probe(probe)
-                        runs[probe] = self.dosplug("diff", "--accept", "dosbox-0.74", "--all",
+                        runs[probe] = self.dosplug("diff", "--left", side, "--right", "unicorn",
+                                                   "--accept", list_name, "--all", "--timeout", "20",
                                                    "--context", "0", "--guess", *ALIKE, *words,
                                                    given=given).text
                     self.assertIn(f"\n{check}=", "\n" + (PROBES / f"{probe}.expected").read_text())

@@ -222,7 +222,7 @@ search (Search *s)
   for (guint i = 0; i < MIN (s->count, (guint) TRIED_ALONE) && cause->effect != EFFECT_FULL; i++)
     try_alone (s, i);
   for (int source = LEFT; source < SIDE_COUNT && s->count > 1; source++)
-    if (cause->effect == EFFECT_NONE)
+    if (cause->effect == EFFECT_NONE || (cause->effect == EFFECT_SOME && source == cause->source))
       try_together (s, source);
   cause->is_unsteady = is_chance (s);
   if (cause->is_unsteady)

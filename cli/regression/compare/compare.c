@@ -5,6 +5,7 @@
 #include "cli/regression/compare/addresses.h"
 #include "cli/regression/compare/align.h"
 #include "cli/regression/compare/listing.h"
+#include "cli/regression/compare/suspects.h"
 #include "cli/regression/sides/results.h"
 
 enum
@@ -26,8 +27,8 @@ struct Comparison
   GQueue plan;
   GHashTable *stamps; /* their origins */
   Leeway leeway;
-  gboolean data_differed; /* by more than addresses */
-  int dos_shift;          /* how much higher the right side's first environment lies */
+  gboolean wrote_differently; /* by more than addresses */
+  int dos_shift;              /* how much higher the right side's first environment lies */
   gboolean has_ended;
   Step step;
   char *failures[SIDE_COUNT];
@@ -123,7 +124,11 @@ compare_calls (Comparison *c, gboolean with_results)
     c->dos_shift = (uint16_t) list_number (right->context, "environment", 0)
                    - (uint16_t) list_number (left->context, "environment", 0);
   compare_lists (c, left->in, right->in, FALSE);
-  step->asks_alike = !step->differences->len;
+  step->asks_alike = TRUE;
+  for (guint i = 0; i < step->differences->len; i++)
+    step->asks_alike
+        &= value_is_loose (&g_array_index (step->differences, Difference, i).values[LEFT]);
+  step->argument_differences = step->differences->len;
   step->differs_by_right = !with_results;
   if (left->error != right->error)
     differences_add (step->differences, "", left->error < 0 ? NULL : &errors[LEFT],
@@ -172,8 +177,8 @@ end_step (Comparison *c)
           = at && (!c->has_ended || strcmp (difference->field, "failure") == 0) ? &at->call : NULL;
       difference->excuse = accept_list_find (c->accepted, difference);
     }
-  c->data_differed |= at && !step->asks_alike && dosplug_trace_value (at->call.in, "data")
-                      && step_differs (step);
+  c->wrote_differently |= at && !c->has_ended && !step->asks_alike
+                          && call_shapes_results (&at->call) && step_differs (step);
   return step;
 }
 
@@ -269,7 +274,8 @@ compare_ends (Comparison *c)
   const gboolean ends_differ
       = !left != !right || comparison_was_stopped (c, LEFT) != comparison_was_stopped (c, RIGHT);
 
-  c->leeway.addresses &= !c->data_differed;
+  c->leeway.addresses &= !c->wrote_differently;
+  c->leeway.tabs = !c->wrote_differently;
   if (ends_differ)
     differences_add_words (c->step.differences, "failure", left, right);
   if (c->results[LEFT] && c->results[RIGHT]

@@ -17,8 +17,9 @@ typedef struct
   uint64_t index;
   Record *calls[SIDE_COUNT]; /* the caller may take them */
   GArray *differences;
-  gboolean asks_alike;       /* both programs made the call, with the same arguments */
-  gboolean differs_by_right; /* the answers differ in what DOSes need not agree on */
+  guint argument_differences; /* they come first */
+  gboolean asks_alike;        /* both programs made the call, with the same arguments */
+  gboolean differs_by_right;  /* the answers differ in what DOSes need not agree on */
 } Step;
 
 typedef struct Comparison Comparison;

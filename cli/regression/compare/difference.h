@@ -10,6 +10,7 @@ typedef struct
   char *field;                          /* as the report names it */
   DosplugTraceValue values[SIDE_COUNT]; /* borrowed; without a name on a side that has none */
   const char *excuse;                   /* the accept list's entry for it, or NULL */
+  gboolean is_in_tabs;                  /* two outputs that look alike on a screen */
 } Difference;
 
 /* An empty array of Difference. */

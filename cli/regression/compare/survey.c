@@ -77,10 +77,12 @@ survey_both_stopped (const Survey *survey)
 static void
 judge_results (Survey *survey)
 {
-  const uint64_t before = survey->found.total;
+  const GArray *differences = survey->end->differences;
 
   count_step (survey, survey->end, NULL);
-  survey->result_differences = (guint) (survey->found.total - before);
+  for (guint i = 0; i < differences->len; i++)
+    survey->result_differences += !g_array_index (differences, Difference, i).excuse
+                                  && !g_array_index (differences, Difference, i).is_in_tabs;
   if (survey->result_differences)
     survey->results = RESULTS_DIFFER;
   else if (reader_results (comparison_window (survey->comparison, LEFT)->reader)

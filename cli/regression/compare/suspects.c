@@ -61,7 +61,7 @@ doubt_of (const Step *step, gboolean is_known, int *worse_side)
     return DOUBT_NONE;
   if ((left->error < 0) != (right->error < 0))
     *worse_side = left->error < 0 ? RIGHT : LEFT;
-  if (step->differences->len)
+  if (step->differences->len > step->argument_differences)
     return is_known ? DOUBT_KNOWN : *worse_side >= 0 ? DOUBT_FAILURE : DOUBT_VALUE;
   if (list_number (left->context, "clobbered", 0) != list_number (right->context, "clobbered", 0))
     return DOUBT_KNOWN;

@@ -58,7 +58,7 @@ print_bytes (const Page *page, int side, FILE *file, int64_t offset)
 
   for (size_t i = 0; i < MIN (stretch->len, (size_t) BYTES_SHOWN); i++)
     g_string_append_printf (line, "%02X ", (uint8_t) stretch->str[i]);
-  g_string_append_printf (line, "(%" PRId64 " bytes in all)",
+  g_string_append_printf (line, "(size %" PRId64 ")",
                           file && fseeko (file, 0, SEEK_END) == 0 ? (int64_t) ftello (file) : 0);
   page_put (page, side == LEFT ? "< " : "> ", 0, line->str);
 }

@@ -50,7 +50,8 @@ headline (const Survey *survey)
     return survey_both_stopped (survey) ? "Neither side ran to its end."
                                         : "The results were not recorded; the calls are compared.";
   if (survey->end->differences->len)
-    return "The results agree, but for accepted differences.";
+    return step_differs (survey->end) ? "The results agree, but only one side expands tabs."
+                                      : "The results agree, but for accepted differences.";
   return g_strcmp0 (ending, EXIT_RESULT " 0") == 0 ? "The results agree."
                                                    : "The results agree: both sides fail alike.";
 }
@@ -64,6 +65,18 @@ count_differing (const Survey *survey, const char *prefix)
   for (guint i = 0; i < differences->len; i++)
     count += g_str_has_prefix (g_array_index (differences, Difference, i).field, prefix) ? 1 : 0;
   return count;
+}
+
+static const char *
+word_for (const Survey *survey, const char *stream)
+{
+  const GArray *differences = survey->end->differences;
+
+  for (guint i = 0; i < differences->len; i++)
+    if (strcmp (g_array_index (differences, Difference, i).field, stream) == 0)
+      return g_array_index (differences, Difference, i).is_in_tabs ? "agrees but for tabs"
+                                                                   : "differs";
+  return "agrees";
 }
 
 static guint
@@ -87,8 +100,11 @@ print_agreement (const Page *page, const Survey *survey)
                                ? g_strdup_printf ("Files agree: %u changed on each side.", changed)
                                : g_strdup ("Files agree: none changed.");
 
-  page_say (page, "Output %s. %s%s", count_differing (survey, OUTPUT_RESULT) ? "differs" : "agrees",
-            count_differing (survey, ERRORS_RESULT) ? "Error output differs. " : "", files);
+  if (count_differing (survey, ERRORS_RESULT))
+    page_say (page, "Output %s. Error output %s. %s", word_for (survey, OUTPUT_RESULT),
+              word_for (survey, ERRORS_RESULT), files);
+  else
+    page_say (page, "Output %s. %s", word_for (survey, OUTPUT_RESULT), files);
 }
 
 /* ---- Result by result ---- */
@@ -175,8 +191,8 @@ print_results (const Page *page, const Survey *survey, Results *const at_hand[SI
       const Difference *difference = &g_array_index (differences, Difference, i);
       const char *name = difference->values[difference->values[LEFT].name ? LEFT : RIGHT].name;
 
-      if (difference->excuse || strcmp (name, EXIT_RESULT) == 0 || strcmp (name, "failure") == 0
-          || g_str_has_prefix (name, FILE_RESULT) != of_files)
+      if (difference->excuse || difference->is_in_tabs || strcmp (name, EXIT_RESULT) == 0
+          || strcmp (name, "failure") == 0 || g_str_has_prefix (name, FILE_RESULT) != of_files)
         continue;
 
       const Mismatch mismatch

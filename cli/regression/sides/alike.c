@@ -10,11 +10,13 @@
 
 #define PROBE_NAME "START.COM"
 #define PROBE_TIMEOUT "30"
+/* Every host has this much. With one end and one size, the programs also lie at one address. */
+#define COMMON_MEMORY "639"
 
 enum
 {
   PARAGRAPHS_PER_KIB = 64,
-  PATH_PARAGRAPHS = 8, /* the real program's environment may be longer by its path */
+  SPARE_PARAGRAPHS = 0x30, /* for the real program's path, and the blocks that take the rest */
   MEMORY_END = 0xA000
 };
 
@@ -120,30 +122,23 @@ alike_side_starts (const char *name, const RunOptions *options, GError **error)
   return side && sides_run (&side, 1, "/dev/null", error);
 }
 
-static int64_t
-whole_kib (int64_t paragraphs)
-{
-  return paragraphs - paragraphs % PARAGRAPHS_PER_KIB;
-}
-
-/* With one end and one size, the programs also lie at one address. */
 static void
 even_out_memory (const Start starts[SIDE_COUNT], RunOptions *options)
 {
-  const gboolean ends_differ = starts[LEFT].end != starts[RIGHT].end;
-  const int64_t least = MIN (starts[LEFT].end, starts[RIGHT].end);
-  const int64_t end = ends_differ ? whole_kib (least) : least;
-  const int64_t room
-      = whole_kib (end - MAX (starts[LEFT].psp, starts[RIGHT].psp) - PATH_PARAGRAPHS);
+  const int64_t left = starts[LEFT].end - starts[LEFT].psp;
+  const int64_t right = starts[RIGHT].end - starts[RIGHT].psp;
+  const int64_t room = MIN (left, right) - SPARE_PARAGRAPHS;
 
-  if (room <= 0 || (!ends_differ && starts[LEFT].psp == starts[RIGHT].psp))
-    return;
-  options->free_memory = kib_text (room);
-  if (ends_differ)
-    {
-      g_free (options->memory);
-      options->memory = kib_text (end);
-    }
+  if (left != right && room >= PARAGRAPHS_PER_KIB)
+    options->free_memory = kib_text (room - room % PARAGRAPHS_PER_KIB);
+}
+
+/* Otherwise their memory ends in different places. */
+static gboolean
+share_a_machine (const RunOptions *left, const RunOptions *right)
+{
+  return g_strcmp0 (left->host, right->host) == 0 && !run_options_dos_is_foreign (left)
+         && !run_options_dos_is_foreign (right);
 }
 
 /* Then the version is one of the things being tried out. */
@@ -163,6 +158,7 @@ alike_for_sides (const char *const sides[SIDE_COUNT], const char *scratch, RunOp
 {
   const int model = side_takes_version (sides[LEFT]) ? RIGHT : LEFT;
   g_autoptr (RunOptions) models = side_options (sides[model], options);
+  g_autoptr (RunOptions) others = side_options (sides[!model], options);
   const gboolean wants_version = !options->dos_version && side_takes_version (sides[!model])
                                  && !side_takes_version (sides[model])
                                  && !sets_own_version (models->dos);
@@ -171,6 +167,8 @@ alike_for_sides (const char *const sides[SIDE_COUNT], const char *scratch, RunOp
   Start starts[SIDE_COUNT];
 
   remove_variables (options, no_temporary_drive);
+  if (wants_memory && !options->memory && !share_a_machine (models, others))
+    options->memory = g_strdup (COMMON_MEMORY);
   if ((!wants_version && !wants_memory) || !measure (sides, scratch, options, starts))
     return;
   if (wants_memory)
@@ -209,6 +207,7 @@ alike_in_memory (const char *stored, RunOptions *options)
   if (!start.end || options->free_memory)
     return;
   options->free_memory = kib_text (start.end - start.psp);
-  if (!options->memory && start.end == whole_kib (start.end))
+  /* Only a run that had upper memory, or the whole of a DOSBox's, ends off a KiB. */
+  if (!options->memory && start.end % PARAGRAPHS_PER_KIB == 0)
     options->memory = kib_text (start.end);
 }

@@ -8,11 +8,14 @@
 
 /* What follows it is a hash of the lines, whatever their order. */
 #define LINES_MARK " lines "
+/* And this, of all that is no tab or space. The first release did not write it. */
+#define INK_MARK " ink "
 
 enum
 {
   BLOCK_SIZE = 0x10000,
   DIGITS_KEPT = 24,
+  HASH_DIGITS = 16,
   TEXT_LIMIT = 0x10000, /* of one that is stored */
   TEXT_COUNT_LIMIT = 16
 };
@@ -54,7 +57,7 @@ digest_of (const char *path)
 {
   g_autoptr (FILE) file = fopen (path, "rbe");
   g_autoptr (GChecksum) checksum = g_checksum_new (G_CHECKSUM_SHA256);
-  uint64_t size = 0, line = HASH_START, lines = 0;
+  uint64_t size = 0, line = HASH_START, lines = 0, ink = HASH_START;
   uint8_t block[BLOCK_SIZE];
 
   if (!file)
@@ -66,6 +69,7 @@ digest_of (const char *path)
       for (size_t i = 0; i < count; i++)
         {
           line = hash_bytes (line, &block[i], 1);
+          ink = block[i] == ' ' || block[i] == '\t' ? ink : hash_bytes (ink, &block[i], 1);
           if (block[i] == '\n')
             {
               lines += line;
@@ -73,8 +77,9 @@ digest_of (const char *path)
             }
         }
     }
-  return g_strdup_printf ("%" PRIu64 " bytes, SHA-256 %.*s" LINES_MARK "%016" PRIx64, size,
-                          DIGITS_KEPT, g_checksum_get_string (checksum), lines + line);
+  return g_strdup_printf ("%" PRIu64 " bytes, SHA-256 %.*s" LINES_MARK "%016" PRIx64 INK_MARK
+                          "%016" PRIx64,
+                          size, DIGITS_KEPT, g_checksum_get_string (checksum), lines + line, ink);
 }
 
 void
@@ -220,27 +225,37 @@ results_read (const Window *window)
   return results;
 }
 
+/* Whether both digests have the same hash after that mark. */
+static gboolean
+agree_in (const char *const digests[SIDE_COUNT], const char *mark)
+{
+  const char *left = strstr (digests[LEFT], mark), *right = strstr (digests[RIGHT], mark);
+
+  return left && right && strncmp (left, right, strlen (mark) + HASH_DIGITS) == 0;
+}
+
 static void
 compare_result (const char *name, const Result *left, const Result *right, Leeway leeway,
                 GArray *differences)
 {
-  const char *texts[] = { left ? left->digest : "", right ? right->digest : "" };
-  const char *lines[] = { strstr (texts[LEFT], LINES_MARK), strstr (texts[RIGHT], LINES_MARK) };
+  const char *const texts[] = { left ? left->digest : "", right ? right->digest : "" };
   DosplugTraceValue values[SIDE_COUNT];
 
-  if ((left && right && strcmp (texts[LEFT], texts[RIGHT]) == 0)
-      || (leeway.order && lines[LEFT] && g_strcmp0 (lines[LEFT], lines[RIGHT]) == 0))
-    return;
-  if (leeway.addresses && lines[LEFT] && g_str_has_prefix (name, FILE_RESULT)
-      && strncmp (texts[LEFT], texts[RIGHT], strcspn (texts[LEFT], ",") + 1) == 0)
-    return;
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
       values[side] = value_of_text (name, texts[side]);
-      if (lines[side])
-        values[side].count = (uint32_t) (lines[side] - texts[side]);
+      if (strstr (texts[side], LINES_MARK))
+        values[side].count = (uint32_t) (strstr (texts[side], LINES_MARK) - texts[side]);
     }
+  if ((left && right && values_equal (&values[LEFT], &values[RIGHT]))
+      || (leeway.order && agree_in (texts, LINES_MARK)))
+    return;
+  if (leeway.addresses && strstr (texts[LEFT], LINES_MARK) && g_str_has_prefix (name, FILE_RESULT)
+      && strncmp (texts[LEFT], texts[RIGHT], strcspn (texts[LEFT], ",") + 1) == 0)
+    return;
   differences_add (differences, "", left ? &values[LEFT] : NULL, right ? &values[RIGHT] : NULL);
+  g_array_index (differences, Difference, differences->len - 1).is_in_tabs
+      = leeway.tabs && !g_str_has_prefix (name, FILE_RESULT) && agree_in (texts, INK_MARK);
 }
 
 void

@@ -37,6 +37,7 @@ typedef struct
 {
   gboolean order;     /* of a directory: texts that have the same lines are equal */
   gboolean addresses; /* in data, which was compared call by call: files need only be as long */
+  gboolean tabs;      /* both wrote the same, so blanks that differ are tabs that one DOS expands */
 } Leeway;
 
 /* The differences borrow from the results. */
