@@ -174,6 +174,25 @@ turn_program (Private *copies, GError **error)
   return TRUE;
 }
 
+/* A relative path leads to the copy by itself. */
+static void
+turn_path (const Private *copies, char **path)
+{
+  if (*path && **path == '/' && (*path)[1] && mirror_has (&copies->mirror, *path))
+    replace (path, mirror_path (&copies->mirror, *path));
+}
+
+/* Linux paths that stand for DOS paths: in --cwd, and with --host-paths among the arguments. */
+static void
+turn_paths (const Private *copies)
+{
+  RunOptions *options = copies->options;
+
+  turn_path (copies, &options->cwd);
+  for (guint i = 1; options->host_paths && options->command && options->command[i]; i++)
+    turn_path (copies, &options->command[i]);
+}
+
 /* For a file that is only read, whose name starts at `from`. */
 static void
 make_absolute (char **text, size_t from)
@@ -214,6 +233,7 @@ private_new (const RunOptions *options, const char *root, GError **error)
       || !turn_device (copies, "AUX", &turned->aux, error)
       || !turn_device (copies, "PRN", &turned->printer, error) || !turn_program (copies, error))
     return NULL;
+  turn_paths (copies);
   if (g_mkdir_with_parents (copies->directory, S_IRWXU) != 0)
     {
       trouble_with (error, copies->directory);
