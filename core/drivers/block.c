@@ -250,7 +250,8 @@ check_media (Dos *dos, uint8_t drive)
     return error;
 
   const int8_t unchanged = call.request.check.unchanged;
-  bool is_new = unchanged < 0 || !unit->bpb.sector_size || (!unchanged && !is_in_use (dos, drive));
+  uint8_t is_new /* not a bool, since a journal may come from a saved state */
+      = unchanged < 0 || !unit->bpb.sector_size || (!unchanged && !is_in_use (dos, drive));
 
   if (journal_keep (dos, &is_new, sizeof is_new) && !unit->written.length
       && g_hash_table_size (unit->sectors) > KEPT_SECTORS)

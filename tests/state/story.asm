@@ -20,6 +20,12 @@
         mov     [tail], al
         inc     byte [tail]
         add     [log_name + 3], al
+%ifdef ON_DRIVE_D
+        test    al, al
+        jnz     .furnished
+        call    furnish_drive_d
+.furnished:
+%endif
         mov     dx, found
         dos     1A00h
         mov     dx, log_name
@@ -56,6 +62,19 @@
         mov     ah, 4Ch
         mov     al, [tail]
         int     21h
+
+furnish_drive_d:
+        mov     dl, 3
+        dos     0E00h
+.next:  mov     dx, furniture
+        xor     cx, cx
+        dos     3C00h
+        mov     bx, ax
+        dos     3E00h
+        inc     byte [furniture]
+        cmp     byte [furniture], 'H'
+        jb      .next
+        ret
 
 ; Shows the name that was found, and adds it to this generation's file.
 note_found:
@@ -133,10 +152,11 @@ thin_out:
         dos     4E00h
         jmp     note_found
 
-self:      db   'STORY.COM', 0
+self:      db   'C:\STORY.COM', 0
 log_name:  db   'LOG0', 0
 pattern:   db   '*.TXT', 0
 latecomer: db   'AAA.TXT', 0
+furniture: db   'B.TXT', 0
 complaint: db   '[INT 24h]$'
 answer:    db   0
 tail:      db   0, '   ', 13

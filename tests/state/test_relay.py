@@ -41,13 +41,14 @@ class Relay(unittest.TestCase):
     def setUp(self):
         self.top = Path(self.enterContext(tempfile.TemporaryDirectory(prefix="dosplug-test-")))
 
-    def furnish(self, source, names=()):
+    def furnish(self, source, names=(), defines=()):
         """Makes the drive that each run gets a copy of."""
         drive = self.top / "original" / "c"
         shutil.rmtree(drive.parent, ignore_errors=True)
         drive.mkdir(parents=True)
         self.program = source.stem.upper() + ".COM"
-        subprocess.run(["nasm", "-I", f"{source.parent}/", "-o", drive / self.program, source], check=True)
+        subprocess.run(["nasm", *defines, "-I", f"{source.parent}/", "-o", drive / self.program, source],
+                       check=True)
         for name in names:
             (drive / name).write_text(name)
         for path in drive.iterdir():
@@ -82,8 +83,8 @@ class Relay(unittest.TestCase):
             self.assertEqual(broken["files"], whole["files"], where)
         return whole
 
-    def tell_story(self, drive, count=None):
-        whole = self.compare(drive, KEYS, ["console", "dos-for=STORY=msdos-3.30", "files=20"], count)
+    def tell_story(self, drive, count=None, *more):
+        whole = self.compare(drive, KEYS, ["console", "dos-for=STORY=msdos-3.30", "files=20", *more], count)
         self.assertRegex(whole["output"], rb"(?s)onew!\x08 \x08ld.*half +typed.*(\[INT 24h\]){2}5.*AAA.TXT.*d3.*d2.*d$")
         self.assertRegex(whole["end"], "ended 1")
         return whole
@@ -106,6 +107,13 @@ class Relay(unittest.TestCase):
         subprocess.run(["fsck.fat", "-n", after], env=TOOLS, check=True, capture_output=True)
         self.assertIn(b"onewldhalf\ttyped\r\n", subprocess.check_output(["mtype", "-i", after, "::LOG2"]))
         self.tell_story("c.img,overlay=top", 8 * STOPS)
+
+    def test_on_a_ram_disk_while_its_driver_has_control(self):
+        drivers = HERE.parent / "drivers"
+        driver = self.furnish(HERE / "story.asm", defines=["-DON_DRIVE_D"]) / "D.SYS"
+        subprocess.run(["nasm", "-I", f"{drivers}/", "-o", driver, drivers / "ramdisk.asm"], check=True)
+        whole = self.tell_story("c", 12 * STOPS, "device=D.SYS")
+        self.assertEqual(sorted(whole["files"]), ["c", "c/D.SYS", "c/STORY.COM"])
 
     def test_the_probes(self):
         for source in sorted([*PROBES.glob("*.asm"), *PROBES.glob("more/*.asm")]):
