@@ -445,7 +445,10 @@ move_or_exchange (const Call *call)
     return EMS_EXCHANGE_OVERLAPS;
   forth = read_region (call, from, count);
   if (exchanges)
-    write_region (call, from, back = read_region (call, to, count), count);
+    {
+      back = read_region (call, to, count);
+      write_region (call, from, back, count);
+    }
   write_region (call, to, forth, count);
   return overlaps ? EMS_MOVE_OVERLAPPED : EMS_OK;
 }

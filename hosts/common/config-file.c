@@ -72,6 +72,16 @@ place_drive (const Reader *reader, const char *value)
   return g_strjoinv (",", parts);
 }
 
+/* FILE[,MORE], where the file may also be one of DOS's. */
+static char *
+place_first (const Reader *reader, const char *value)
+{
+  g_autofree char *file = g_strndup (value, strcspn (value, ","));
+  g_autofree char *path = from_file_if_there (reader, file, G_FILE_TEST_IS_REGULAR);
+
+  return g_strconcat (path, value + strlen (file), NULL);
+}
+
 static char *
 place_value (const Reader *reader, const char *form, const char *value)
 {
@@ -91,6 +101,8 @@ place_value (const Reader *reader, const char *form, const char *value)
     return place_drive (reader, value);
   if (g_str_has_prefix (form, "FILE[,"))
     return place_driver (reader, value);
+  if (g_str_has_prefix (form, "FILE[,"))
+    return place_first (reader, value);
   if (strcmp (form, "FILE") == 0 || strcmp (form, "PATH") == 0 || strcmp (form, "DIR") == 0)
     return from_file (reader, value);
   if (strstr (form, "|DIR"))

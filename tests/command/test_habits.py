@@ -55,6 +55,12 @@ class Config(Habits):
         self.assertIn(b"A=1|", self.dosplug("T.COM", **how).stdout)
         self.assertNotIn(b"A=1|", self.launch("--config", "", "T", **how).stdout)
 
+    def test_a_driver_is_beside_the_file(self):
+        (self.top / "beside.sys").write_text("no driver")
+        self.assemble("")
+        result = self.launch("--config", self.config("device = beside.sys,/A"), "T")
+        self.assertEqual(result.stderr, self.launch("--device", f"{self.top}/beside.sys,/A", "T").stderr)
+
     def test_mistakes_name_their_line(self):
         for text, complaint in (("colour = red", "unknown key 'colour'"), ("format = 2", "format '2'"),
                                 ("share = maybe", "yes or no"), ("memory = 9999", "64 to 640"), ("[other]", "section"),
