@@ -96,7 +96,7 @@ TEST (disks, dos_7_counts_in_32_bits)
   OK (0x7303, .cx = 44, .dx = text ("A:\\"), .di = BUFFER);
   EQ (memcmp (data (BUFFER), (uint32_t[]){ 44, 1, 512, 2847, 2847 }, 20), 0);
   EQ (DOS (0x7303, .cx = 44, .dx = text ("Q:\\"), .di = BUFFER), -0x0F);
-  EQ (DOS_AL (0x7305), 0);
+  EQ (DOS_AL (0x7306), 0);
 }
 
 TEST (disks, a_read_only_image_refuses_with_error_5)
