@@ -114,7 +114,8 @@ DIR /B /ON SUB
 IF EXIST SUB\\NUL TYPE SUB\\C.TXT
 ECHO Y|DEL SUB>NUL
 RD SUB
-IF NOT EXIST SUB\\NUL RC 9"""
+%COMSPEC% /C SET A=lost
+IF %A%==kept RC 9"""
 
     def setUp(self):
         super().setUp()
@@ -129,6 +130,7 @@ IF NOT EXIST SUB\\NUL RC 9"""
             with self.subTest(name):
                 result = self.batch(self.WORK, "--dos", name, "--drive", "C=.,case=upper")
                 self.assertSays(result, "1 kept\n2 kept\nC.TXT\npiped\npiped\n", 9)
+                self.assertIsNone(self.find("SUB"))
 
     def test_every_host(self):
         for self.host, dos in [("x86emu", "5"), ("dosbox", "5"), ("qemu", "5"), ("dosbox", "host")]:

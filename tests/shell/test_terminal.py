@@ -64,7 +64,7 @@ class Prompt(ShellCase):
         self.put("T.BAT", "@TYPE A\n@ECHO next\n")
         self.enter("hold\rt\r", "Cannot read C: it is in use")
         self.enter("r", "Fail? ")
-        self.enter("f", "TYPE: A: it is in use\r\r\nnext")
+        self.enter("f", "TYPE: A: access is denied\r\r\nnext")
         self.enter("t\r", "Fail? ")
         self.enter("a", "End the batch file (Y/N)? ")
         self.enter("n", "next")

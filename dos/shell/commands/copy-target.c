@@ -165,7 +165,7 @@ read_all (const char *source, bool is_text, void (*make_room) (void))
   if (file == NO_HANDLE)
     fail_on (source);
   is_text = is_text || dos_device (file);
-  if (!dos_is_nul (file))
+  if (!path_is_nul (source))
     while (read_some (file, source, is_text))
       if (target.buffered == BUFFER_SIZE)
         make_room ();

@@ -135,7 +135,7 @@ command_type (const char *tail)
   file = dos_open (path, OPEN_READ);
   if (file == NO_HANDLE)
     fail_on (path);
-  count = !dos_is_nul (file);
+  count = !path_is_nul (path);
   while (count && !end)
     {
       if (!dos_read (file, text, sizeof text, &count))

@@ -174,12 +174,6 @@ dos_device (Handle handle)
   return 0;
 }
 
-bool
-dos_is_nul (Handle handle)
-{
-  return (dos_device (handle) & DEVICE_NUL) != 0;
-}
-
 /* ---- Paths ---- */
 
 /* A long-name call has the old one's number in AL. BX and CX are zero for all that come here. */

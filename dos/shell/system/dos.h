@@ -91,9 +91,6 @@ void dos_seek (Handle handle, uint32_t position);
 uint32_t dos_seek_end (Handle handle);
 uint8_t dos_device (Handle handle); /* 0 for a file */
 
-/* Ask before reading to the end: DOSBox's NUL has none, and gives zeros for ever. */
-bool dos_is_nul (Handle handle);
-
 bool dos_delete (const char *path);
 bool dos_rename (const char *from, const char *to);
 bool dos_attributes (const char *path, uint16_t *attributes);

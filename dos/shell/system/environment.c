@@ -10,6 +10,7 @@
 
 enum
 {
+  MCB_OWNER = 1,
   MCB_SIZE = 3,
   END_SIZE = 2, /* zeros, for even an empty environment ends with two */
   GROWTH = 512
@@ -75,7 +76,7 @@ environment_resize (uint16_t size)
   far_move (segment, 0, old, 0, used);
   far_set_word (psp, PSP_ENVIRONMENT, segment);
   end_at (used);
-  if (old)
+  if (old && far_word (old - 1, MCB_OWNER) == psp) /* DOS Plus lends a child its parent's */
     dos_free (old);
   return true;
 }

@@ -16,7 +16,8 @@ input_is_keyboard (void)
   return (dos_device (STANDARD_INPUT) & (DEVICE | DEVICE_NUL)) == DEVICE;
 }
 
-/* One byte at a time, so that what follows is left for the next program. */
+/* One byte at a time, so that what follows is left for the next program. DOSBox's NUL gives zeros.
+ */
 static uint16_t
 read_byte (void)
 {
@@ -24,7 +25,7 @@ read_byte (void)
   uint16_t done;
 
   dos_read (STANDARD_INPUT, &byte, 1, &done);
-  return done && (byte || !dos_is_nul (STANDARD_INPUT)) ? byte : CTRL_Z;
+  return done && (byte || !(dos_device (STANDARD_INPUT) & DEVICE_NUL)) ? byte : CTRL_Z;
 }
 
 uint16_t

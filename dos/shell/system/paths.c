@@ -70,6 +70,14 @@ path_is_directory (const char *path)
          && attributes & ATTRIBUTE_DIRECTORY;
 }
 
+bool
+path_is_nul (const char *path)
+{
+  const char *name = path_name (path);
+
+  return starts_with (name, "NUL") && (!name[3] || name[3] == '.');
+}
+
 /* ---- Building ---- */
 
 static void

@@ -12,6 +12,9 @@ bool path_is_wild (const char *path);
 bool path_is_drive (const char *path); /* such as C: */
 bool path_is_directory (const char *path);
 
+/* It must not be read to its end: DOSBox's NUL has none, and DOS Plus's gives an error. */
+bool path_is_nul (const char *path);
+
 void path_copy (char *to, const char *path);
 void path_append (char *path, const char *text);
 void path_enter (char *path, const char *name);    /* adds a part */
