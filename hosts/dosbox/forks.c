@@ -50,7 +50,7 @@ static const Fork forks[] = {
     .settings = "[sdl]\nwaitonerror=false\n"
                 "[dosbox]\nquit warning=false\n"
                 "[dos]\nmountwarning=false\n"
-                "[config]\ndos=low\n",
+                "[config]\ndos=low,umb\n",
     .headless_settings = "[sdl]\nshowmenu=false\n"
                          "[render]\nframeskip=10\nscaler=none\n"
                          "[cpu]\ncore=dynamic\ncycles=max\n"

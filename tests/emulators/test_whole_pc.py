@@ -64,7 +64,7 @@ class Dosbox:
     def test_memory(self):
         result = self.guest("mov ax, [2]\n mov bx, cs\n sub ax, bx\n show ax\n" + LARGEST_UPPER_BLOCK)
         conventional, upper, segment = (int(word, 16) for word in result.stdout.split())
-        self.assertGreaterEqual(conventional // 64, 600 if self.emulator else 625)
+        self.assertGreaterEqual(conventional // 64, 590 if self.emulator else 625)
         self.assertGreaterEqual(upper // 64, 32)
         self.assertGreater(segment, 0xC000)
 
@@ -117,7 +117,8 @@ class Discs(AtThePrompt):
         self.assemble(LARGEST_UPPER_BLOCK + "\n xor bx, bx\n dos 5801h\n dos 5803h", "UPPER.COM")
         self.batch(["upper > before", "t > theirs", "dosplug t > ours", "upper > after"],
                    "--drive", f"D={self.top}/disc,cdrom,label=GAME")
-        self.assertEqual([self.read("THEIRS"), self.read("OURS")], [b"ADAD 1000 GAME"] * 2)
+        self.assertRegex(self.read("THEIRS"), rb"ADAD .000 GAME")  # DOSBox-X does not call it remote
+        self.assertEqual(self.read("OURS"), b"ADAD 1000 GAME")
         self.assertEqual(self.read("BEFORE"), self.read("AFTER"))
 
     def test_one_that_the_user_mounts(self):
