@@ -15,7 +15,8 @@
 
 enum
 {
-  ROM_SIZE = 0x800 /* as in rom.asm */
+  ROM_SIZE = 0x800, /* as in rom.asm */
+  BOOT_SECONDS = 20
 };
 
 EmulatorProgram *
@@ -95,6 +96,7 @@ run_on_booted_dos (const EmulatorProgram *program, GStrvBuilder *argv, const Run
   const Variable env[] = { { BOOT_ECHO_VARIABLE, boot ? boot_echo (boot) : NULL }, { NULL, NULL } };
   const Emulator emulator
       = { .env = env,
+          .boot_seconds = BOOT_SECONDS,
           .silence_hint
           = "the image may not boot DOS 2 or later, or its CONFIG.SYS waits for a key" };
   int status;

@@ -272,14 +272,15 @@ await (Child *child)
 
 /* How an emulator has ended of its own accord; NULL if quietly. Free it. */
 static char *
-describe_end (const Child *child)
+describe_end (const Emulator *emulator, const Child *child)
 {
   const Report *report = child->report;
 
   if (report->complained)
     return g_strconcat ("gave up: ", report->last_words, NULL);
   if (child->stayed_silent)
-    return g_strdup_printf ("did not answer within %d s", CHILD_PATIENCE_SECONDS);
+    return g_strdup_printf ("did not answer within %d s",
+                            CHILD_PATIENCE_SECONDS + emulator->boot_seconds);
   if (WIFSIGNALED (child->wait_status))
     return g_strconcat ("died: ", g_strsignal (WTERMSIG (child->wait_status)), NULL);
   if (WEXITSTATUS (child->wait_status) == 0)
@@ -291,7 +292,7 @@ describe_end (const Child *child)
 static int
 judge_failed_start (const Emulator *emulator, const Child *child)
 {
-  g_autofree char *end = describe_end (child);
+  g_autofree char *end = describe_end (emulator, child);
   const char *hint = !end || child->stayed_silent ? emulator->silence_hint : emulator->failure_hint;
 
   return status_refuse ("%s (%s) %s; %s", emulator->name, emulator->argv[0],
@@ -302,7 +303,7 @@ static int
 judge (const Emulator *emulator, const RunOptions *options, const Child *child)
 {
   const Report *report = child->report;
-  g_autofree char *end = describe_end (child);
+  g_autofree char *end = describe_end (emulator, child);
 
   if (child->timed_out && !(report->finished && report->status == STATUS_TIMED_OUT))
     status_refuse ("timed out after %s s", options->timeout);
@@ -345,6 +346,7 @@ supervisor_run (const Emulator *emulator, const RunOptions *options)
   block_signals (&child);
   if (!child_start (&child.process, emulator->argv, env, log, &error))
     return status_report (error);
+  child.process.started += emulator->boot_seconds * G_TIME_SPAN_SECOND;
   if (options->timeout)
     child.deadline = g_get_monotonic_time () + run_options_timeout (options)
                      + (options->command ? GRACE_MICROSECONDS : 0);

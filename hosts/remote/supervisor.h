@@ -14,6 +14,7 @@ typedef struct
   /* The likely cause, if it never starts our guest code: when it says nothing, and when it fails.
    */
   const char *silence_hint, *failure_hint;
+  int boot_seconds; /* more time to get that far, for one that boots a DOS first */
 } Emulator;
 
 /* These give the emulator a file without leaving one on any disk, and return the path that reaches
