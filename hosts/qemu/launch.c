@@ -97,8 +97,7 @@ run_on_booted_dos (const EmulatorProgram *program, GStrvBuilder *argv, const Run
   const Emulator emulator
       = { .env = env,
           .boot_seconds = BOOT_SECONDS,
-          .silence_hint
-          = "the image may not boot DOS 2 or later, or its CONFIG.SYS waits for a key" };
+          .silence_hint = "the image may not boot a DOS, or its CONFIG.SYS waits for a key" };
   int status;
 
   if (!boot)

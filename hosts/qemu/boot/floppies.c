@@ -77,20 +77,18 @@ is_dos_2 (Porter *disks)
   return size >= DOS_2_LEAST_SIZE && size < DOS_3_LEAST_SIZE;
 }
 
-/* In DOS 2 it is COMMAND.COM that carries out EXEC, so that must stay, and start ours. A full
- * floppy may need the room of its own AUTOEXEC.BAT. */
+/* DOS 2 leaves EXEC to COMMAND.COM, whose place our shell takes. A full floppy may need the room of
+ * its AUTOEXEC.BAT. */
 static gboolean
 fill_first (Porter *disks, const RunOptions *options, GError **error)
 {
-  static const char batch[] = BOOT_SHELL_COMMAND "\r\n";
-  const gboolean keeps_shell = is_dos_2 (disks);
-  g_autofree char *settings
-      = g_strdup_printf ("FILES=%s\r\n%s", options->files ? options->files : USUAL_FILES,
-                         keeps_shell ? "" : "SHELL=" BOOT_SHELL "\r\n");
+  g_autofree char *settings = g_strdup_printf ("FILES=%s\r\nSHELL=" BOOT_SHELL "\r\n",
+                                               options->files ? options->files : USUAL_FILES);
 
+  if (is_dos_2 (disks))
+    return status_set (error, STATUS_FAILED, "this is DOS 2, and only 3.0 or later can be booted");
   porter_remove (disks, &(Item){ .path = AUTOEXEC }, NULL);
-  return (!keeps_shell || put (disks, AUTOEXEC, batch, strlen (batch), error))
-         && configure (disks, CONFIG, settings, error)
+  return configure (disks, CONFIG, settings, error)
          && configure (disks, "A:\\FDCONFIG.SYS", settings, error)
          && configure (disks, "A:\\DCONFIG.SYS", settings, error);
 }

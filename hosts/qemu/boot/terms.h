@@ -4,7 +4,6 @@
 
 /* A: is a copy of the user's floppy, and B: is ours. */
 #define BOOT_SHELL "B:\\DOSPLUG.COM"
-#define BOOT_SHELL_COMMAND "B:DOSPLUG" /* DOS 2 takes no path before a command */
 #define BOOT_INPUT "B:\\INPUT"
 #define BOOT_OUTPUT "B:\\OUTPUT"
 #define BOOT_ERRORS "B:\\ERRORS"
