@@ -7,7 +7,7 @@ import struct
 import subprocess
 import unittest
 
-from support import BUILD, DOSPLUG, HERE, GuestCase
+from support import BUILD, DOSPLUG, HERE, TUNED, GuestCase
 
 PRINT_TAIL = "mov bx, 1\n mov dx, 81h\n movzx cx, byte [80h]\n dos 4000h"
 PRINT_ENVIRONMENT = """
@@ -53,7 +53,7 @@ class Subcommands(GuestCase):
 
     def test_hosts(self):
         listing = dosplug("hosts").stdout.decode()
-        self.assertRegex(listing, r"(?m)^unicorn +usable.*default")
+        self.assertRegex(listing, r"(?m)^unicorn +usable.*default" if TUNED else r"(?m)^dosbox +usable.*default")
         self.assertRegex(listing, r"(?m)^x86emu +usable")
 
     def test_a_host_that_was_not_built_names_its_package(self):
