@@ -186,6 +186,9 @@ time_states (Machine *machine)
         g_error ("cannot save");
       saving += cpu_time ();
       call (machine, round % 2 ? 0x4100 : 0x3C00);
+      machine->r.bx = machine->r.ax;
+      if (round % 2 == 0)
+        call (machine, 0x3E00);
       loading -= cpu_time ();
       if (api->load (machine->dos, state, size, 0, &lost) || lost)
         g_error ("cannot load");
