@@ -3,6 +3,7 @@
 
 #include "dosplug-state.h"
 #include "tests/support/guest.h"
+#include "tests/support/scene.h"
 
 #define STATE ((const DosplugStateApi *) API->extension (DOSPLUG_STATE))
 #define MESSAGE API->message (pc->dos)
@@ -425,4 +426,52 @@ TEST (state, a_personality_needs_no_file)
   EQ (DOS (0x3000), 11 << 8 | 2);
   DOS (0x4C00);
   SAME (API->get (pc->dos, "dos"), "mine");
+}
+
+static const char *
+fixture (const char *name, gsize *size)
+{
+  char *contents = NULL;
+
+  cr_assert (
+      g_file_get_contents (keep (g_build_filename (FIXTURES, name, NULL)), &contents, size, NULL));
+  return keep (contents);
+}
+
+/* If this fails, states that users have saved no longer load. */
+TEST (state, version_1_loads_whole)
+{
+  gsize size = 0;
+  uint32_t lost = 1;
+
+  prepare ();
+  scene_set_up (pc);
+
+  const char *bytes = fixture ("version-1.machine", &size);
+
+  scene_unpack_machine (pc, (const uint8_t *) bytes, size);
+  bytes = fixture ("version-1.state", &size);
+  cr_assert_eq (STATE->load (pc->dos, bytes, (uint32_t) size, 0, &lost), DOSPLUG_OK, "%s", MESSAGE);
+  EQ (lost, 0);
+  scene_finish_line (pc);
+  SAME (data (SCENE_LINE + 2), "half\r");
+  EQ (DOS (0x3000), 11 << 8 | 7);
+  EQ (DOS_AL (0x5400), 1);
+  SAME (find_next (), "LONGNA~1");
+  OK (0x714F, .bx = 1, .di = BUFFER);
+  SAME (data (BUFFER + 44), "long name 1");
+  SAME (read_text (5, 2), "34");
+  OK (0x5C01, .bx = 5, .dx = 8, .di = 2);
+  SAME (read_text (6, 9), "record");
+  EQ (DOS_AL (0x1400, .dx = SCENE_FCB), 3);
+  SAME (data (SCENE_DTA), "record");
+  OK (0x4700, .si = BUFFER);
+  SAME (data (BUFFER), "SUB");
+  OK (0x3800, .dx = BUFFER);
+  EQ (R.bx, 49);
+  DOS (0x3E00, .bx = create_file ("\\LONGNA~2"));
+  SAME (host_file ("long name 2"), "");
+  DOS (0x4C05);
+  EQ (DOS (0x4D00), 5);
+  EQ (DOS (0x3000), 5);
 }
