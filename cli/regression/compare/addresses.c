@@ -7,7 +7,8 @@ enum
 {
   LOWEST_SEGMENT = 0x50,
   HIGHEST_SEGMENT = 0xA000,
-  DEAD_STACK = 0x100,     /* what interrupts and DOS may have pushed there */
+  DEAD_STACK = 0x100, /* what interrupts and DOS may have pushed there */
+  SHIFT_SLACK = 4,    /* the blocks between DOS and the first environment need not be of one size */
   TELLING_DISTANCE = 0x40 /* any count or code may be off by less */
 };
 
@@ -22,8 +23,9 @@ is_moved_segment (int left, int right, int left_psp, int right_psp, int dos_shif
 {
   const gboolean is_programs = right - left == right_psp - left_psp
                                && (left == left_psp || abs (right - left) >= TELLING_DISTANCE);
-  const gboolean is_doss = right - left == dos_shift && abs (dos_shift) >= TELLING_DISTANCE
-                           && left < left_psp && right < right_psp;
+  const gboolean is_doss = abs (right - left - dos_shift) <= SHIFT_SLACK
+                           && abs (dos_shift) >= TELLING_DISTANCE && left < left_psp
+                           && right < right_psp;
 
   return (is_programs || is_doss) && MIN (left, right) >= LOWEST_SEGMENT
          && MAX (left, right) <= HIGHEST_SEGMENT;
