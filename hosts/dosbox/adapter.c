@@ -16,8 +16,6 @@
 #include "hosts/remote/portable.h"
 #include "hosts/remote/variables.h"
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -140,6 +138,9 @@ take_over (const char *path)
   process_adopt ();
   g_unsetenv ("LD_PRELOAD");
   files_protect (home);
+  /* Its logger would announce it on the user's standard error, and then end all the same. */
+  if (this_fork->is_staging)
+    signal (SIGTERM, SIG_DFL);
   is_cpu_thread = TRUE;
   atexit (abandon);
 }
@@ -198,16 +199,15 @@ abort (void)
 }
 
 /* It reboots by starting itself anew in a child, which would have no adapter and outlive us. */
-INTERPOSER int
-execvp (const char *file, char *const argv[])
+INTERPOSER pid_t
+fork (void)
 {
-  FIND_REAL (execvp);
+  FIND_REAL (fork);
 
-  if (!is_cpu_thread || strcmp (file, program_invocation_name) != 0)
-    return real (file, argv);
+  if (!is_cpu_thread || !this_fork->is_staging)
+    return real ();
   abandon ();
-  fprintf (stderr, "%sit was reset, and dosplug cannot follow it\n", this_fork->complaint_mark);
-  _exit (STATUS_FAILED);
+  process_exit (status_refuse ("%s was reset, and dosplug cannot follow it", this_fork->title));
 }
 
 /* A script that starts the real DOSBox has this preloaded too, and passes it on. */

@@ -59,8 +59,9 @@ judge_open (const char *path, gboolean writes)
   const char *extension
       = name && g_str_has_prefix (name + 1, COMMAND_PROBE) ? name + 1 + strlen (COMMAND_PROBE) : "";
 
+  /* On a read-only drive, Staging would open an output for reading and say nothing. */
   if (g_ascii_isdigit (*extension))
-    return *extension - '0';
+    return writes || *extension == '0' ? *extension - '0' : OPEN_IS_REFUSED;
   if (name && writes && is_protected (path))
     return OPEN_IS_REFUSED;
   if (*extension)

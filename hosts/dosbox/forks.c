@@ -24,6 +24,7 @@ static const Fork forks[] = {
     .source = "the program dosbox-staging",
     .version_pattern = "^dosbox.staging,? \\(?version ([^,\\s]+)",
     .complaint_mark = "ABORT: ",
+    .is_staging = TRUE,
     .flags = { "--noprimaryconf", "--nolocalconf" },
     .settings = "[sdl]\nwaitonerror=false\n"
                 "[dosbox]\nstartup_verbosity=low\nautomount=false\n",

@@ -27,6 +27,7 @@ typedef struct
   gboolean mounts_read_only; /* MOUNT and IMGMOUNT take -ro */
   gboolean moves_z;          /* MOUNT takes -z */
   gboolean is_original;      /* 0.74, whose splash and slow start sdl.c skips */
+  gboolean is_staging;       /* adapter.c minds its ways of ending */
 } Fork;
 
 /* The fork of that host's name, or NULL. */

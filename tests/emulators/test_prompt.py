@@ -19,6 +19,7 @@ class AtThePrompt:
         return ["env", f"DOSPLUG_TRANSPORT={self.transport}", DOSPLUG, "dosbox", *self.choice(), *map(str, words)]
 
     def prompt(self, commands, *options):
+        commands = commands.replace("exit\n", ":end\nexit\ngoto end\n")  # Staging ignores an early EXIT
         settings = self.settings("[cpu]\ncycles=fixed 50000\n[mixer]\nnosound=true\n[autoexec]\n" + commands)
         return self.launch("--dosbox-conf", settings, *options,
                            env={**os.environ, "SDL_VIDEODRIVER": "dummy", "SDL_AUDIODRIVER": "dummy",
