@@ -53,11 +53,11 @@ is_dots (const char *name)
 int
 os_list (int directory, OsNameVisitor visit, void *context)
 {
-  g_autofree char *buffer = g_malloc (BUFFER_SIZE);
+  g_autofree void *buffer = g_malloc (BUFFER_SIZE);
   ssize_t length = lseek (directory, 0, SEEK_SET) < 0 ? -1 : 0;
 
   while (length >= 0 && (length = getdents64 (directory, buffer, BUFFER_SIZE)) > 0)
-    for (const char *next = buffer; next < buffer + length;)
+    for (const char *next = buffer; next < (const char *) buffer + length;)
       {
         const struct dirent64 *found = (const void *) next;
 

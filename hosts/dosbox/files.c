@@ -131,7 +131,9 @@ open_descriptor (int (*real) (const char *, int, ...), const char *path, int fla
   }
 
 STAND_IN_FOR_TWINS (, off_t)
+#ifdef __GLIBC__ /* musl has no twins */
 STAND_IN_FOR_TWINS (64, off64_t)
+#endif
 
 INTERPOSER FILE *
 fdopen (int fd, const char *mode)
