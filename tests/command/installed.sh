@@ -11,7 +11,7 @@ trap 'rm -rf "$scratch"' EXIT
 setting() { sed -n "s/^$1 = *//p" Makefile; }
 compile="$(setting CC) $(setting CFLAGS) $(setting LDFLAGS)"
 MAKEFLAGS='' make install DESTDIR="$scratch/root" >"$scratch/install.log"
-command=$(find "$scratch/root" -type f -name dosplug)
+command=$(find "$scratch/root" -type f -path '*/bin/dosplug')
 library=$(find "$scratch/root" -name libdosplug.so.0)
 
 runs_demo() {
