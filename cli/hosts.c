@@ -181,7 +181,7 @@ run (const Found *found, const RunOptions *options)
   if (options->emulator && !host->find)
     return status_refuse ("--emulator is for DOSBox and QEMU; the host %s is a library",
                           host->name);
-  if (is_lacking (found))
+  if (found->error && is_lacking (found))
     return status_refuse ("the host %s lacks %s", host->name, found->error->message);
   if (found->error)
     return status_report (found->error);
