@@ -84,7 +84,7 @@ find (const Host *host, const char *path)
 static gboolean
 is_lacking (const Found *found)
 {
-  return g_error_matches (found->error, STATUS_ERROR, STATUS_NOT_FOUND);
+  return found->error && g_error_matches (found->error, STATUS_ERROR, STATUS_NOT_FOUND);
 }
 
 /* ---- Running a program ---- */

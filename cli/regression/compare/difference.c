@@ -28,7 +28,8 @@ differences_add (GArray *differences, const char *prefix, const DosplugTraceValu
                  const DosplugTraceValue *right)
 {
   static const DosplugTraceValue none;
-  g_autofree char *name = printable ((left ? left : right)->name);
+  const DosplugTraceValue *present = left ? left : right;
+  g_autofree char *name = printable (present ? present->name : "");
   const Difference difference = { .field = g_strconcat (prefix, name, NULL),
                                   .values = { left ? *left : none, right ? *right : none } };
 
