@@ -23,6 +23,8 @@
 #include "core/system/kernel.h"
 #include "core/system/windows.h"
 
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and it is ordered by
+// subject
 struct Dos
 {
   /* What the fast paths use comes first. */
@@ -96,6 +98,14 @@ static inline bool
 has_quirk (const Dos *dos, Quirk quirk)
 {
   return dos->personality->profile.has_quirk[quirk];
+}
+
+/* Notes the cause for error-rules.def, and returns `error`, which is what MS-DOS 4.00 says. */
+static inline DosError
+error_because (Dos *dos, Cause cause, DosError error)
+{
+  dos->call.cause = cause;
+  return error;
 }
 
 static inline bool

@@ -171,13 +171,6 @@ rule_for (const Dos *dos, const Call *call, DosError error)
 }
 
 DosError
-error_because (Dos *dos, Cause cause, DosError error)
-{
-  dos->call.cause = cause;
-  return error;
-}
-
-DosError
 error_of_personality (const Dos *dos, const Call *call, DosError error)
 {
   const Rule *rule = rule_for (dos, call, error);

@@ -46,8 +46,6 @@ typedef enum
                     | CAUSE_WILD_DIRECTORY | CAUSE_STRAY_SEPARATOR | CAUSE_ABOVE_ROOT
 } Cause;
 
-/* Notes the cause for error-rules.def, and returns `error`, which is what MS-DOS 4.00 says. */
-DosError error_because (Dos *dos, Cause cause, DosError error);
 /* The error as this personality has it. */
 DosError error_of_personality (const Dos *dos, const Call *call, DosError error);
 

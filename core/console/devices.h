@@ -80,7 +80,8 @@ typedef struct OpenFile OpenFile;
 const Device *device_of (DeviceId id);
 /* By the first eight characters of a name in FCB form; or NULL. */
 const Device *device_named (Dos *dos, const char *name);
-const Device *device_at (Dos *dos, Far header);
+/* By the address of its header. */
+const Device *device_at (Dos *dos, Far at);
 /* The first header, which is NUL's. */
 Far device_chain (const Dos *dos);
 /* Writes the headers of DOS's own devices, and of the host's, which follow the KernelData. */

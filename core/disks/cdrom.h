@@ -27,7 +27,7 @@ DosError cdrom_read_to_guest (const Dos *dos, uint8_t drive, uint32_t first, uin
 /* The driver's header, which is brought up to date. */
 Far cd_driver_header (const Dos *dos);
 /* Carries out a request for the unit that it names, and sets its status. */
-void cd_driver_request (const Dos *dos, Far request);
+void cd_driver_request (const Dos *dos, Far at);
 
 /* ISO 9660 stores a number in both byte orders, one after the other. */
 static inline void

@@ -77,9 +77,15 @@ journal_keep (Dos *dos, void *data, uint32_t size)
   return true;
 }
 
-#define EACH_PARCEL(parcel, question)                                                              \
-  for (const Parcel *parcel = (question)->parcels;                                                 \
-       parcel < (question)->parcels + PARCEL_LIMIT && parcel->size; parcel++)
+static const Parcel *
+past_parcels (const Question *question)
+{
+  const Parcel *parcel = question->parcels;
+
+  while (parcel < question->parcels + PARCEL_LIMIT && parcel->size)
+    parcel++;
+  return parcel;
+}
 
 static bool
 recall_answer (Dos *dos, Question *question)
@@ -88,8 +94,8 @@ recall_answer (Dos *dos, Question *question)
 
   if (!recall (dos, (Label){ topic, sizeof question->how.r }, &question->how.r))
     return false;
-  EACH_PARCEL (parcel, question)
-  recall (dos, (Label){ topic, parcel->size }, parcel->data);
+  for (const Parcel *parcel = question->parcels; parcel < past_parcels (question); parcel++)
+    recall (dos, (Label){ topic, parcel->size }, parcel->data);
   return true;
 }
 
@@ -101,11 +107,11 @@ take_answer (Dos *dos, Question *question)
   question->how.r = dos->call.question.r;
   question->is_fresh = true;
   write_down (dos, (Label){ topic, sizeof question->how.r }, &question->how.r);
-  EACH_PARCEL (parcel, question)
-  {
-    guest_load (&dos->guest, parcel->at, parcel->data, parcel->size);
-    write_down (dos, (Label){ topic, parcel->size }, parcel->data);
-  }
+  for (const Parcel *parcel = question->parcels; parcel < past_parcels (question); parcel++)
+    {
+      guest_load (&dos->guest, parcel->at, parcel->data, parcel->size);
+      write_down (dos, (Label){ topic, parcel->size }, parcel->data);
+    }
 }
 
 DosError
@@ -127,8 +133,8 @@ ask (Dos *dos, Question *question)
       take_answer (dos, question);
       return DOS_OK;
     }
-  EACH_PARCEL (parcel, question)
-  guest_store (&dos->guest, parcel->at, parcel->data, parcel->size);
+  for (const Parcel *parcel = question->parcels; parcel < past_parcels (question); parcel++)
+    guest_store (&dos->guest, parcel->at, parcel->data, parcel->size);
   call->question = question->how;
   call->suspension = SUSPEND_ASK;
   return DOS_PENDING;

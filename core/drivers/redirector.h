@@ -64,7 +64,7 @@ bool redirector_takes (const Dos *dos, const Call *call);
 DosError redirect_network_call (Dos *dos, Registers *r);
 
 /* The file has an entry in the file table, but no handle. */
-DosError redirect_open (Dos *dos, const Path *path, Opening *opening, OpenFile **file);
+DosError redirect_open (Dos *dos, const Path *path, Opening *opening, OpenFile **opened);
 /* Reads or writes at the file's position, which moves on: guest memory, or the host's bytes. */
 DosError redirect_transfer (Dos *dos, OpenFile *file, Redirection function, uint32_t address,
                             uint32_t count, uint32_t *done);

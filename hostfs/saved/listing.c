@@ -195,7 +195,7 @@ insert_as (Entry *draft, const SavedEntry *saved, uint32_t position)
 static bool
 is_plain_name (const char *spelling)
 {
-  return *spelling && !strchr (spelling, '/') && strcmp (spelling, ".") != 0
+  return spelling && *spelling && !strchr (spelling, '/') && strcmp (spelling, ".") != 0
          && strcmp (spelling, "..") != 0;
 }
 
@@ -293,7 +293,7 @@ restore_generations (Folder *folder, Listing listing)
       g_auto (SavedEntry) saved = unpack_entry (&listing.entries);
       Entry *entry = saved.position < entries->len ? entries->pdata[saved.position] : NULL;
 
-      if (entry && strcmp (entry->spelling, saved.spelling) == 0)
+      if (entry && g_strcmp0 (entry->spelling, saved.spelling) == 0)
         entry->generation = saved.generation;
     }
   folder->has_arrivals = listing.has_arrivals;

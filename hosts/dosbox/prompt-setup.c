@@ -2,6 +2,7 @@
  */
 #include "hosts/dosbox/prompt-setup.h"
 
+#include "hostfs/codepage.h"
 #include "hosts/dosbox/command.h"
 #include "hosts/dosbox/home.h"
 #include "hosts/dosbox/mounts.h"
@@ -50,7 +51,8 @@ offer_drive (void *item, void *data G_GNUC_UNUSED)
 static char **
 set_variable (char **variables, const char *text)
 {
-  g_autofree char *converted = g_convert (text, -1, "CP437", "UTF-8", NULL, NULL, NULL);
+  g_autofree Codepage *codepage = codepage_new (437, NULL);
+  g_autofree char *converted = codepage_from_utf8 (codepage, text);
   const char *value = converted ? strchr (converted, '=') : NULL;
   g_autofree char *name = value ? g_ascii_strup (converted, value++ - converted) : NULL;
   g_autofree char *path = NULL;
@@ -58,10 +60,10 @@ set_variable (char **variables, const char *text)
   if (!name)
     process_exit (status_refuse ("--env %s: DOSBox's code page 437 lacks a character", text));
   if (strcmp (name, "PATH") == 0 && *value)
-    value = path = g_strjoin (";", value, g_environ_getenv (variables, name), NULL);
+    path = g_strjoin (";", value, g_environ_getenv (variables, name), NULL);
   else if (strcmp (name, "PATH") == 0)
     return variables;
-  return *value ? g_environ_setenv (variables, name, value, TRUE)
+  return *value ? g_environ_setenv (variables, name, path ? path : value, TRUE)
                 : g_environ_unsetenv (variables, name);
 }
 

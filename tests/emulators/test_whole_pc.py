@@ -1,6 +1,7 @@
 #!/usr/bin/env -S python3 -B
 """What a program gets from a whole PC: paging, upper memory, variables, EMS, a screen, CD-ROMs."""
 import os
+import re
 import subprocess
 import unittest
 
@@ -57,7 +58,10 @@ class Paging:
     def test_dos_reads_and_writes_what_the_program_sees(self):
         text = b"".join(b"%04d" % n for n in range(750))
         (self.dir / "F").write_bytes(text)
-        self.assertPrints(self.guest(PAGED), text + text[256:260])
+        result = self.guest(PAGED)
+        # AddressSanitizer warns about the coroutine that waits for the guest's copies.
+        result.stderr = re.sub(rb"==\d+==WARNING: ASan doesn't fully support makecontext.*\n", b"", result.stderr)
+        self.assertPrints(result, text + text[256:260])
 
 
 class Dosbox:

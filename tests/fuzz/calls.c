@@ -80,6 +80,8 @@ lists (const Script *script)
   return machine_at (script->machine, KERNEL, 0x26);
 }
 
+#define PUT(to, literal) memmove (to, (const uint8_t[]){ literal }, sizeof (literal) - 1)
+
 static void
 install_drivers (Script *script)
 {
@@ -93,18 +95,18 @@ install_drivers (Script *script)
   uint8_t *cds
       = machine_at (machine, word_at (lists (script) + 0x18), word_at (lists (script) + 0x16));
 
-  memcpy (own + CHARACTER_HEADER, "....\xC1\xC8\0\0\0\0PRN     ", 18);
+  PUT (own + CHARACTER_HEADER, "....\xC1\xC8\0\0\0\0PRN     ");
   memcpy (own + CHARACTER_HEADER, nul, 4);
   memcpy (nul, (uint16_t[]){ CHARACTER_HEADER, DRIVERS }, 4);
-  memcpy (own + BLOCK_HEADER + 4, "\x42\x48", 2);
-  memcpy (own + BLOCK_BPB, "\0\2\1\1\0\1\20\0\100\0\xF8\1", 12);
+  PUT (own + BLOCK_HEADER + 4, "\x42\x48");
+  PUT (own + BLOCK_BPB, "\0\2\1\1\0\1\20\0\100\0\xF8\1");
   own[BLOCK_DPB] = 'E' - 'A';
   memcpy (own + BLOCK_DPB + 0x13, (uint16_t[]){ BLOCK_HEADER, DRIVERS }, 4);
   memcpy (cds + ('E' - 'A') * 0x58 + 0x43, (uint16_t[]){ 0x4000, BLOCK_DPB, DRIVERS }, 6);
-  memcpy (cds + ('P' - 'A') * 0x58 + 0x43, "\0\xC0", 2);
+  PUT (cds + ('P' - 'A') * 0x58 + 0x43, "\0\xC0");
   memcpy (script->multiplex, machine_at (machine, 0, 0x2F * 4), 4);
   memcpy (machine_at (machine, 0, 0x2F * 4), (uint16_t[]){ 0x100, DRIVERS }, 4);
-  memcpy (script->disk + 512, "\xF8\xFF\xFF", 3);
+  PUT (script->disk + 512, "\xF8\xFF\xFF");
 }
 
 /* The list of lists, what it points at, the drivers' own structures, or the disk. */

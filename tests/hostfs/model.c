@@ -220,6 +220,7 @@ run_from_seed (guint32 seed, Kind kinds)
 {
   Side sides[ALL_KINDS];
 
+  g_assert (kinds > 0);
   for (Kind kind = 0; kind < kinds; kind++)
     {
       sides[kind] = (Side){ .rig = rig_new (437, false), .random = g_rand_new_with_seed (seed) };

@@ -134,9 +134,11 @@ IF %A%==kept RC 9"""
 
     def test_every_host(self):
         for self.host, dos in [("x86emu", "5"), ("dosbox", "5"), ("qemu", "5"), ("dosbox", "host")]:
+            # AddressSanitizer warns about QEMU's coroutines.
+            quiet = {"ASAN_OPTIONS": f"log_path={self.top}/sanitizer"} if self.host == "qemu" else {}
             with self.subTest(self.host, dos=dos):
                 result = self.batch(f"ECHO %COMSPEC%\n%COMSPEC% /C ECHO %%A%%\n{self.WORK}", "--dos", dos,
-                                    env={**os.environ, "ASAN_OPTIONS": f"log_path={self.top}/sanitizer"})
+                                    env={**os.environ, **quiet})
                 self.assertSays(result, "Z:\\COMMAND.COM\n%A%\n1 kept\n2 kept\nC.TXT\npiped\npiped\n", 9)
 
     def test_dos_1_is_too_old(self):

@@ -6,6 +6,6 @@
 
 /* `release` frees what each holds. */
 DosplugFiles own_files (const char *directory);
-DosplugDisk own_disk (const char *image, uint32_t sector_size);
+DosplugDisk own_disk (const char *path, uint32_t sector_size);
 
 #endif

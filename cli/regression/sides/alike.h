@@ -10,7 +10,7 @@ void alike_for_sides (const char *const sides[SIDE_COUNT], const char *scratch,
                       RunOptions *options);
 
 /* Runs that program on one side, to see whether the side works at all. */
-gboolean alike_side_starts (const char *side, const RunOptions *options, GError **error);
+gboolean alike_side_starts (const char *name, const RunOptions *options, GError **error);
 
 /* Gives a side the environment of a stored trace's run. */
 void alike_in_environment (const char *stored, RunOptions *options);

@@ -129,11 +129,13 @@ suite_read (const char *path, GError **error)
       const Section *item = suite->items->pdata[i];
       g_autoptr (GError) fault = NULL;
       g_autoptr (RunOptions) options = options_of (item, &fault);
+      const char *reason = options ? fault_of (item, options)
+                           : fault ? fault->message
+                                   : "bad options";
 
-      if (!options || fault_of (item, options))
+      if (reason)
         {
-          key_file_fail (error, path, item->line, "[%s]: %s", item->name,
-                         fault ? fault->message : fault_of (item, options));
+          key_file_fail (error, path, item->line, "[%s]: %s", item->name, reason);
           return NULL;
         }
     }

@@ -108,7 +108,7 @@ is_in_tiny_loop (const uint8_t *code, int size)
     return false;
   for (int end = size; end <= size + LONGEST_TAIL; end++)
     {
-      const int distance = (int8_t) code[end - 1];
+      const int distance = code[end - 1] - (code[end - 1] & 0x80 ? 0x100 : 0);
 
       if (is_short_jump (code[end - 2]) && end + distance <= 0 && distance >= -LONGEST_LOOP)
         return true;
