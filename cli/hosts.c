@@ -195,7 +195,7 @@ hosts_run (const RunOptions *options)
 {
   const Host *host = options->host ? host_named (options->host) : NULL;
   g_autofree char *program = options->emulator ? g_find_program_in_path (options->emulator) : NULL;
-  g_auto (Found) found = { NULL };
+  g_auto (Found) found = { .host = NULL };
 
   if (options->host && !host)
     return refuse_unknown (options->host);

@@ -23,8 +23,8 @@
 #include "core/system/kernel.h"
 #include "core/system/windows.h"
 
-// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one, and it is ordered by
-// subject
+/* Its fields go by subject, whatever padding that costs. */
+// NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding)
 struct Dos
 {
   /* What the fast paths use comes first. */

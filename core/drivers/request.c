@@ -48,8 +48,8 @@ topic_of (const DriverCall *call)
                               ? request->transfer.sector ^ request->transfer.long_sector << 1
                               : 0;
 
-  return ((linear (call->header) * 31 + request->unit) * 31 + sector) << 6 | request->command << 1
-         | 1;
+  return ((linear (call->header) * 31 + request->unit) * 31 + sector) << 6
+         | (uint32_t) request->command << 1 | 1;
 }
 
 uint16_t

@@ -214,6 +214,7 @@ open_handle (Dos *dos, Registers *r, PathParser parse, Far name, Opening *openin
     error = open_path (dos, &path, opening, &file);
   if (error)
     return error;
+  g_assert (file);
   if (is_private)
     file->flags |= FILE_PRIVATE;
   handle_set (dos, handle, file_table_add (dos, file));
