@@ -268,7 +268,7 @@ command_hosts (char **argv)
     { "names", 0, 0, G_OPTION_ARG_NONE, &only_names, "Only list the names", NULL },
     { 0 },
   };
-  g_auto (Found) chosen = { NULL };
+  g_auto (Found) chosen = { .host = NULL };
 
   g_option_context_add_main_entries (context, entries, NULL);
   g_option_context_set_summary (context, "Run a program on each host. List its version if that "
