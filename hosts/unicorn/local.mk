@@ -10,9 +10,18 @@ EXTRA_DIST += hosts/unicorn/tuned/extract-x86 hosts/unicorn/tuned/proof.asm \
 
 if TUNE_UNICORN
 hosts_unicorn_la_SOURCES += \
-	hosts/unicorn/tuned/blocks.c hosts/unicorn/tuned/loops.c \
-	hosts/unicorn/tuned/code.c hosts/unicorn/tuned/internals.h hosts/unicorn/tuned/memory.c \
-	hosts/unicorn/tuned/pace.c hosts/unicorn/tuned/registers.c hosts/unicorn/tuned/run.c
+	hosts/unicorn/tuned/blocks.c \
+	hosts/unicorn/tuned/chains.c \
+	hosts/unicorn/tuned/code.c \
+	hosts/unicorn/tuned/internals.h \
+	hosts/unicorn/tuned/loads.c \
+	hosts/unicorn/tuned/lookup.c \
+	hosts/unicorn/tuned/loops.c \
+	hosts/unicorn/tuned/memory.c \
+	hosts/unicorn/tuned/operations.h \
+	hosts/unicorn/tuned/pace.c \
+	hosts/unicorn/tuned/registers.c \
+	hosts/unicorn/tuned/run.c
 hosts_unicorn_la_LDFLAGS += -Wl,hosts/unicorn/x86.a -Wl,--exclude-libs,ALL
 hosts_unicorn_la_LIBADD += -lpthread -lm
 EXTRA_hosts_unicorn_la_DEPENDENCIES = hosts/unicorn/x86.a

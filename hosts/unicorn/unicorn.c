@@ -29,6 +29,8 @@ on_interrupt (void *context, uint8_t vector)
   DosplugRegisters registers;
   DosplugResult result;
 
+  if (G_UNLIKELY (cpu->machine->over)) /* The CPU runs on a little after it is told to stop. */
+    return;
   engine_fetch (&registers, vector == VECTOR_DOS ? cpu->reads : NULL);
   result = machine_call_dos (cpu->machine, vector, &registers);
   if (result == DOSPLUG_NEEDS_REGISTERS || result == DOSPLUG_NOT_MINE)

@@ -158,6 +158,40 @@ first:      mov al, 1\n ret
 second:     mov al, 2\n ret"""
         self.assertPrints(self.guest(source), b"0201 ")
 
+    def test_patched_code_in_another_page(self):
+        for call, back in (("call routine", "ret"), ("call [pointer]", "ret"), ("\nfar_call: call 0:routine", "retf")):
+            source = f"""
+                {"mov [far_call + 3], cs" if back == "retf" else ""}
+                xor bx, bx\n mov cx, 6
+again:          {call}\n cmp cx, 4\n jne same\n mov byte [routine + 2], 10h
+same:           loop again\n show bx\n exit 0
+pointer:        dw routine\n times 2000h db 0
+routine:        add bx, byte 1\n {back}"""
+            self.assertPrints(self.guest(source), b"0033 ")
+
+    def test_every_kind_of_loop_can_be_interrupted(self):
+        for there, back in (("jmp there", "jmp here"), ("jc there", "jc here"), ("jmp there", "jmp si"),
+                            ("call there", "pop ax\n push si\n ret"), ("jmp there", "\njump: jmp 0:here")):
+            source = f"""
+                {"mov [jump + 3], cs" if "jump" in back else ""}
+                hook 1Ch, timer\n mov si, here\n stc
+here:           {there}\n times 2000h db 0
+there:          {back}
+timer:          exit 7"""
+            self.assertPrints(self.guest(source), b"", 7)
+
+    def test_loads_of_each_size_and_sign(self):
+        source = """
+            movsx eax, byte [data]\n expect eax, -7Fh\n movzx eax, byte [data]\n expect eax, 81h
+            movsx eax, word [data]\n expect eax, -7D7Fh\n movzx eax, word [data]\n expect eax, 8281h
+            expect dword [data], 84838281h
+            fild word [data]\n fild dword [data]\n fild qword [data]
+            fistp qword [BUFFER]\n expect dword [BUFFER + 4], 88878685h
+            fistp dword [BUFFER]\n expect dword [BUFFER], 84838281h
+            fistp dword [BUFFER]\n expect dword [BUFFER], -7D7Fh\n exit 0
+data:       dq 8887868584838281h"""
+        self.assertPrints(self.guest(source), b"")
+
     @unittest.skipUnless(TUNED, "Unicorn's translator has this fault")
     def test_flags_survive_the_end_of_a_conditional_loop(self):
         for loop in ("loopne $ + 2", "loope $ + 2", "a32 loopne $ + 3"):

@@ -50,6 +50,14 @@ class Memory(GuestCase):
                 source = f"{XMS}{WRAPS} wraps\n {opening}\n wraps\n {closing}\n wraps"
                 self.assertPrints(self.guest(source), b"0001 0000 0001 ")
 
+    def test_loads_and_calls_follow_the_gate_at_once(self):
+        source = """
+            push 0\n pop es\n push 0FFFFh\n pop fs\n mov al, 2\n out 92h, al
+            mov dword [es:4F0h], 0CB01C380h\n mov dword [fs:500h], 0CB10C380h\n xor bx, bx\n mov cx, 6
+again:      xor al, 2\n out 92h, al\n add bh, [fs:502h]\n call 0FFFFh:500h\n call 0FFFFh:500h\n loop again
+            show bx"""
+        self.assertPrints(self.guest(source), b"3366 ")
+
     def test_dos_reaches_the_hma(self):
         source = XMS + """
             xms 1\n refused 1, 91h\n xms 3\n push 0FFFFh\n pop ds
@@ -198,6 +206,16 @@ timer:      mov al, 0Bh\n out 20h, al\n in al, 20h\n add bl, al\n mov al, 20h\n 
             mov byte [es:300001h], 2\n call esi\n add bh, bl
             remap 380000h, 301003h\n call esi\n add bh, bl"""
         self.assertPrints(self.protected(inside), b"1310 ")
+
+    def test_the_same_code_runs_before_and_after_paging_begins(self):
+        inside = """
+            mov byte [es:300000h], 1\n mov byte [es:380000h], 10h\n xor ebx, ebx\n call twice
+            """ + PAGING + """
+            remap 380000h, 300003h\n call twice
+            mov eax, cr0\n btr eax, 31\n mov cr0, eax\n call twice\n jmp leave
+twice:      call once
+once:       add bl, [es:380000h]\n ret"""
+        self.assertPrints(self.protected(inside), b"0042 ")
 
     def test_a_page_fault_can_be_mended(self):
         inside = PAGING + "remap 380000h, 0\n mov word [es:380000h], 1234h\n mov bx, [es:300000h]"

@@ -22,10 +22,14 @@ enum
 {
   PAGE_BITS = 12,
   IN_PAGE = ENGINE_PAGE - 1,
+  A20 = 0x100000,
   MMU_MODES = 3,
   MMU_USER = 1,
   MMU_KERNEL = 2,
   MODE_PRIVILEGE = 0x03,
+  MODE_PROTECTED = 0x80,
+  MODE_MAPPED = 1 << 29, /* Ours: by paging, or by a closed A20 gate in protected mode. */
+  MODE_UNUSED = 1 << 30,
   MMU_MODE_MASK = 0x0F, /* of the `access` that a load or store helper gets */
 
   FLAGS_COMPUTED = 0x08D5, /* the arithmetic ones */
@@ -51,7 +55,9 @@ typedef struct
 /* CPUX86State. */
 typedef struct
 {
-  uint64_t ax, cx, dx, bx, sp, bp, si, di, long_mode_registers[8];
+  uint64_t ax, cx, dx, bx, sp, bp, si, di, r8;
+  uint64_t address_mask; /* Ours, in place of R9: lacks A20 while the gate is closed. */
+  uint64_t r10_to_r15[6];
   uint64_t ip, stored_flags, last_result, last_operands[2];
   uint32_t last_operation;
   int32_t direction; /* 1 or -1 */
@@ -80,7 +86,8 @@ typedef struct
     uintptr_t mask; /* for an offset in bytes */
     char *entries;
   } tlbs[MMU_MODES];
-  uint32_t exit_request, padding[3];
+  int32_t exit_request; /* negative if there is one */
+  uint32_t padding[3];
 } BeforeState;
 
 /* TranslationBlock. */
@@ -108,10 +115,11 @@ typedef struct
   const Board *board;
   uint8_t *memory; /* the board's */
   State *state;
-  Processor *processor;   /* from the first run on */
-  Translator *translator; /* from the first load or store on */
+  Processor *processor; /* from the first run on */
+  Translator *translator;
+  void *state_register;   /* the translator's name for `state` */
   unsigned stop_checks;   /* how many have been left out; for the proof */
-  bool has_request;       /* for an interrupt, which only the main loop can start */
+  uint64_t awaited_flags; /* FLAGS_INTERRUPT while an interrupt is requested */
 } Engine;
 
 extern __attribute__ ((visibility ("hidden"))) Engine engine;
@@ -139,18 +147,36 @@ last_page_of (uint64_t address, unsigned size)
   return (address + size - 1) & ~(uint64_t) IN_PAGE;
 }
 
+/* The guest's code at a linear address. NULL if the TLB lacks its page, which could then fault. */
+static inline const uint8_t *
+code_bytes (uint64_t address, unsigned size)
+{
+  const TlbEntry *entry = tlb_entry (engine.state, usual_mmu_mode (engine.state), address);
+
+  return entry->fetch == last_page_of (address, size) ? (const uint8_t *) (address + entry->to_host)
+                                                      : NULL;
+}
+
 /* ---- Between our own files ---- */
 
 /* memory.c */
 uc_err memory_attach (void);
+void memory_update_mode (State *state);
 
 /* code.c */
 void code_mark (const Block *block);
 void code_drop_if_in_the_way (void);
 bool code_is_in_page (uint32_t physical);
 
+/* lookup.c */
+void lookup_note (const Block *block);
+
+/* loops.c */
+bool loops_must_begin_block (uint64_t address);
+
 /* pace.c */
 void pace_begin_block (uint64_t address);
 void pace_instrument (void);
+bool pace_may_concern (const Block *block);
 
 #endif

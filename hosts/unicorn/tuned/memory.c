@@ -6,7 +6,6 @@
 
 enum
 {
-  A20 = 0x100000,
   TABLE_BITS = 10,
   LARGE_PAGE = 1 << (PAGE_BITS + TABLE_BITS),
   ENTRY_IS_LARGE = 0x80,
@@ -14,19 +13,20 @@ enum
   CR0_PAGING_BIT = 31
 };
 
-static uint32_t address_mask = ~(uint32_t) A20;
-
 void flush_tlb (Processor *processor) UNICORNS (tlb_flush);
 void enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_t attributes,
                  int rights, int mmu_mode, uint64_t size) UNICORNS (tlb_set_page_with_attrs);
 
+void on_flush_tlb (Processor *processor) AROUND (tlb_flush);
 void on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_t attributes,
                     int rights, int mmu_mode, uint64_t size) AROUND (tlb_set_page_with_attrs);
 
-/* This is Unicorn's only mapping, so its offsets into RAM are the guest's physical addresses. */
+/* This is Unicorn's only mapping, so its offsets into RAM are the guest's physical addresses.
+ * Where there is no memory, a PC reads FFh and ignores writes. The spare page stands for that. */
 uc_err
 memory_attach (void)
 {
+  memset (engine.memory + engine.board->memory_size, UINT8_MAX, ENGINE_PAGE);
   return uc_mem_map_ptr (engine.uc, 0, engine.board->memory_size + ENGINE_PAGE, UC_PROT_ALL,
                          engine.board->memory);
 }
@@ -34,9 +34,32 @@ memory_attach (void)
 void
 engine_set_a20 (bool open)
 {
-  address_mask = open ? UINT32_MAX : ~(uint32_t) A20;
-  if (engine.processor)
+  const uint32_t mask = open ? UINT32_MAX : ~(uint32_t) A20;
+
+  if (engine.processor && engine.state->address_mask != mask)
     flush_tlb (engine.processor);
+  engine.state->address_mask = mask;
+  memory_update_mode (engine.state);
+}
+
+/* Unicorn asks for it at each change of mode too, but without paging the TLB never goes stale. */
+void
+on_flush_tlb (Processor *processor)
+{
+  if (!engine.processor || engine.state->mode & MODE_MAPPED)
+    flush_tlb (processor);
+}
+
+/* Blocks are translated for one mode, so those that take addresses as they are never run mapped. */
+void
+memory_update_mode (State *state)
+{
+  const bool is_mapped = state->cr[0] >> CR0_PAGING_BIT
+                         || (state->cr[0] & CR0_PROTECTED && !(state->address_mask & A20));
+
+  if (is_mapped && !(state->mode & MODE_MAPPED))
+    flush_tlb (engine.processor);
+  state->mode = is_mapped ? state->mode | MODE_MAPPED : state->mode & ~(uint32_t) MODE_MAPPED;
 }
 
 #if UNICORN_HAS_PAGING
@@ -87,28 +110,18 @@ physical_page (uint32_t linear, uint32_t unicorns_answer UNUSED)
 
 #endif
 
-/* Where there is no memory, a PC reads FFh and ignores writes. The spare page stands for that. */
-static uint32_t
-empty_page (void)
-{
-  uint8_t *page = engine.board->memory + engine.board->memory_size;
-
-  if (!*page)
-    memset (page, UINT8_MAX, ENGINE_PAGE);
-  return engine.board->memory_size;
-}
-
 /* Unicorn watches the stores to every page, as if all held code; we leave that only where one does.
  * Loads are watched in the page that has the BIOS's tick count (see pace.c). */
 void
 on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_t attributes,
                int rights, int mmu_mode, uint64_t size)
 {
-  uint32_t page = physical_page ((uint32_t) linear, (uint32_t) physical) & address_mask;
+  uint32_t page = physical_page ((uint32_t) linear, (uint32_t) physical)
+                  & (uint32_t) engine.state->address_mask;
   const bool is_empty = page >= engine.board->memory_size;
   TlbEntry *entry;
 
-  page = is_empty ? empty_page () : page;
+  page = is_empty ? engine.board->memory_size : page;
   enter_page (processor, linear, page, attributes, rights, mmu_mode, size);
   entry = tlb_entry (engine.state, (unsigned) mmu_mode, linear);
   if (is_empty)

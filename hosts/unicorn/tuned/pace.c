@@ -116,6 +116,15 @@ is_in_tiny_loop (const uint8_t *code, int size)
   return false;
 }
 
+/* Such a block must load through the TLB, or we would not see it read the tick count. */
+bool
+pace_may_concern (const Block *block)
+{
+  const uint8_t *code = code_bytes (block->address, LONGEST_LOOP + LONGEST_TAIL + 1);
+
+  return block->size <= LONGEST_LOOP && (!code || is_in_tiny_loop (code, block->size));
+}
+
 static void
 consider (const Block *block)
 {

@@ -18,10 +18,14 @@ ABSENT  equ 301000h
         adc ax, 0
         report ax               ; 3
 
-        call 0:patched          ; Stores to data beside code must leave the code watched.
-        mov byte [data], 1
+        call far [pointer]      ; The second call puts it in our cache.
+        call far [pointer]
+        mov byte [data], 1      ; Stores to data beside code must leave the code watched.
         mov byte [patched + 1], 4
-        call 0:patched
+        call far [pointer]
+        movsx bx, byte [minus]  ; Loads keep their size and sign.
+        sub ax, bx
+        add ax, [minus]
         report ax               ; 4
         mov byte [.next + 1], 5 ; The block changes itself.
 .next:  report 0                ; 5
@@ -109,5 +113,8 @@ idt_pointer:
         dd gate - 14 * 8
 no_table:
         dw 0, 0, 0
+pointer:
+        dw patched, 0
+minus:  dw -1
 data:   times 32 db 0
 stack:

@@ -26,6 +26,7 @@ on_set_cr0 (State *state, uint32_t value)
 {
   engine.state = state;
   set_cr0 (state, value);
+  memory_update_mode (state);
 }
 
 /* Unicorn's own answer denies the FPU, and offers extensions that no DOS has switched on. */

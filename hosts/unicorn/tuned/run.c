@@ -91,9 +91,11 @@ on_triple_fault (uc_engine *uc UNUSED)
 static void
 update_request (void)
 {
-  engine.has_request = run.line_is_raised || run.invalid_opcode_is_due;
+  const bool has_request = run.line_is_raised || run.invalid_opcode_is_due;
+
+  engine.awaited_flags = run.line_is_raised ? FLAGS_INTERRUPT : 0;
   if (engine.processor)
-    (engine.has_request ? add_request : drop_request) (engine.processor, REQUEST_INTERRUPT);
+    (has_request ? add_request : drop_request) (engine.processor, REQUEST_INTERRUPT);
 }
 
 void
@@ -140,6 +142,7 @@ engine_attach (uc_engine *uc, const Board *board)
     error = uc_ctl_exits_enable (uc);
   if (error)
     return error;
+  engine_set_a20 (false);
   engine.state->idt.limit = VECTOR_TABLE_LIMIT;
   engine.state->cr[0] |= CR0_HAS_387;
   return uc_hook_add (uc, &hook, UC_HOOK_INTR, on_interrupt, NULL, 1, 0);
