@@ -150,6 +150,13 @@ new_block (File *file, uint32_t start)
   return block;
 }
 
+static void
+note_use (Block *block)
+{
+  g_queue_unlink (&block->file->fs->blocks, &block->link);
+  g_queue_push_tail_link (&block->file->fs->blocks, &block->link);
+}
+
 static DosError
 block_at (File *file, uint32_t position, Block **result)
 {
@@ -158,10 +165,7 @@ block_at (File *file, uint32_t position, Block **result)
   DosError error = DOS_OK;
 
   if (block)
-    {
-      g_queue_unlink (&file->fs->blocks, &block->link);
-      g_queue_push_tail_link (&file->fs->blocks, &block->link);
-    }
+    note_use (block);
   else
     {
       block = new_block (file, start);
@@ -331,6 +335,30 @@ cache_write (File *file, uint32_t position, const uint8_t *data, uint32_t count,
 
 /* ---- Reading ---- */
 
+static void
+show_in_window (const Block *block)
+{
+  FsWindow *window = &block->file->window;
+
+  window->bytes = block->bytes;
+  window->start = block->start;
+  window->length = block->length;
+}
+
+const uint8_t *
+fs_move_window (FsHandle *handle, uint32_t position, uint32_t count)
+{
+  File *file = handle->file;
+  const uint32_t offset = position % CACHE_BLOCK_SIZE;
+  Block *block = file->is_cached ? find_block (file, position - offset) : NULL;
+
+  if (!block || count >= DIRECT_TRANSFER || offset + count > block->length)
+    return NULL;
+  note_use (block);
+  show_in_window (file->recent = block);
+  return block->bytes + offset;
+}
+
 DosError
 cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32_t *done)
 {
@@ -362,9 +390,7 @@ cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32
       uint32_t part = MIN (count - *done, block->length - offset);
       memcpy (data + *done, block->bytes + offset, part);
       *done += part;
-      file->window.bytes = block->bytes;
-      file->window.start = block->start;
-      file->window.length = block->length;
+      show_in_window (block);
     }
   return DOS_OK;
 }

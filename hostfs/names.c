@@ -9,16 +9,30 @@ enum
   EXTENSION_SIZE = FS_NAME_SIZE - NAME_STEM_SIZE
 };
 
+typedef enum
+{
+  FITS_ANY_NAME,
+  FITS_LONG_NAME,
+  FITS_NO_NAME
+} Fit;
+
+static const uint8_t fits[UINT8_MAX + 1] = {
+  ['.'] = FITS_LONG_NAME, ['+'] = FITS_LONG_NAME, [','] = FITS_LONG_NAME, [';'] = FITS_LONG_NAME,
+  ['='] = FITS_LONG_NAME, ['['] = FITS_LONG_NAME, [']'] = FITS_LONG_NAME, ['"'] = FITS_NO_NAME,
+  ['*'] = FITS_NO_NAME,   ['/'] = FITS_NO_NAME,   [':'] = FITS_NO_NAME,   ['<'] = FITS_NO_NAME,
+  ['>'] = FITS_NO_NAME,   ['?'] = FITS_NO_NAME,   ['\\'] = FITS_NO_NAME,  ['|'] = FITS_NO_NAME,
+};
+
 static bool
 fits_long_name (uint8_t c)
 {
-  return c >= ' ' && (g_ascii_isalnum (c) || !strchr ("\"*/:<>?\\|", c));
+  return c >= ' ' && fits[c] != FITS_NO_NAME;
 }
 
 static bool
 fits_short_name (uint8_t c)
 {
-  return g_ascii_isalnum (c) || (fits_long_name (c) && !strchr (".+,;=[]", c));
+  return c >= ' ' && fits[c] == FITS_ANY_NAME;
 }
 
 /* The core takes these for devices, whatever the extension, so no file may be called so. */

@@ -16,6 +16,9 @@ typedef struct
   uint32_t write_position, room_left;
 } FsWindow;
 
+/* For fs_cached_bytes: turns the window to another block that is in the cache already. */
+const uint8_t *fs_move_window (FsHandle *handle, uint32_t position, uint32_t count);
+
 /* Both give `count` (at least 1) bytes of the cache to read or to fill at once, or NULL when it
  * takes fs_read or fs_write. They make no system call and allocate nothing. */
 
@@ -25,7 +28,8 @@ fs_cached_bytes (FsHandle *handle, uint32_t position, uint32_t count)
   const FsWindow *window = *(FsWindow **) handle;
   uint32_t offset = position - window->start;
 
-  return (uint64_t) offset + count <= window->length ? window->bytes + offset : NULL;
+  return (uint64_t) offset + count <= window->length ? window->bytes + offset
+                                                     : fs_move_window (handle, position, count);
 }
 
 static inline uint8_t *

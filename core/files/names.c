@@ -14,7 +14,12 @@ name_upper (const Dos *dos, char character)
 bool
 name_allows (char character)
 {
-  return (uint8_t) character >= ' ' && !strchr ("\"/\\[]:<|>+=;,", character);
+  static const bool is_reserved[UINT8_MAX + 1]
+      = { ['"'] = true, ['/'] = true, ['\\'] = true, ['['] = true, [']'] = true,
+          [':'] = true, ['<'] = true, ['|'] = true,  ['>'] = true, ['+'] = true,
+          ['='] = true, [';'] = true, [','] = true };
+
+  return (uint8_t) character >= ' ' && !is_reserved[(uint8_t) character];
 }
 
 static bool

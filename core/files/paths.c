@@ -206,21 +206,32 @@ skip_remainder (const Dos *dos, const char *rest)
   return rest + strlen (rest);
 }
 
+/* Whether a component that name_scan has read up to `rest` was an 8.3 name as it stood. */
+static bool
+is_plain_name (const char *text, const char *rest)
+{
+  return ends_component (*rest) && !name_was_cut (text, rest)
+         && !memchr (text, ' ', (size_t) (rest - text));
+}
+
 /* DOS cuts a name to 8.3 both when it stores and when it opens, so a long spelling always finds its
- * file. Ours may have been stored whole, so the drive is asked first. Returns as name_scan does. */
+ * file. Ours may have been stored whole, so the drive is asked about it. Returns as name_scan does.
+ */
 static const char *
 scan_component (const Dos *dos, const Path *path, const char *text, char name[FS_NAME_SIZE])
 {
-  const size_t length = strcspn (text, "\\/");
+  const char *rest = *text == '.' ? text : name_scan (dos, text, name);
   char whole[FS_LONG_NAME_SIZE];
 
-  if (path->fs && length < sizeof whole)
-    {
-      g_strlcpy (whole, text, length + 1);
-      if (fs_short_name (path->fs, path_on_drive (path), whole, name))
-        return text + length;
-    }
-  return *text == '.' ? text : name_scan (dos, text, name);
+  if (!path->fs || is_plain_name (text, rest))
+    return rest;
+
+  const size_t length = strcspn (text, "\\/");
+
+  if (length >= sizeof whole)
+    return rest;
+  g_strlcpy (whole, text, length + 1);
+  return fs_short_name (path->fs, path_on_drive (path), whole, name) ? text + length : rest;
 }
 
 static DosError

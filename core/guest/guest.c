@@ -149,6 +149,20 @@ load_small (const Guest *guest, Far from, void *data, uint32_t size)
     guest_load (guest, from, data, size);
 }
 
+static inline void
+store_small (const Guest *guest, Far to, const void *data, uint32_t size)
+{
+  uint8_t *direct = guest_writable (guest, linear (to), size);
+
+  if (direct && before_wrap (to, size) == size)
+    {
+      memcpy (direct, data, size);
+      guest_written (guest, linear (to), size);
+    }
+  else
+    guest_store (guest, to, data, size);
+}
+
 uint8_t
 guest_byte (const Guest *guest, Far from)
 {
@@ -179,25 +193,28 @@ guest_far (const Guest *guest, Far from)
 void
 guest_set_byte (const Guest *guest, Far to, uint8_t value)
 {
-  guest_store (guest, to, &value, sizeof value);
+  store_small (guest, to, &value, sizeof value);
 }
 
 void
 guest_set_word (const Guest *guest, Far to, uint16_t value)
 {
-  guest_store (guest, to, &value, sizeof value);
+  store_small (guest, to, &value, sizeof value);
 }
 
 void
 guest_set_far (const Guest *guest, Far to, Far value)
 {
-  guest_store (guest, to, &value, sizeof value);
+  store_small (guest, to, &value, sizeof value);
 }
 
 uint32_t
 guest_span (const Guest *guest, Far from, uint8_t end, uint32_t limit)
 {
-  uint32_t length = 0;
+  const uint32_t unwrapped = before_wrap (from, limit);
+  const uint8_t *direct = guest_readable (guest, linear (from), unwrapped);
+  const uint8_t *found = direct ? memchr (direct, end, unwrapped) : NULL;
+  uint32_t length = found ? (uint32_t) (found - direct) : 0;
 
   while (length < limit && guest_byte (guest, far_add (from, length)) != end)
     length++;

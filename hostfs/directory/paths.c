@@ -1,5 +1,6 @@
 /* From an entry or a folder to a descriptor, and the descriptors that a drive keeps at hand. */
 #include <errno.h>
+#include <string.h>
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
@@ -17,17 +18,27 @@ host_drop_kept_file (HostDrive *host)
   host->kept.fd = -1;
 }
 
+/* Returns the path's end, or NULL if it is too long. */
+static char *
+spell_path (const Entry *entry, char path[PATH_MAX])
+{
+  const Entry *parent = entry->folder->entry;
+  const size_t length = strlen (entry->spelling);
+  char *end = parent ? spell_path (parent, path) : path;
+
+  if (!end || (size_t) (end - path) + (parent != NULL) + length >= PATH_MAX)
+    return NULL;
+  if (parent)
+    *end++ = '/';
+  memcpy (end, entry->spelling, length + 1);
+  return end + length;
+}
+
 bool
 host_path (const Entry *entry, char path[PATH_MAX])
 {
-  const Entry *parent = entry ? entry->folder->entry : NULL;
-
-  path[0] = '\0';
-  if (parent && !host_path (parent, path))
-    return false;
-  if (parent)
-    g_strlcat (path, "/", PATH_MAX);
-  if (g_strlcat (path, entry ? entry->spelling : ".", PATH_MAX) < PATH_MAX)
+  memcpy (path, ".", sizeof ".");
+  if (!entry || spell_path (entry, path))
     return true;
   errno = ENAMETOOLONG;
   return false;

@@ -10,6 +10,7 @@
 #include <link.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <wchar.h>
 
 enum
 {
@@ -147,26 +148,54 @@ page_table_size (void)
   return sizeof (PageTable) + (has_arrays ? sizeof (PageHandler *[2][PAGES]) : 0);
 }
 
-/* The one variable of that size that `matches`, or NULL. The page table is stepped over as soon as
- * it is known, for it is nine tenths of them all. */
-static inline void *
-find_unique (gboolean (*matches) (const void *candidate), size_t size, size_t alignment)
+/* What a variable looks like. The key is a 32-bit word in it, which is quick to search for. */
+typedef struct
 {
-  uint8_t *match = NULL;
+  gboolean (*matches) (const void *candidate);
+  size_t size, alignment, key_offset;
+  uint32_t key;
+} Shape;
 
-  for (uint8_t *at = found.variables.first; at + size <= found.variables.end; at += alignment)
+G_STATIC_ASSERT (sizeof (wchar_t) == sizeof (uint32_t));
+
+/* The first such variable that lies between the two, or NULL. */
+static uint8_t *
+find_between (const Shape *shape, uint8_t *first, const uint8_t *end)
+{
+  for (uint8_t *at = first; end - at >= (ptrdiff_t) shape->size; at += sizeof (wchar_t))
     {
-      if (at == (uint8_t *) found.pages)
-        at += page_table_size () - alignment;
-      else if (matches (at))
-        {
-          if (match)
-            return NULL;
-          match = at;
-          at += size - alignment;
-        }
+      wchar_t *key = wmemchr ((wchar_t *) (at + shape->key_offset), (wchar_t) shape->key,
+                              ((size_t) (end - at) - shape->size) / sizeof (wchar_t) + 1);
+
+      if (!key)
+        break;
+      at = (uint8_t *) key - shape->key_offset;
+      if ((uintptr_t) at % shape->alignment == 0 && shape->matches (at))
+        return at;
     }
-  return match;
+  return NULL;
+}
+
+/* The page table is stepped over once it is known, for it is nine tenths of all variables. */
+static uint8_t *
+find_from (const Shape *shape, uint8_t *first)
+{
+  uint8_t *table = (uint8_t *) found.pages;
+  uint8_t *before;
+
+  if (!table || first > table)
+    return find_between (shape, first, found.variables.end);
+  before = find_between (shape, first, table);
+  return before ? before : find_between (shape, table + page_table_size (), found.variables.end);
+}
+
+/* NULL unless there is just one. */
+static void *
+find_unique (const Shape *shape)
+{
+  uint8_t *match = find_from (shape, found.variables.first);
+
+  return match && !find_from (shape, match + shape->size) ? match : NULL;
 }
 
 static gboolean
@@ -204,12 +233,15 @@ is_page_table (const void *candidate)
 }
 
 /* These values are those of self_test in command.asm. */
+#define TEST_AX 0xA0A1A2A3
+#define TEST_ES 0x1357
+
 static gboolean
 are_registers (const void *candidate)
 {
   const Registers *r = candidate;
 
-  return r->ax.whole == 0xA0A1A2A3 && r->cx.whole == 0xC0C1C2C3 && r->dx.whole == 0xD0D1D2D3
+  return r->ax.whole == TEST_AX && r->cx.whole == 0xC0C1C2C3 && r->dx.whole == 0xD0D1D2D3
          && r->bx.whole == 0xB0B1B2B3 && r->si.whole == 0x51525354 && r->di.whole == 0xE1E2E3E4
          && r->sp.low < sizeof (Stub) && r->ip.whole < STUB_CODE_SIZE;
 }
@@ -225,7 +257,7 @@ are_segments (const void *candidate)
 {
   const uint16_t *values = candidate;
   const uint16_t expected[]
-      = { [ES] = 0x1357, [CS] = machine.stub_segment, [SS] = machine.stub_segment, [DS] = 0x2468 };
+      = { [ES] = TEST_ES, [CS] = machine.stub_segment, [SS] = machine.stub_segment, [DS] = 0x2468 };
 
   for (size_t i = 0; i < G_N_ELEMENTS (expected); i++)
     if (values[i * found.segment_width] != expected[i]
@@ -237,9 +269,11 @@ are_segments (const void *candidate)
 static gboolean
 find_segments (size_t width)
 {
+  const size_t values = SEGMENTS * width * sizeof (uint16_t);
+
   found.segment_width = width;
-  found.segments = find_unique (
-      are_segments, SEGMENTS * (width * sizeof (uint16_t) + sizeof (uint32_t)), sizeof (uint32_t));
+  found.segments = find_unique (&(Shape){ are_segments, values + SEGMENTS * sizeof (uint32_t),
+                                          sizeof (uint32_t), values, linear (TEST_ES, 0) });
   return found.segments != NULL;
 }
 
@@ -314,7 +348,8 @@ self_test (void)
 {
   DosplugRegisters answer = { .es = machine.stub_segment, .bx = command_entry (ENTRY_TEST_BYTE) };
 
-  found.registers = find_unique (are_registers, sizeof (Registers), sizeof (Register));
+  found.registers = find_unique (
+      &(Shape){ are_registers, sizeof (Registers), sizeof (Register), .key = TEST_AX });
   if (!found.registers || !find_flags () || !(find_segments (NARROW) || find_segments (WIDE)))
     found.obstacle = "DOSBox's registers were not found";
   else if (!handlers_work (linear (answer.es, answer.bx)))
@@ -332,7 +367,8 @@ const char *
 internals_find (gboolean has_slots)
 {
   dl_iterate_phdr (measure_program, NULL);
-  found.pages = find_unique (is_page_table, sizeof (PageTable), sizeof (void *));
+  found.pages = find_unique (&(Shape){ is_page_table, sizeof (PageTable), sizeof (void *),
+                                       .key = (uint32_t) (uintptr_t) machine.ram });
   if (!found.pages)
     return "DOSBox's page table was not found";
   found.handlers = handlers_of (found.pages);
