@@ -3,29 +3,12 @@
 #define CORE_CONSOLE_ANSI_H
 
 #include "core/calls/calls.h"
+#include "core/console/ansi-sequence.h"
 #include "core/console/screen.h"
 
-enum
-{
-  ANSI_PARAMETERS_MAX = 128
-};
-
-typedef enum
-{
-  ANSI_TEXT,
-  ANSI_AFTER_ESCAPE,
-  ANSI_PARAMETERS,
-  ANSI_STRING
-} AnsiState;
-
-/* All zero at first. */
 typedef struct
 {
-  AnsiState state;
-  uint8_t parameters[ANSI_PARAMETERS_MAX];
-  uint8_t count;   /* of those that are complete */
-  bool has_digits; /* the one after them has been begun */
-  uint8_t quote;   /* that will end the string */
+  AnsiSequence sequence;
   Place saved;
 } Ansi;
 

@@ -15,7 +15,6 @@
 enum
 {
   STACK_SIZE = 0x1000,
-  LAST_FIT = 2,
   FILE_KIND_OF_DEVICE = 0x1F, /* the flags that an open device takes from its driver */
   DRIVER_MARK = 'D'
 };
@@ -99,15 +98,9 @@ boot_prepare (Dos *dos, char *const *lines, const ExecRequest *program, Register
   const guint count = g_strv_length ((char **) lines);
   const uint32_t size = (uint32_t) sizeof (Plan) + count * DRIVER_LINE_SIZE + STACK_SIZE;
   Plan plan = { .room = program->room, .line_count = (uint16_t) count };
-  uint16_t segment = 0, largest = 0;
+  uint16_t segment = 0;
 
-  dos->arena.strategy = LAST_FIT;
-
-  const bool fits
-      = size < SEGMENT_SIZE && !memory_allocate (dos, paragraphs_for (size), &segment, &largest);
-
-  dos->arena.strategy = 0;
-  if (!fits)
+  if (size >= SEGMENT_SIZE || !memory_allocate_at_top (dos, paragraphs_for (size), &segment))
     return DOS_ERROR_NOT_ENOUGH_MEMORY;
   g_strlcpy (plan.program, program->name, sizeof plan.program);
   memcpy (plan.fcbs, program->fcbs, sizeof plan.fcbs);

@@ -24,14 +24,7 @@ fcb_load (const Dos *dos, Far pointer, FcbRef *ref)
 void
 fcb_store (const Dos *dos, const FcbRef *ref)
 {
-  const uint8_t *now = (const uint8_t *) &ref->fcb, *before = (const uint8_t *) &ref->as_loaded;
-  size_t first = 0, end = sizeof (Fcb);
-
-  while (first < end && now[first] == before[first])
-    first++;
-  while (first < end && now[end - 1] == before[end - 1])
-    end--;
-  guest_store (&dos->guest, far_add (ref->at, first), now + first, end - first);
+  guest_store_changes (&dos->guest, ref->at, &ref->fcb, &ref->as_loaded, sizeof (Fcb));
 }
 
 static bool

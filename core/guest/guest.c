@@ -113,18 +113,25 @@ guest_store (const Guest *guest, Far to, const void *data, size_t count)
 }
 
 void
-guest_update (const Guest *guest, Far to, const void *data, size_t count)
+guest_store_changes (const Guest *guest, Far to, const void *data, const void *former, size_t count)
 {
-  const uint8_t *wanted = data;
-  uint8_t present[128];
+  const uint8_t *now = data, *before = former;
   size_t first = 0;
 
-  guest_load (guest, to, present, count);
-  while (first < count && wanted[first] == present[first])
+  while (first < count && now[first] == before[first])
     first++;
-  while (first < count && wanted[count - 1] == present[count - 1])
+  while (first < count && now[count - 1] == before[count - 1])
     count--;
-  guest_store (guest, far_add (to, first), wanted + first, count - first);
+  guest_store (guest, far_add (to, first), now + first, count - first);
+}
+
+void
+guest_update (const Guest *guest, Far to, const void *data, size_t count)
+{
+  uint8_t present[128];
+
+  guest_load (guest, to, present, count);
+  guest_store_changes (guest, to, data, present, count);
 }
 
 void

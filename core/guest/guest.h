@@ -81,8 +81,11 @@ void guest_write (const Guest *guest, uint32_t address, const void *data, uint32
 /* By far pointer. A count is at most one segment. */
 void guest_load (const Guest *guest, Far from, void *data, size_t count);
 void guest_store (const Guest *guest, Far to, const void *data, size_t count);
-/* Stores at most 128 bytes, and only those that differ: a store may cost the host its translated
- * code, or a trip through the guest. */
+/* Stores only from the first byte that differs from `former` to the last: a store may cost the host
+ * its translated code, or a trip through the guest. */
+void guest_store_changes (const Guest *guest, Far to, const void *data, const void *former,
+                          size_t count);
+/* The same, against what is there now. At most 128 bytes. */
 void guest_update (const Guest *guest, Far to, const void *data, size_t count);
 void guest_fill (const Guest *guest, Far to, uint8_t value, size_t count);
 

@@ -202,6 +202,17 @@ memory_allocate (Dos *dos, uint16_t paragraphs, uint16_t *block, uint16_t *large
   return DOS_OK;
 }
 
+bool
+memory_allocate_at_top (Dos *dos, uint16_t paragraphs, uint16_t *block)
+{
+  Candidates candidates = { 0 };
+
+  if (!survey (dos, dos->arena.first, paragraphs, &candidates) || !candidates.found)
+    return false;
+  *block = take_high_end (dos, &candidates.last, paragraphs);
+  return true;
+}
+
 /* A block that cannot grow enough is left as large as it can be (recorded: memory.failed_grow). */
 DosError
 memory_resize (Dos *dos, uint16_t block, uint16_t paragraphs, uint16_t *largest)

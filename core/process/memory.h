@@ -28,6 +28,8 @@ uint16_t memory_preferred_room (const Dos *dos);
 /* A block is named by its own segment, which follows its MCB. `largest` is set on
  * NOT_ENOUGH_MEMORY. A new or resized block belongs to the current process. */
 DosError memory_allocate (Dos *dos, uint16_t paragraphs, uint16_t *block, uint16_t *largest);
+/* Whatever the strategy is. */
+bool memory_allocate_at_top (Dos *dos, uint16_t paragraphs, uint16_t *block);
 DosError memory_resize (Dos *dos, uint16_t block, uint16_t paragraphs, uint16_t *largest);
 DosError memory_free (const Dos *dos, uint16_t block);
 void memory_free_owned (const Dos *dos, uint16_t psp);

@@ -3,6 +3,7 @@ if HAVE_ARCHIVE
 pkglib_LTLIBRARIES += hosts/archive/archive.la
 endif
 hosts_archive_archive_la_SOURCES = \
+	hostfs/codepage.c hostfs/codepage.h \
 	hosts/archive/archive-drive.c hosts/archive/archive-drive.h \
 	hosts/archive/contents.c hosts/archive/contents.h \
 	hosts/archive/reader.c hosts/archive/reader.h

@@ -1,5 +1,6 @@
 /* One pass over an archive's members. */
 #include "hosts/archive/reader.h"
+#include "hostfs/codepage.h"
 
 #include <errno.h>
 #include <locale.h>
@@ -9,6 +10,7 @@
 
 enum
 {
+  ZIP_CODE_PAGE = 437,
   BLOCK_SIZE = 4096,
   EXTRACT_STEP = 64 * 1024
 };
@@ -105,11 +107,12 @@ reader_free (Reader *reader)
 static char *
 to_utf8 (const char *name)
 {
-  char *converted = name && !g_utf8_validate (name, -1, NULL)
-                        ? g_convert (name, -1, "UTF-8", "CP437", NULL, NULL, NULL)
-                        : NULL;
+  if (!name || g_utf8_validate (name, -1, NULL))
+    return g_strdup (name);
 
-  return converted ? converted : g_strdup (name);
+  g_autofree Codepage *codepage = codepage_new (ZIP_CODE_PAGE, NULL);
+
+  return codepage_to_utf8 (codepage, name);
 }
 
 const ReaderMember *

@@ -4,39 +4,8 @@
 
 enum
 {
-  ESCAPE = 0x1B,
-  TAB_SIZE = 8,
-  LARGEST_NUMBER = 999,
-  FIRST_FINAL = '@',
-  FOREGROUND = 0x07,
-  BRIGHT = 0x08,
-  BACKGROUND = 0x70,
-  BLINKING = 0x80
+  TAB_SIZE = 8
 };
-
-static uint8_t
-apply_rendition (uint8_t attribute, int number)
-{
-  if (number >= 30 && number <= 37)
-    return (uint8_t) ((attribute & ~(unsigned) FOREGROUND)
-                      | terminal_colour ((unsigned) number - 30));
-  if (number >= 40 && number <= 47)
-    return (uint8_t) ((attribute & ~(unsigned) BACKGROUND)
-                      | terminal_colour ((unsigned) number - 40) << 4);
-  switch (number)
-    {
-    case 0:
-      return PLAIN_ATTRIBUTE;
-    case 1:
-      return attribute | BRIGHT;
-    case 5:
-      return attribute | BLINKING;
-    case 7:
-      return (uint8_t) ((attribute & ~FOREGROUND) | BACKGROUND);
-    default:
-      return attribute;
-    }
-}
 
 static uint8_t
 attribute_of (const Ansi *ansi)
@@ -48,7 +17,7 @@ static void
 obey (Video *video, uint8_t command)
 {
   Ansi *ansi = &video->ansi;
-  const int first = MAX (ansi->numbers[0], 1);
+  const int first = ansi_number (&ansi->sequence, 0);
   Place place = video_cursor (video);
 
   switch (command)
@@ -63,7 +32,7 @@ obey (Video *video, uint8_t command)
       break;
     case 'H':
     case 'f':
-      place = (Place){ first - 1, ansi->numbers[1] - 1 };
+      place = (Place){ first - 1, ansi_number (&ansi->sequence, 1) - 1 };
       break;
     case 'J':
       video_scroll (video, (Window){ 0, 0, SCREEN_ROWS, SCREEN_COLUMNS }, 0, attribute_of (ansi));
@@ -74,8 +43,8 @@ obey (Video *video, uint8_t command)
                     attribute_of (ansi));
       break;
     case 'm':
-      for (int i = 0; i <= ansi->count; i++, ansi->has_attribute = TRUE)
-        ansi->attribute = apply_rendition (attribute_of (ansi), ansi->numbers[i]);
+      ansi->attribute = ansi_attribute (&ansi->sequence, attribute_of (ansi));
+      ansi->has_attribute = TRUE;
       break;
     case 's':
       ansi->saved = place;
@@ -89,39 +58,18 @@ obey (Video *video, uint8_t command)
   video_move_cursor (video, place);
 }
 
-static void
-continue_sequence (Video *video, uint8_t character)
-{
-  Ansi *ansi = &video->ansi;
-  int *number = &ansi->numbers[ansi->count];
-
-  if (g_ascii_isdigit (character))
-    *number = MIN (*number * 10 + character - '0', LARGEST_NUMBER);
-  else if (character == ';')
-    ansi->count = MIN (ansi->count + 1, ANSI_NUMBERS - 1);
-  else if (character >= FIRST_FINAL || character < ' ')
-    {
-      obey (video, character);
-      ansi->state = ANSI_TEXT;
-    }
-}
-
 void
 ansi_print (Video *video, uint8_t character)
 {
   Ansi *ansi = &video->ansi;
   const int attribute = ansi->has_attribute ? ansi->attribute : -1;
+  const AnsiByte kind = ansi_read (&ansi->sequence, character);
 
-  if (ansi->state == ANSI_SEQUENCE)
-    continue_sequence (video, character);
-  else if (ansi->state == ANSI_ESCAPE)
-    *ansi = (Ansi){ .state = character == '[' ? ANSI_SEQUENCE : ANSI_TEXT,
-                    .attribute = ansi->attribute,
-                    .has_attribute = ansi->has_attribute,
-                    .saved = ansi->saved };
-  else if (character == ESCAPE)
-    ansi->state = ANSI_ESCAPE;
-  else if (character == '\t')
+  if (kind == ANSI_BYTE_IS_COMMAND)
+    obey (video, character);
+  if (kind != ANSI_BYTE_IS_TEXT)
+    return;
+  if (character == '\t')
     for (int left = TAB_SIZE - video_cursor (video).column % TAB_SIZE; left; left--)
       video_teletype (video, ' ', attribute);
   else

@@ -1,6 +1,7 @@
 # The PC around a bare CPU library.
 noinst_LTLIBRARIES += hosts/libbare.la
 hosts_libbare_la_SOURCES = \
+	core/console/ansi-sequence.c core/console/ansi-sequence.h \
 	hosts/bare/ansi.c hosts/bare/bios.c hosts/bare/bios.h hosts/bare/chipset.c \
 	hosts/bare/chipset.h hosts/bare/clock.c hosts/bare/ems-calls.c hosts/bare/ems.c \
 	hosts/bare/ems.h hosts/bare/keyboard.c hosts/bare/machine.c hosts/bare/machine.h \

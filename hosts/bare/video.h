@@ -6,14 +6,14 @@
 #ifndef HOSTS_BARE_VIDEO_H
 #define HOSTS_BARE_VIDEO_H
 
+#include "core/console/ansi-sequence.h"
 #include "hosts/bare/services.h"
 #include "hosts/bare/terminal.h"
 
 enum
 {
   VIDEO_MEMORY = 0xB8000,
-  VIDEO_CELLS = 0x2000, /* in all pages */
-  ANSI_NUMBERS = 8
+  VIDEO_CELLS = 0x2000 /* in all pages */
 };
 
 typedef struct
@@ -28,14 +28,7 @@ typedef struct
 
 typedef struct
 {
-  enum
-  {
-    ANSI_TEXT,
-    ANSI_ESCAPE,
-    ANSI_SEQUENCE
-  } state;
-  int numbers[ANSI_NUMBERS];
-  int count;
+  AnsiSequence sequence;
   uint8_t attribute; /* of new text, if `has_attribute`; otherwise cells keep theirs */
   gboolean has_attribute;
   Place saved;

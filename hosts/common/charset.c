@@ -60,3 +60,25 @@ charset_type (Charset *charset, gunichar character)
       return (uint8_t) (CHARSET_HIGH + i);
   return '?';
 }
+
+char *
+charset_default_to_utf8 (const char *bytes)
+{
+  g_autofree Codepage *codepage = codepage_new (CHARSET_DEFAULT, NULL);
+
+  return codepage_to_utf8 (codepage, bytes);
+}
+
+char *
+charset_default_from_utf8 (const char *utf8)
+{
+  g_autofree char *valid = g_utf8_make_valid (utf8, -1);
+  Charset charset = { .wanted = CHARSET_DEFAULT };
+  GString *bytes = g_string_new (NULL);
+
+  for (const char *at = valid; *at; at = g_utf8_next_char (at))
+    g_string_append_c (bytes, (uint8_t) *at < CHARSET_HIGH
+                                  ? *at
+                                  : (char) charset_type (&charset, g_utf8_get_char (at)));
+  return g_string_free (bytes, FALSE);
+}

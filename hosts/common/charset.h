@@ -26,4 +26,8 @@ gunichar charset_glyph (Charset *charset, uint8_t byte);
 /* The byte for a character outside ASCII, or '?'. */
 uint8_t charset_type (Charset *charset, gunichar character);
 
+/* Whole strings in the default code page, which an emulator's own DOS has. Both results are new. */
+char *charset_default_to_utf8 (const char *bytes);
+char *charset_default_from_utf8 (const char *utf8);
+
 #endif

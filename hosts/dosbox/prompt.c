@@ -1,6 +1,7 @@
 /* The command DOSPLUG [/DOS:NAME] PROGRAM [ARGUMENTS]. */
 #include "hosts/dosbox/prompt.h"
 
+#include "hosts/common/charset.h"
 #include "hosts/dosbox/home.h"
 #include "hosts/dosbox/mounts.h"
 #include "hosts/dosbox/prompt-setup.h"
@@ -45,13 +46,6 @@ append (char ***list, char *owned)
   *list = g_renew (char *, *list, length + 2);
   (*list)[length] = owned;
   (*list)[length + 1] = NULL;
-}
-
-/* DOSBox's code page is 437. */
-static char *
-to_utf8 (const char *text, size_t length)
-{
-  return g_convert (text, (gssize) length, "UTF-8", "CP437", NULL, NULL, NULL);
 }
 
 /* ---- Its end ---- */
@@ -112,14 +106,13 @@ static void
 carry_on (int status, DosplugRegisters *registers)
 {
   char text[STUB_TEXT_SIZE] = "";
-  g_autofree char *shown = NULL;
+  const gboolean has_text = pread (command.messages, text, sizeof text - 1, 0) > 0;
+  g_autofree char *shown = charset_default_from_utf8 (has_text ? text : "");
 
-  if (pread (command.messages, text, sizeof text - 1, 0) > 0)
-    shown = g_convert_with_fallback (text, -1, "CP437", "UTF-8", "?", NULL, NULL, NULL);
   close (command.messages);
   close (command.null);
   run_options_free (command.options);
-  leave (status, shown ? shown : text, registers);
+  leave (status, shown, registers);
 }
 
 /* ---- Its beginning ---- */
@@ -150,7 +143,7 @@ take_drives (RunOptions *options)
     }
   g_clear_pointer (&options->cwd, g_free);
   if (drives_include (options, *command.directory))
-    options->cwd = to_utf8 (command.directory, strlen (command.directory));
+    options->cwd = charset_default_to_utf8 (command.directory);
 }
 
 /* The shell's variables follow those of the options, but for COMSPEC, which names a program that
@@ -162,16 +155,17 @@ take_environment (RunOptions *options, uint16_t psp)
 
   for (char **variable = variables; *variable; variable++)
     if (!g_str_has_prefix (*variable, "COMSPEC=") && strchr (*variable + 1, '='))
-      append (&options->env, to_utf8 (*variable, strlen (*variable)));
+      append (&options->env, charset_default_to_utf8 (*variable));
 }
 
 static char *
 take_tail (uint16_t psp)
 {
-  char tail[1 + TAIL_MAX];
+  char tail[1 + TAIL_MAX + 1];
 
-  machine_read (linear (psp, PSP_TAIL), tail, sizeof tail);
-  return to_utf8 (tail + 1, MIN ((uint8_t) tail[0], TAIL_MAX));
+  machine_read (linear (psp, PSP_TAIL), tail, sizeof tail - 1);
+  tail[1 + MIN ((uint8_t) tail[0], TAIL_MAX)] = '\0';
+  return charset_default_to_utf8 (tail + 1);
 }
 
 /* The next word, which ends at a blank or before a switch. Free it. */

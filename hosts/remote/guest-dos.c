@@ -1,5 +1,6 @@
 /* Calls on the guest's own DOS, with their arguments in the stub's text. */
 #include "hosts/remote/guest-dos.h"
+#include "hosts/common/charset.h"
 
 #include <string.h>
 
@@ -64,10 +65,10 @@ guest_dos_psp (void)
 gboolean
 guest_dos_enter_directory (const char *directory)
 {
-  g_autofree char *path = g_convert (directory, -1, "CP437", "UTF-8", NULL, NULL, NULL);
+  g_autofree char *path = charset_default_from_utf8 (directory);
 
   errand_call (&(DosplugRegisters){ .ax = DOS_SELECT_DRIVE, .dx = (uint16_t) (*directory - 'A') });
-  return path && guest_dos_call_with_text (&(DosplugRegisters){ .ax = DOS_CHANGE_DIRECTORY }, path);
+  return guest_dos_call_with_text (&(DosplugRegisters){ .ax = DOS_CHANGE_DIRECTORY }, path);
 }
 
 gboolean

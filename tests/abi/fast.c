@@ -33,8 +33,8 @@ random_call (GRand *rand)
   r.cx = g_rand_int_range (rand, 0, g_rand_boolean (rand) ? 4 : SPAN / 2);
   r.dx = BUFFER + g_rand_int_range (rand, 0, SPAN / 2);
   r.flags = g_rand_boolean (rand) ? CARRY : 0;
-  if (ah == 0x42)
-    r.cx = 0;
+  if (ah == 0x42) /* now and then into another block of the cache */
+    r.cx = r.cx % 8 ? 0 : r.cx / 8 % 3;
   if (ah == 0x3F && r.bx < 5) /* devices have no input here */
     r.bx = 5;
   if (g_rand_int_range (rand, 0, 50) == 0)

@@ -475,3 +475,28 @@ TEST (state, version_1_loads_whole)
   EQ (DOS (0x4D00), 5);
   EQ (DOS (0x3000), 5);
 }
+
+/* A saved machine holds the addresses of DOS's stubs, in its vectors and on its stacks. */
+TEST (state, the_stubs_of_version_1_stay_where_they_were)
+{
+  enum
+  {
+    STUBS_SIZE = 33 * 32
+  };
+  gsize size = 0;
+  uint16_t first[2];
+
+  prepare ();
+  scene_set_up (pc);
+  scene_play (pc);
+  memcpy (first, pc->memory + 0x21 * sizeof first, sizeof first);
+
+  uint8_t *stubs = pc->memory + (size_t) first[1] * 16 + first[0];
+  g_autofree uint8_t *present = g_memdup2 (stubs, STUBS_SIZE);
+  const char *bytes = fixture ("version-1.machine", &size);
+
+  memset (pc->memory, 0, MACHINE_MEMORY);
+  scene_unpack_machine (pc, (const uint8_t *) bytes, size);
+  cr_assert_arr_eq (pc->memory + 0x21 * sizeof first, first, sizeof first);
+  cr_assert_arr_eq (stubs, present, STUBS_SIZE);
+}

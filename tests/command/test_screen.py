@@ -71,6 +71,11 @@ again:                show bp
                       jnz again""")
         self.assertEqual(self.await_end(), ["before", *(f"{n:04X} red" for n in range(30, 0, -1)), "status 0"])
 
+    def test_a_sequence_with_a_string_draws_nothing(self):
+        self.show('draw 9, 0, 7, "x"\n place 0, 0\n print `\\e[0;59;"dir";13pa\\e[2;3Hb`\n key')
+        self.await_row(1, "  b")
+        self.assertEqual(self.rows()[0], "a")
+
     def test_scrolling_a_window(self):
         self.show("""draw 1, 0, 7, "aaaa"\n draw 2, 0, 7, "bbbb"\n draw 3, 0, 7, "cccc"
                      mov ax, 0601h\n mov bh, 7\n mov cx, 0101h\n mov dx, 0302h\n int 10h\n key""")

@@ -1,6 +1,6 @@
 ; A character device that gives back what was written to it, starting with its CONFIG.SYS line.
 ; Reading its control channel gives how often it was opened and closed. Writing there sets a fault:
-; 1 for "not ready" at the next transfer, 2 for a stack out of balance.
+; 1 for "not ready" at the next transfer, 2 for a stack out of balance, 3 for never returning.
 %include "driver.inc"
 %ifndef NAME
 %define NAME "LOOP$   "
@@ -43,7 +43,13 @@ write_control:
         lds si, [bx + 0Eh]
         lodsb
         mov [cs:fault], al
-        cmp al, 2
+        cmp al, 3
+        jne .awake
+.asleep:
+        sti
+        hlt
+        jmp .asleep
+.awake: cmp al, 2
         jne done
         add sp, 2 + 2 * 2 + 8 * 2
         pop ax

@@ -8,7 +8,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 sys.path.insert(0, str(HERE.parent / "command"))
-from support import GuestCase  # noqa: E402
+from support import PATIENCE, GuestCase  # noqa: E402
 
 # An INT 24h handler that prints the error and gives the answers at `answers` in turn.
 ASKED = """
@@ -89,6 +89,12 @@ class Character(DriverCase):
 
     def test_one_that_spoils_the_stack_ends_the_run(self):
         self.assertRefused(self.loop('open 3D02h, "LOOP$"\n' + control("4403h", "bx", 2)), 125, "out of balance")
+
+    def test_one_that_never_returns_ends_the_run(self):
+        self.assemble('open 3D02h, "LOOP$"\n' + control("4403h", "bx", 3))
+        run = self.start("--device", self.driver("loop.asm"), "T.COM")
+        run.wait(20 + 2 * PATIENCE)
+        self.assertRefused(self.finish(run), 125, "has not returned to DOS in 20 seconds")
 
     def test_a_file_that_is_none_is_refused(self):
         (self.dir / "TEXT.SYS").write_text("FILES=30\nBUFFERS=20\n")
