@@ -26,12 +26,12 @@ WORKLOADS: dict[str, tuple[int, str | None, int]] = {
     "read1": (4 * MIB, None, 0),
     "write1": (4 * MIB, "OUT.BIN", 4 * MIB),
     "write512": (16 * 32768, "OUT.BIN", 16 * MIB),
-    "read32k": (256 * 128, None, 0),
+    "read32k": (1024 * 128, None, 0),
     "seekread": (16 * 32768, None, 0),
     "putchar": (4 * MIB, "STDOUT", 4 * MIB),
     "putline": (8 * 32768, "STDOUT", 8 * 32768 * 63),
-    "openfile": (20000, None, 0),
-    "find": (20 * 5000, None, 0),
+    "openfile": (5 * 20000, None, 0),
+    "find": (60 * 5000, None, 0),
 }
 
 

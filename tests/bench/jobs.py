@@ -6,6 +6,7 @@ the job makes, and then its command line.
     protected HELLO.OBJ
     WCC386.EXE HELLO.C
 """
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -16,6 +17,7 @@ from compare import find
 
 SOURCE = Path(__file__).resolve().with_name("sort.asm")
 TIMEOUT = 120
+LEAST_SECONDS = 10  # for a job, so that a short one is run often
 
 
 def make_own_jobs(folder: Path) -> list[Path]:
@@ -40,17 +42,17 @@ def time_once(command: list[str], drive: Path, result: str) -> float | None:
     return seconds if made and made.stat().st_size and done.returncode == 0 else None
 
 
-def time_job(job: Path, dosplug: Path, runs: int) -> tuple[str, dict[str, float | None]]:
+def time_job(job: Path, commands: dict[str, str], runs: int) -> tuple[str, dict[str, float | None]]:
     """The job's mode, and each runner's best time. Runners take turns, on a copy."""
     header, line = (job / "job").read_text().splitlines()
     mode, result = header.split()
-    runners = {"ours": [str(dosplug), "run"], "DOSBox": [str(dosplug), "run", "--host", "dosbox", "--dos", "host"]}
-    if mode == "real" and shutil.which("emu2"):
-        runners["emu2"] = ["emu2"]
+    runners = {name: shlex.split(command) for name, command in commands.items() if mode == "real" or name != "emu2"}
     times: dict[str, list[float]] = {name: [] for name in runners}
     with tempfile.TemporaryDirectory() as scratch:
         drive = Path(shutil.copytree(job, Path(scratch, "c")))
-        for _ in range(runs):
+        started, turns = time.monotonic(), 0
+        while runners and (turns < runs or time.monotonic() - started < LEAST_SECONDS):
+            turns += 1
             for name, runner in list(runners.items()):
                 if seconds := time_once(runner + line.split(), drive, result.upper()):
                     times[name].append(seconds)
@@ -59,15 +61,19 @@ def time_job(job: Path, dosplug: Path, runs: int) -> tuple[str, dict[str, float 
     return mode, {name: min(found) if name in runners else None for name, found in times.items()}
 
 
-def report(dosplug: Path, programs: Path | None, runs: int) -> None:
-    print("\n| Job | Mode | Ours, s | DOSBox's own DOS | Times faster | emu2 | Times faster |\n|---|---|--:|--:|--:|--:|--:|")
+def report(dosplug: Path, more_peers: dict[str, str], programs: Path | None, runs: int) -> None:
+    command = f"{shlex.quote(str(dosplug))} run"
+    peers = {"DOSBox's own DOS": f"{command} --host dosbox --dos host"}
+    peers |= ({"emu2": "emu2"} if shutil.which("emu2") else {}) | more_peers
+    print("\n| Job | Mode | Ours, s |" + "".join(f" {peer} | Times faster |" for peer in peers))
+    print("|---|---|--:|" + "--:|--:|" * len(peers))
     with tempfile.TemporaryDirectory() as scratch:
         given = sorted(path.parent for path in programs.glob("*/job")) if programs else []
         for job in make_own_jobs(Path(scratch)) + given:
-            mode, times = time_job(job, dosplug, runs)
+            mode, times = time_job(job, {"ours": command} | peers, runs)
             ours = times["ours"]
             cells = [job.name, mode, f"{ours:.3f}" if ours else "failed"]
-            for peer in ("DOSBox", "emu2"):
+            for peer in peers:
                 theirs = times.get(peer)
                 cells += [f"{theirs:.3f}" if theirs else "failed" if peer in times else "",
                           f"{theirs / ours:.2f}" if ours and theirs else ""]

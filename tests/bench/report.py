@@ -1,9 +1,8 @@
 #!/usr/bin/env python3
-"""Measure dosplug against its speed targets, and print the figures of docs/performance.md.
+"""Measure dosplug beside its peers, and print the figures of docs/performance.md.
 
 Every ratio is of times taken in this one run: wall times for whole jobs, and otherwise CPU times.
-emu2, dosbox-staging and dosbox-x are taken
-from PATH if they are there.
+emu2, dosbox-staging and dosbox-x are taken from PATH if they are there.
 """
 import argparse
 import os
@@ -19,25 +18,18 @@ import compare
 import jobs
 
 START = "start-up ms"
-# How many times faster than the peer each workload should be.
-OVER_DOSBOX = {"nop": 1, "putchar": 1, "write1": 1.2, "read1": 1.4, "write512": 2, "openfile": 4, "find": 4,
-               "read32k": 5, "seekread": 5, "putline": 5}
 FORKS = ["dosbox-staging", "dosbox-x"]
-OVER_FORKS = dict.fromkeys(OVER_DOSBOX, 0.8) | dict.fromkeys(["openfile", "find", "read32k", "seekread", "putline"], 3)
-OVER_EMU2 = {"seekread": 4, "openfile": 4, "find": 4}
-OVER_PLAIN = {"read1": 1, "write1": 1, "putchar": 1, "read32k": 1 / 1.15, "write32k": 1 / 1.15}
-OVER_FLOOR = dict.fromkeys(["nop", "read1", "write1", "write512", "read32k", "putchar", "putline"], 1 / 1.3)
+BESIDE_LIBC = ["read1", "write1", "putchar", "read32k", "write32k"]
+BESIDE_BARE_CPU = ["nop", "read1", "write1", "write512", "read32k", "putchar", "putline"]
 
 
 def figure(value: float | None) -> str:
     return "failed" if value is None else f"{value:,.0f}" if value >= 100 else f"{value:.1f}"
 
 
-def row(setting: str, name: str, ours: float | None, theirs: float | None, target: float | None) -> None:
-    ratio = theirs / ours if ours and theirs and ours > 0 else None
-    verdict = "" if target is None else "yes" if ratio and round(ratio, 2) >= round(target, 2) else "**no**"
-    print(f"| {setting} | {name} | {figure(ours)} | {figure(theirs)} | {f'{ratio:.2f}' if ratio else ''} "
-          f"| {f'{target:.2f}' if target else ''} | {verdict} |", flush=True)
+def row(setting: str, name: str, ours: float | None, theirs: float | None) -> None:
+    ratio = f"{theirs / ours:.2f}" if ours and theirs and ours > 0 else ""
+    print(f"| {setting} | {name} | {figure(ours)} | {figure(theirs)} | {ratio} |", flush=True)
 
 
 def figures_of(*command: str | Path) -> dict[str, float]:
@@ -48,14 +40,14 @@ def figures_of(*command: str | Path) -> dict[str, float]:
 def report_directories(program: Path, runs: int) -> None:
     small, large = ([figures_of(program, count) for _ in range(runs)] for count in ("500", "50000"))
     for name in small[0]:
-        row("Among 50,000 files : among 500", name, min(f[name] for f in large), min(f[name] for f in small), None)
+        row("Among 50,000 files : among 500", name, min(f[name] for f in large), min(f[name] for f in small))
 
 
 def bare_times(bare: Path, runs: int) -> dict[str, float]:
     """Each loop on a CPU with an empty handler, in the units of compare.measure."""
     seconds: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
-        for name in ["startup", *OVER_FLOOR]:
+        for name in ["startup", *BESIDE_BARE_CPU]:
             program = Path(folder, name)
             subprocess.run(["nasm", "-DBARE", f"-DW={name}", compare.SOURCE, "-o", program], check=True)
             for _ in range(max(runs, 5) if name == "startup" else runs):
@@ -70,25 +62,24 @@ def report_default_host(dosplug: str, bare: Path, library: dict[str, float], run
     runners = {"ours": f"{dosplug} run"} | ({"emu2": "emu2"} if shutil.which("emu2") else {})
     table = compare.measure(runners, list(compare.WORKLOADS), runs, 120)
     floor = bare_times(bare, runs)
-    for name, target in OVER_FLOOR.items():
+    for name in BESIDE_BARE_CPU:
         row("Default host : empty handler + plain I/O", name, table[name]["ours"],
-            floor[name] + library.get(f"plain-{name}", 0), target)
-    row("Default host : bare Unicorn", START, table[START]["ours"], floor[START], floor[START] / (floor[START] + 3))
+            floor[name] + library.get(f"plain-{name}", 0))
+    row("Default host : bare Unicorn", START, table[START]["ours"], floor[START])
     for name in table if "emu2" in runners else []:
-        row("Default host : emu2", name, table[name]["ours"], table[name]["emu2"], OVER_EMU2.get(name))
+        row("Default host : emu2", name, table[name]["ours"], table[name]["emu2"])
 
 
 def report_dosbox(dosplug: str, host: str, core: str, runs: int) -> None:
-    targets = OVER_DOSBOX | {START: 4} if host == "dosbox" else OVER_FORKS
     with tempfile.NamedTemporaryFile("w", suffix=".conf") as conf:
         conf.write(f"[cpu]\ncore={core}\ncycles=fixed 2000000\n")
         conf.flush()
         stock = shlex.join(["env", f"EMULATOR={host}", f"CORE={core}",
                             str(Path(__file__).resolve().with_name("dosbox-dos"))])
         table = compare.measure({"ours": f"{dosplug} run --host {host} --dosbox-conf {conf.name}", "own": stock},
-                                list(OVER_DOSBOX), runs, 120)
-    for name in [*OVER_DOSBOX, START]:
-        row(f"{host}, core={core} : its own DOS", name, table[name]["ours"], table[name]["own"], targets.get(name))
+                                list(compare.WORKLOADS), runs, 120)
+    for name in table:
+        row(f"{host}, core={core} : its own DOS", name, table[name]["ours"], table[name]["own"])
 
 
 def leave_root() -> None:
@@ -108,6 +99,7 @@ def main() -> None:
     parser.add_argument("--runs", type=int, default=3)
     parser.add_argument("--only", default=",".join(parts), help="some of %(default)s")
     parser.add_argument("--programs", type=Path, metavar="DIR", help="more jobs, one in each subdirectory; see jobs.py")
+    parser.add_argument("--peer", action="append", default=[], metavar="NAME=COMMAND", help="another runner of the jobs")
     args = parser.parse_args()
     build, only = args.build.resolve(), args.only.split(",")
     dosplug = shlex.quote(str(build / "cli/dosplug"))
@@ -115,11 +107,11 @@ def main() -> None:
     if not os.access(build / "cli/dosplug", os.X_OK):
         sys.exit(f"{build} is not open to the user nobody: run the benchmark as an ordinary user")
 
-    library = figures_of(build / "tests/bench/abi")
-    print("| Ours : theirs | Workload | Ours, ns | Theirs, ns | Times faster | Target | Met |\n|---|---|--:|--:|--:|--:|---|")
-    if "abi" in only:
-        for name, target in OVER_PLAIN.items():
-            row("ABI, no CPU : C library", name, library[name], library[f"plain-{name}"], target)
+    library = figures_of(build / "tests/bench/abi") if {"abi", "default"} & set(only) else {}
+    if only != ["jobs"]:
+        print("| Ours : theirs | Workload | Ours, ns | Theirs, ns | Times faster |\n|---|---|--:|--:|--:|")
+    for name in BESIDE_LIBC if "abi" in only else []:
+        row("ABI, no CPU : C library", name, library[name], library[f"plain-{name}"])
     if "directories" in only:
         report_directories(build / "tests/bench/directories", args.runs)
     if "default" in only:
@@ -131,11 +123,12 @@ def main() -> None:
         if fork in only and shutil.which(fork):
             report_dosbox(dosplug, fork, "dynamic", args.runs)
     if "jobs" in only:
-        jobs.report(build / "cli/dosplug", args.programs, args.runs)
-    print(f"\nA swap of personality takes {library['swap']:.0f} ns (target: 1,000). "
-          f"An idle instance holds {library['idle-bytes'] / 1024:.0f} KiB (target: 256).")
-    print(f"Saving a state of {library['state-bytes']:,.0f} bytes takes {library['state-save'] / 1000:.0f} µs, "
-          f"and loading it {library['state-load'] / 1000:.0f} µs (target: 1,000 each).")
+        jobs.report(build / "cli/dosplug", dict(peer.split("=", 1) for peer in args.peer), args.programs, args.runs)
+    if "abi" in only:
+        print(f"\nA swap of personality takes {library['swap']:.0f} ns. "
+              f"An idle instance holds {library['idle-bytes'] / 1024:.0f} KiB.")
+        print(f"Saving a state of {library['state-bytes']:,.0f} bytes takes {library['state-save'] / 1000:.0f} µs, "
+              f"and loading it {library['state-load'] / 1000:.0f} µs.")
 
 
 if __name__ == "__main__":

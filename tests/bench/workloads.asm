@@ -91,7 +91,7 @@
         dos 3E00h
         again
 %elifidn W, read32k
-        repeat 256, 1
+        repeat 1024, 1
         open 3D00h, data
         mov si, 128
 .block: transfer 3F00h, 32768
@@ -129,12 +129,12 @@
         int 21h
         again
 %elifidn W, openfile            ; one name among 5,000, stored in lower case
-        repeat 1, 20000
+        repeat 5, 20000
         open 3D00h, one
         dos 3E00h
         again
 %elifidn W, find
-        repeat 1, 20
+        repeat 1, 60
         mov dx, all
         xor cx, cx
         dos 4E00h
