@@ -217,6 +217,29 @@ twice:      call once
 once:       add bl, [es:380000h]\n ret"""
         self.assertPrints(self.protected(inside), b"0042 ")
 
+    def test_instructions_do_the_same_with_and_without_paging(self):
+        """Without it, their loads are rewritten to skip the TLB."""
+        forms = [f"{name} [esi], {source}" for name in "add adc sbb xor cmp xchg xadd cmpxchg".split()
+                 for source in ("dl", "dx", "edx")]
+        forms += [f"{name} {size} [esi], {count}" for name in "rol rcl rcr shl sar".split()
+                  for size in ("byte", "dword") for count in ("1", "5", "cl")]
+        forms += [f"{name} [esi], {source}, {count}" for name in ("shld", "shrd")
+                  for source in ("dx", "edx") for count in ("7", "cl")]
+        forms += [f"{name} dword [esi]" for name in "neg inc mul imul".split()]
+        forms += [f"{name} edx, [esi]" for name in "bsf bsr cmovc cmovnc imul".split()]
+        forms += ["bts [esi], ecx", "btc dword [esi], 9", "cmpxchg8b [esi]", "lodsw"]
+        each = "".join(f"call prepare\n {form}\n call digest\n" for form in forms)
+        inside = f"""
+            xor ebx, ebx\n {each}\n jmp done
+prepare:    mov esi, BUFFER\n imul eax, ebx, 9E3779B1h\n add eax, 12345678h\n mov [esi], eax
+            imul edx, eax, 85EBCA6Bh\n mov ecx, 11\n add eax, edx\n ret
+digest:     pushfd\n add ebx, [esp]\n popfd\n add ebx, [BUFFER]\n add ebx, eax\n add ebx, edx
+            imul ebx, 01000193h\n rol ebx, 7\n ret
+done:"""
+        direct = self.protected(inside)
+        self.assertRegex(direct.stdout, rb"\A[0-9A-F]{4} \Z")
+        self.assertPrints(self.protected(PAGING + inside), direct.stdout)
+
     def test_a_page_fault_can_be_mended(self):
         inside = PAGING + "remap 380000h, 0\n mov word [es:380000h], 1234h\n mov bx, [es:300000h]"
         self.assertPrints(self.protected(inside, "pop eax\n remap 380000h, 300003h\n iretd"), b"1234 ")

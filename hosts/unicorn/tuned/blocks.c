@@ -107,6 +107,7 @@ on_run_translator (const Steps *steps, Progress *progress, Processor *processor,
   blocks.unicorns_step = steps->translate_instruction;
   ours.translate_instruction = translate_instruction;
   chains_begin_block ();
+  loads_begin_block ();
   run_translator (&ours, progress, processor, block, most_instructions);
   chains_make (head, block, blocks.instruction);
   if (!(block->mode & MODE_MAPPED) && !pace_may_concern (block))

@@ -17,12 +17,21 @@ enum
 };
 
 static uintptr_t mask_register;
+static uintptr_t place, number; /* the block's temporaries */
 
 void
 loads_add_register (void)
 {
   mask_register = (uintptr_t) new_register (engine.translator, TYPE_64, engine.state_register,
                                             offsetof (State, address_mask), "address_mask");
+}
+
+/* Taken later, they could be ones that the translator has used for the same block. */
+void
+loads_begin_block (void)
+{
+  place = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
+  number = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
 }
 
 #define INSERT(next, opcode, ...)                                                                  \
@@ -37,7 +46,7 @@ insert (Operation *next, Opcode opcode, const Operation model)
 
 /* Every address beyond the memory leads to the spare page. */
 static void
-make_direct (Operation *load, uintptr_t place, uintptr_t number)
+make_direct (Operation *load)
 {
   const uintptr_t access = load->arguments[2] >> ACCESS_SHIFT;
   const Opcode smallest = load->opcode == OP_GUEST_LOAD ? OP_LOAD_8 : OP_LOAD_8_TO_32;
@@ -57,10 +66,7 @@ make_direct (Operation *load, uintptr_t place, uintptr_t number)
 void
 loads_make_direct (Operation *head)
 {
-  const uintptr_t place = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
-  const uintptr_t number = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
-
   for (Operation *op = head; op; op = op->next)
     if (op->opcode == OP_GUEST_LOAD || op->opcode == OP_GUEST_LOAD_TO_32)
-      make_direct (op, place, number);
+      make_direct (op);
 }

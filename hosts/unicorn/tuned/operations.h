@@ -55,6 +55,7 @@ void *new_temporary (Translator *translator, int type, bool is_local)
 
 /* loads.c */
 void loads_add_register (void);
+void loads_begin_block (void);
 void loads_make_direct (Operation *head);
 
 /* chains.c */
