@@ -61,6 +61,7 @@ static const Fork forks[] = {
                          "[dos]\nhard drive data rate limit=0\nfloppy drive data rate limit=0\n",
     .forced = "[dosbox]\nworking directory option=noprompt\n",
     .headless_forced = "[sdl]\nfullscreen=false\noutput=surface\npriority=normal,normal\n",
+    .room_settings = "[dos]\nminimum mcb free=100\n",
     .tools = "Z:\\SYSTEM\\",
     .moves_z = TRUE,
     .mounts_read_only = TRUE },

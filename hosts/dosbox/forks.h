@@ -22,6 +22,7 @@ typedef struct
    * for a run without a window; with one, the emulator's defaults stand, for they suit games. */
   const char *settings, *headless_settings;
   const char *forced, *headless_forced;
+  const char *room_settings; /* for a run in which its own DOS only starts ours; may be NULL */
 
   const char *tools;         /* the directory of MOUNT, IMGMOUNT and RESCAN */
   gboolean mounts_read_only; /* MOUNT and IMGMOUNT take -ro */

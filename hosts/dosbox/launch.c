@@ -157,6 +157,14 @@ shell_commands (const Fork *fork, const RunOptions *options, const char *home_pa
   return (char **) g_ptr_array_free (lines, FALSE);
 }
 
+static const char *
+room_settings (const Fork *fork, const RunOptions *options)
+{
+  return fork->room_settings && options->command && !run_options_dos_is_foreign (options)
+             ? fork->room_settings
+             : "";
+}
+
 /* At the prompt our commands come before the user's [autoexec], which may then use DOSPLUG. A run
  * of one program leaves that section out. */
 static char **
@@ -168,8 +176,8 @@ command_line (const EmulatorProgram *program, const Fork *fork, const RunOptions
   g_auto (GStrv) commands = shell_commands (fork, options, home_path ? home_path : "");
   g_autofree char *autoexec = g_strjoinv ("\n", commands);
   g_autofree char *settings
-      = g_strconcat (fork->settings, options->window ? "" : fork->headless_settings, "[autoexec]\n",
-                     autoexec, "\n", NULL);
+      = g_strconcat (fork->settings, options->window ? "" : fork->headless_settings,
+                     room_settings (fork, options), "[autoexec]\n", autoexec, "\n", NULL);
   g_autofree char *forced
       = g_strconcat (fork->forced, has_screen (options) ? "" : fork->headless_forced,
                      options->no_xms ? "[dos]\nxms=false\n" : "",
