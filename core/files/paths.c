@@ -321,7 +321,8 @@ path_parse_device (Dos *dos, uint8_t letter, const char *text, Path *path)
 
   if (in_dev)
     text += strlen ("\\DEV\\");
-  if ((!in_dev && devices_only_in_dev (dos)) || *name_scan (dos, text, name))
+  if ((!in_dev && devices_only_in_dev (dos)) || strpbrk (text, "\\/")
+      || *name_scan (dos, text, name))
     return false;
 
   const Device *device = device_named (dos, name);

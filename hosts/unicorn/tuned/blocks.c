@@ -1,4 +1,4 @@
-/* Translating a block: Unicorn does it, and the files beside this one get their say. */
+/* Translating a block. Unicorn turns it into operations, which chains.c and loads.c rewrite. */
 #include "hosts/unicorn/tuned/operations.h"
 
 enum
