@@ -215,8 +215,7 @@ is_plain_name (const char *text, const char *rest)
 }
 
 /* DOS cuts a name to 8.3 both when it stores and when it opens, so a long spelling always finds its
- * file. Ours may have been stored whole, so the drive is asked about it. Returns as name_scan does.
- */
+ * file. Ours may have been stored whole, so the drive is asked too. Returns as name_scan does. */
 static const char *
 scan_component (const Dos *dos, const Path *path, const char *text, char name[FS_NAME_SIZE])
 {

@@ -66,8 +66,7 @@ enum
 /* What changes often comes first, and the stubs last: a store near code is slow on hosts that
  * translate. The rest of the tables have a segment of their own (core/tables).
  *
- * Saved states hold this layout, so nothing may move. New data or code takes bytes from `unused`.
- */
+ * Saved states hold this layout, so nothing may move. New data or code goes in `unused`. */
 typedef struct PACKED
 {
   uint8_t lists[3][LISTS_AREA_SIZE]; /* layouts 4, 3 and 2 */
