@@ -1,5 +1,7 @@
 /* Calls on the guest's own DOS, with their arguments in the stub's text. */
 #include "hosts/remote/guest-dos.h"
+
+#include "hostfs/codepage.h"
 #include "hosts/common/charset.h"
 
 #include <string.h>
@@ -65,10 +67,11 @@ guest_dos_psp (void)
 gboolean
 guest_dos_enter_directory (const char *directory)
 {
-  g_autofree char *path = charset_default_from_utf8 (directory);
+  g_autofree Codepage *codepage = codepage_new (CHARSET_DEFAULT, NULL);
+  g_autofree char *path = codepage_from_utf8 (codepage, directory);
 
   errand_call (&(DosplugRegisters){ .ax = DOS_SELECT_DRIVE, .dx = (uint16_t) (*directory - 'A') });
-  return guest_dos_call_with_text (&(DosplugRegisters){ .ax = DOS_CHANGE_DIRECTORY }, path);
+  return path && guest_dos_call_with_text (&(DosplugRegisters){ .ax = DOS_CHANGE_DIRECTORY }, path);
 }
 
 gboolean
