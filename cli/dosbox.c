@@ -1,7 +1,7 @@
 /* `dosplug dosbox`. */
 #include "cli/commands.h"
 #include "cli/hosts.h"
-#include "hosts/common/status.h"
+#include "hosts/run/options/status.h"
 
 int
 command_dosbox (char **argv)

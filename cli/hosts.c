@@ -2,17 +2,17 @@
 #include "cli/hosts.h"
 
 #include "cli/commands.h"
-#include "hosts/common/locate.h"
-#include "hosts/common/module.h"
-#include "hosts/common/status.h"
-#include "hosts/dosbox/launch.h"
-#include "hosts/qemu/launch.h"
+#include "hosts/dosbox/launcher/launch.h"
+#include "hosts/qemu/launcher/launch.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/module.h"
+#include "hosts/run/options/status.h"
 
 #include <dlfcn.h>
 #include <stdio.h>
 #include <string.h>
 
-/* A host is either a module (hosts/common/module.h), or another program. */
+/* A host is either a module (hosts/run/module.h), or another program. */
 typedef struct
 {
   const char *name, *summary;

@@ -2,7 +2,7 @@
 #ifndef CLI_HOSTS_H
 #define CLI_HOSTS_H
 
-#include "hosts/common/options.h"
+#include "hosts/run/options/options.h"
 
 /* Runs the program on the host that the options name, and returns the exit status. */
 int hosts_run (const RunOptions *options);

@@ -1,8 +1,8 @@
 /* The dosplug command: the table of subcommands. */
 #include "cli/commands.h"
-#include "hosts/common/locate.h"
-#include "hosts/common/options.h"
-#include "hosts/common/status.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/options/options.h"
+#include "hosts/run/options/status.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,7 @@
 /* `dosplug path`: from a path of this machine to the guest's, and back. */
 #include "cli/commands.h"
-#include "hosts/common/dos-paths.h"
-#include "hosts/common/host-paths.h"
+#include "hosts/run/dos-paths.h"
+#include "hosts/run/unix-paths.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* dosplug personalities: lists them, shows one, or shows how two differ. */
 #include "cli/commands.h"
 #include "dosplug-catalog.h"
-#include "hosts/common/locate.h"
-#include "hosts/common/status.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/options/status.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* `dosplug run`. */
 #include "cli/commands.h"
 #include "cli/hosts.h"
-#include "hosts/common/status.h"
+#include "hosts/run/options/status.h"
 
 int
 command_run (char **argv)

@@ -1,8 +1,8 @@
 /* `dosplug shell`. */
 #include "cli/commands.h"
 #include "cli/hosts.h"
-#include "hosts/common/locate.h"
-#include "hosts/common/status.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/options/status.h"
 
 int
 command_shell (char **argv)

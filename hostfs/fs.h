@@ -16,9 +16,9 @@
 #include <stdint.h>
 
 #include "dosplug-drive.h"
-#include "hostfs/codepage.h"
 #include "hostfs/dos-error.h"
-#include "hostfs/window.h"
+#include "hostfs/files/window.h"
+#include "hostfs/names/codepage.h"
 
 typedef struct Fs Fs; /* an instance's drives, open files and caches */
 typedef struct FsDrive FsDrive;
@@ -242,6 +242,6 @@ uint32_t fs_count_locks (const FsHandle *handle);
  * any other pair it is in the way, and cannot be released. */
 void fs_use_as (FsHandle *handle, uint16_t process);
 
-/* The fast paths, fs_cached_bytes and fs_cached_room, are in hostfs/window.h. */
+/* The fast paths, fs_cached_bytes and fs_cached_room, are in hostfs/files/window.h. */
 
 #endif

@@ -2,29 +2,30 @@
 noinst_LTLIBRARIES += hostfs/libhostfs.la
 hostfs_libhostfs_la_LIBADD = $(GLIB_LIBS)
 hostfs_libhostfs_la_SOURCES = \
-	hostfs/absent.c hostfs/absent.h \
 	hostfs/backend.h \
-	hostfs/by-name.c \
-	hostfs/cache.c \
-	hostfs/codepage.c hostfs/codepage.h hostfs/codepages.def \
 	hostfs/device.h \
 	hostfs/dos-error.h \
-	hostfs/empty.c hostfs/empty.h \
-	hostfs/file.c hostfs/file.h \
-	hostfs/folder.c hostfs/folder.h \
+	hostfs/empty/empty.c hostfs/empty/empty.h \
+	hostfs/files/absent.c hostfs/files/absent.h \
+	hostfs/files/cache.c \
+	hostfs/files/file.c hostfs/files/file.h \
+	hostfs/files/share.c hostfs/files/share.h \
+	hostfs/files/stores.c \
+	hostfs/files/window.h \
 	hostfs/fs.h \
 	hostfs/geometry.c \
 	hostfs/instance.h \
-	hostfs/io.c hostfs/io.h \
 	hostfs/mount.c \
-	hostfs/names.c hostfs/names.h \
-	hostfs/refusal.c hostfs/refusal.h \
-	hostfs/search.c \
-	hostfs/share.c hostfs/share.h \
-	hostfs/stamp.c hostfs/stamp.h \
-	hostfs/stores.c \
-	hostfs/walk.c hostfs/walk.h \
-	hostfs/window.h
+	hostfs/names/by-name.c \
+	hostfs/names/codepage.c hostfs/names/codepage.h \
+	hostfs/names/codepages.def \
+	hostfs/names/folder.c hostfs/names/folder.h \
+	hostfs/names/names.c hostfs/names/names.h \
+	hostfs/names/search.c \
+	hostfs/names/walk.c hostfs/names/walk.h \
+	hostfs/os/io.c hostfs/os/io.h \
+	hostfs/os/stamp.c hostfs/os/stamp.h \
+	hostfs/refusal.c hostfs/refusal.h
 
 include hostfs/directory/local.mk
 include hostfs/fat/local.mk

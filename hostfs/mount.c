@@ -3,14 +3,14 @@
 #include <sys/stat.h>
 
 #include "hostfs/directory/directory.h"
-#include "hostfs/empty.h"
+#include "hostfs/empty/empty.h"
 #include "hostfs/fat/fat.h"
-#include "hostfs/folder.h"
+#include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/folder.h"
+#include "hostfs/names/names.h"
+#include "hostfs/os/stamp.h"
 #include "hostfs/refusal.h"
-#include "hostfs/share.h"
-#include "hostfs/stamp.h"
 #include "hostfs/supplied/supplied.h"
 
 Fs *

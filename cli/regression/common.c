@@ -1,8 +1,8 @@
 /* The program's globals, and its errors. */
 #include "cli/regression/common.h"
 
-#include "hosts/common/locate.h"
-#include "hosts/common/status.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/options/status.h"
 
 #include <errno.h>
 #include <signal.h>

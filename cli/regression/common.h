@@ -3,7 +3,7 @@
 #define CLI_REGRESSION_COMMON_H
 
 #include "dosplug-trace.h"
-#include "hosts/common/options.h"
+#include "hosts/run/options/options.h"
 
 #include <stdio.h>
 

@@ -45,7 +45,7 @@ cli_regression_libregression_la_SOURCES = \
 	cli/regression/traces/reader.c cli/regression/traces/reader.h \
 	cli/regression/traces/record.c cli/regression/traces/record.h
 cli_regression_libregression_la_CPPFLAGS = $(AM_CPPFLAGS) $(YAJL_CFLAGS)
-cli_regression_libregression_la_LIBADD = hosts/libcommon.la $(GLIB_LIBS) $(YAJL_LIBS)
+cli_regression_libregression_la_LIBADD = hosts/run/librun.la $(GLIB_LIBS) $(YAJL_LIBS)
 
 pkglibexec_PROGRAMS = cli/regression/dosplug-regression
 cli_regression_dosplug_regression_SOURCES = \

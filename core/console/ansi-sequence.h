@@ -1,5 +1,5 @@
 /* Reading the escape sequences of ANSI.SYS: ESC [, numbers and quoted strings, and a letter.
- * The text screen of hosts/bare builds this too, so it knows nothing of DOS. */
+ * The text screen of hosts/pc builds this too, so it knows nothing of DOS. */
 #ifndef CORE_CONSOLE_ANSI_SEQUENCE_H
 #define CORE_CONSOLE_ANSI_SEQUENCE_H
 

@@ -15,7 +15,7 @@
 #include <unistd.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/io.h"
+#include "hostfs/os/io.h"
 #include "hostfs/os/os.h"
 
 bool

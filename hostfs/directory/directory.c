@@ -6,7 +6,7 @@
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/names.h"
 
 void
 directory_spell (Entry *draft)

@@ -10,8 +10,8 @@
 
 #include "hostfs/directory/beneath.h"
 #include "hostfs/directory/directory.h"
-#include "hostfs/folder.h"
-#include "hostfs/io.h"
+#include "hostfs/names/folder.h"
+#include "hostfs/os/io.h"
 #include "hostfs/os/os.h"
 #include "hostfs/refusal.h"
 

@@ -13,7 +13,7 @@
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/names.h"
 
 enum
 {

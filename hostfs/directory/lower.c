@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "hostfs/directory/layers.h"
-#include "hostfs/file.h"
-#include "hostfs/walk.h"
+#include "hostfs/files/file.h"
+#include "hostfs/names/walk.h"
 
 enum
 {

@@ -13,7 +13,7 @@
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
-#include "hostfs/stamp.h"
+#include "hostfs/os/stamp.h"
 
 #define ATTRIBUTE_NAME "user.DOSATTRIB"
 #define WRITE_PERMISSIONS ((mode_t) (S_IWUSR | S_IWGRP | S_IWOTH))

@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "hostfs/directory/layers.h"
-#include "hostfs/file.h"
+#include "hostfs/files/file.h"
 #include "hostfs/instance.h"
 
 enum

@@ -8,9 +8,9 @@
 #include <unistd.h>
 
 #include "hostfs/directory/layers.h"
-#include "hostfs/file.h"
+#include "hostfs/files/file.h"
 #include "hostfs/instance.h"
-#include "hostfs/walk.h"
+#include "hostfs/names/walk.h"
 
 /* No base name that starts with WHITEOUT is shown, so these hide nothing. */
 #define VERSION_FILE WHITEOUT WHITEOUT "dosplug"

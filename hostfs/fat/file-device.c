@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "hostfs/fat/fat.h"
-#include "hostfs/io.h"
+#include "hostfs/os/io.h"
 #include "hostfs/os/os.h"
 #include "hostfs/refusal.h"
 

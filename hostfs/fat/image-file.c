@@ -5,7 +5,7 @@
  * table. The worst that is left is clusters which no file uses.
  */
 #include "hostfs/fat/image.h"
-#include "hostfs/file.h"
+#include "hostfs/files/file.h"
 
 typedef struct
 {

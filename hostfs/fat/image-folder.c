@@ -3,7 +3,7 @@
 
 #include "hostfs/fat/image.h"
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/names.h"
 
 enum
 {

@@ -2,8 +2,8 @@
 #include <string.h>
 
 #include "hostfs/fat/image.h"
-#include "hostfs/names.h"
-#include "hostfs/stamp.h"
+#include "hostfs/names/names.h"
+#include "hostfs/os/stamp.h"
 
 enum
 {

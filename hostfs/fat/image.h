@@ -4,7 +4,7 @@
 #define HOSTFS_FAT_IMAGE_H
 
 #include "hostfs/fat/volume.h"
-#include "hostfs/folder.h"
+#include "hostfs/names/folder.h"
 
 /* A directory slot, as it is on the disk: numbers are little-endian. */
 typedef struct

@@ -5,9 +5,9 @@
 #include <string.h>
 
 #include "hostfs/instance.h"
+#include "hostfs/names/walk.h"
 #include "hostfs/saved/listing.h"
 #include "hostfs/saved/saved.h"
-#include "hostfs/walk.h"
 
 /* Holes take no room in a state, but they do in memory. */
 enum

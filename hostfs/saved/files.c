@@ -1,12 +1,12 @@
 /* Open files in a saved state: finding them again, and telling whether they have changed. */
 #include <sys/stat.h>
 
-#include "hostfs/absent.h"
+#include "hostfs/files/absent.h"
+#include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/names.h"
+#include "hostfs/names/walk.h"
 #include "hostfs/saved/saved.h"
-#include "hostfs/share.h"
-#include "hostfs/walk.h"
 
 enum
 {

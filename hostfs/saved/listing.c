@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/names.h"
 
 typedef struct
 {

@@ -2,7 +2,7 @@
 #ifndef HOSTFS_SAVED_LISTING_H
 #define HOSTFS_SAVED_LISTING_H
 
-#include "hostfs/folder.h"
+#include "hostfs/names/folder.h"
 #include "hostfs/saved/packing.h"
 
 void listing_save (const Folder *folder, GString *out);

@@ -1,8 +1,8 @@
 /* The files of a supplied drive. The emulator knows them by path, so an open one keeps its own. */
 #include <string.h>
 
-#include "hostfs/io.h"
-#include "hostfs/stamp.h"
+#include "hostfs/os/io.h"
+#include "hostfs/os/stamp.h"
 #include "hostfs/supplied/parts.h"
 
 typedef struct

@@ -1,9 +1,9 @@
 /* A drive whose files the emulator supplies. */
 #include <string.h>
 
-#include "hostfs/folder.h"
 #include "hostfs/instance.h"
-#include "hostfs/names.h"
+#include "hostfs/names/folder.h"
+#include "hostfs/names/names.h"
 #include "hostfs/supplied/parts.h"
 
 /* The size of a drive that does not tell its own. */

@@ -3,7 +3,7 @@
 #ifndef HOSTS_DOSBOX_HOME_H
 #define HOSTS_DOSBOX_HOME_H
 
-#include "hosts/common/options.h"
+#include "hosts/run/options/options.h"
 
 #define HOME_DIRECTORY "hosts/dosbox/dosbox-drive" /* in the build tree */
 #define HOME_COMMAND "DOSPLUG.COM"

@@ -4,7 +4,7 @@ endif
 hosts_unicorn_la_SOURCES = hosts/unicorn/engine.h hosts/unicorn/unicorn.c
 hosts_unicorn_la_CPPFLAGS = $(AM_CPPFLAGS) $(UNICORN_CFLAGS)
 hosts_unicorn_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS)
-hosts_unicorn_la_LIBADD = hosts/libbare.la
+hosts_unicorn_la_LIBADD = hosts/pc/libpc.la
 EXTRA_DIST += hosts/unicorn/tuned/extract-x86 hosts/unicorn/tuned/proof.asm \
 	hosts/unicorn/tuned/proof.c hosts/unicorn/tuned/prove
 

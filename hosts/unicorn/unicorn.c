@@ -1,6 +1,6 @@
 /* The default host: Unicorn, a CPU that translates code. */
-#include "hosts/bare/bios.h"
-#include "hosts/common/module.h"
+#include "hosts/pc/bios/bios.h"
+#include "hosts/run/module.h"
 #include "hosts/unicorn/engine.h"
 
 enum

@@ -2,7 +2,7 @@
 #ifndef HOSTS_X86EMU_GAPS_H
 #define HOSTS_X86EMU_GAPS_H
 
-#include "hosts/bare/machine.h"
+#include "hosts/pc/pc.h"
 
 #include <x86emu.h>
 

@@ -1,6 +1,6 @@
 /* A host on libx86emu, an interpreter with an interrupt hook. */
-#include "hosts/bare/machine.h"
-#include "hosts/common/module.h"
+#include "hosts/pc/pc.h"
+#include "hosts/run/module.h"
 #include "hosts/x86emu/gaps.h"
 
 #include <dlfcn.h>

@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "hostfs/file.h"
+#include "hostfs/files/file.h"
 #include "hostfs/instance.h"
 #include "tests/hostfs/rig.h"
 

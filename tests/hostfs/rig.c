@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "hostfs/names.h"
+#include "hostfs/names/names.h"
 #include "tests/support/own-drives.h"
 #include "tests/support/scratch.h"
 

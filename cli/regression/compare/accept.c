@@ -2,7 +2,7 @@
 #include "cli/regression/compare/accept.h"
 
 #include "cli/regression/compare/patterns.h"
-#include "hosts/common/locate.h"
+#include "hosts/run/locate.h"
 
 enum
 {

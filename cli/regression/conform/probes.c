@@ -3,7 +3,7 @@
 #include "cli/regression/conform/probes.h"
 
 #include "cli/regression/compare/patterns.h"
-#include "hosts/common/locate.h"
+#include "hosts/run/locate.h"
 
 #define FOLDER "cli/regression/conformance"
 #define PROGRAM_SUFFIX ".COM"

@@ -5,7 +5,7 @@
 #include "cli/regression/conform/subject.h"
 #include "cli/regression/sides/scratch.h"
 #include "cli/regression/traces/reader.h"
-#include "hosts/common/trace-writer.h"
+#include "hosts/run/trace/writer.h"
 
 enum
 {

@@ -2,8 +2,8 @@
 #include "cli/regression/conform/subject.h"
 
 #include "cli/regression/sides/scratch.h"
-#include "hosts/common/locate.h"
-#include "hosts/common/status.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/options/status.h"
 
 #include <signal.h>
 #include <sys/stat.h>

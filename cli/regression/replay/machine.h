@@ -4,7 +4,7 @@
 #define CLI_REGRESSION_REPLAY_MACHINE_H
 
 #include "cli/regression/traces/record.h"
-#include "hosts/common/session.h"
+#include "hosts/run/session.h"
 
 /* DOS's memory ends below these, so nothing that a replay stages can land on its structures. */
 enum

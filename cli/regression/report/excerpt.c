@@ -1,7 +1,7 @@
 /* All that comes from a trace is made printable on its way here. */
 #include "cli/regression/report/excerpt.h"
 
-#include "hosts/common/trace-writer.h"
+#include "hosts/run/trace/writer.h"
 
 #include <inttypes.h>
 

@@ -1,8 +1,8 @@
 /* Every option that names a host path passes through here. */
 #include "cli/regression/sides/private.h"
 
-#include "hosts/common/disks.h"
-#include "hosts/common/program.h"
+#include "hosts/run/drives/disk-sets.h"
+#include "hosts/run/program-search.h"
 
 #include <sys/stat.h>
 

@@ -1,7 +1,7 @@
 /* Records and values. */
 #include "cli/regression/traces/record.h"
 
-#include "hosts/common/trace-writer.h"
+#include "hosts/run/trace/writer.h"
 
 static int64_t
 defined_bits (const DosplugTraceValue *value)

@@ -3,7 +3,7 @@
 #define CLI_REGRESSION_TRACES_RECORD_H
 
 #include "cli/regression/common.h"
-#include "hosts/common/forced-answers.h"
+#include "hosts/run/trace/forced-answers.h"
 
 /* One block: free it with g_free. */
 typedef struct

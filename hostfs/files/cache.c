@@ -1,0 +1,396 @@
+/* The cache of open files' bytes, in blocks that all of an instance's files draw from. */
+#include <string.h>
+
+#include "hostfs/files/file.h"
+#include "hostfs/instance.h"
+
+/* From this size on, a system call costs less than a second copy. */
+enum
+{
+  DIRECT_TRANSFER = 16 * 1024
+};
+
+struct Block
+{
+  GList link; /* in the instance's blocks, or its spare ones */
+  File *file;
+  uint32_t start;
+  uint32_t length; /* short only in the file's last block; in a dirty one, see catch_up */
+  uint8_t bytes[CACHE_BLOCK_SIZE];
+};
+
+uint32_t
+cache_unwritten_end (const File *file)
+{
+  return file->dirty ? file->window.write_position : 0;
+}
+
+/* The fast path moves the write position and nothing else. */
+static void
+catch_up (File *file)
+{
+  Block *block = file->dirty;
+
+  if (block)
+    block->length = MAX (block->length, file->window.write_position - block->start);
+}
+
+static DosError
+learn_size (File *file)
+{
+  if (file->is_size_known && file->is_cached)
+    return DOS_OK;
+
+  DosError error = file->store->ops->size (file->store, &file->size);
+  file->is_size_known = !error;
+  if (!error && file->size > UINT32_MAX)
+    {
+      file->is_size_known = false;
+      return DOS_ERROR_ACCESS_DENIED;
+    }
+  return error;
+}
+
+uint64_t
+cache_size (File *file)
+{
+  learn_size (file); /* failing that, the last one known */
+  return MAX (file->size, cache_unwritten_end (file));
+}
+
+/* ---- Blocks ---- */
+
+static gpointer
+key_of (uint32_t start)
+{
+  return GUINT_TO_POINTER (start / CACHE_BLOCK_SIZE);
+}
+
+static Block *
+find_block (const File *file, uint32_t start)
+{
+  if (file->recent && file->recent->start == start)
+    return file->recent;
+  return file->blocks ? g_hash_table_lookup (file->blocks, key_of (start)) : NULL;
+}
+
+/* The block is not the dirty one. */
+static void
+retire (Block *block)
+{
+  File *file = block->file;
+
+  if (file->recent == block)
+    file->recent = NULL;
+  if (file->window.bytes == block->bytes)
+    file->window.length = 0;
+  g_queue_unlink (&file->fs->blocks, &block->link);
+  g_queue_push_head_link (&file->fs->spare_blocks, &block->link);
+}
+
+static void
+drop (Block *block)
+{
+  if (block && block->file->blocks)
+    g_hash_table_remove (block->file->blocks, key_of (block->start));
+  if (block)
+    retire (block);
+}
+
+static void
+drop_all (File *file)
+{
+  if (file->blocks)
+    {
+      GHashTableIter each;
+      gpointer block;
+
+      g_hash_table_iter_init (&each, file->blocks);
+      while (g_hash_table_iter_next (&each, NULL, &block))
+        retire (block);
+      g_clear_pointer (&file->blocks, g_hash_table_unref);
+    }
+  drop (file->recent);
+  file->is_size_known = false;
+}
+
+static Block *
+new_block (File *file, uint32_t start)
+{
+  Fs *fs = file->fs;
+
+  /* Going through a file in order needs one block, and that one stays in the processor's cache. */
+  Block *last = file->recent;
+  if (last && last != file->dirty && last->start + CACHE_BLOCK_SIZE == start)
+    drop (last);
+  if (fs->blocks.length >= CACHE_BLOCKS_MAX)
+    {
+      Block *oldest = fs->blocks.head->data;
+      if (oldest == oldest->file->dirty)
+        cache_flush (oldest->file);
+      if (fs->blocks.length >= CACHE_BLOCKS_MAX)
+        drop (oldest);
+    }
+
+  GList *spare = g_queue_pop_head_link (&fs->spare_blocks);
+  Block *block = spare ? spare->data : g_new (Block, 1);
+  block->link = (GList){ .data = block };
+  block->file = file;
+  block->start = start;
+  block->length = 0;
+  g_queue_push_tail_link (&fs->blocks, &block->link);
+
+  if (file->recent && !file->blocks)
+    {
+      file->blocks = g_hash_table_new (NULL, NULL);
+      g_hash_table_insert (file->blocks, key_of (file->recent->start), file->recent);
+    }
+  if (file->blocks)
+    g_hash_table_insert (file->blocks, key_of (start), block);
+  return block;
+}
+
+static void
+note_use (Block *block)
+{
+  g_queue_unlink (&block->file->fs->blocks, &block->link);
+  g_queue_push_tail_link (&block->file->fs->blocks, &block->link);
+}
+
+static DosError
+block_at (File *file, uint32_t position, Block **result)
+{
+  uint32_t start = position - position % CACHE_BLOCK_SIZE;
+  Block *block = find_block (file, start);
+  DosError error = DOS_OK;
+
+  if (block)
+    note_use (block);
+  else
+    {
+      block = new_block (file, start);
+      if (start < file->size)
+        error = file->store->ops->read (file->store, start, block->bytes,
+                                        (uint32_t) MIN (file->size - start, CACHE_BLOCK_SIZE),
+                                        &block->length);
+    }
+  *result = file->recent = block;
+  if (error)
+    drop (block);
+  return error;
+}
+
+void
+cache_free_spare_blocks (Fs *fs)
+{
+  for (GList *link; (link = g_queue_pop_head_link (&fs->spare_blocks));)
+    g_free (link->data);
+}
+
+/* ---- Writing ---- */
+
+static DosError
+write_out (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
+{
+  DosError error = file->store->ops->write (file->store, position, data, count, done);
+
+  if (*done)
+    {
+      file->size = MAX (file->size, position + *done);
+      file->is_written = true;
+      file->fs->epoch++; /* a running search must see the new size */
+    }
+  return error;
+}
+
+DosError
+cache_flush (File *file)
+{
+  Block *block = file->dirty;
+  uint32_t start = file->dirty_start, done;
+
+  if (!block)
+    return file->lost;
+  catch_up (file);
+  file->dirty = NULL;
+  file->window.room_left = 0;
+  file->lost = write_out (file, start, block->bytes + (start - block->start),
+                          file->window.write_position - start, &done);
+  if (file->lost)
+    drop_all (file);
+  return file->lost;
+}
+
+void
+cache_forget (File *file)
+{
+  cache_flush (file);
+  drop_all (file);
+}
+
+DosError
+fs_flush (Fs *fs)
+{
+  DosError first = DOS_OK;
+
+  for (const GList *link = fs->files.head; link; link = link->next)
+    {
+      DosError error = cache_flush (link->data);
+      first = first ? first : error;
+    }
+  return first;
+}
+
+void
+cache_claim_space (FsDrive *drive)
+{
+  if (drive->backend->space)
+    fs_flush (drive->fs);
+}
+
+/* A drive that knows its free space refuses a write at once, so the guest gets the true count. */
+static bool
+is_sure_of_space (const File *file)
+{
+  FsDrive *drive = file->store->drive;
+  unsigned files = file->fs->files.length;
+
+  return !drive->backend->space
+         || drive->backend->space (drive, files) >= (uint64_t) files * CACHE_BLOCK_SIZE;
+}
+
+static DosError
+write_directly (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
+{
+  cache_claim_space (file->store->drive);
+  if (cache_flush (file))
+    return file->lost;
+  for (uint64_t start = MIN (position, file->size) / CACHE_BLOCK_SIZE * CACHE_BLOCK_SIZE;
+       (file->recent || file->blocks) && start < position + count; start += CACHE_BLOCK_SIZE)
+    drop (find_block (file, (uint32_t) start));
+  return write_out (file, position, data, count, done);
+}
+
+/* Makes the window's room start at `position`, if the write can be deferred. */
+static DosError
+open_room (File *file, uint32_t position)
+{
+  FsWindow *window = &file->window;
+  Block *block;
+
+  if (position == window->write_position && window->room_left)
+    return DOS_OK;
+  if (cache_flush (file))
+    return file->lost;
+
+  DosError error = learn_size (file);
+  if (error || position > file->size || !is_sure_of_space (file))
+    return error;
+  error = block_at (file, position, &block);
+  if (error || position - block->start > block->length) /* another process has cut the file */
+    return error;
+
+  file->dirty = block;
+  file->dirty_start = window->write_position = position;
+  window->room = block->bytes + (position - block->start);
+  window->room_left = MIN (CACHE_BLOCK_SIZE - (position - block->start), UINT32_MAX - position);
+  return DOS_OK;
+}
+
+DosError
+cache_write (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
+{
+  FsWindow *window = &file->window;
+
+  *done = 0;
+  while (file->is_cached && count < DIRECT_TRANSFER && *done < count)
+    {
+      uint32_t at = position + *done, part = count - *done;
+
+      if (file->dirty && at >= file->dirty_start && at < window->write_position)
+        {
+          part = MIN (part, window->write_position - at);
+          memcpy (window->room - (window->write_position - at), data + *done, part);
+          *done += part;
+          continue;
+        }
+
+      DosError error = open_room (file, at);
+      if (error)
+        return error;
+      if (!window->room_left)
+        break;
+      part = MIN (part, window->room_left);
+      memcpy (fs_cached_room (file->handles.head->data, at, part), data + *done, part);
+      *done += part;
+    }
+  if (*done == count)
+    return DOS_OK;
+
+  uint32_t rest = 0;
+  DosError error = write_directly (file, position + *done, data + *done, count - *done, &rest);
+  *done += rest;
+  return error;
+}
+
+/* ---- Reading ---- */
+
+static void
+show_in_window (const Block *block)
+{
+  FsWindow *window = &block->file->window;
+
+  window->bytes = block->bytes;
+  window->start = block->start;
+  window->length = block->length;
+}
+
+const uint8_t *
+fs_move_window (FsHandle *handle, uint32_t position, uint32_t count)
+{
+  File *file = handle->file;
+  const uint32_t offset = position % CACHE_BLOCK_SIZE;
+  Block *block = file->is_cached ? find_block (file, position - offset) : NULL;
+
+  if (!block || count >= DIRECT_TRANSFER || offset + count > block->length)
+    return NULL;
+  note_use (block);
+  show_in_window (file->recent = block);
+  return block->bytes + offset;
+}
+
+DosError
+cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32_t *done)
+{
+  DosError error = file->is_cached ? learn_size (file) : DOS_OK;
+
+  *done = 0;
+  if (error)
+    return error;
+  if (file->is_cached)
+    count = (uint32_t) MIN (count, MAX (cache_size (file), position) - position);
+  if (!file->is_cached || count >= DIRECT_TRANSFER)
+    {
+      cache_flush (file);
+      return file->store->ops->read (file->store, position, data, count, done);
+    }
+
+  catch_up (file);
+  while (*done < count)
+    {
+      Block *block;
+      error = block_at (file, position + *done, &block);
+      if (error)
+        return error;
+
+      uint32_t offset = position + *done - block->start;
+      if (offset >= block->length)
+        break;
+
+      uint32_t part = MIN (count - *done, block->length - offset);
+      memcpy (data + *done, block->bytes + offset, part);
+      *done += part;
+      show_in_window (block);
+    }
+  return DOS_OK;
+}

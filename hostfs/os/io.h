@@ -1,0 +1,32 @@
+/* Reading and writing host files, with DOS's error codes. */
+#ifndef HOSTFS_OS_IO_H
+#define HOSTFS_OS_IO_H
+
+#include "hostfs/fs.h"
+
+/* Permissions for what is made, before the umask; and all the bits of a mode that chmod sets. */
+enum
+{
+  HOST_FILE_MODE = 0666,
+  HOST_DIRECTORY_MODE = 0777,
+  HOST_MODE_BITS = 07777
+};
+
+/* What errno means to DOS. Never DOS_OK. */
+DosError host_error (void);
+/* DOS_OK, or host_error () if a system call's result is negative. */
+DosError host_result (long result);
+
+/* As a Store's read and write. */
+DosError host_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done);
+DosError host_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t *done);
+
+/* Closes a descriptor unless it is negative, and keeps errno. */
+void host_close (int fd);
+typedef int HostFd;
+G_DEFINE_AUTO_CLEANUP_FREE_FUNC (HostFd, host_close, -1)
+
+/* What follows the directory `top` in `path`; NULL if it is not in there, or either is NULL. */
+const char *host_relative_path (const char *top, const char *path);
+
+#endif

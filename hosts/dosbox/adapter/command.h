@@ -1,0 +1,51 @@
+/* DOSPLUG.COM, which is command.asm, as the adapter sees it. */
+#ifndef HOSTS_DOSBOX_ADAPTER_COMMAND_H
+#define HOSTS_DOSBOX_ADAPTER_COMMAND_H
+
+#include "hosts/dosbox/forks.h"
+#include "hosts/external/adapter/guest-dos.h"
+
+/* Names that only the adapter answers to. */
+#define COMMAND_HELLO "$DP_"      /* MKDIR; the stub's segment follows, in hexadecimal */
+#define COMMAND_RING "$DP_RING"   /* MKDIR, as the doorbell */
+#define COMMAND_PROBE "$DOSPLUG." /* an open; a handle's number follows, or a letter */
+
+/* While it greets, the memory from that offset of the stub is full of this plus its segment. */
+#define COMMAND_MARK 0xD05B0000U
+
+enum
+{
+  MARK_OFFSET = 0x1400,
+  MARK_SIZE = 0x8000
+};
+
+/* The adapter's answer to the greeting, in the stub's `bell`. */
+enum
+{
+  BELL_BY_SLOT = 1,
+  BELL_BY_MKDIR = 2
+};
+
+/* The stub's host entries. */
+typedef enum
+{
+  ENTRY_GREET,
+  ENTRY_TEST_BYTE
+} CommandEntry;
+
+enum
+{
+  ASK_SELF_TEST = 1
+};
+
+/* What this DOSBox is, and the letter of DOSPLUG.COM's drive. */
+extern const Fork *this_fork;
+extern char home_drive;
+
+static inline uint16_t
+command_entry (CommandEntry entry)
+{
+  return machine.stub->entries.host[entry];
+}
+
+#endif

@@ -1,9 +1,0 @@
-/* The upper memory block that DOS gets from the machine's XMS driver. For an errand. */
-#ifndef HOSTS_REMOTE_UPPER_MEMORY_H
-#define HOSTS_REMOTE_UPPER_MEMORY_H
-
-/* Takes the largest that there is, for machine_open to offer. */
-void upper_memory_take (void);
-void upper_memory_give_back (void);
-
-#endif

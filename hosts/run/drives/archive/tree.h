@@ -1,0 +1,34 @@
+/* What is in an archive, as a tree. */
+#ifndef HOSTS_RUN_DRIVES_ARCHIVE_TREE_H
+#define HOSTS_RUN_DRIVES_ARCHIVE_TREE_H
+
+#include "dosplug-drive.h"
+#include "hosts/run/drives/archive/reader.h"
+
+typedef struct Member Member;
+struct Member
+{
+  char *path;
+  const char *name; /* the end of that */
+  char *short_name; /* or NULL */
+  Member *parent;
+  GPtrArray *children; /* NULL for a file */
+  DosplugFileInfo info;
+
+  uint32_t number; /* the reader's, for the member that has its data */
+  int fd;          /* a file that holds its bytes as they are, or -1 until it is unpacked */
+  int64_t offset;
+};
+
+typedef struct
+{
+  GHashTable *members;  /* by path; the root's is "" */
+  uint64_t packed_size; /* of the members that have to be unpacked, once they are */
+  uint32_t checksum;    /* of names, sizes and dates */
+} Contents;
+
+/* Leaves out all but files and directories, and what would lie outside the root. */
+gboolean contents_read (Contents *contents, int fd, gboolean is_disc, GError **error);
+void contents_clear (Contents *contents);
+
+#endif

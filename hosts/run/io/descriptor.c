@@ -1,0 +1,292 @@
+/* Buffered input and unbuffered output on descriptors, with seeking even on pipes. */
+#include "hosts/run/io/descriptor.h"
+
+#include "dosplug.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum
+{
+  READ_SIZE = 64 << 10,
+  PIPE_HISTORY = 64 << 10,    /* a pipe can be sought back this far */
+  PIPE_READ_AHEAD = 64 << 20, /* and forward this far */
+  PATIENCE_MS = 50,
+  GRACE_MS = 1000 /* for a slow reader to take the last output of a run that is over */
+};
+
+gboolean
+descriptor_is_ready (int fd, short events, int milliseconds)
+{
+  struct pollfd request = { .fd = fd, .events = events };
+
+  return poll (&request, 1, milliseconds) > 0;
+}
+
+static gboolean
+is_file (int fd)
+{
+  struct stat status;
+
+  return fstat (fd, &status) == 0 && S_ISREG (status.st_mode);
+}
+
+/* ---- Input ---- */
+
+void
+input_init (Input *input, int fd)
+{
+  *input = (Input){
+    .fd = fd, .is_file = is_file (fd), .limit = INT64_MAX, .held = g_byte_array_new ()
+  };
+  if (input->is_file)
+    input->held_from = input->position = lseek (fd, 0, SEEK_CUR);
+}
+
+void
+input_convert (Input *input, Charset *charset)
+{
+  input->text.charset = charset;
+  input->is_file = FALSE;
+  input->held_from = input->position = 0;
+}
+
+void
+input_clear (Input *input)
+{
+  if (input->is_file && input->held->len)
+    lseek (input->fd, input->position, SEEK_SET);
+  g_byte_array_unref (input->held);
+}
+
+static int64_t
+held_end (const Input *input)
+{
+  return input->held_from + input->held->len;
+}
+
+/* Converts the bytes that are held from `start` on, or the end of the text if there are none. */
+static int32_t
+convert_held (Input *input, guint start)
+{
+  const size_t count = input->held->len - start;
+  g_autofree uint8_t *bytes = g_memdup2 (input->held->data + start, count);
+
+  g_byte_array_set_size (input->held, start);
+  text_to_dos (&input->text, bytes, count, input->held);
+  return (int32_t) (input->held->len - start);
+}
+
+/* Holds more, and returns how much. */
+static int32_t
+hold_more (Input *input, int milliseconds)
+{
+  const guint old_size = input->held->len;
+  const int64_t wanted = MIN (READ_SIZE, input->limit - held_end (input));
+  ssize_t count;
+
+  if (input->fd < 0 || wanted <= 0)
+    return DOSPLUG_STREAM_END;
+  input->starved = !input->is_file && !descriptor_is_ready (input->fd, POLLIN, milliseconds);
+  if (input->starved)
+    return DOSPLUG_STREAM_AGAIN;
+  g_byte_array_set_size (input->held, old_size + READ_SIZE);
+  count = read (input->fd, input->held->data + old_size, (size_t) wanted);
+  g_byte_array_set_size (input->held, old_size + (guint) MAX (count, 0));
+  if (count < 0)
+    return errno == EAGAIN || errno == EINTR ? DOSPLUG_STREAM_AGAIN : DOSPLUG_STREAM_ERROR;
+  if (input->text.charset && convert_held (input, old_size) == 0 && count > 0)
+    return DOSPLUG_STREAM_AGAIN;
+  if (input->held->len > old_size)
+    return (int32_t) (input->held->len - old_size);
+  input->limit = held_end (input);
+  return DOSPLUG_STREAM_END;
+}
+
+/* How many bytes are held at the position. */
+static int32_t
+available (Input *input)
+{
+  guint kept = input->is_file ? 1 : PIPE_HISTORY;
+
+  if (input->position < held_end (input))
+    return (int32_t) (held_end (input) - input->position);
+  if (input->held->len > kept && input->position < input->limit)
+    {
+      input->held_from = held_end (input) - kept;
+      g_byte_array_remove_range (input->held, 0, input->held->len - kept);
+    }
+  return hold_more (input, 0);
+}
+
+int32_t
+input_peek (Input *input)
+{
+  int32_t count = available (input);
+
+  return count < 0 ? count : input->held->data[input->position - input->held_from];
+}
+
+int32_t
+input_read (Input *input, void *data, uint32_t count)
+{
+  int32_t held = available (input);
+
+  if (held < 0)
+    return held;
+  count = MIN (count, (uint32_t) held);
+  memcpy (data, input->held->data + (input->position - input->held_from), count);
+  input->position += count;
+  return (int32_t) count;
+}
+
+/* Holds a pipe's bytes up to `target` or its end. */
+static gboolean
+read_ahead (Input *input, int64_t target, const Patience *patience)
+{
+  while (held_end (input) < target)
+    {
+      int32_t count = hold_more (input, PATIENCE_MS);
+
+      if (count == DOSPLUG_STREAM_END)
+        break;
+      if (count == DOSPLUG_STREAM_ERROR || held_end (input) - input->position > PIPE_READ_AHEAD
+          || patience->is_over (patience->context))
+        return FALSE;
+    }
+  return TRUE;
+}
+
+static int64_t
+input_size (Input *input, const Patience *patience)
+{
+  struct stat status;
+
+  if (input->is_file)
+    return fstat (input->fd, &status) == 0 ? status.st_size : -1;
+  return read_ahead (input, INT64_MAX, patience) ? held_end (input) : -1;
+}
+
+int64_t
+input_seek (Input *input, int64_t offset, uint32_t origin, const Patience *patience)
+{
+  int64_t base = origin == SEEK_SET   ? 0
+                 : origin == SEEK_CUR ? input->position
+                                      : input_size (input, patience);
+  int64_t target = base + offset;
+
+  if (base < 0 || target < 0)
+    return DOSPLUG_STREAM_ERROR;
+  if (!input->is_file && (target < input->held_from || !read_ahead (input, target, patience)))
+    return DOSPLUG_STREAM_ERROR;
+  if (input->is_file && (target < input->held_from || target > held_end (input)))
+    {
+      if (lseek (input->fd, target, SEEK_SET) < 0)
+        return DOSPLUG_STREAM_ERROR;
+      g_byte_array_set_size (input->held, 0);
+      input->held_from = target;
+      input->limit = INT64_MAX;
+    }
+  return input->position = target;
+}
+
+/* ---- Output ---- */
+
+void
+output_init (Output *output, int fd)
+{
+  *output = (Output){ .fd = fd, .is_file = is_file (fd) };
+  /* Every write to a file opened with >> goes to its end, so that is the only position it has. */
+  output->can_seek = output->is_file && !(fcntl (fd, F_GETFL) & O_APPEND);
+  if (output->is_file && !output->can_seek)
+    output->position = lseek (fd, 0, SEEK_END);
+}
+
+void
+output_convert (Output *output, Charset *charset)
+{
+  output->text.charset = charset;
+  output->can_seek = FALSE;
+}
+
+/* Waits in poll rather than in write, so that a reader that has stalled cannot outlast a time-out.
+ */
+static gboolean
+await_room (Output *output, const Patience *patience)
+{
+  int grace = GRACE_MS;
+
+  while (!output->abandoned && !descriptor_is_ready (output->fd, POLLOUT, PATIENCE_MS))
+    if (patience->is_over (patience->context))
+      output->abandoned = (grace -= PATIENCE_MS) <= 0;
+  return !output->abandoned;
+}
+
+static int32_t
+write_all (Output *output, const void *data, uint32_t count, const Patience *patience)
+{
+  uint32_t done = 0;
+
+  while (output->fd >= 0 && done < count)
+    {
+      ssize_t written;
+
+      if (!output->is_file && !await_room (output, patience))
+        return DOSPLUG_STREAM_END;
+      written = write (output->fd, (const uint8_t *) data + done, count - done);
+      if (written >= 0)
+        {
+          done += (uint32_t) written;
+          output->position += written;
+        }
+      else if (errno == ENOSPC || errno == EDQUOT || errno == EFBIG)
+        return (int32_t) done;
+      else if (errno != EINTR && errno != EAGAIN)
+        return errno == EPIPE || errno == ECONNRESET ? DOSPLUG_STREAM_END : DOSPLUG_STREAM_ERROR;
+    }
+  return (int32_t) count;
+}
+
+/* A count of 0 ends the text. A full medium is taken to have got none of it. */
+static int32_t
+write_converted (Output *output, const void *data, uint32_t count, const Patience *patience)
+{
+  g_autoptr (GByteArray) bytes = g_byte_array_sized_new (count);
+  const int64_t position = output->position;
+  int32_t written;
+
+  text_from_dos (&output->text, data, count, bytes);
+  written = write_all (output, bytes->data, bytes->len, patience);
+  output->position = position + count;
+  return written == (int32_t) bytes->len ? (int32_t) count : MIN (written, 0);
+}
+
+int32_t
+output_write (Output *output, const void *data, uint32_t count, const Patience *patience)
+{
+  return (output->text.charset && count ? write_converted : write_all) (output, data, count,
+                                                                        patience);
+}
+
+void
+output_finish (Output *output, const Patience *patience)
+{
+  if (output->text.charset)
+    write_converted (output, "", 0, patience);
+}
+
+int64_t
+output_seek (Output *output, int64_t offset, uint32_t origin)
+{
+  int64_t position;
+
+  if (!output->can_seek)
+    return offset == (origin == SEEK_SET ? output->position : 0) ? output->position
+                                                                 : DOSPLUG_STREAM_ERROR;
+  position = lseek (output->fd, offset, (int) origin);
+  return position < 0 ? DOSPLUG_STREAM_ERROR : position;
+}

@@ -1,0 +1,32 @@
+/* The command's exit statuses, and the errors that carry them. */
+#ifndef HOSTS_RUN_OPTIONS_STATUS_H
+#define HOSTS_RUN_OPTIONS_STATUS_H
+
+#include <glib.h>
+
+/* As timeout(1) and the shells have them. Any other status is the guest's own exit code. */
+typedef enum
+{
+  STATUS_TIMED_OUT = 124,
+  STATUS_FAILED = 125,
+  STATUS_NOT_LOADABLE = 126,
+  STATUS_NOT_FOUND = 127,
+  STATUS_SIGNAL = 128 /* plus the signal's number */
+} Status;
+
+/* The code of an error in this domain is a Status. */
+#define STATUS_ERROR g_quark_from_static_string ("dosplug-status")
+
+/* Sets an error and returns FALSE. */
+gboolean status_set (GError **error, Status status, const char *format, ...) G_GNUC_PRINTF (3, 4);
+
+/* Writes "dosplug: " and `text` as one line, with control characters made harmless. */
+void status_print (int fd, const char *text);
+
+/* Prints the error on standard error, and returns its Status: STATUS_FAILED in other domains. */
+int status_report (const GError *error);
+
+/* Prints one line on standard error, and returns STATUS_FAILED. */
+int status_refuse (const char *format, ...) G_GNUC_PRINTF (1, 2);
+
+#endif

@@ -1,0 +1,246 @@
+/* A run from beginning to end: the host's callbacks, the ticks and the exit status. */
+#include "hosts/run/session.h"
+
+#include "dosplug-check.h"
+#include "hosts/run/drives/disk-sets.h"
+#include "hosts/run/locate.h"
+#include "hosts/run/setup.h"
+#include "hosts/run/trace/writer.h"
+
+#include <stdlib.h>
+
+enum
+{
+  FIRST_SEGMENT = 0x60 /* past the vectors and the BIOS's data */
+};
+
+/* ---- Callbacks ---- */
+
+static int32_t
+on_read (void *context, DosplugStream stream, void *data, uint32_t count)
+{
+  return streams_read (((Session *) context)->streams, stream, data, count);
+}
+
+static int32_t
+on_peek (void *context, DosplugStream stream)
+{
+  return streams_peek (((Session *) context)->streams, stream);
+}
+
+static int32_t
+on_write (void *context, DosplugStream stream, const void *data, uint32_t count)
+{
+  return streams_write (((Session *) context)->streams, stream, data, count);
+}
+
+static int64_t
+on_seek (void *context, DosplugStream stream, int64_t offset, uint32_t origin)
+{
+  return streams_seek (((Session *) context)->streams, stream, offset, origin);
+}
+
+static int64_t
+on_clock (void *context)
+{
+  return ((Session *) context)->frozen_clock;
+}
+
+static void
+on_log (void *context, const char *line)
+{
+  status_print (((Session *) context)->error_fd, line);
+}
+
+/* Whether the run has been stopped from outside. */
+static gboolean
+is_stopped (void *context)
+{
+  Session *session = context;
+
+  if (session->deadline && g_get_monotonic_time () >= session->deadline)
+    session_fail (session, STATUS_TIMED_OUT, "timed out after %s s", session->options->timeout);
+  return session->stop_signal || session->failure;
+}
+
+/* ---- Tracing: --trace and --summary ---- */
+
+static gboolean
+attach_tracer (Session *session)
+{
+  const RunOptions *options = session->options;
+
+  if (!options->trace && !options->summary)
+    return TRUE;
+  session->tracer = trace_writer_new (session->api, session->dos, options, session->error_fd,
+                                      &session->failure);
+  return session->tracer != NULL;
+}
+
+static void
+flush_tracer (Session *session)
+{
+  if (session->tracer && !session->failure)
+    trace_writer_flush (session->tracer, &session->failure);
+}
+
+static void
+detach_tracer (Session *session)
+{
+  const char *signalled = session->stop_signal ? "stopped by a signal" : NULL;
+
+  if (session->tracer)
+    trace_writer_finish (g_steal_pointer (&session->tracer),
+                         session->failure ? session->failure->message : signalled,
+                         session->failure ? NULL : &session->failure);
+}
+
+/* ---- The run ---- */
+
+/* Escape sequences pass through unchanged, so they are obeyed if they reach a terminal. */
+static uint32_t
+ansi_flag (const Streams *streams)
+{
+  return streams_redirected (streams) & DOSPLUG_HOST_REDIRECT_STDOUT
+                 || g_strcmp0 (g_getenv ("TERM"), "dumb") == 0
+             ? 0
+             : DOSPLUG_HOST_ANSI_CONSOLE;
+}
+
+Session *
+session_new (const RunOptions *options, const int fds[3], GError **error)
+{
+  const DosplugApi *api = locate_library (error);
+  Streams *streams = api ? streams_new (fds, options, error) : NULL;
+  Session *session;
+
+  if (!streams)
+    return NULL;
+  session = g_new (Session, 1);
+  *session = (Session){
+    .options = options,
+    .api = api,
+    .streams = streams,
+    .error_fd = fds[2],
+    .path = g_string_new ("PATH="),
+    .deadline = options->timeout ? g_get_monotonic_time () + run_options_timeout (options) : 0,
+    .frozen_clock = run_options_clock (options),
+  };
+  session->host = (DosplugHost){
+    .size = sizeof (DosplugHost),
+    .flags = streams_redirected (streams) | ansi_flag (streams),
+    .context = session,
+    .first_segment = FIRST_SEGMENT,
+    .end_segment = run_options_end_segment (options),
+    .read = on_read,
+    .peek = on_peek,
+    .write = on_write,
+    .seek = on_seek,
+    .clock = options->clock ? on_clock : NULL,
+    .log = options->verbose ? on_log : NULL,
+  };
+  streams_set_patience (streams, (Patience){ is_stopped, session });
+  return session;
+}
+
+/* The guest can change its code page, and the terminal's text follows. */
+static void
+follow_codepage (Session *session)
+{
+  const char *codepage = session->api->get (session->dos, "codepage");
+
+  if (codepage)
+    streams_set_codepage (session->streams, (unsigned) strtoul (codepage, NULL, 10));
+}
+
+gboolean
+session_create (Session *session)
+{
+  if (session->api->create (&session->host, &session->dos) != DOSPLUG_OK)
+    {
+      const DosplugCheckApi *check = session->api->extension (DOSPLUG_CHECK);
+
+      return session_fail (session, STATUS_FAILED, "the library does not accept this host: %s",
+                           check ? check->host (&session->host) : "it does not say why");
+    }
+  if (!setup_instance (session))
+    return FALSE;
+  follow_codepage (session);
+  return attach_tracer (session);
+}
+
+gboolean
+session_tick (Session *session)
+{
+  uint8_t exit_code;
+
+  follow_codepage (session);
+  streams_begin_tick (session->streams);
+  session->api->tick (session->dos);
+  if (streams_end_tick (session->streams))
+    session->stop_signal = SIGINT;
+  if (streams_take_disk_key (session->streams))
+    disks_step (session);
+  flush_tracer (session);
+  return session->api->ending (session->dos, &exit_code) == DOSPLUG_END_RUNNING
+         && !is_stopped (session);
+}
+
+gboolean
+session_fail (Session *session, Status status, const char *format, ...)
+{
+  va_list arguments;
+
+  va_start (arguments, format);
+  if (!session->failure)
+    session->failure = g_error_new_valist (STATUS_ERROR, (int) status, format, arguments);
+  va_end (arguments);
+  return FALSE;
+}
+
+/* The exit status that the guest has earned. An end that needs a line becomes the failure. */
+static int
+judge_ending (Session *session)
+{
+  uint8_t exit_code = 0;
+  DosplugEndReason reason = session->api->ending (session->dos, &exit_code);
+  g_autofree char *cause = g_strdup (session->api->message (session->dos));
+  gboolean flushed = session->api->flush (session->dos) == DOSPLUG_OK;
+
+  if (reason == DOSPLUG_END_OUTPUT_CLOSED
+      || session->api->ending (session->dos, &exit_code) == DOSPLUG_END_OUTPUT_CLOSED)
+    return STATUS_SIGNAL + (session->stop_signal ? session->stop_signal : SIGPIPE);
+  if (!flushed)
+    session_fail (session, STATUS_FAILED, "%s", session->api->message (session->dos));
+  if (reason == DOSPLUG_END_NORMAL || reason == DOSPLUG_END_RESIDENT)
+    return exit_code;
+  if (session->stop_signal || reason == DOSPLUG_END_CTRL_C)
+    return STATUS_SIGNAL + (session->stop_signal ? session->stop_signal : SIGINT);
+  session_fail (session, STATUS_FAILED, "%s",
+                reason == DOSPLUG_END_RUNNING ? "the emulator stopped before the program ended"
+                                              : cause);
+  return STATUS_FAILED;
+}
+
+int
+session_finish (Session *session)
+{
+  int status = session->dos ? judge_ending (session) : STATUS_FAILED;
+
+  detach_tracer (session);
+  session->api->destroy (session->dos);
+  streams_release_terminal (session->streams);
+  if (session->before_free)
+    session->before_free ();
+  streams_free (session->streams);
+  if (session->failure)
+    {
+      status_print (session->error_fd, session->failure->message);
+      status = session->failure->domain == STATUS_ERROR ? session->failure->code : STATUS_FAILED;
+      g_error_free (session->failure);
+    }
+  g_clear_pointer (&session->disk_sets, g_ptr_array_unref);
+  g_string_free (session->path, TRUE);
+  g_free (session);
+  return status;
+}

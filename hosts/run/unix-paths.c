@@ -1,0 +1,149 @@
+/* Finds the paths in an argument. DOS's switches begin with a slash too, so a word is taken for a
+ * path only if its directory exists, and is not the root. */
+#include "hosts/run/unix-paths.h"
+
+#include "hosts/run/dos-paths.h"
+
+#include <string.h>
+
+#define SEPARATORS ",;+" /* between the names that a linker or COPY takes */
+#define PLAIN_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_-."
+
+enum
+{
+  LONGEST_BASE = 8,
+  SHORTEST_SWITCH = 2
+};
+
+static gboolean
+keeps_long_names (const RunOptions *options, char letter)
+{
+  for (char **text = options->drives; text && *text; text++)
+    if (g_ascii_toupper (**text) == letter && strstr (*text, ",long-names"))
+      return TRUE;
+  return FALSE;
+}
+
+/* A tool names its output after its input, so where that may have a long name, the input keeps its
+ * own. The alias is safer elsewhere: some tools cut names themselves. */
+static gboolean
+stays_long (const Session *session, char letter, const char *name)
+{
+  return keeps_long_names (session->options, letter) && strcspn (name, ".") > LONGEST_BASE
+         && !name[strspn (name, PLAIN_CHARACTERS)];
+}
+
+char *
+host_path_to_dos (const Session *session, const char *path)
+{
+  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *directory = g_path_get_dirname (absolute);
+  g_autofree char *name = g_path_get_basename (absolute);
+  const gboolean exists = g_file_test (absolute, G_FILE_TEST_EXISTS);
+  const char *found = exists ? session->api->dos_path (session->dos, absolute) : NULL;
+
+  if (exists
+      && (!found || !stays_long (session, *found, name)
+          || g_file_test (absolute, G_FILE_TEST_IS_DIR)))
+    return g_strdup (found);
+  if (!g_file_test (directory, G_FILE_TEST_IS_DIR))
+    return NULL;
+  found = session->api->dos_path (session->dos, directory);
+  return found ? g_strconcat (found, g_str_has_suffix (found, "\\") ? "" : "\\", name, NULL) : NULL;
+}
+
+/* A name without a slash is a path only if it exists, and the guest's directory is another. */
+static gboolean
+is_path (const Session *session, const char *word)
+{
+  g_autofree char *directory = g_path_get_dirname (word);
+  g_autofree char *here = NULL;
+  g_autofree char *there = NULL;
+
+  if (strchr (word, '/'))
+    return directory[strspn (directory, "/")] && g_file_test (directory, G_FILE_TEST_IS_DIR);
+  if (!g_file_test (word, G_FILE_TEST_EXISTS))
+    return FALSE;
+  here = host_path_to_dos (session, ".");
+  there = dos_directory (session);
+  return g_strcmp0 (here, there) != 0;
+}
+
+/* What follows the guest's directory, if the path is below it. A command tail is short. */
+static const char *
+from_guest_directory (const Session *session, const char *path)
+{
+  g_autofree char *here = dos_directory (session);
+  const size_t length = strlen (here) - (g_str_has_suffix (here, "\\") ? 1 : 0);
+
+  return strncmp (path, here, length) == 0 && path[length] == '\\' && path[length + 1]
+             ? path + length + 1
+             : path;
+}
+
+/* Appends the DOS path, if the word is a host path. */
+static gboolean
+add_path (Session *session, const char *word, MountSpare mount_spare, GString *out)
+{
+  g_autofree char *directory
+      = g_file_test (word, G_FILE_TEST_IS_DIR) ? g_strdup (word) : g_path_get_dirname (word);
+  g_autofree char *path = NULL;
+
+  if (!is_path (session, word))
+    return FALSE;
+  path = host_path_to_dos (session, word);
+  if (!path && mount_spare (session, directory))
+    path = host_path_to_dos (session, word);
+  if (!path)
+    return FALSE;
+  g_string_append (out, *word == '/' ? path : from_guest_directory (session, path));
+  if (g_str_has_suffix (word, "/") && !g_str_has_suffix (path, "\\"))
+    g_string_append_c (out, '\\');
+  return TRUE;
+}
+
+/* Whether a path may begin there: after @, after = or :, or after a switch such as -I or /Fo. */
+static gboolean
+may_follow (const char *word, size_t at)
+{
+  const gboolean is_switch = strchr ("-/", *word) && at >= SHORTEST_SWITCH;
+
+  return at == 0 || (at == 1 && *word == '@')
+         || (strchr (word + at, '/')
+             && (is_switch || word[at - 1] == '='
+                 || (word[at - 1] == ':' && at > SHORTEST_SWITCH)));
+}
+
+static void
+add_word (Session *session, const char *word, MountSpare mount_spare, GString *out)
+{
+  size_t at = 0;
+
+  /* No switch has a slash in the middle. */
+  for (; word[at] && (at < SHORTEST_SWITCH || word[at - 1] != '/'); at++)
+    {
+      if (may_follow (word, at) && add_path (session, word + at, mount_spare, out))
+        return;
+      g_string_append_c (out, word[at]);
+    }
+  g_string_append (out, word + at);
+}
+
+char *
+host_paths_convert (Session *session, const char *argument, MountSpare mount_spare)
+{
+  const gboolean is_one_name = g_file_test (argument, G_FILE_TEST_EXISTS);
+  GString *out = g_string_new (NULL);
+
+  while (*argument)
+    {
+      g_autofree char *word
+          = g_strndup (argument, strcspn (argument, is_one_name ? "" : SEPARATORS));
+
+      add_word (session, word, mount_spare, out);
+      argument += strlen (word);
+      if (*argument)
+        g_string_append_c (out, *argument++);
+    }
+  return g_string_free (out, FALSE);
+}
