@@ -5,8 +5,8 @@
 
 #include "hostfs/device.h"
 
-typedef struct Entry Entry;   /* folder.h */
-typedef struct Folder Folder; /* folder.h */
+typedef struct Entry Entry;     /* folder.h */
+typedef struct Listing Listing; /* folder.h */
 typedef struct Store Store;
 
 /* The attributes that a guest can set. */
@@ -79,9 +79,9 @@ typedef struct
 typedef struct
 {
   /* Brings a folder's entries up to date. PATH_NOT_FOUND if its directory has gone. */
-  DosError (*refresh) (Folder *folder);
-  /* Drops `folder->state`, which is not NULL. */
-  void (*forget) (Folder *folder);
+  DosError (*refresh) (Listing *listing);
+  /* Drops `listing->state`, which is not NULL. */
+  void (*forget) (Listing *listing);
 
   /* FILE_NOT_FOUND if the entry has gone, or is nothing that a guest may see. */
   DosError (*describe) (Entry *entry, Info *info);
@@ -121,7 +121,7 @@ struct FsDrive
   bool spells_in_capitals, makes_long_names; /* for new entries */
   /* Whether an entry may be tried without refreshing the folders that lead to it: true if the
    * backend will then fail, rather than act on the wrong file. */
-  bool entries_hold;
+  bool stale_entries_fail;
 
   uint64_t walk_epoch; /* that of the last call that took a path */
 
@@ -131,15 +131,15 @@ struct FsDrive
   FsStamp label_stamp;
   FsDiskName wanted; /* by the last open file that failed for lack of its disk */
 
-  Folder *root;
-  GHashTable *folders; /* by id */
-  uint32_t last_folder_id;
-  size_t table_size; /* entries and alias counters, in all folders */
-  size_t next_sweep; /* the table_size at which to look for tables to drop */
+  Listing *root;
+  GHashTable *listings; /* by id */
+  uint32_t last_listing_id;
+  size_t cached_names;  /* entries and alias counters, in all folders */
+  size_t next_eviction; /* the cached_names at which to look for tables to drop */
 };
 
 /* Gives a volume the geometry of a FAT16 disk, from its size in bytes and its sector size. Its
  * clusters are no smaller than `cluster_size`. */
-void volume_pose_as_fat16 (FsVolume *volume, uint32_t cluster_size);
+void volume_set_fat16_geometry (FsVolume *volume, uint32_t cluster_size);
 
 #endif

@@ -96,7 +96,7 @@ typedef struct
 
 /* `options` is NULL or as for the ABI's mount. The error is one line for the user, with the code
  * G_FILE_ERROR_NOENT when the path is missing. */
-FsDrive *fs_mount (Fs *fs, const char *host_path, const char *options, GError **error);
+FsDrive *fs_mount (Fs *fs, const char *os_path, const char *options, GError **error);
 /* After a failure the host's table has not been used. */
 FsDrive *fs_mount_files (Fs *fs, const DosplugFiles *files, const char *options, GError **error);
 FsDrive *fs_mount_disk (Fs *fs, const DosplugDisk *disk, const char *options, GError **error);
@@ -117,7 +117,7 @@ typedef struct
 /* The disk that the last WRONG_DISK asks for. */
 FsDiskName fs_wanted_disk (const FsDrive *drive);
 bool fs_has_open_files (const FsDrive *drive);
-bool fs_lacks_disk (const FsHandle *handle);
+bool fs_is_offline (const FsHandle *handle);
 
 bool fs_is_cdrom (const FsDrive *drive);
 DosError fs_volume (FsDrive *drive, FsVolume *volume);
@@ -131,7 +131,7 @@ DosError fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *
 DosError fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
 
 /* The short path of a host file or directory on this drive, as a new string; or NULL. */
-char *fs_path_of_host_file (FsDrive *drive, const char *host_path);
+char *fs_path_of_os_file (FsDrive *drive, const char *os_path);
 
 /* ---- Names ---- */
 
@@ -229,7 +229,7 @@ DosError fs_resize (FsHandle *handle, uint32_t size);
 
 /* Hands the data to the host and dates the file; with `archive`, also sets that attribute. The core
  * calls it before it closes or commits a handle that was written to or dated. */
-DosError fs_settle (FsHandle *handle, FsStamp stamp, bool archive);
+DosError fs_update_entry (FsHandle *handle, FsStamp stamp, bool archive);
 DosError fs_commit (FsHandle *handle); /* down to the disk */
 
 /* LOCK_VIOLATION for any overlap, even with the handle's own lock, and for an unlock that is not

@@ -12,7 +12,7 @@ enum
 };
 
 void
-volume_pose_as_fat16 (FsVolume *volume, uint32_t cluster_size)
+volume_set_fat16_geometry (FsVolume *volume, uint32_t cluster_size)
 {
   const uint32_t sector = volume->sector_size;
 

@@ -8,9 +8,10 @@ enum
 {
   CACHE_BLOCK_SIZE = 32 * 1024,
   CACHE_BLOCKS_MAX = 256,
-  LOCKS_MAX = 4096,     /* on one file */
-  TABLE_SWEEP = 100000, /* a drive drops unused tables each time it has read this many names */
-  TABLE_MAX = 1000000,  /* names that a drive holds */
+  LOCKS_MAX = 4096, /* on one file */
+  EVICTION_INTERVAL
+  = 100000, /* a drive drops unused tables each time it has read this many names */
+  CACHED_NAMES_MAX = 1000000, /* names that a drive holds */
 };
 
 struct Fs
@@ -19,7 +20,7 @@ struct Fs
   bool share;
   bool keeps_case;
   bool without_openat2; /* the kernel has refused it */
-  size_t table_sweep, table_max;
+  size_t eviction_interval, cached_names_max;
 
   /* What has been learnt from the host in this epoch need not be asked again. Every call that
    * takes a path starts a new one, and so does a tick. */

@@ -6,7 +6,7 @@ hostfs_libhostfs_la_SOURCES = \
 	hostfs/device.h \
 	hostfs/dos-error.h \
 	hostfs/empty/empty.c hostfs/empty/empty.h \
-	hostfs/files/absent.c hostfs/files/absent.h \
+	hostfs/files/offline.c hostfs/files/offline.h \
 	hostfs/files/cache.c \
 	hostfs/files/file.c hostfs/files/file.h \
 	hostfs/files/share.c hostfs/files/share.h \
@@ -19,8 +19,8 @@ hostfs_libhostfs_la_SOURCES = \
 	hostfs/names/by-name.c \
 	hostfs/names/codepage.c hostfs/names/codepage.h \
 	hostfs/names/codepages.def \
-	hostfs/names/folder.c hostfs/names/folder.h \
-	hostfs/names/names.c hostfs/names/names.h \
+	hostfs/names/listing.c hostfs/names/listing.h \
+	hostfs/names/name-rules.c hostfs/names/name-rules.h \
 	hostfs/names/search.c \
 	hostfs/names/walk.c hostfs/names/walk.h \
 	hostfs/os/io.c hostfs/os/io.h \

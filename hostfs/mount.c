@@ -7,8 +7,8 @@
 #include "hostfs/fat/fat.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/folder.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/listing.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/os/stamp.h"
 #include "hostfs/refusal.h"
 #include "hostfs/supplied/supplied.h"
@@ -18,9 +18,10 @@ fs_new (const Codepage *codepage, bool share)
 {
   Fs *fs = g_new (Fs, 1);
 
-  *fs = (Fs){
-    .codepage = codepage, .share = share, .table_sweep = TABLE_SWEEP, .table_max = TABLE_MAX
-  };
+  *fs = (Fs){ .codepage = codepage,
+              .share = share,
+              .eviction_interval = EVICTION_INTERVAL,
+              .cached_names_max = CACHED_NAMES_MAX };
   fs_new_epoch (fs);
   return fs;
 }
@@ -109,7 +110,7 @@ parse_options (const Fs *fs, const char *text, DriveOptions *options, GError **e
 
 /* Gives a backend's new drive what all drives have. */
 static FsDrive *
-furnish (Fs *fs, FsDrive *drive, const DriveOptions *options)
+init_drive (Fs *fs, FsDrive *drive, const DriveOptions *options)
 {
   drive->fs = fs;
   drive->read_only |= options->read_only;
@@ -120,9 +121,9 @@ furnish (Fs *fs, FsDrive *drive, const DriveOptions *options)
   memcpy (drive->label, options->label, FS_NAME_SIZE);
   drive->label_attributes = FS_VOLUME | FS_ARCHIVE;
   drive->label_stamp = STAMP_FIRST;
-  drive->next_sweep = SIZE_MAX;
-  drive->folders = g_hash_table_new (NULL, NULL);
-  drive->root = folder_new (drive, NULL);
+  drive->next_eviction = SIZE_MAX;
+  drive->listings = g_hash_table_new (NULL, NULL);
+  drive->root = listing_new (drive, NULL);
   return drive;
 }
 
@@ -134,8 +135,8 @@ drive_on_image (const DriveOptions *options, GError **error)
   of_file.read_only |= options->overlay != NULL;
 
   FsDevice *device = file_device_new (&of_file, error);
-  FsDrive *drive = device ? image_drive_new (device, options) : NULL;
-  const char *fault = drive ? image_drive_examine (drive) : NULL;
+  FsDrive *drive = device ? fat_drive_new (device, options) : NULL;
+  const char *fault = drive ? fat_drive_examine (drive) : NULL;
   if (!fault)
     return drive;
   refuse (error, options->path, "%snot a usable FAT image: %s",
@@ -156,11 +157,11 @@ prepare_overlay (const DriveOptions *options, FsDrive **overlay, GError **error)
 static FsDrive *
 install (Fs *fs, FsDrive *drive, FsDrive *overlay, const DriveOptions *options)
 {
-  furnish (fs, drive, options);
+  init_drive (fs, drive, options);
   if (overlay)
     {
       overlay->lower = drive;
-      drive = furnish (fs, overlay, options);
+      drive = init_drive (fs, overlay, options);
     }
   g_queue_push_tail (&fs->drives, drive);
   return drive;
@@ -190,9 +191,9 @@ mount_path (Fs *fs, const DriveOptions *options, GError **error)
 }
 
 FsDrive *
-fs_mount (Fs *fs, const char *host_path, const char *options, GError **error)
+fs_mount (Fs *fs, const char *os_path, const char *options, GError **error)
 {
-  DriveOptions parsed = { .path = host_path };
+  DriveOptions parsed = { .path = os_path };
   g_auto (GStrv) list = parse_options (fs, options, &parsed, error);
 
   return list ? mount_path (fs, &parsed, error) : NULL;
@@ -211,7 +212,7 @@ mount_given (Fs *fs, const DosplugFiles *files, const DosplugDisk *disk, FsDevic
     return NULL;
 
   FsDrive *drive = files ? supplied_drive_new (files, &parsed)
-                         : image_drive_new (disk ? supplied_device_new (disk) : device, &parsed);
+                         : fat_drive_new (disk ? supplied_device_new (disk) : device, &parsed);
   return install (fs, drive, overlay, &parsed);
 }
 
@@ -251,8 +252,8 @@ fs_unmount (FsDrive *drive)
 
   FsDrive *lower = drive->lower;
   g_queue_remove (&drive->fs->drives, drive);
-  folder_free (drive->root);
-  g_hash_table_unref (drive->folders);
+  listing_free (drive->root);
+  g_hash_table_unref (drive->listings);
   drive->backend->unmount (drive);
   fs_unmount (lower);
 }
@@ -267,9 +268,9 @@ fs_change_disk (FsDrive *old, FsDrive *next)
     }
 
   /* No search on the old disk may name a directory of the new one. */
-  folder_free (next->root);
-  next->last_folder_id = old->last_folder_id;
-  next->root = folder_new (next, NULL);
+  listing_free (next->root);
+  next->last_listing_id = old->last_listing_id;
+  next->root = listing_new (next, NULL);
 
   handles_change_disk (old, next);
   fs_unmount (old);
@@ -287,7 +288,7 @@ fs_wanted_disk (const FsDrive *drive)
 DosError
 fs_volume (FsDrive *drive, FsVolume *volume)
 {
-  cache_claim_space (drive);
+  cache_flush_before_allocating (drive);
   *volume = (FsVolume){ .sector_size = FS_SECTOR_SIZE, .is_read_only = drive->read_only };
   return drive->backend->volume (drive, volume);
 }

@@ -86,7 +86,7 @@ instance_dos_path (Dosplug *instance, const char *host_path)
   for (uint8_t drive = 0; drive < DRIVE_COUNT && host_path; drive++)
     {
       g_autofree char *path = drive_exists (&instance->dos, drive)
-                                  ? fs_path_of_host_file (instance->dos.drives[drive].fs, host_path)
+                                  ? fs_path_of_os_file (instance->dos.drives[drive].fs, host_path)
                                   : NULL;
 
       if (path && (!best || strlen (path) + ROOT_LENGTH < strlen (best)))

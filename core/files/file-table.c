@@ -50,9 +50,9 @@ file_settle (Dos *dos, OpenFile *file)
   if (file->kind != FILE_DISK || file->flags & FILE_CLEAN)
     return DOS_OK;
   if (file->flags & FILE_DATED)
-    return fs_settle (file->handle, file->stamp, true);
+    return fs_update_entry (file->handle, file->stamp, true);
   file->stamp = clock_stamp (dos);
-  return fs_settle (file->handle, clock_file_stamp (dos), true);
+  return fs_update_entry (file->handle, clock_file_stamp (dos), true);
 }
 
 DosError

@@ -1,4 +1,4 @@
-/* File names. */
+/* Reads file names as programs spell them in paths. */
 #include "core/files/names.h"
 
 #include <string.h>
@@ -9,17 +9,6 @@ char
 name_upper (const Dos *dos, char character)
 {
   return (char) dos->codepage->upper[(uint8_t) character];
-}
-
-bool
-name_allows (char character)
-{
-  static const bool is_reserved[UINT8_MAX + 1]
-      = { ['"'] = true, ['/'] = true, ['\\'] = true, ['['] = true, [']'] = true,
-          [':'] = true, ['<'] = true, ['|'] = true,  ['>'] = true, ['+'] = true,
-          ['='] = true, [';'] = true, [','] = true };
-
-  return (uint8_t) character >= ' ' && !is_reserved[(uint8_t) character];
 }
 
 static bool
@@ -66,44 +55,6 @@ name_was_cut (const char *text, const char *end)
     else
       room = *text == '*' ? 0 : room - 1;
   return false;
-}
-
-void
-name_to_fcb (const char *text, char name[FS_NAME_SIZE])
-{
-  const size_t base = strcspn (text, ".");
-
-  memset (name, ' ', FS_NAME_SIZE);
-  memcpy (name, text, MIN (base, NAME_BASE_SIZE));
-  if (text[base])
-    memcpy (name + NAME_BASE_SIZE, text + base + 1,
-            MIN (strlen (text + base + 1), NAME_EXTENSION_SIZE));
-}
-
-static size_t
-copy_trimmed (char *text, const char *field, size_t size)
-{
-  while (size && field[size - 1] == ' ')
-    size--;
-  memcpy (text, field, size);
-  return size;
-}
-
-void
-name_to_text (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE])
-{
-  const size_t base = copy_trimmed (text, name, NAME_BASE_SIZE);
-  const size_t extension
-      = copy_trimmed (text + base + 1, name + NAME_BASE_SIZE, NAME_EXTENSION_SIZE);
-
-  text[base] = extension ? '.' : '\0';
-  text[base + 1 + extension] = '\0';
-}
-
-bool
-name_is_wild (const char name[FS_NAME_SIZE])
-{
-  return memchr (name, '?', FS_NAME_SIZE);
 }
 
 const char *

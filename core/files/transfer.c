@@ -146,7 +146,7 @@ reopen_for_writing (const Dos *dos, OpenFile *file)
   FsEntry entry;
   bool created = false;
 
-  if (fs_lacks_disk (file->handle)
+  if (fs_is_offline (file->handle)
       || fs_open (dos->drives[file->drive].fs, file->path, &how, &handle, &entry, &created))
     return DOS_ERROR_ACCESS_DENIED;
   fs_close (file->handle);

@@ -300,14 +300,6 @@ dos_convert_file_time (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-static void
-shorten_field (const Dos *dos, const char *text, const char *end, char *field, size_t size)
-{
-  for (size_t length = 0; text < end && length < size; text++)
-    if (*text != ' ' && *text != '.')
-      field[length++] = name_allows (*text) ? name_upper (dos, *text) : '_';
-}
-
 /* As a drive would shorten the name, but with no number to tell it from others. */
 DosError
 dos_make_short_name (Dos *dos, Registers *r)
@@ -315,13 +307,7 @@ dos_make_short_name (Dos *dos, Registers *r)
   char buffer[FS_LONG_NAME_SIZE], name[FS_NAME_SIZE], text[NAME_TEXT_SIZE];
 
   guest_string (&dos->guest, ds_si (r), buffer, sizeof buffer);
-
-  const char *start = buffer + strspn (buffer, ". "), *end = start + strlen (start),
-             *dot = strrchr (start, '.');
-
-  memset (name, ' ', sizeof name);
-  shorten_field (dos, start, dot ? dot : end, name, NAME_BASE_SIZE);
-  shorten_field (dos, dot ? dot : end, end, name + NAME_BASE_SIZE, NAME_EXTENSION_SIZE);
+  name_shorten (dos->codepage, buffer, name);
   name_to_text (name, text);
   if (r->dh)
     guest_set_string (&dos->guest, es_di (r), text);

@@ -28,8 +28,8 @@ const SavedRow letter_rows[] = {
 
 #define ROWS_OF SavedDrive
 const SavedRow drive_rows[] = {
-  BLOB ("folders", fs.folders, INT32_MAX),
-  NUMBER ("last-folder", fs.last_folder),
+  BLOB ("folders", fs.listings, INT32_MAX),
+  NUMBER ("last-folder", fs.last_listing),
   FLAG ("has-label", fs.has_label),
   BYTES ("label", fs.label),
   NUMBER ("label-stamp", fs.label_stamp),

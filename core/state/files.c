@@ -44,7 +44,7 @@ static const SavedRow disk_file_rows[] = {
   NUMBER ("digest", fingerprint.digest),
   NUMBER ("modified", fingerprint.modified),
   BLOB ("locks", locks, LOCKS_LIMIT),
-  FLAG ("is-absent", is_absent),
+  FLAG ("is-absent", is_offline),
   TEXT ("disk-label", disk.label),
   NUMBER ("disk-serial", disk.serial),
   NUMBER ("stamp", stamp),

@@ -30,7 +30,7 @@ beneath_open_root (Root *root, const char *path, bool follow_links)
 void
 beneath_close_root (Root *root)
 {
-  host_close (root->fd);
+  os_close (root->fd);
   free (root->path);
 }
 
@@ -43,7 +43,7 @@ open_without_links (int directory, const char *path, int flags)
   if (slash)
     {
       g_autofree char *first = g_strndup (path, (size_t) (slash - path));
-      g_auto (HostFd) next
+      g_auto (OsFd) next
           = openat (directory, first, OS_LOOK_ONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
       return next < 0 ? -1 : open_without_links (next, slash + 1, flags);
     }
@@ -63,7 +63,7 @@ open_resolved (const Root *root, const char *path, int flags)
 {
   g_autofree char *whole = g_build_filename (root->path, path, NULL);
   g_autofree char *real = realpath (whole, NULL);
-  const char *relative = host_relative_path (root->path, real);
+  const char *relative = os_relative_path (root->path, real);
 
   if (relative)
     return open_without_links (root->fd, *relative ? relative : ".", flags);

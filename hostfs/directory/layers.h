@@ -10,7 +10,7 @@
 
 #include "hostfs/directory/beneath.h"
 #include "hostfs/directory/directory.h"
-#include "hostfs/names/folder.h"
+#include "hostfs/names/listing.h"
 #include "hostfs/os/io.h"
 #include "hostfs/os/os.h"
 #include "hostfs/refusal.h"
@@ -22,7 +22,7 @@ typedef enum
   LAYERS_MAX
 } Layer;
 
-/* An entry's `place`: the layers that show its name. */
+/* An entry's `layers`: the layers that show its name. */
 enum
 {
   IN_TOP = 1 << TOP,
@@ -55,7 +55,7 @@ typedef struct
   struct
   {
     int fd;
-    uint32_t folder;
+    uint32_t listing_id;
     uint64_t epoch;
   } current[LAYERS_MAX];
   KeptFile kept;
@@ -68,41 +68,41 @@ typedef struct
   int watcher;          /* a descriptor, or -1 */
   GHashTable *watches;  /* folders by watch descriptor */
   uint64_t watch_epoch; /* when its events were last read */
-} HostDrive;
+} DirectoryDrive;
 
-static inline HostDrive *
-host_of (const Folder *folder)
+static inline DirectoryDrive *
+dir_drive_of (const Listing *listing)
 {
-  return (HostDrive *) folder->drive;
+  return (DirectoryDrive *) listing->drive;
 }
 
 static inline Layer
-host_layer_of (const Entry *entry)
+layer_of (const Entry *entry)
 {
-  return entry->place & IN_TOP ? TOP : BASE;
+  return entry->layers & IN_TOP ? TOP : BASE;
 }
 
 /* ---- paths.c: descriptors ---- */
 
 /* The path from a layer's root, "." for no entry. False, with errno set, if it is too long. */
-bool host_path (const Entry *entry, char path[PATH_MAX]);
+bool layer_path (const Entry *entry, char path[PATH_MAX]);
 /* A descriptor of a folder's directory, lent until the next call for that layer; or -1. */
-int host_directory (Folder *folder, Layer layer);
-void host_close_directories (HostDrive *host);
+int directory_fd (Listing *listing, Layer layer);
+void close_directory_fds (DirectoryDrive *dir_drive);
 /* Opens an entry in the layer that shows it, following links within the drive. */
-int host_open_entry (const Entry *entry, int flags);
-void host_drop_kept_file (HostDrive *host);
+int open_entry_fd (const Entry *entry, int flags);
+void close_kept_file (DirectoryDrive *dir_drive);
 
 /* ---- lower.c: a base that is another drive ---- */
 
 static inline bool
 is_in_lower (const Entry *entry)
 {
-  return entry->folder->drive->lower && host_layer_of (entry) == BASE;
+  return entry->listing->drive->lower && layer_of (entry) == BASE;
 }
 
 /* The lower drive's folder in the place of this one, up to date; NULL if there is none. */
-DosError lower_folder (const Folder *folder, Folder **found);
+DosError lower_listing (const Listing *listing, Listing **found);
 DosError lower_describe (const Entry *entry, Info *info);
 /* For reading. The store is the lower drive's. */
 DosError lower_open (const Entry *entry, Store **store, Info *info);
@@ -121,24 +121,24 @@ typedef struct
   int watches[LAYERS_MAX];
   bool is_watched;
   GHashTable *changed; /* while watched: names that have come or gone */
-} Listing;
+} Freshness;
 
-DosError host_refresh (Folder *folder);
-void host_forget (Folder *folder);
+DosError directory_refresh (Listing *listing);
+void directory_forget (Listing *listing);
 
 /* Calls `visit` for each name in a directory but "." and "..". */
-DosError host_list (int directory, OsNameVisitor visit, void *context);
+DosError directory_list (int directory, OsNameVisitor visit, void *context);
 /* Whether a change from now on is sure to give the file another change time. */
-bool host_is_settled (const struct stat *status);
-bool host_is_unchanged (const struct stat *before, const struct stat *now);
+bool stat_is_settled (const struct stat *status);
+bool stat_is_unchanged (const struct stat *before, const struct stat *now);
 
 /* ---- watch.c: hearing of changes in busy directories ---- */
 
 /* Starts to watch a folder that is about to be listed, if that is possible. */
-void watch_start (Folder *folder);
-void watch_stop (Folder *folder);
+void watch_start (Listing *listing);
+void watch_stop (Listing *listing);
 /* Takes in the host's reports, once an epoch. It removes no entry. */
-void watch_poll (HostDrive *host);
+void watch_poll (DirectoryDrive *dir_drive);
 
 /* ---- metadata.c: sizes, dates and attributes ---- */
 
@@ -152,14 +152,14 @@ typedef struct
   int64_t trusted_until; /* while its folder is watched and nothing is reported of it */
 } Memo;
 
-DosError host_describe (Entry *entry, Info *info);
+DosError directory_describe (Entry *entry, Info *info);
 /* Of an open file or directory. */
-DosError host_describe_open (Entry *entry, int fd, struct stat *status, Info *info);
-DosError host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set);
+DosError directory_describe_fd (Entry *entry, int fd, struct stat *status, Info *info);
+DosError attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set);
 /* Gives `to` the stored attributes of `from`, as they are. */
-void host_copy_attributes (int from, int to);
-void host_forget_attributes (HostDrive *host, const FileId *id);
-DosError host_set_stamp (int fd, FsStamp stamp);
+void attributes_copy (int from, int to);
+void attributes_forget (DirectoryDrive *dir_drive, const FileId *id);
+DosError set_file_stamp (int fd, FsStamp stamp);
 
 /* ---- open-file.c: open files ---- */
 
@@ -170,14 +170,14 @@ typedef struct
   KeptFile file;              /* `opened` is 0 if it is not fit to keep */
   unsigned attribute_changes; /* the drive's, when it was opened */
   /* Where it was opened, for an overlay to find its base file again. */
-  uint32_t folder;
+  uint32_t listing_id;
   char name[FS_NAME_SIZE];
-} HostStore;
+} DirectoryStore;
 
-DosError host_open (Entry *entry, bool write, Store **store, Info *info);
-DosError host_open_lower (const Entry *entry, Store **store, Info *info);
+DosError directory_open (Entry *entry, bool write, Store **store, Info *info);
+DosError directory_open_lower (const Entry *entry, Store **store, Info *info);
 /* Takes over `fd`, an open descriptor of `entry`. */
-DosError host_store_new (Entry *entry, int fd, bool write, Store **store, Info *info);
+DosError directory_store_new (Entry *entry, int fd, bool write, Store **store, Info *info);
 
 /* ---- directory.c: changes to the top layer ---- */
 
@@ -190,7 +190,7 @@ void directory_unmount (FsDrive *drive);
 /* Chooses the host's name for a draft that has only a short one. */
 void directory_spell (Entry *draft);
 /* `base` may be NULL. */
-HostDrive *host_drive_new (const DriveOptions *options, const char *top, const char *base,
-                           GError **error);
+DirectoryDrive *layered_drive_new (const DriveOptions *options, const char *top, const char *base,
+                                   GError **error);
 
 #endif

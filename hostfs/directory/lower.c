@@ -13,20 +13,20 @@ enum
 static DosError
 lower_entry (const Entry *entry, Entry **found)
 {
-  Folder *folder = NULL;
-  DosError error = lower_folder (entry->folder, &folder);
+  Listing *listing = NULL;
+  DosError error = lower_listing (entry->listing, &listing);
 
-  *found = folder ? folder_find_spelling (folder, entry->spelling) : NULL;
+  *found = listing ? listing_find_spelling (listing, entry->spelling) : NULL;
   return error || *found ? error : DOS_ERROR_FILE_NOT_FOUND;
 }
 
 /* The label is the lower drive's, until the overlay has one. */
 static DosError
-lower_root (FsDrive *drive, Folder **found)
+lower_root (FsDrive *drive, Listing **found)
 {
   const FsDrive *lower = drive->lower;
   bool is_first = !lower->root->is_loaded;
-  DosError error = folder_refresh (lower->root);
+  DosError error = listing_refresh (lower->root);
 
   if (!error && is_first && !drive->has_label && lower->has_label)
     {
@@ -39,24 +39,24 @@ lower_root (FsDrive *drive, Folder **found)
 }
 
 DosError
-lower_folder (const Folder *folder, Folder **found)
+lower_listing (const Listing *listing, Listing **found)
 {
-  FsDrive *lower = folder->drive->lower;
+  FsDrive *lower = listing->drive->lower;
   Info info = { .attributes = FS_DIRECTORY };
   Entry *entry = NULL;
 
   *found = NULL;
-  if (!lower || (folder->entry && !(folder->entry->place & IN_BASE)))
+  if (!lower || (listing->entry && !(listing->entry->layers & IN_BASE)))
     return DOS_OK;
-  if (!folder->entry)
-    return lower_root (folder->drive, found);
+  if (!listing->entry)
+    return lower_root (listing->drive, found);
 
-  DosError error = lower_entry (folder->entry, &entry);
+  DosError error = lower_entry (listing->entry, &entry);
   if (!error && !entry->child)
     error = lower->backend->describe (entry, &info);
   if (error || !(info.attributes & FS_DIRECTORY))
     return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_OK : error;
-  error = folder_refresh (walk_into (entry));
+  error = listing_refresh (listing_of_directory (entry));
   *found = error ? NULL : entry->child;
   return error;
 }
@@ -67,7 +67,7 @@ lower_describe (const Entry *entry, Info *info)
   Entry *found = NULL;
   DosError error = lower_entry (entry, &found);
 
-  return error ? error : found->folder->drive->backend->describe (found, info);
+  return error ? error : found->listing->drive->backend->describe (found, info);
 }
 
 DosError
@@ -76,7 +76,7 @@ lower_open (const Entry *entry, Store **store, Info *info)
   Entry *found = NULL;
   DosError error = lower_entry (entry, &found);
 
-  return error ? error : found->folder->drive->backend->open (found, false, store, info);
+  return error ? error : found->listing->drive->backend->open (found, false, store, info);
 }
 
 DosError
@@ -96,7 +96,7 @@ lower_copy (const Entry *entry, int to)
       error = store->ops->read (store, position, buffer,
                                 (uint32_t) MIN (info.size - position, COPY_STEP), &count);
       if (!error)
-        error = host_write (to, position, buffer, count, &written);
+        error = os_write (to, position, buffer, count, &written);
     }
   store_release (store);
   return error;

@@ -46,10 +46,10 @@ read_value (int fd, Value *value)
 }
 
 static void
-read_value_at (HostDrive *host, int directory, const char *name, Value *value)
+read_value_at (DirectoryDrive *dir_drive, int directory, const char *name, Value *value)
 {
   value->length = os_get_attribute_at (directory, name, ATTRIBUTE_NAME, value->text,
-                                       sizeof value->text - 1, &host->is_old_kernel);
+                                       sizeof value->text - 1, &dir_drive->is_old_kernel);
 }
 
 /* The low byte of the attributes in Samba's record; NULL if it is not one, or has none. */
@@ -77,14 +77,14 @@ usual_attributes (const struct stat *status)
 }
 
 static uint8_t
-attributes_of (const HostDrive *host, const struct stat *status, Value *value)
+attributes_of (const DirectoryDrive *dir_drive, const struct stat *status, Value *value)
 {
   uint8_t usual = usual_attributes (status);
   uint64_t inode = status->st_ino;
   gpointer unstored;
 
-  if (host->unstored_attributes
-      && g_hash_table_lookup_extended (host->unstored_attributes, &inode, NULL, &unstored))
+  if (dir_drive->unstored_attributes
+      && g_hash_table_lookup_extended (dir_drive->unstored_attributes, &inode, NULL, &unstored))
     return (uint8_t) (GPOINTER_TO_UINT (unstored) | (usual & FS_READ_ONLY));
   if (samba_attributes (value))
     return (uint8_t) ((*samba_attributes (value) & FS_SETTABLE) | (usual & FS_READ_ONLY));
@@ -103,7 +103,7 @@ is_visible (const struct stat *status)
 }
 
 static bool
-recall (const Entry *entry, const struct stat *status, Info *info)
+read_memo (const Entry *entry, const struct stat *status, Info *info)
 {
   const Memo *memo = entry->memo;
 
@@ -117,36 +117,36 @@ recall (const Entry *entry, const struct stat *status, Info *info)
 }
 
 static void
-remember (Entry *entry, const struct stat *status, Value *value, Info *info)
+write_memo (Entry *entry, const struct stat *status, Value *value, Info *info)
 {
-  const HostDrive *host = host_of (entry->folder);
+  const DirectoryDrive *dir_drive = dir_drive_of (entry->listing);
   bool is_directory = S_ISDIR (status->st_mode);
   Memo *memo = entry->memo = entry->memo ? entry->memo : g_new (Memo, 1);
 
   *info = (Info){ .id
-                  = { host_layer_of (entry) == BASE ? host : NULL, status->st_dev, status->st_ino },
+                  = { layer_of (entry) == BASE ? dir_drive : NULL, status->st_dev, status->st_ino },
                   .size = is_directory ? 0 : (uint64_t) status->st_size,
                   .stamp = stamp_from_time (status->st_mtime),
-                  .attributes = (uint8_t) (attributes_of (host, status, value)
+                  .attributes = (uint8_t) (attributes_of (dir_drive, status, value)
                                            | (is_directory ? FS_DIRECTORY : 0)) };
   *memo = (Memo){ .info = *info, .modified = status->st_mtime, .mode = status->st_mode };
-  if (host_is_settled (status) && !host->unstored_attributes)
+  if (stat_is_settled (status) && !dir_drive->unstored_attributes)
     memo->changed = status->st_ctim;
 }
 
 DosError
-host_describe_open (Entry *entry, int fd, struct stat *status, Info *info)
+directory_describe_fd (Entry *entry, int fd, struct stat *status, Info *info)
 {
   Value value;
 
   if (fstat (fd, status) != 0)
-    return host_error ();
+    return os_error ();
   if (!is_visible (status))
     return DOS_ERROR_FILE_NOT_FOUND;
-  if (!recall (entry, status, info))
+  if (!read_memo (entry, status, info))
     {
       read_value (fd, &value);
-      remember (entry, status, &value, info);
+      write_memo (entry, status, &value, info);
     }
   return DOS_OK;
 }
@@ -160,50 +160,50 @@ describe_link (Entry *entry, int directory, Info *info)
   if (fstatat (directory, entry->spelling, &status, 0) == 0 && !is_visible (&status))
     return DOS_ERROR_FILE_NOT_FOUND;
 
-  g_auto (HostFd) target = host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
+  g_auto (OsFd) target = open_entry_fd (entry, O_RDONLY | OS_HARMLESSLY);
   if (target < 0 && errno == EACCES && OS_HAS_O_PATH)
-    target = host_open_entry (entry, OS_LOOK_ONLY);
+    target = open_entry_fd (entry, OS_LOOK_ONLY);
   if (target < 0)
-    return errno == ENOTDIR ? DOS_ERROR_FILE_NOT_FOUND : host_error ();
-  return host_describe_open (entry, target, &status, info);
+    return errno == ENOTDIR ? DOS_ERROR_FILE_NOT_FOUND : os_error ();
+  return directory_describe_fd (entry, target, &status, info);
 }
 
 DosError
-host_describe (Entry *entry, Info *info)
+directory_describe (Entry *entry, Info *info)
 {
-  HostDrive *host = host_of (entry->folder);
-  Listing *listing = entry->folder->state;
+  DirectoryDrive *dir_drive = dir_drive_of (entry->listing);
+  Freshness *freshness = entry->listing->backend_data;
   const Memo *memo = entry->memo;
-  int64_t now = host->drive.fs->now;
+  int64_t now = dir_drive->drive.fs->now;
   struct stat status;
   Value value;
 
-  watch_poll (host);
+  watch_poll (dir_drive);
   /* The watch is on a directory, and only a refresh shows that the path still leads to it. */
-  if (memo && memo->trusted_until > now && entry->folder->epoch >= host->drive.walk_epoch)
+  if (memo && memo->trusted_until > now && entry->listing->epoch >= dir_drive->drive.walk_epoch)
     {
       *info = memo->info;
       return DOS_OK;
     }
 
-  int directory = host_directory (entry->folder, host_layer_of (entry));
+  int directory = directory_fd (entry->listing, layer_of (entry));
   if (directory < 0 || fstatat (directory, entry->spelling, &status, AT_SYMLINK_NOFOLLOW) != 0)
-    return host_error ();
+    return os_error ();
   entry->is_file = S_ISREG (status.st_mode);
   if (S_ISLNK (status.st_mode))
     return describe_link (entry, directory, info);
   if (!is_visible (&status))
     return DOS_ERROR_FILE_NOT_FOUND;
-  if (!recall (entry, &status, info))
+  if (!read_memo (entry, &status, info))
     {
-      read_value_at (host, directory, entry->spelling, &value);
-      remember (entry, &status, &value, info);
+      read_value_at (dir_drive, directory, entry->spelling, &value);
+      write_memo (entry, &status, &value, info);
     }
 
-  if (listing)
-    listing->work += WORK_OF_A_STAT;
-  if (listing && listing->is_watched && entry->is_file && status.st_nlink == 1
-      && !host->unstored_attributes)
+  if (freshness)
+    freshness->work += WORK_OF_A_STAT;
+  if (freshness && freshness->is_watched && entry->is_file && status.st_nlink == 1
+      && !dir_drive->unstored_attributes)
     ((Memo *) entry->memo)->trusted_until = now + TRUST_MICROSECONDS;
   return DOS_OK;
 }
@@ -211,75 +211,75 @@ host_describe (Entry *entry, Info *info)
 /* ---- Changing ---- */
 
 static DosError
-keep_unstored (HostDrive *host, uint64_t inode, uint8_t attributes)
+keep_unstored (DirectoryDrive *dir_drive, uint64_t inode, uint8_t attributes)
 {
-  if (!host->unstored_attributes)
-    host->unstored_attributes = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
-  if (g_hash_table_size (host->unstored_attributes) >= UNSTORED_MAX
-      && !g_hash_table_contains (host->unstored_attributes, &inode))
+  if (!dir_drive->unstored_attributes)
+    dir_drive->unstored_attributes
+        = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
+  if (g_hash_table_size (dir_drive->unstored_attributes) >= UNSTORED_MAX
+      && !g_hash_table_contains (dir_drive->unstored_attributes, &inode))
     return DOS_ERROR_ACCESS_DENIED;
-  g_hash_table_insert (host->unstored_attributes, g_memdup2 (&inode, sizeof inode),
+  g_hash_table_insert (dir_drive->unstored_attributes, g_memdup2 (&inode, sizeof inode),
                        GUINT_TO_POINTER (attributes));
   return DOS_OK;
 }
 
 void
-host_forget_attributes (HostDrive *host, const FileId *id)
+attributes_forget (DirectoryDrive *dir_drive, const FileId *id)
 {
-  if (host->unstored_attributes)
-    g_hash_table_remove (host->unstored_attributes, &id->number);
+  if (dir_drive->unstored_attributes)
+    g_hash_table_remove (dir_drive->unstored_attributes, &id->number);
 }
 
 static DosError
-store_attributes (HostDrive *host, int fd, const struct stat *status, Value *value,
+store_attributes (DirectoryDrive *dir_drive, int fd, const struct stat *status, Value *value,
                   uint8_t attributes)
 {
-  char *in_record = samba_attributes (value);
+  char *in_samba_value = samba_attributes (value);
   char text[sizeof "0xff"];
   int length = snprintf (text, sizeof text, "0x%x", attributes);
   bool is_usual = attributes == (S_ISDIR (status->st_mode) ? 0 : FS_ARCHIVE);
 
-  host_forget_attributes (host, &(FileId){ .number = status->st_ino });
-  if (in_record)
+  attributes_forget (dir_drive, &(FileId){ .number = status->st_ino });
+  if (in_samba_value)
     {
-      *in_record = (char) ((*in_record & ~(FS_SETTABLE | SAMBA_NORMAL)) | attributes);
-      return host_result (
-          os_set_attribute (fd, ATTRIBUTE_NAME, value->text, (size_t) value->length));
+      *in_samba_value = (char) ((*in_samba_value & ~(FS_SETTABLE | SAMBA_NORMAL)) | attributes);
+      return os_result (os_set_attribute (fd, ATTRIBUTE_NAME, value->text, (size_t) value->length));
     }
   if (is_usual)
-    return host_result (os_remove_attribute (fd, ATTRIBUTE_NAME));
+    return os_result (os_remove_attribute (fd, ATTRIBUTE_NAME));
   if (os_set_attribute (fd, ATTRIBUTE_NAME, text, (size_t) length) == 0)
     return DOS_OK;
-  return errno == ENOTSUP ? keep_unstored (host, status->st_ino, attributes) : host_error ();
+  return errno == ENOTSUP ? keep_unstored (dir_drive, status->st_ino, attributes) : os_error ();
 }
 
 DosError
-host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set)
+attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set)
 {
   struct stat status;
   Value value;
 
   if (fstat (fd, &status) != 0)
-    return host_error ();
+    return os_error ();
   if (!is_visible (&status))
     return DOS_ERROR_FILE_NOT_FOUND;
   read_value (fd, &value);
 
-  uint8_t former = attributes_of (host, &status, &value);
+  uint8_t former = attributes_of (dir_drive, &status, &value);
   uint8_t attributes = (uint8_t) ((former & ~clear) | set);
   if (attributes == former)
     return DOS_OK;
-  host->attribute_changes++;
-  host_drop_kept_file (host);
+  dir_drive->attribute_changes++;
+  close_kept_file (dir_drive);
   if (S_ISDIR (status.st_mode))
-    return store_attributes (host, fd, &status, &value, attributes);
+    return store_attributes (dir_drive, fd, &status, &value, attributes);
 
   /* Only a file that may be written can have its extended attributes changed. */
-  mode_t mode = status.st_mode & HOST_MODE_BITS;
+  mode_t mode = status.st_mode & OS_MODE_BITS;
   if (!(mode & WRITE_PERMISSIONS) && fchmod (fd, mode | S_IWUSR) != 0)
-    return host_error ();
+    return os_error ();
 
-  DosError error = store_attributes (host, fd, &status, &value, attributes);
+  DosError error = store_attributes (dir_drive, fd, &status, &value, attributes);
   if (error)
     fchmod (fd, mode);
   else if (attributes & FS_READ_ONLY)
@@ -289,7 +289,7 @@ host_change_attributes (HostDrive *host, int fd, uint8_t clear, uint8_t set)
 }
 
 void
-host_copy_attributes (int from, int to)
+attributes_copy (int from, int to)
 {
   Value value;
 
@@ -299,12 +299,12 @@ host_copy_attributes (int from, int to)
 }
 
 DosError
-host_set_stamp (int fd, FsStamp stamp)
+set_file_stamp (int fd, FsStamp stamp)
 {
   if (stamp == FS_STAMP_NOW)
-    return host_result (futimens (fd, NULL));
+    return os_result (futimens (fd, NULL));
 
   const struct timespec times[2]
       = { { .tv_nsec = UTIME_OMIT }, { .tv_sec = stamp_to_time (stamp) } };
-  return host_result (futimens (fd, times));
+  return os_result (futimens (fd, times));
 }

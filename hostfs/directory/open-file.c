@@ -12,31 +12,31 @@ enum
   KEEP_MICROSECONDS = 100000
 };
 
-static HostDrive *
-host_of_store (const Store *store)
+static DirectoryDrive *
+drive_of_store (const Store *store)
 {
-  return (HostDrive *) store->drive;
+  return (DirectoryDrive *) store->drive;
 }
 
 static DosError
 read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_t *done)
 {
-  Store *lower = ((HostStore *) store)->lower;
+  Store *lower = ((DirectoryStore *) store)->lower;
 
   return lower ? lower->ops->read (lower, position, data, count, done)
-               : host_read (store->fd, position, data, count, done);
+               : os_read (store->fd, position, data, count, done);
 }
 
 static DosError
 write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, uint32_t *done)
 {
-  return host_write (store->fd, position, data, count, done);
+  return os_write (store->fd, position, data, count, done);
 }
 
 static DosError
 get_size (Store *store, uint64_t *size)
 {
-  Store *lower = ((HostStore *) store)->lower;
+  Store *lower = ((DirectoryStore *) store)->lower;
   struct stat status;
 
   if (lower)
@@ -50,25 +50,25 @@ get_size (Store *store, uint64_t *size)
 static DosError
 resize (Store *store, uint32_t size)
 {
-  return host_result (ftruncate (store->fd, size));
+  return os_result (ftruncate (store->fd, size));
 }
 
 /* An overlay changes a base file through its entry, which copies it up. NULL if that has gone. */
 static Entry *
-base_entry (const HostStore *self)
+base_entry (const DirectoryStore *self)
 {
-  Folder *folder;
-  Entry *entry = folder_by_id (self->store.drive, self->folder, &folder)
+  Listing *listing;
+  Entry *entry = listing_by_id (self->store.drive, self->listing_id, &listing)
                      ? NULL
-                     : folder_find_name (folder, self->name);
+                     : listing_find_name (listing, self->name);
 
-  return entry && host_layer_of (entry) == BASE ? entry : NULL;
+  return entry && layer_of (entry) == BASE ? entry : NULL;
 }
 
 static DosError
 set_stamp (Store *store, FsStamp stamp)
 {
-  const HostStore *self = (HostStore *) store;
+  const DirectoryStore *self = (DirectoryStore *) store;
 
   if (self->file.info.id.domain)
     {
@@ -77,25 +77,25 @@ set_stamp (Store *store, FsStamp stamp)
     }
 
   /* Only its owner may date a file, and that must not fail the close of one that others write. */
-  DosError error = host_set_stamp (store->fd, stamp);
+  DosError error = set_file_stamp (store->fd, stamp);
   return error && errno == EPERM && store->writable ? DOS_OK : error;
 }
 
 static DosError
 change_attributes (Store *store, uint8_t clear, uint8_t set)
 {
-  HostStore *self = (HostStore *) store;
-  HostDrive *host = host_of_store (store);
+  DirectoryStore *self = (DirectoryStore *) store;
+  DirectoryDrive *dir_drive = drive_of_store (store);
   uint8_t former = self->file.info.attributes, attributes = (uint8_t) ((former & ~clear) | set);
 
-  if (attributes == former && self->attribute_changes == host->attribute_changes)
+  if (attributes == former && self->attribute_changes == dir_drive->attribute_changes)
     return DOS_OK;
   if (self->file.info.id.domain)
     {
       Entry *entry = base_entry (self);
       return entry ? store->drive->backend->set_attributes (entry, attributes) : DOS_OK;
     }
-  return host_change_attributes (host, store->fd, clear, set);
+  return attributes_change (dir_drive, store->fd, clear, set);
 }
 
 static DosError
@@ -103,24 +103,24 @@ commit (Store *store)
 {
   if (store->fd < 0 || fsync (store->fd) == 0 || errno == EINVAL || errno == EROFS)
     return DOS_OK;
-  return host_error () == DOS_ERROR_DISK_FULL ? DOS_ERROR_DISK_FULL : DOS_ERROR_WRITE_FAULT;
+  return os_error () == DOS_ERROR_DISK_FULL ? DOS_ERROR_DISK_FULL : DOS_ERROR_WRITE_FAULT;
 }
 
 static DosError
 close_store (Store *store)
 {
-  g_autofree HostStore *self = (HostStore *) store;
-  HostDrive *host = host_of_store (store);
+  g_autofree DirectoryStore *self = (DirectoryStore *) store;
+  DirectoryDrive *dir_drive = drive_of_store (store);
 
   if (self->lower)
     return store_release (self->lower);
-  if (self->file.opened && self->attribute_changes == host->attribute_changes)
+  if (self->file.opened && self->attribute_changes == dir_drive->attribute_changes)
     {
-      host_drop_kept_file (host);
-      host->kept = self->file;
+      close_kept_file (dir_drive);
+      dir_drive->kept = self->file;
       return DOS_OK;
     }
-  return close (store->fd) == 0 || errno == EINTR ? DOS_OK : host_error ();
+  return close (store->fd) == 0 || errno == EINTR ? DOS_OK : os_error ();
 }
 
 static Store *
@@ -128,41 +128,42 @@ store_new (const Entry *entry, const KeptFile *file, bool write)
 {
   static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
                                 set_stamp,  change_attributes, commit,   close_store };
-  HostStore *self = g_new (HostStore, 1);
+  DirectoryStore *self = g_new (DirectoryStore, 1);
 
-  *self = (HostStore){
-    .store
-    = { .ops = &ops, .drive = entry->folder->drive, .fd = file->fd, .writable = write, .users = 1 },
-    .file = *file,
-    .attribute_changes = host_of (entry->folder)->attribute_changes,
-    .folder = entry->folder->id
-  };
+  *self = (DirectoryStore){ .store = { .ops = &ops,
+                                       .drive = entry->listing->drive,
+                                       .fd = file->fd,
+                                       .writable = write,
+                                       .users = 1 },
+                            .file = *file,
+                            .attribute_changes = dir_drive_of (entry->listing)->attribute_changes,
+                            .listing_id = entry->listing->id };
   memcpy (self->name, entry->name, FS_NAME_SIZE);
   return &self->store;
 }
 
 DosError
-host_store_new (Entry *entry, int fd, bool write, Store **store, Info *info)
+directory_store_new (Entry *entry, int fd, bool write, Store **store, Info *info)
 {
   KeptFile file = { .fd = fd };
-  DosError error = host_describe_open (entry, fd, &file.status, &file.info);
+  DosError error = directory_describe_fd (entry, fd, &file.status, &file.info);
 
   if (!error && (file.info.attributes & FS_DIRECTORY))
     error = DOS_ERROR_ACCESS_DENIED;
   if (error)
     {
-      host_close (fd);
+      os_close (fd);
       return error;
     }
-  if (!write && host_is_settled (&file.status))
-    file.opened = entry->folder->drive->fs->now;
+  if (!write && stat_is_settled (&file.status))
+    file.opened = entry->listing->drive->fs->now;
   *info = file.info;
   *store = store_new (entry, &file, write);
   return DOS_OK;
 }
 
 DosError
-host_open_lower (const Entry *entry, Store **store, Info *info)
+directory_open_lower (const Entry *entry, Store **store, Info *info)
 {
   Store *lower = NULL;
   DosError error = lower_open (entry, &lower, info);
@@ -170,41 +171,41 @@ host_open_lower (const Entry *entry, Store **store, Info *info)
   if (error)
     return error;
   *store = store_new (entry, &(KeptFile){ .fd = -1, .info = *info }, false);
-  ((HostStore *) *store)->lower = lower;
+  ((DirectoryStore *) *store)->lower = lower;
   return DOS_OK;
 }
 
 /* The look by name is not confined, and need not be: all it can do is show that the name still
  * leads to the very file that was opened within the drive a moment ago. */
 static bool
-is_kept (const HostDrive *host, const Entry *entry)
+is_kept (const DirectoryDrive *dir_drive, const Entry *entry)
 {
-  const KeptFile *kept = &host->kept;
+  const KeptFile *kept = &dir_drive->kept;
   const Memo *memo = entry->memo;
   char path[PATH_MAX];
   struct stat status;
 
   return kept->fd >= 0 && memo && file_id_equal (&memo->info.id, &kept->info.id)
-         && host->drive.fs->now - kept->opened < KEEP_MICROSECONDS && host_path (entry, path)
-         && fstatat (host->roots[host_layer_of (entry)].fd, path, &status, AT_SYMLINK_NOFOLLOW) == 0
-         && host_is_unchanged (&kept->status, &status);
+         && dir_drive->drive.fs->now - kept->opened < KEEP_MICROSECONDS && layer_path (entry, path)
+         && fstatat (dir_drive->roots[layer_of (entry)].fd, path, &status, AT_SYMLINK_NOFOLLOW) == 0
+         && stat_is_unchanged (&kept->status, &status);
 }
 
 DosError
-host_open (Entry *entry, bool write, Store **store, Info *info)
+directory_open (Entry *entry, bool write, Store **store, Info *info)
 {
-  HostDrive *host = host_of (entry->folder);
+  DirectoryDrive *dir_drive = dir_drive_of (entry->listing);
 
-  if (!write && is_kept (host, entry))
+  if (!write && is_kept (dir_drive, entry))
     {
-      *info = host->kept.info;
-      *store = store_new (entry, &host->kept, false);
-      host->kept.fd = -1;
+      *info = dir_drive->kept.info;
+      *store = store_new (entry, &dir_drive->kept, false);
+      dir_drive->kept.fd = -1;
       return DOS_OK;
     }
 
-  int fd = host_open_entry (entry, (write ? O_RDWR : O_RDONLY) | OS_HARMLESSLY);
-  DosError error = fd < 0 ? host_error () : host_store_new (entry, fd, write, store, info);
+  int fd = open_entry_fd (entry, (write ? O_RDWR : O_RDONLY) | OS_HARMLESSLY);
+  DosError error = fd < 0 ? os_error () : directory_store_new (entry, fd, write, store, info);
 
   /* The host would let root write it. */
   if (!error && write && (info->attributes & FS_READ_ONLY))

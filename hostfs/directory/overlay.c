@@ -26,21 +26,21 @@ static DosError copy_up (Entry *entry);
 
 /* Makes sure that a folder has a directory in the top. */
 static DosError
-prepare (Folder *folder)
+prepare (Listing *listing)
 {
-  HostDrive *host = host_of (folder);
+  DirectoryDrive *dir_drive = dir_drive_of (listing);
 
-  if (folder->entry)
-    return copy_up (folder->entry);
-  if (!host->has_version_file)
+  if (listing->entry)
+    return copy_up (listing->entry);
+  if (!dir_drive->has_version_file)
     {
-      g_auto (HostFd) fd = openat (host->roots[TOP].fd, VERSION_FILE, NEW_FILE, HOST_FILE_MODE);
+      g_auto (OsFd) fd = openat (dir_drive->roots[TOP].fd, VERSION_FILE, NEW_FILE, OS_FILE_MODE);
       uint32_t done;
 
-      if (fd >= 0 && host_write (fd, 0, VERSION_TEXT "\n", sizeof VERSION_TEXT, &done))
-        unlinkat (host->roots[TOP].fd, VERSION_FILE, 0);
+      if (fd >= 0 && os_write (fd, 0, VERSION_TEXT "\n", sizeof VERSION_TEXT, &done))
+        unlinkat (dir_drive->roots[TOP].fd, VERSION_FILE, 0);
       else
-        host->has_version_file = true;
+        dir_drive->has_version_file = true;
     }
   return DOS_OK;
 }
@@ -48,7 +48,7 @@ prepare (Folder *folder)
 static DosError
 describe (Entry *entry, Info *info)
 {
-  return is_in_lower (entry) ? lower_describe (entry, info) : host_describe (entry, info);
+  return is_in_lower (entry) ? lower_describe (entry, info) : directory_describe (entry, info);
 }
 
 /* What is being copied up. */
@@ -68,14 +68,14 @@ copy_details (const Original *from, int to)
 
   if (from->fd < 0)
     {
-      host_change_attributes (host_of (from->entry->folder), to, FS_SETTABLE,
-                              from->info.attributes & FS_SETTABLE);
-      host_set_stamp (to, from->info.stamp);
+      attributes_change (dir_drive_of (from->entry->listing), to, FS_SETTABLE,
+                         from->info.attributes & FS_SETTABLE);
+      set_file_stamp (to, from->info.stamp);
       return;
     }
-  host_copy_attributes (from->fd, to);
-  fchmod (to, (status->st_mode & HOST_DIRECTORY_MODE)
-                  | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
+  attributes_copy (from->fd, to);
+  fchmod (to,
+          (status->st_mode & OS_DIRECTORY_MODE) | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
   futimens (to, times);
 }
 
@@ -84,12 +84,12 @@ copy_directory (const Original *from, int directory)
 {
   const char *name = from->entry->spelling;
 
-  if (mkdirat (directory, name, from->fd < 0 ? HOST_DIRECTORY_MODE : S_IRWXU) != 0)
-    return errno == EEXIST ? DOS_OK : host_error ();
+  if (mkdirat (directory, name, from->fd < 0 ? OS_DIRECTORY_MODE : S_IRWXU) != 0)
+    return errno == EEXIST ? DOS_OK : os_error ();
 
-  g_auto (HostFd) to = openat (directory, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
+  g_auto (OsFd) to = openat (directory, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
   if (to < 0)
-    return host_error ();
+    return os_error ();
   copy_details (from, to);
   return DOS_OK;
 }
@@ -101,19 +101,17 @@ copy_file (const Original *from, int directory)
   g_autofree char *temporary
       = g_strdup_printf (COPY_PREFIX "%ld-%p-%" G_GINT64_FORMAT, (long) getpid (),
                          (void *) from->entry, g_get_real_time ());
-  g_auto (HostFd) to
-      = openat (directory, temporary, NEW_FILE, from->fd < 0 ? HOST_FILE_MODE : S_IRUSR | S_IWUSR);
+  g_auto (OsFd) to
+      = openat (directory, temporary, NEW_FILE, from->fd < 0 ? OS_FILE_MODE : S_IRUSR | S_IWUSR);
 
   if (to < 0)
-    return host_error ();
+    return os_error ();
 
-  DosError error
-      = from->fd < 0 ? lower_copy (from->entry, to) : host_result (os_copy (from->fd, to));
+  DosError error = from->fd < 0 ? lower_copy (from->entry, to) : os_result (os_copy (from->fd, to));
   if (!error)
     {
       copy_details (from, to);
-      error
-          = host_result (os_rename_to_new (directory, temporary, directory, from->entry->spelling));
+      error = os_result (os_rename_to_new (directory, temporary, directory, from->entry->spelling));
     }
   if (error)
     unlinkat (directory, temporary, 0);
@@ -124,38 +122,38 @@ copy_file (const Original *from, int directory)
 static void
 move_handles (Entry *entry, const Info *base)
 {
-  Fs *fs = entry->folder->drive->fs;
+  Fs *fs = entry->listing->drive->fs;
   Store *store;
   Info copy;
 
-  if (file_find (fs, &base->id) && !host_open (entry, false, &store, &copy))
+  if (file_find (fs, &base->id) && !directory_open (entry, false, &store, &copy))
     file_moved (fs, &base->id, &copy.id, store);
 }
 
 static DosError
 copy_up (Entry *entry)
 {
-  if (entry->place & IN_TOP)
+  if (entry->layers & IN_TOP)
     return DOS_OK;
 
-  g_auto (HostFd) fd = is_in_lower (entry) ? -1 : host_open_entry (entry, O_RDONLY | OS_HARMLESSLY);
+  g_auto (OsFd) fd = is_in_lower (entry) ? -1 : open_entry_fd (entry, O_RDONLY | OS_HARMLESSLY);
   Original from = { .entry = entry, .fd = fd };
   DosError error = is_in_lower (entry) ? lower_describe (entry, &from.info)
-                   : fd < 0            ? host_error ()
-                                       : host_describe_open (entry, fd, &from.status, &from.info);
+                   : fd < 0            ? os_error ()
+                            : directory_describe_fd (entry, fd, &from.status, &from.info);
 
   if (!error)
-    error = from.info.size > UINT32_MAX ? DOS_ERROR_ACCESS_DENIED : prepare (entry->folder);
+    error = from.info.size > UINT32_MAX ? DOS_ERROR_ACCESS_DENIED : prepare (entry->listing);
   if (error)
     return error;
 
-  int directory = host_directory (entry->folder, TOP);
+  int directory = directory_fd (entry->listing, TOP);
   if (directory < 0)
-    return host_error ();
+    return os_error ();
   error = (from.info.attributes & FS_DIRECTORY ? copy_directory : copy_file) (&from, directory);
   if (error)
     return error;
-  entry->place |= IN_TOP;
+  entry->layers |= IN_TOP;
   g_clear_pointer (&entry->memo, g_free);
   move_handles (entry, &from.info);
   return DOS_OK;
@@ -167,8 +165,8 @@ is_link (Entry *entry)
   struct stat status;
 
   return !is_in_lower (entry)
-         && fstatat (host_directory (entry->folder, host_layer_of (entry)), entry->spelling,
-                     &status, AT_SYMLINK_NOFOLLOW)
+         && fstatat (directory_fd (entry->listing, layer_of (entry)), entry->spelling, &status,
+                     AT_SYMLINK_NOFOLLOW)
                 == 0
          && S_ISLNK (status.st_mode);
 }
@@ -177,18 +175,18 @@ is_link (Entry *entry)
 static DosError
 copy_up_tree (Entry *entry, const Info *info)
 {
-  if (!(info->attributes & FS_DIRECTORY) || !(entry->place & IN_BASE))
+  if (!(info->attributes & FS_DIRECTORY) || !(entry->layers & IN_BASE))
     return copy_up (entry);
   if (is_link (entry)) /* it might lead round in a circle */
     return DOS_ERROR_ACCESS_DENIED;
 
-  Folder *folder = walk_into (entry);
-  DosError error = folder_refresh (folder);
+  Listing *listing = listing_of_directory (entry);
+  DosError error = listing_refresh (listing);
   if (!error)
     error = copy_up (entry);
-  for (guint i = 0; !error && i < folder->entries->len; i++)
+  for (guint i = 0; !error && i < listing->entries->len; i++)
     {
-      Entry *inner = folder->entries->pdata[i];
+      Entry *inner = listing->entries->pdata[i];
       Info inner_info;
 
       error = inner ? describe (inner, &inner_info) : DOS_ERROR_FILE_NOT_FOUND;
@@ -203,19 +201,19 @@ copy_up_tree (Entry *entry, const Info *info)
 static DosError
 white_out (Entry *entry)
 {
-  if (!(entry->place & IN_BASE))
+  if (!(entry->layers & IN_BASE))
     return DOS_OK;
 
-  DosError error = prepare (entry->folder);
+  DosError error = prepare (entry->listing);
   if (error)
     return error;
 
   g_autofree char *name = g_strconcat (WHITEOUT, entry->spelling, NULL);
-  int directory = host_directory (entry->folder, TOP);
-  g_auto (HostFd) fd = directory < 0 ? -1 : openat (directory, name, NEW_FILE, HOST_FILE_MODE);
+  int directory = directory_fd (entry->listing, TOP);
+  g_auto (OsFd) fd = directory < 0 ? -1 : openat (directory, name, NEW_FILE, OS_FILE_MODE);
   if (fd < 0 && errno != EEXIST)
-    return errno == ENAMETOOLONG ? DOS_ERROR_ACCESS_DENIED : host_error ();
-  entry->place &= (uint8_t) ~IN_BASE;
+    return errno == ENAMETOOLONG ? DOS_ERROR_ACCESS_DENIED : os_error ();
+  entry->layers &= (uint8_t) ~IN_BASE;
   return DOS_OK;
 }
 
@@ -224,7 +222,7 @@ prepare_draft (Entry *draft)
 {
   directory_spell (draft);
   return g_str_has_prefix (draft->spelling, WHITEOUT) ? DOS_ERROR_ACCESS_DENIED
-                                                      : prepare (draft->folder);
+                                                      : prepare (draft->listing);
 }
 
 /* ---- The backend ---- */
@@ -234,7 +232,7 @@ open_entry (Entry *entry, bool write, Store **store, Info *info)
 {
   DosError error = DOS_OK;
 
-  if (write && host_layer_of (entry) == BASE)
+  if (write && layer_of (entry) == BASE)
     {
       error = describe (entry, info);
       if (!error)
@@ -242,8 +240,8 @@ open_entry (Entry *entry, bool write, Store **store, Info *info)
     }
   if (error)
     return error;
-  return is_in_lower (entry) ? host_open_lower (entry, store, info)
-                             : host_open (entry, write, store, info);
+  return is_in_lower (entry) ? directory_open_lower (entry, store, info)
+                             : directory_open (entry, write, store, info);
 }
 
 static DosError
@@ -271,12 +269,12 @@ remove_entry (Entry *entry, const Info *info)
     return DOS_ERROR_ACCESS_DENIED;
 
   DosError error = white_out (entry);
-  if (error || !(entry->place & IN_TOP))
+  if (error || !(entry->layers & IN_TOP))
     return error;
   if (is_directory)
     {
-      int directory = host_directory (entry->child, TOP);
-      error = directory < 0 ? host_error () : host_list (directory, remove_whiteout, &directory);
+      int directory = directory_fd (entry->child, TOP);
+      error = directory < 0 ? os_error () : directory_list (directory, remove_whiteout, &directory);
     }
   return error ? error : directory_backend.remove (entry, info);
 }
@@ -335,10 +333,10 @@ check_top (const char *top, const char *base_path, const DriveOptions *options, 
 
   if (!top)
     return refuse_from_errno (error, options->overlay);
-  if (host_relative_path (base, top) || host_relative_path (top, base))
+  if (os_relative_path (base, top) || os_relative_path (top, base))
     return refuse (error, options->overlay,
                    "an overlay and its base cannot lie one inside the other");
-  if (!options->read_only && g_mkdir_with_parents (top, HOST_DIRECTORY_MODE) != 0)
+  if (!options->read_only && g_mkdir_with_parents (top, OS_DIRECTORY_MODE) != 0)
     return refuse_from_errno (error, options->overlay);
 
   g_autofree char *file = g_build_filename (top, VERSION_FILE, NULL);
@@ -354,8 +352,8 @@ FsDrive *
 overlay_drive_new (const DriveOptions *options, bool on_drive, GError **error)
 {
   static const Backend backend = {
-    .refresh = host_refresh,
-    .forget = host_forget,
+    .refresh = directory_refresh,
+    .forget = directory_forget,
     .describe = describe,
     .open = open_entry,
     .create = create,
@@ -370,13 +368,14 @@ overlay_drive_new (const DriveOptions *options, bool on_drive, GError **error)
   };
   const char *base = on_drive ? NULL : options->path;
   g_autofree char *top = resolve (options->overlay);
-  HostDrive *host
-      = check_top (top, base, options, error) ? host_drive_new (options, top, base, error) : NULL;
+  DirectoryDrive *dir_drive = check_top (top, base, options, error)
+                                  ? layered_drive_new (options, top, base, error)
+                                  : NULL;
 
-  if (!host)
+  if (!dir_drive)
     return NULL;
-  host->drive.backend = &backend;
-  host->drive.entries_hold = false;
-  host->is_overlay = true;
-  return &host->drive;
+  dir_drive->drive.backend = &backend;
+  dir_drive->drive.stale_entries_fail = false;
+  dir_drive->is_overlay = true;
+  return &dir_drive->drive;
 }

@@ -16,105 +16,106 @@ enum
 };
 
 static void
-distrust (Entry *entry)
+expire_memo (Entry *entry)
 {
   if (entry && entry->memo)
     ((Memo *) entry->memo)->trusted_until = 0;
 }
 
 void
-watch_stop (Folder *folder)
+watch_stop (Listing *listing)
 {
-  HostDrive *host = host_of (folder);
-  Listing *listing = folder->state;
+  DirectoryDrive *dir_drive = dir_drive_of (listing);
+  Freshness *freshness = listing->backend_data;
 
-  if (!listing->is_watched)
+  if (!freshness->is_watched)
     return;
   for (Layer layer = TOP; layer < LAYERS_MAX; layer++)
-    if (g_hash_table_remove (host->watches, GINT_TO_POINTER (listing->watches[layer])))
-      os_unwatch (host->watcher, listing->watches[layer]);
-  memset (listing->watches, 0, sizeof listing->watches);
-  listing->is_watched = listing->is_settled = false;
-  g_clear_pointer (&listing->changed, g_hash_table_unref);
-  for (guint i = 0; i < folder->entries->len; i++)
-    distrust (folder->entries->pdata[i]);
+    if (g_hash_table_remove (dir_drive->watches, GINT_TO_POINTER (freshness->watches[layer])))
+      os_unwatch (dir_drive->watcher, freshness->watches[layer]);
+  memset (freshness->watches, 0, sizeof freshness->watches);
+  freshness->is_watched = freshness->is_settled = false;
+  g_clear_pointer (&freshness->changed, g_hash_table_unref);
+  for (guint i = 0; i < listing->entries->len; i++)
+    expire_memo (listing->entries->pdata[i]);
 }
 
 static void
-stop_all (HostDrive *host)
+stop_all (DirectoryDrive *dir_drive)
 {
-  g_autoptr (GList) folders = g_hash_table_get_values (host->watches);
+  g_autoptr (GList) listings = g_hash_table_get_values (dir_drive->watches);
 
-  for (GList *link = folders; link; link = link->next)
+  for (GList *link = listings; link; link = link->next)
     watch_stop (link->data);
 }
 
 static bool
-watch_layer (Folder *folder, Layer layer)
+watch_layer (Listing *listing, Layer layer)
 {
-  HostDrive *host = host_of (folder);
-  int directory = host_directory (folder, layer);
+  DirectoryDrive *dir_drive = dir_drive_of (listing);
+  int directory = directory_fd (listing, layer);
 
   if (directory < 0 || !os_is_local (directory)) /* changes from afar are not reported */
     return false;
-  if (host->watcher < 0)
-    host->watcher = os_watcher_new ();
+  if (dir_drive->watcher < 0)
+    dir_drive->watcher = os_watcher_new ();
 
   /* A directory that links make two folders of can be watched for only one of them. */
-  int watch = os_watch (host->watcher, directory);
-  if (watch < 0 || g_hash_table_contains (host->watches, GINT_TO_POINTER (watch)))
+  int watch = os_watch (dir_drive->watcher, directory);
+  if (watch < 0 || g_hash_table_contains (dir_drive->watches, GINT_TO_POINTER (watch)))
     return false;
-  g_hash_table_insert (host->watches, GINT_TO_POINTER (watch), folder);
-  ((Listing *) folder->state)->watches[layer] = watch;
+  g_hash_table_insert (dir_drive->watches, GINT_TO_POINTER (watch), listing);
+  ((Freshness *) listing->backend_data)->watches[layer] = watch;
   return true;
 }
 
 void
-watch_start (Folder *folder)
+watch_start (Listing *listing)
 {
-  HostDrive *host = host_of (folder);
-  Listing *listing = folder->state;
+  DirectoryDrive *dir_drive = dir_drive_of (listing);
+  Freshness *freshness = listing->backend_data;
 
-  if (g_hash_table_size (host->watches) + host->layers > WATCHES_MAX)
-    stop_all (host);
-  listing->is_watched = true;
-  listing->changed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  for (Layer layer = TOP; layer < host->layers && listing->is_watched; layer++)
-    if (listing->layers[layer].st_ino && !watch_layer (folder, layer))
-      watch_stop (folder);
+  if (g_hash_table_size (dir_drive->watches) + dir_drive->layers > WATCHES_MAX)
+    stop_all (dir_drive);
+  freshness->is_watched = true;
+  freshness->changed = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  for (Layer layer = TOP; layer < dir_drive->layers && freshness->is_watched; layer++)
+    if (freshness->layers[layer].st_ino && !watch_layer (listing, layer))
+      watch_stop (listing);
 }
 
 static void
 take_change (int watch, OsChange change, const char *name, void *context)
 {
-  HostDrive *host = context;
-  Folder *folder = g_hash_table_lookup (host->watches, GINT_TO_POINTER (watch));
+  DirectoryDrive *dir_drive = context;
+  Listing *listing = g_hash_table_lookup (dir_drive->watches, GINT_TO_POINTER (watch));
 
   if (change == OS_CHANGES_LOST)
-    stop_all (host);
-  else if (folder && change == OS_WATCH_ENDED)
-    watch_stop (folder);
-  else if (folder)
+    stop_all (dir_drive);
+  else if (listing && change == OS_WATCH_ENDED)
+    watch_stop (listing);
+  else if (listing)
     {
-      Listing *listing = folder->state;
+      Freshness *freshness = listing->backend_data;
 
-      if (host->is_overlay && g_str_has_prefix (name, WHITEOUT))
+      if (dir_drive->is_overlay && g_str_has_prefix (name, WHITEOUT))
         name += strlen (WHITEOUT);
-      if (host->is_overlay && g_str_has_prefix (name, WHITEOUT))
+      if (dir_drive->is_overlay && g_str_has_prefix (name, WHITEOUT))
         return;
-      distrust (folder_find_spelling (folder, name));
+      expire_memo (listing_find_spelling (listing, name));
       if (change == OS_NAME_CHANGED)
-        g_hash_table_add (listing->changed, g_strdup (name));
-      if (g_hash_table_size (listing->changed) > CHANGED_NAMES_MAX)
-        watch_stop (folder);
+        g_hash_table_add (freshness->changed, g_strdup (name));
+      if (g_hash_table_size (freshness->changed) > CHANGED_NAMES_MAX)
+        watch_stop (listing);
     }
 }
 
 void
-watch_poll (HostDrive *host)
+watch_poll (DirectoryDrive *dir_drive)
 {
-  if (host->watch_epoch == host->drive.fs->epoch || g_hash_table_size (host->watches) == 0)
+  if (dir_drive->watch_epoch == dir_drive->drive.fs->epoch
+      || g_hash_table_size (dir_drive->watches) == 0)
     return;
-  host->watch_epoch = host->drive.fs->epoch;
-  os_watcher_read (host->watcher, take_change, host);
+  dir_drive->watch_epoch = dir_drive->drive.fs->epoch;
+  os_watcher_read (dir_drive->watcher, take_change, dir_drive);
 }

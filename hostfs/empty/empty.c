@@ -2,7 +2,7 @@
 #include "hostfs/empty/empty.h"
 
 static DosError
-refresh (Folder *folder G_GNUC_UNUSED)
+refresh (Listing *listing G_GNUC_UNUSED)
 {
   return DOS_ERROR_NOT_READY;
 }
@@ -14,8 +14,8 @@ describe_volume (FsDrive *drive G_GNUC_UNUSED, FsVolume *volume G_GNUC_UNUSED)
 }
 
 static DosError
-set_identity (FsDrive *drive G_GNUC_UNUSED, uint32_t serial G_GNUC_UNUSED,
-              const char label[FS_NAME_SIZE] G_GNUC_UNUSED)
+set_serial (FsDrive *drive G_GNUC_UNUSED, uint32_t serial G_GNUC_UNUSED,
+            const char label[FS_NAME_SIZE] G_GNUC_UNUSED)
 {
   return DOS_ERROR_NOT_READY;
 }
@@ -39,7 +39,7 @@ empty_drive_new (void)
   /* It never has an entry, and so needs none of the calls on one. */
   static const Backend backend = { .refresh = refresh,
                                    .volume = describe_volume,
-                                   .set_serial = set_identity,
+                                   .set_serial = set_serial,
                                    .unmount = unmount,
                                    .set_label = set_label };
   FsDrive *drive = g_new0 (FsDrive, 1);

@@ -135,7 +135,7 @@ take_parameters (FatLayout *layout, const BootRecord *boot)
 }
 
 static const char *
-place_areas (FatLayout *layout)
+locate_areas (FatLayout *layout)
 {
   const FsVolume *facts = &layout->facts;
   const uint64_t sector = facts->sector_size;
@@ -219,7 +219,7 @@ lay_out (FatLayout *layout, const BootRecord *boot)
            "floppy";
   take_parameters (layout, boot);
 
-  const char *fault = place_areas (layout);
+  const char *fault = locate_areas (layout);
   if (!fault)
     fault
         = layout->facts.is_fat32 ? choose_large_table (layout, boot) : choose_small_table (layout);

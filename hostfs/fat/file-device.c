@@ -25,16 +25,15 @@ read_file (FsDevice *device, uint64_t first, uint32_t count, void *data)
 {
   uint32_t done = 0;
 
-  return host_read (fd_of (device), first, data, count, &done) || done < count
-             ? DOS_ERROR_READ_FAULT
-             : DOS_OK;
+  return os_read (fd_of (device), first, data, count, &done) || done < count ? DOS_ERROR_READ_FAULT
+                                                                             : DOS_OK;
 }
 
 static DosError
 write_file (FsDevice *device, uint64_t first, uint32_t count, const void *data)
 {
   uint32_t done = 0;
-  DosError error = host_write (fd_of (device), first, data, count, &done);
+  DosError error = os_write (fd_of (device), first, data, count, &done);
 
   if (done)
     device->sectors = MAX (device->sectors, first + done);
@@ -50,7 +49,7 @@ commit_file (FsDevice *device)
 static void
 close_file (FsDevice *device)
 {
-  host_close (fd_of (device));
+  os_close (fd_of (device));
   g_free (device);
 }
 

@@ -4,10 +4,10 @@ hostfs_libhostfs_la_SOURCES += \
 	hostfs/fat/bytes.c \
 	hostfs/fat/fat.h \
 	hostfs/fat/file-device.c \
-	hostfs/fat/image-file.c \
-	hostfs/fat/image-folder.c \
-	hostfs/fat/image-slot.c \
-	hostfs/fat/image.c hostfs/fat/image.h \
+	hostfs/fat/fat-file.c \
+	hostfs/fat/fat-directory.c \
+	hostfs/fat/slot.c \
+	hostfs/fat/fat-drive.c hostfs/fat/fat-drive.h \
 	hostfs/fat/partitions.c \
 	hostfs/fat/table.c \
 	hostfs/fat/volume.c hostfs/fat/volume.h

@@ -10,12 +10,13 @@ enum
   DIRECT_TRANSFER = 16 * 1024
 };
 
-struct Block
+struct CacheBlock
 {
   GList link; /* in the instance's blocks, or its spare ones */
   File *file;
   uint32_t start;
-  uint32_t length; /* short only in the file's last block; in a dirty one, see catch_up */
+  uint32_t
+      length; /* short only in the file's last block; in a dirty one, see update_dirty_length */
   uint8_t bytes[CACHE_BLOCK_SIZE];
 };
 
@@ -27,9 +28,9 @@ cache_unwritten_end (const File *file)
 
 /* The fast path moves the write position and nothing else. */
 static void
-catch_up (File *file)
+update_dirty_length (File *file)
 {
-  Block *block = file->dirty;
+  CacheBlock *block = file->dirty;
 
   if (block)
     block->length = MAX (block->length, file->window.write_position - block->start);
@@ -66,7 +67,7 @@ key_of (uint32_t start)
   return GUINT_TO_POINTER (start / CACHE_BLOCK_SIZE);
 }
 
-static Block *
+static CacheBlock *
 find_block (const File *file, uint32_t start)
 {
   if (file->recent && file->recent->start == start)
@@ -76,7 +77,7 @@ find_block (const File *file, uint32_t start)
 
 /* The block is not the dirty one. */
 static void
-retire (Block *block)
+release_block (CacheBlock *block)
 {
   File *file = block->file;
 
@@ -89,12 +90,12 @@ retire (Block *block)
 }
 
 static void
-drop (Block *block)
+drop (CacheBlock *block)
 {
   if (block && block->file->blocks)
     g_hash_table_remove (block->file->blocks, key_of (block->start));
   if (block)
-    retire (block);
+    release_block (block);
 }
 
 static void
@@ -107,25 +108,25 @@ drop_all (File *file)
 
       g_hash_table_iter_init (&each, file->blocks);
       while (g_hash_table_iter_next (&each, NULL, &block))
-        retire (block);
+        release_block (block);
       g_clear_pointer (&file->blocks, g_hash_table_unref);
     }
   drop (file->recent);
   file->is_size_known = false;
 }
 
-static Block *
+static CacheBlock *
 new_block (File *file, uint32_t start)
 {
   Fs *fs = file->fs;
 
   /* Going through a file in order needs one block, and that one stays in the processor's cache. */
-  Block *last = file->recent;
+  CacheBlock *last = file->recent;
   if (last && last != file->dirty && last->start + CACHE_BLOCK_SIZE == start)
     drop (last);
   if (fs->blocks.length >= CACHE_BLOCKS_MAX)
     {
-      Block *oldest = fs->blocks.head->data;
+      CacheBlock *oldest = fs->blocks.head->data;
       if (oldest == oldest->file->dirty)
         cache_flush (oldest->file);
       if (fs->blocks.length >= CACHE_BLOCKS_MAX)
@@ -133,7 +134,7 @@ new_block (File *file, uint32_t start)
     }
 
   GList *spare = g_queue_pop_head_link (&fs->spare_blocks);
-  Block *block = spare ? spare->data : g_new (Block, 1);
+  CacheBlock *block = spare ? spare->data : g_new (CacheBlock, 1);
   block->link = (GList){ .data = block };
   block->file = file;
   block->start = start;
@@ -151,17 +152,17 @@ new_block (File *file, uint32_t start)
 }
 
 static void
-note_use (Block *block)
+note_use (CacheBlock *block)
 {
   g_queue_unlink (&block->file->fs->blocks, &block->link);
   g_queue_push_tail_link (&block->file->fs->blocks, &block->link);
 }
 
 static DosError
-block_at (File *file, uint32_t position, Block **result)
+block_at (File *file, uint32_t position, CacheBlock **result)
 {
   uint32_t start = position - position % CACHE_BLOCK_SIZE;
-  Block *block = find_block (file, start);
+  CacheBlock *block = find_block (file, start);
   DosError error = DOS_OK;
 
   if (block)
@@ -206,12 +207,12 @@ write_out (File *file, uint32_t position, const uint8_t *data, uint32_t count, u
 DosError
 cache_flush (File *file)
 {
-  Block *block = file->dirty;
+  CacheBlock *block = file->dirty;
   uint32_t start = file->dirty_start, done;
 
   if (!block)
     return file->lost;
-  catch_up (file);
+  update_dirty_length (file);
   file->dirty = NULL;
   file->window.room_left = 0;
   file->lost = write_out (file, start, block->bytes + (start - block->start),
@@ -242,7 +243,7 @@ fs_flush (Fs *fs)
 }
 
 void
-cache_claim_space (FsDrive *drive)
+cache_flush_before_allocating (FsDrive *drive)
 {
   if (drive->backend->space)
     fs_flush (drive->fs);
@@ -262,7 +263,7 @@ is_sure_of_space (const File *file)
 static DosError
 write_directly (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
 {
-  cache_claim_space (file->store->drive);
+  cache_flush_before_allocating (file->store->drive);
   if (cache_flush (file))
     return file->lost;
   for (uint64_t start = MIN (position, file->size) / CACHE_BLOCK_SIZE * CACHE_BLOCK_SIZE;
@@ -276,7 +277,7 @@ static DosError
 open_room (File *file, uint32_t position)
 {
   FsWindow *window = &file->window;
-  Block *block;
+  CacheBlock *block;
 
   if (position == window->write_position && window->room_left)
     return DOS_OK;
@@ -336,7 +337,7 @@ cache_write (File *file, uint32_t position, const uint8_t *data, uint32_t count,
 /* ---- Reading ---- */
 
 static void
-show_in_window (const Block *block)
+show_in_window (const CacheBlock *block)
 {
   FsWindow *window = &block->file->window;
 
@@ -350,7 +351,7 @@ fs_move_window (FsHandle *handle, uint32_t position, uint32_t count)
 {
   File *file = handle->file;
   const uint32_t offset = position % CACHE_BLOCK_SIZE;
-  Block *block = file->is_cached ? find_block (file, position - offset) : NULL;
+  CacheBlock *block = file->is_cached ? find_block (file, position - offset) : NULL;
 
   if (!block || count >= DIRECT_TRANSFER || offset + count > block->length)
     return NULL;
@@ -375,10 +376,10 @@ cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32
       return file->store->ops->read (file->store, position, data, count, done);
     }
 
-  catch_up (file);
+  update_dirty_length (file);
   while (*done < count)
     {
-      Block *block;
+      CacheBlock *block;
       error = block_at (file, position + *done, &block);
       if (error)
         return error;

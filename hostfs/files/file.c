@@ -45,17 +45,17 @@ handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info)
 }
 
 static FsHandle *
-handle_new (Store *store, Place *place, const FsOpen *how)
+handle_new (Store *store, PathLookup *lookup, const FsOpen *how)
 {
-  const Folder *folder = place->entry->folder;
+  const Listing *listing = lookup->entry->listing;
   FsHandle *handle = g_new (FsHandle, 1);
 
   *handle = (FsHandle){ .access = how->access,
                         .sharing = how->sharing,
                         .readers_agree = how->readers_agree,
-                        .folder = folder->id };
-  memcpy (handle->name, place->entry->name, FS_NAME_SIZE);
-  handle_join (handle, folder->drive->fs, store, &place->info);
+                        .listing_id = listing->id };
+  memcpy (handle->name, lookup->entry->name, FS_NAME_SIZE);
+  handle_join (handle, listing->drive->fs, store, &lookup->info);
   return handle;
 }
 
@@ -126,7 +126,7 @@ fs_close (FsHandle *handle)
 }
 
 static DosError
-open_store (FsDrive *drive, const char *path, const FsOpen *how, Place *place, Store **store,
+open_store (FsDrive *drive, const char *path, const FsOpen *how, PathLookup *lookup, Store **store,
             bool *created)
 {
   bool write = how->access != FS_ACCESS_READ || how->existing == FS_EXISTING_REPLACE;
@@ -134,15 +134,15 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, Place *place, S
   bool may_open = how->existing != FS_EXISTING_FAIL && !is_protected;
 
   walk_begin (drive);
-  place->entry = may_open ? walk_from_memory (drive, path) : NULL;
-  if (place->entry && place->entry->is_file
-      && !drive->backend->open (place->entry, write, store, &place->info))
+  lookup->entry = may_open ? walk_cached (drive, path) : NULL;
+  if (lookup->entry && lookup->entry->is_file
+      && !drive->backend->open (lookup->entry, write, store, &lookup->info))
     return DOS_OK;
 
-  DosError error = walk (drive, path, place);
+  DosError error = walk (drive, path, lookup);
   if (error == DOS_ERROR_FILE_NOT_FOUND && how->create)
     {
-      error = entry_create (place, error, how->attributes & FS_SETTABLE, how->stamp, store);
+      error = entry_create (lookup, error, how->attributes & FS_SETTABLE, how->stamp, store);
       *created = !error;
       return error;
     }
@@ -150,17 +150,17 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, Place *place, S
     return error;
   if (how->existing == FS_EXISTING_FAIL)
     return DOS_ERROR_FILE_EXISTS;
-  if ((place->info.attributes & FS_DIRECTORY) || place->info.size > UINT32_MAX)
+  if ((lookup->info.attributes & FS_DIRECTORY) || lookup->info.size > UINT32_MAX)
     return DOS_ERROR_ACCESS_DENIED;
   /* Opening writes nothing, so on a write-protected drive it is the first write that fails. */
   if (is_protected
-      && (how->existing == FS_EXISTING_REPLACE || place->info.attributes & FS_READ_ONLY))
+      && (how->existing == FS_EXISTING_REPLACE || lookup->info.attributes & FS_READ_ONLY))
     return DOS_ERROR_ACCESS_DENIED;
-  return drive->backend->open (place->entry, write && !is_protected, store, &place->info);
+  return drive->backend->open (lookup->entry, write && !is_protected, store, &lookup->info);
 }
 
 static DosError
-replace (FsHandle *handle, const FsOpen *how, Place *place)
+replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
 {
   Store *store = handle->file->store;
   DosError error = fs_resize (handle, 0);
@@ -168,8 +168,8 @@ replace (FsHandle *handle, const FsOpen *how, Place *place)
   if (!error)
     error = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);
   if (!error)
-    error = fs_settle (handle, how->stamp, false);
-  place->info
+    error = fs_update_entry (handle, how->stamp, false);
+  lookup->info
       = (Info){ .attributes = how->attributes & FS_SETTABLE, .stamp = stamp_resolve (how->stamp) };
   return error;
 }
@@ -178,27 +178,27 @@ DosError
 fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle, FsEntry *entry,
          bool *created)
 {
-  Place place;
+  PathLookup lookup;
   Store *store = NULL;
   DosError error;
   int attempts = OPEN_ATTEMPTS;
 
   *created = false;
   do
-    error = open_store (drive, path, how, &place, &store, created);
+    error = open_store (drive, path, how, &lookup, &store, created);
   while (error == DOS_ERROR_FILE_EXISTS && how->existing != FS_EXISTING_FAIL && --attempts);
   if (error)
     return attempts ? error : DOS_ERROR_ACCESS_DENIED;
 
-  FsHandle *opened = handle_new (store, &place, how);
+  FsHandle *opened = handle_new (store, &lookup, how);
   bool replaces = !*created && how->existing == FS_EXISTING_REPLACE;
 
-  if (place.info.size > UINT32_MAX)
+  if (lookup.info.size > UINT32_MAX)
     error = DOS_ERROR_ACCESS_DENIED;
   if (!error)
-    error = share_enter (opened, place.info.attributes, replaces);
+    error = share_enter (opened, lookup.info.attributes, replaces);
   if (!error && replaces)
-    error = replace (opened, how, &place);
+    error = replace (opened, how, &lookup);
   if (error)
     {
       handle_leave (opened);
@@ -207,7 +207,7 @@ fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
     }
   if (*created)
     opened->file->is_written = how->stamp == FS_STAMP_NOW;
-  walk_report (drive, place.entry, &place.info, entry);
+  walk_report (drive, lookup.entry, &lookup.info, entry);
   *handle = opened;
   return DOS_OK;
 }
@@ -263,7 +263,7 @@ fs_resize (FsHandle *handle, uint32_t size)
       if (share_is_locked (handle, MIN (size, former), MAX (size, former) - MIN (size, former)))
         return DOS_ERROR_LOCK_VIOLATION;
     }
-  cache_claim_space (file->store->drive);
+  cache_flush_before_allocating (file->store->drive);
   cache_forget (file);
 
   DosError error = file->store->ops->resize (file->store, size);
@@ -278,7 +278,7 @@ fs_resize (FsHandle *handle, uint32_t size)
 }
 
 DosError
-fs_settle (FsHandle *handle, FsStamp stamp, bool archive)
+fs_update_entry (FsHandle *handle, FsStamp stamp, bool archive)
 {
   File *file = handle->file;
   DosError lost = cache_flush (file), error = DOS_OK;

@@ -4,7 +4,7 @@
 
 #include "hostfs/backend.h"
 
-typedef struct Block Block;
+typedef struct CacheBlock CacheBlock;
 
 typedef struct
 {
@@ -23,11 +23,11 @@ typedef struct
   uint64_t size;
   DosError lost; /* why a deferred write failed, until a commit or close has said so */
 
-  Block *recent;      /* the block last used */
+  CacheBlock *recent; /* the block last used */
   GHashTable *blocks; /* all of them by number, once there have been two */
   /* The unwritten bytes are one run in one block, from `dirty_start` to the window's write
    * position. So writes reach the drive in order, and never overwrite bytes between them. */
-  Block *dirty;
+  CacheBlock *dirty;
   uint32_t dirty_start;
 } File;
 
@@ -42,7 +42,7 @@ struct FsHandle
   bool readers_agree;
   uint16_t process;
   /* Where the file is found again: a folder's id, which is 0 once it has none, and a short name. */
-  uint32_t folder;
+  uint32_t listing_id;
   char name[FS_NAME_SIZE];
 };
 
@@ -55,7 +55,7 @@ void file_use_store (File *file, Store *store);
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
 DosError store_release (Store *store);
 /* Tells the handles of an entry's file its new entry; NULL if it has been removed. */
-void handles_follow (const Entry *entry, const Entry *successor);
+void handles_set_entry (const Entry *entry, const Entry *successor);
 
 /* ---- file.c ---- */
 
@@ -69,8 +69,8 @@ DosError handle_leave (FsHandle *handle);
 /* The short path of a handle's file; false if it has none any more. */
 bool handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
 /* A handle on `drive` with no file behind it: all but closing it fails with `error`. */
-FsHandle *handle_new_absent (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error);
-bool handle_is_absent (const FsHandle *handle);
+FsHandle *handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error);
+
 /* Lets go of the files that are open on one disk, and finds again those that the next has. */
 void handles_change_disk (FsDrive *old, FsDrive *next);
 
@@ -88,7 +88,7 @@ DosError cache_flush (File *file);
 /* Flushes, and forgets the file's bytes and size. */
 void cache_forget (File *file);
 /* Before anything else takes space on a drive: gives unwritten bytes what they were promised. */
-void cache_claim_space (FsDrive *drive);
+void cache_flush_before_allocating (FsDrive *drive);
 void cache_free_spare_blocks (Fs *fs);
 
 #endif

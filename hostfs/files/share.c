@@ -10,7 +10,7 @@
 #include <unistd.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/names/folder.h"
+#include "hostfs/names/listing.h"
 #include "hostfs/os/os.h"
 
 #define MODE_BYTES ((int64_t) 1 << 40)
@@ -33,7 +33,7 @@ typedef struct
 
 /* False if someone else's lock is in the way. A file system without locks leaves only our own. */
 static bool
-host_lock (int fd, short type, int64_t start, int64_t length)
+set_os_lock (int fd, short type, int64_t start, int64_t length)
 {
   struct flock lock = { .l_type = type, .l_whence = SEEK_SET, .l_start = start, .l_len = length };
 
@@ -41,7 +41,7 @@ host_lock (int fd, short type, int64_t start, int64_t length)
 }
 
 static bool
-host_is_locked (int fd, int64_t start, int64_t length)
+has_os_lock (int fd, int64_t start, int64_t length)
 {
   struct flock lock
       = { .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length };
@@ -61,12 +61,12 @@ claim (const FsHandle *handle, int64_t start, int64_t length, Contested is_conte
 {
   int fd = handle->store->fd;
 
-  for (int attempt = 0; attempt < CLAIM_ATTEMPTS && host_lock (fd, F_RDLCK, start, length);
+  for (int attempt = 0; attempt < CLAIM_ATTEMPTS && set_os_lock (fd, F_RDLCK, start, length);
        attempt++)
     {
       if (!is_contested (handle, start, length))
         return true;
-      host_lock (fd, F_UNLCK, start, length);
+      set_os_lock (fd, F_UNLCK, start, length);
       if (is_contested (handle, start, length))
         break;
     }
@@ -103,11 +103,11 @@ mode_is_contested (const FsHandle *handle, int64_t start G_GNUC_UNUSED,
 {
   int fd = handle->store->fd;
 
-  if (!host_is_locked (fd, MODE_BYTES, MODE_COUNT))
+  if (!has_os_lock (fd, MODE_BYTES, MODE_COUNT))
     return false;
   for (int mode = 0; mode < MODE_COUNT; mode++)
     if (clashes (handle, (FsSharing) (mode / ACCESS_KINDS), (FsAccess) (mode % ACCESS_KINDS))
-        && host_is_locked (fd, MODE_BYTES + mode, 1))
+        && has_os_lock (fd, MODE_BYTES + mode, 1))
       return true;
   return false;
 }
@@ -158,7 +158,7 @@ share_leave (FsHandle *handle)
     return;
   cache_flush (file);
   forget_locks (handle);
-  host_lock (handle->store->fd, F_UNLCK, 0, 0); /* the descriptor may outlive the handle */
+  set_os_lock (handle->store->fd, F_UNLCK, 0, 0); /* the descriptor may outlive the handle */
   if (file->handles.length)
     share_review (file);
 }
@@ -174,7 +174,7 @@ may_cache (const File *file)
     {
       const FsHandle *handle = link->data;
       if (handle->store->fd < 0 || denies (handle->sharing, FS_ACCESS_WRITE))
-        return !host_is_locked (handle->store->fd, 0, MODE_BYTES);
+        return !has_os_lock (handle->store->fd, 0, MODE_BYTES);
     }
   return false;
 }
@@ -192,7 +192,7 @@ share_review (File *file)
 bool
 share_is_open (Entry *entry, const Info *info)
 {
-  FsDrive *drive = entry->folder->drive;
+  FsDrive *drive = entry->listing->drive;
   Store *store;
   Info opened;
 
@@ -203,7 +203,7 @@ share_is_open (Entry *entry, const Info *info)
   if (drive->backend->open (entry, false, &store, &opened))
     return false;
 
-  bool is_open = host_is_locked (store->fd, MODE_BYTES, MODE_COUNT);
+  bool is_open = has_os_lock (store->fd, MODE_BYTES, MODE_COUNT);
   store_release (store);
   return is_open;
 }
@@ -234,7 +234,7 @@ overlaps (const File *file, const FsHandle *except, uint32_t position, uint32_t 
 static bool
 bytes_are_contested (const FsHandle *handle, int64_t start, int64_t length)
 {
-  return host_is_locked (handle->store->fd, start, length);
+  return has_os_lock (handle->store->fd, start, length);
 }
 
 bool
@@ -262,12 +262,12 @@ share_visit_locks (const FsHandle *handle,
 }
 
 static bool
-lock_on_host (const FsHandle *handle, uint32_t position, uint32_t count)
+lock_for_others (const FsHandle *handle, uint32_t position, uint32_t count)
 {
   if (count == 0) /* to the host, that would mean all the rest */
     return true;
   if (handle->store->writable)
-    return host_lock (handle->store->fd, F_WRLCK, position, count);
+    return set_os_lock (handle->store->fd, F_WRLCK, position, count);
   return claim (handle, position, count, bytes_are_contested);
 }
 
@@ -283,7 +283,7 @@ fs_lock (FsHandle *handle, uint32_t position, uint32_t count)
     file->locks = g_array_new (FALSE, FALSE, sizeof (Lock));
   if (file->locks->len >= LOCKS_MAX)
     return DOS_ERROR_SHARING_BUFFER_FULL;
-  if (overlaps (file, NULL, position, count) || !lock_on_host (handle, position, count))
+  if (overlaps (file, NULL, position, count) || !lock_for_others (handle, position, count))
     return DOS_ERROR_LOCK_VIOLATION;
   g_array_append_val (file->locks, lock);
   share_review (file);
@@ -304,7 +304,7 @@ fs_unlock (FsHandle *handle, uint32_t position, uint32_t count)
         continue;
       g_array_remove_index_fast (file->locks, i);
       if (count)
-        host_lock (handle->store->fd, F_UNLCK, position, count);
+        set_os_lock (handle->store->fd, F_UNLCK, position, count);
       share_review (file);
       return DOS_OK;
     }
@@ -317,7 +317,7 @@ fs_unlock_all (FsHandle *handle)
   if (!handle->file->locks)
     return;
   forget_locks (handle);
-  host_lock (handle->store->fd, F_UNLCK, 0, MODE_BYTES);
+  set_os_lock (handle->store->fd, F_UNLCK, 0, MODE_BYTES);
   share_review (handle->file);
 }
 

@@ -3,7 +3,7 @@
 
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/folder.h"
+#include "hostfs/names/listing.h"
 
 File *
 file_find (const Fs *fs, const FileId *id)
@@ -43,19 +43,19 @@ file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store)
 }
 
 void
-handles_follow (const Entry *entry, const Entry *successor)
+handles_set_entry (const Entry *entry, const Entry *successor)
 {
-  const FsDrive *drive = entry->folder->drive;
+  const FsDrive *drive = entry->listing->drive;
 
   for (const GList *file = drive->fs->files.head; file; file = file->next)
     for (const GList *link = ((File *) file->data)->handles.head; link; link = link->next)
       {
         FsHandle *handle = link->data;
 
-        if (handle->store->drive != drive || handle->folder != entry->folder->id
+        if (handle->store->drive != drive || handle->listing_id != entry->listing->id
             || memcmp (handle->name, entry->name, FS_NAME_SIZE) != 0)
           continue;
-        handle->folder = successor ? successor->folder->id : 0;
+        handle->listing_id = successor ? successor->listing->id : 0;
         if (successor)
           memcpy (handle->name, successor->name, FS_NAME_SIZE);
       }

@@ -5,28 +5,28 @@
 #include "hostfs/files/file.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/names/walk.h"
 #include "hostfs/os/io.h"
 
 DosError
 fs_stat (FsDrive *drive, const char *path, FsEntry *entry)
 {
-  Place place;
+  PathLookup lookup;
 
   walk_begin (drive);
-  DosError error = walk (drive, path, &place);
+  DosError error = walk (drive, path, &lookup);
   if (!error)
-    walk_report (drive, place.entry, &place.info, entry);
+    walk_report (drive, lookup.entry, &lookup.info, entry);
   return error;
 }
 
 static DosError
-walk_to_change (FsDrive *drive, const char *path, Place *place)
+walk_to_change (FsDrive *drive, const char *path, PathLookup *lookup)
 {
   walk_begin (drive);
-  DosError error = walk (drive, path, place);
-  if (!error && (drive->read_only || !place->entry))
+  DosError error = walk (drive, path, lookup);
+  if (!error && (drive->read_only || !lookup->entry))
     return DOS_ERROR_ACCESS_DENIED;
   return error;
 }
@@ -42,77 +42,77 @@ changed (FsDrive *drive, DosError error)
 DosError
 fs_set_attributes (FsDrive *drive, const char *path, uint8_t attributes)
 {
-  Place place;
-  DosError error = walk_to_change (drive, path, &place);
+  PathLookup lookup;
+  DosError error = walk_to_change (drive, path, &lookup);
 
   if (error)
     return error;
-  return changed (drive, drive->backend->set_attributes (place.entry, attributes & FS_SETTABLE));
+  return changed (drive, drive->backend->set_attributes (lookup.entry, attributes & FS_SETTABLE));
 }
 
 DosError
 fs_set_stamp (FsDrive *drive, const char *path, FsStamp stamp)
 {
-  Place place;
-  DosError error = walk_to_change (drive, path, &place);
+  PathLookup lookup;
+  DosError error = walk_to_change (drive, path, &lookup);
 
   if (error)
     return error;
 
-  File *file = file_find (drive->fs, &place.info.id);
+  File *file = file_find (drive->fs, &lookup.info.id);
   if (file)
     cache_flush (file); /* or its data would date it again */
-  return changed (drive, drive->backend->set_stamp (place.entry, stamp));
+  return changed (drive, drive->backend->set_stamp (lookup.entry, stamp));
 }
 
 /* Goes on from a walk that was meant to find nothing. */
 static DosError
-draft_at (const Place *place, DosError walked, const Entry *leaving, Entry **draft)
+draft_at (const PathLookup *lookup, DosError walked, const Entry *leaving, Entry **draft)
 {
   if (walked && walked != DOS_ERROR_FILE_NOT_FOUND)
     return walked;
-  if (!place->folder || (walked && place->entry))
+  if (!lookup->listing || (walked && lookup->entry))
     return DOS_ERROR_ACCESS_DENIED;
-  if (place->entry && place->entry != leaving)
+  if (lookup->entry && lookup->entry != leaving)
     return DOS_ERROR_FILE_EXISTS;
-  if (place->folder->drive->read_only)
+  if (lookup->listing->drive->read_only)
     return DOS_ERROR_ACCESS_DENIED;
-  cache_claim_space (place->folder->drive);
-  return folder_draft (place->folder, place->text, leaving, draft);
+  cache_flush_before_allocating (lookup->listing->drive);
+  return listing_draft (lookup->listing, lookup->text, leaving, draft);
 }
 
 DosError
-entry_create (Place *place, DosError walked, uint8_t attributes, FsStamp stamp, Store **store)
+entry_create (PathLookup *lookup, DosError walked, uint8_t attributes, FsStamp stamp, Store **store)
 {
   g_autoptr (Entry) draft = NULL;
-  DosError error = draft_at (place, walked, NULL, &draft);
+  DosError error = draft_at (lookup, walked, NULL, &draft);
 
   if (!error)
-    error = draft->folder->drive->backend->create (draft, attributes, stamp, store, &place->info);
+    error = draft->listing->drive->backend->create (draft, attributes, stamp, store, &lookup->info);
   if (!error)
-    folder_insert (place->entry = g_steal_pointer (&draft));
+    listing_insert (lookup->entry = g_steal_pointer (&draft));
   return error;
 }
 
 DosError
 fs_make_directory (FsDrive *drive, const char *path, FsStamp stamp)
 {
-  Place place;
+  PathLookup lookup;
 
   walk_begin (drive);
-  DosError walked = walk (drive, path, &place);
-  return entry_create (&place, walked, FS_DIRECTORY, stamp, NULL);
+  DosError walked = walk (drive, path, &lookup);
+  return entry_create (&lookup, walked, FS_DIRECTORY, stamp, NULL);
 }
 
 static DosError
-remove_at (FsDrive *drive, const Place *place)
+remove_at (FsDrive *drive, const PathLookup *lookup)
 {
-  DosError error = drive->backend->remove (place->entry, &place->info);
+  DosError error = drive->backend->remove (lookup->entry, &lookup->info);
 
   if (!error)
     {
-      handles_follow (place->entry, NULL);
-      folder_retire (place->entry);
+      handles_set_entry (lookup->entry, NULL);
+      listing_unlink (lookup->entry);
     }
   return changed (drive, error);
 }
@@ -120,61 +120,61 @@ remove_at (FsDrive *drive, const Place *place)
 DosError
 fs_remove_directory (FsDrive *drive, const char *path)
 {
-  Place place;
-  DosError error = walk_to_change (drive, path, &place);
+  PathLookup lookup;
+  DosError error = walk_to_change (drive, path, &lookup);
 
   if (error)
     return error;
-  if (!(place.info.attributes & FS_DIRECTORY))
+  if (!(lookup.info.attributes & FS_DIRECTORY))
     return DOS_ERROR_ACCESS_DENIED;
 
-  Folder *folder = walk_into (place.entry);
-  error = folder_refresh (folder);
+  Listing *listing = listing_of_directory (lookup.entry);
+  error = listing_refresh (listing);
   if (error)
     return error;
-  return folder->count ? DOS_ERROR_ACCESS_DENIED : remove_at (drive, &place);
+  return listing->count ? DOS_ERROR_ACCESS_DENIED : remove_at (drive, &lookup);
 }
 
 DosError
 fs_remove (FsDrive *drive, const char *path)
 {
-  Place place;
-  DosError error = walk_to_change (drive, path, &place);
+  PathLookup lookup;
+  DosError error = walk_to_change (drive, path, &lookup);
 
   if (error)
     return error;
-  if (place.info.attributes & FS_DIRECTORY)
+  if (lookup.info.attributes & FS_DIRECTORY)
     return DOS_ERROR_ACCESS_DENIED;
-  if (share_is_open (place.entry, &place.info))
+  if (share_is_open (lookup.entry, &lookup.info))
     return DOS_ERROR_SHARING_VIOLATION;
-  return remove_at (drive, &place);
+  return remove_at (drive, &lookup);
 }
 
 static bool
-is_within (const Folder *folder, const Entry *directory)
+is_within (const Listing *listing, const Entry *directory)
 {
-  while (folder->entry && folder->entry != directory)
-    folder = folder->entry->folder;
-  return folder->entry != NULL;
+  while (listing->entry && listing->entry != directory)
+    listing = listing->entry->listing;
+  return listing->entry != NULL;
 }
 
 static void
 replace_entry (Entry *entry, Entry *draft)
 {
-  bool stays = entry->folder == draft->folder;
+  bool stays = entry->listing == draft->listing;
   uint32_t generation = entry->generation;
 
   /* Renamed in place, it is met once by a search, as on a disk. */
-  if (stays && draft->position == FOLDER_ANY_POSITION)
+  if (stays && draft->position == LISTING_ANY_POSITION)
     draft->position = entry->position;
   stays = stays && draft->position == entry->position;
   draft->is_file = entry->is_file;
   draft->child = g_steal_pointer (&entry->child);
   if (draft->child)
     draft->child->entry = draft;
-  handles_follow (entry, draft);
-  folder_retire (entry);
-  folder_insert (draft);
+  handles_set_entry (entry, draft);
+  listing_unlink (entry);
+  listing_insert (draft);
   if (stays)
     draft->generation = generation;
 }
@@ -192,7 +192,7 @@ is_spelled_already (const Entry *entry, const Entry *draft, const char *text)
   if (draft->spelling)
     return strcmp (draft->spelling, entry->spelling) == 0;
 
-  const Fs *fs = entry->folder->drive->fs;
+  const Fs *fs = entry->listing->drive->fs;
   g_autofree char *capitals = codepage_to_utf8 (fs->codepage, text);
 
   return !fs->keeps_case || strcmp (capitals, entry->spelling) == 0;
@@ -202,10 +202,10 @@ DosError
 fs_rename (FsDrive *drive, const char *from, const char *to)
 {
   g_autoptr (Entry) draft = NULL;
-  Place source, target;
+  PathLookup source, target;
 
   walk_begin (drive);
-  DosError error = walk_thoroughly (drive, from, &source);
+  DosError error = walk_refreshing (drive, from, &source);
   if (error)
     return error;
   if (!source.entry)
@@ -213,11 +213,11 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
   if (strcmp (from, to) == 0 && !drive->fs->keeps_case)
     return DOS_ERROR_FILE_EXISTS;
 
-  error = walk_thoroughly (drive, to, &target);
+  error = walk_refreshing (drive, to, &target);
   error = draft_at (&target, error, source.entry, &draft);
   if (error)
     return error;
-  if (is_within (target.folder, source.entry))
+  if (is_within (target.listing, source.entry))
     return DOS_ERROR_ACCESS_DENIED;
   if (share_is_open (source.entry, &source.info))
     return DOS_ERROR_SHARING_VIOLATION;
@@ -254,21 +254,21 @@ fs_short_name (FsDrive *drive, const char *directory, const char *text, char nam
 {
   char own[FS_NAME_SIZE];
   const Entry *entry;
-  Folder *folder;
+  Listing *listing;
 
   if (name_parse (drive->fs->codepage, text, own) || !name_is_legal (text))
     return false;
   walk_begin (drive);
-  if (walk_to_folder (drive, directory, &folder))
+  if (walk_to_listing (drive, directory, &listing))
     return false;
-  entry = folder_find (folder, text);
+  entry = listing_find (listing, text);
   if (!entry)
-    entry = folder_recall (folder, text);
+    entry = listing_find_even_gone (listing, text);
   if (!entry && drive->makes_long_names && !drive->read_only && !strchr (text, ' '))
     {
       g_autofree char *spelled = spell_new_name (drive, text);
 
-      entry = folder_reserve (folder, spelled);
+      entry = listing_reserve_alias (listing, spelled);
     }
   if (entry)
     memcpy (name, entry->name, FS_NAME_SIZE);
@@ -285,31 +285,31 @@ short_path_of (FsDrive *drive, const char *relative)
 
   for (char **spelling = spellings; *spelling; spelling++)
     {
-      Folder *folder = entry ? walk_into (entry) : drive->root;
+      Listing *listing = entry ? listing_of_directory (entry) : drive->root;
 
-      entry = folder_refresh (folder) ? NULL : folder_find_spelling (folder, *spelling);
+      entry = listing_refresh (listing) ? NULL : listing_find_spelling (listing, *spelling);
       if (!entry || drive->backend->describe (entry, &info))
         return NULL;
     }
-  return walk_back (entry, path) ? g_strdup (path) : NULL;
+  return entry_short_path (entry, path) ? g_strdup (path) : NULL;
 }
 
 char *
-fs_path_of_host_file (FsDrive *drive, const char *host_path)
+fs_path_of_os_file (FsDrive *drive, const char *os_path)
 {
   /* A link keeps its own name where it can, since a program finds its files beside that. */
-  g_autofree char *directory = g_path_get_dirname (host_path);
-  g_autofree char *name = g_path_get_basename (host_path);
+  g_autofree char *directory = g_path_get_dirname (os_path);
+  g_autofree char *name = g_path_get_basename (os_path);
   g_autofree char *real_directory = realpath (directory, NULL);
   g_autofree char *as_named = real_directory ? g_build_filename (real_directory, name, NULL) : NULL;
-  g_autofree char *real = realpath (host_path, NULL);
+  g_autofree char *real = realpath (os_path, NULL);
   const char *candidates[] = { as_named, real };
 
   walk_begin (drive);
   for (size_t i = 0; i < G_N_ELEMENTS (candidates); i++)
     for (size_t layer = 0; layer < G_N_ELEMENTS (drive->real_paths); layer++)
       {
-        const char *relative = host_relative_path (drive->real_paths[layer], candidates[i]);
+        const char *relative = os_relative_path (drive->real_paths[layer], candidates[i]);
         char *path = relative ? short_path_of (drive, relative) : NULL;
         if (path)
           return path;

@@ -7,59 +7,59 @@
 #include <string.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/names/walk.h"
 
 enum
 {
   LEADING_ENTRIES = 2,
-  STEP_MASK = (1 << FOLDER_POSITION_BITS) - 1,
-  GENERATION_MASK = (1 << (32 - FOLDER_POSITION_BITS)) - 1
+  STEP_MASK = (1 << LISTING_POSITION_BITS) - 1,
+  GENERATION_MASK = (1 << (32 - LISTING_POSITION_BITS)) - 1
 };
 
 DosError
 fs_search_start (FsDrive *drive, const char *path, FsCursor *cursor)
 {
-  Folder *folder = NULL;
+  Listing *listing = NULL;
 
   walk_begin (drive);
-  DosError error = walk_to_folder (drive, path, &folder);
+  DosError error = walk_to_listing (drive, path, &listing);
   if (!error)
-    *cursor = (FsCursor){ .directory = folder->id };
+    *cursor = (FsCursor){ .directory = listing->id };
   return error;
 }
 
 DosError
 fs_directory_path (FsDrive *drive, uint32_t directory, char path[FS_PATH_SIZE])
 {
-  Folder *folder;
-  DosError error = folder_by_id (drive, directory, &folder);
+  Listing *listing;
+  DosError error = listing_by_id (drive, directory, &listing);
 
-  return error || walk_back (folder->entry, path) ? error : DOS_ERROR_PATH_NOT_FOUND;
+  return error || entry_short_path (listing->entry, path) ? error : DOS_ERROR_PATH_NOT_FOUND;
 }
 
 static bool
 report_label (const FsDrive *drive, const char *pattern, FsEntry *report)
 {
-  if (!drive->has_label || !name_fits (drive->label, pattern))
+  if (!drive->has_label || !name_matches (drive->label, pattern))
     return false;
   *report = (FsEntry){ .attributes = drive->label_attributes, .stamp = drive->label_stamp };
   memcpy (report->name, drive->label, FS_NAME_SIZE);
-  name_format (report->name, report->long_name);
+  name_to_text (report->name, report->long_name);
   return true;
 }
 
 /* FILE_NOT_FOUND if it does not fit. */
 static DosError
-report_dots (Folder *folder, bool is_parent, const char *pattern, FsEntry *report)
+report_dots (Listing *listing, bool is_parent, const char *pattern, FsEntry *report)
 {
   const char *name = is_parent ? "..         " : ".          ";
-  const Backend *backend = folder->drive->backend;
-  Entry *parent = folder->entry->folder->entry;
+  const Backend *backend = listing->drive->backend;
+  Entry *parent = listing->entry->listing->entry;
   Info info, above = { 0 };
 
-  DosError error = name_fits (name, pattern) ? backend->describe (folder->entry, &info)
-                                             : DOS_ERROR_FILE_NOT_FOUND;
+  DosError error = name_matches (name, pattern) ? backend->describe (listing->entry, &info)
+                                                : DOS_ERROR_FILE_NOT_FOUND;
   if (!error && is_parent && info.cluster && parent)
     error = backend->describe (parent, &above);
   if (error)
@@ -68,7 +68,7 @@ report_dots (Folder *folder, bool is_parent, const char *pattern, FsEntry *repor
                        .stamp = info.stamp,
                        .cluster = (uint16_t) (is_parent ? above.cluster : info.cluster) };
   memcpy (report->name, name, FS_NAME_SIZE);
-  name_format (name, report->long_name);
+  name_to_text (name, report->long_name);
   return DOS_OK;
 }
 
@@ -82,42 +82,44 @@ is_failure (DosError error)
 
 /* The first entry from `position` on that fits and is no younger than the search. */
 static Entry *
-next_in_table (const Folder *folder, uint32_t position, uint32_t generation, const char *pattern)
+next_in_listing (const Listing *listing, uint32_t position, uint32_t generation,
+                 const char *pattern)
 {
   if (!memchr (pattern, '?', FS_NAME_SIZE))
     {
-      Entry *entry = folder_find_name (folder, pattern);
+      Entry *entry = listing_find_name (listing, pattern);
       return entry && entry->position >= position && entry->generation <= generation ? entry : NULL;
     }
-  for (; position < folder->entries->len; position++)
+  for (; position < listing->entries->len; position++)
     {
-      Entry *entry = folder->entries->pdata[position];
-      if (entry && entry->generation <= generation && name_fits (entry->name, pattern))
+      Entry *entry = listing->entries->pdata[position];
+      if (entry && entry->generation <= generation && name_matches (entry->name, pattern))
         return entry;
     }
   return NULL;
 }
 
 static DosError
-advance (Folder *folder, uint32_t *step, uint32_t generation, const char *pattern, FsEntry *report)
+advance (Listing *listing, uint32_t *step, uint32_t generation, const char *pattern,
+         FsEntry *report)
 {
-  FsDrive *drive = folder->drive;
+  FsDrive *drive = listing->drive;
   Entry *entry;
   Info info;
 
   while (*step < LEADING_ENTRIES)
     {
       bool is_second = *step;
-      DosError error = folder->entry ? report_dots (folder, is_second, pattern, report)
-                                     : DOS_ERROR_FILE_NOT_FOUND;
+      DosError error = listing->entry ? report_dots (listing, is_second, pattern, report)
+                                      : DOS_ERROR_FILE_NOT_FOUND;
 
       if (is_failure (error))
         return error;
       (*step)++;
-      if (!error || (!folder->entry && is_second && report_label (drive, pattern, report)))
+      if (!error || (!listing->entry && is_second && report_label (drive, pattern, report)))
         return DOS_OK;
     }
-  while ((entry = next_in_table (folder, *step - LEADING_ENTRIES, generation, pattern)))
+  while ((entry = next_in_listing (listing, *step - LEADING_ENTRIES, generation, pattern)))
     {
       DosError error = drive->backend->describe (entry, &info);
 
@@ -139,27 +141,27 @@ advance (Folder *folder, uint32_t *step, uint32_t generation, const char *patter
 DosError
 fs_search_next (FsDrive *drive, FsCursor *cursor, const char pattern[FS_NAME_SIZE], FsEntry *entry)
 {
-  Folder *folder;
-  DosError error = folder_by_id (drive, cursor->directory, &folder);
+  Listing *listing;
+  DosError error = listing_by_id (drive, cursor->directory, &listing);
 
   if (error)
     return is_failure (error) ? error : DOS_ERROR_NO_MORE_FILES;
 
   uint32_t step = cursor->position & STEP_MASK;
   uint32_t age
-      = (folder->generation - (cursor->position >> FOLDER_POSITION_BITS)) & GENERATION_MASK;
-  uint32_t generation = folder->generation - (step ? MIN (age, folder->generation) : 0);
+      = (listing->generation - (cursor->position >> LISTING_POSITION_BITS)) & GENERATION_MASK;
+  uint32_t generation = listing->generation - (step ? MIN (age, listing->generation) : 0);
 
   /* Only a search with wildcards can go on for long, and generations are few. */
   if (step == 0 && memchr (pattern, '?', FS_NAME_SIZE))
     {
-      if (folder->has_arrivals || generation == 0)
-        folder->generation++;
-      folder->has_arrivals = false;
-      generation = folder->generation - 1;
+      if (listing->has_new_entries || generation == 0)
+        listing->generation++;
+      listing->has_new_entries = false;
+      generation = listing->generation - 1;
     }
 
-  error = advance (folder, &step, generation, pattern, entry);
-  cursor->position = generation << FOLDER_POSITION_BITS | step;
+  error = advance (listing, &step, generation, pattern, entry);
+  cursor->position = generation << LISTING_POSITION_BITS | step;
   return error;
 }

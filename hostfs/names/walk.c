@@ -10,7 +10,7 @@
 
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/os/stamp.h"
 
 void
@@ -18,14 +18,14 @@ walk_begin (FsDrive *drive)
 {
   fs_new_epoch (drive->fs);
   drive->walk_epoch = drive->fs->epoch;
-  folder_sweep (drive);
+  listings_evict (drive);
 }
 
-Folder *
-walk_into (Entry *entry)
+Listing *
+listing_of_directory (Entry *entry)
 {
   if (!entry->child)
-    entry->child = folder_new (entry->folder->drive, entry);
+    entry->child = listing_new (entry->listing->drive, entry);
   return entry->child;
 }
 
@@ -41,112 +41,114 @@ first_component (const char *path, char text[FS_LONG_NAME_SIZE])
 }
 
 Entry *
-walk_from_memory (FsDrive *drive, const char *path)
+walk_cached (FsDrive *drive, const char *path)
 {
   char text[FS_LONG_NAME_SIZE];
 
-  for (Folder *folder = drive->root; folder && drive->entries_hold;)
+  for (Listing *listing = drive->root; listing && drive->stale_entries_fail;)
     {
       const char *end = first_component (path, text);
-      Entry *entry = folder_find (folder, text);
+      Entry *entry = listing_find (listing, text);
 
-      folder->is_used = true;
+      listing->is_used = true;
       if (!entry || !*end)
         return entry;
-      folder = entry->child;
+      listing = entry->child;
       path = end + 1;
     }
   return NULL;
 }
 
 static DosError
-look_up (Folder *folder, const char *text, bool trust, Entry **entry)
+look_up (Listing *listing, const char *text, bool trust, Entry **entry)
 {
-  folder->is_used = true;
-  *entry = trust ? folder_find (folder, text) : NULL;
+  listing->is_used = true;
+  *entry = trust ? listing_find (listing, text) : NULL;
   if (*entry)
     return DOS_OK;
 
-  DosError error = folder_refresh (folder);
+  DosError error = listing_refresh (listing);
   if (error)
     return error;
-  *entry = folder_find (folder, text);
+  *entry = listing_find (listing, text);
   return *entry ? DOS_OK : DOS_ERROR_FILE_NOT_FOUND;
 }
 
 static DosError
-walk_once (FsDrive *drive, const char *path, bool trust, Place *place)
+walk_once (FsDrive *drive, const char *path, bool trust, PathLookup *lookup)
 {
   char text[FS_LONG_NAME_SIZE];
 
-  *place = (Place){ .text = path, .info = { .attributes = FS_DIRECTORY, .stamp = STAMP_FIRST } };
+  *lookup
+      = (PathLookup){ .text = path, .info = { .attributes = FS_DIRECTORY, .stamp = STAMP_FIRST } };
   if (!*path)
     return DOS_OK;
   if (strlen (path) >= FS_PATH_SIZE)
     return DOS_ERROR_PATH_NOT_FOUND;
 
-  for (place->folder = drive->root;; place->folder = walk_into (place->entry))
+  for (lookup->listing = drive->root;; lookup->listing = listing_of_directory (lookup->entry))
     {
-      const char *end = first_component (place->text, text);
-      DosError error = look_up (place->folder, text, trust, &place->entry);
+      const char *end = first_component (lookup->text, text);
+      DosError error = look_up (lookup->listing, text, trust, &lookup->entry);
 
-      if (!error && (!*end || !place->entry->child))
-        error = drive->backend->describe (place->entry, &place->info);
+      if (!error && (!*end || !lookup->entry->child))
+        error = drive->backend->describe (lookup->entry, &lookup->info);
       if (!*end)
         return error;
       if (error)
         return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
-      if (!place->entry->child && !(place->info.attributes & FS_DIRECTORY))
+      if (!lookup->entry->child && !(lookup->info.attributes & FS_DIRECTORY))
         return DOS_ERROR_PATH_NOT_FOUND;
-      place->text = end + 1;
+      lookup->text = end + 1;
     }
 }
 
 DosError
-walk_thoroughly (FsDrive *drive, const char *path, Place *place)
+walk_refreshing (FsDrive *drive, const char *path, PathLookup *lookup)
 {
-  return walk_once (drive, path, false, place);
+  return walk_once (drive, path, false, lookup);
 }
 
 DosError
-walk (FsDrive *drive, const char *path, Place *place)
+walk (FsDrive *drive, const char *path, PathLookup *lookup)
 {
-  if (drive->entries_hold)
+  if (drive->stale_entries_fail)
     {
-      DosError error = walk_once (drive, path, true, place);
-      if (error != DOS_ERROR_PATH_NOT_FOUND && !(error == DOS_ERROR_FILE_NOT_FOUND && place->entry))
+      DosError error = walk_once (drive, path, true, lookup);
+      if (error != DOS_ERROR_PATH_NOT_FOUND
+          && !(error == DOS_ERROR_FILE_NOT_FOUND && lookup->entry))
         return error;
     }
-  return walk_thoroughly (drive, path, place);
+  return walk_refreshing (drive, path, lookup);
 }
 
 DosError
-walk_to_folder (FsDrive *drive, const char *path, Folder **folder)
+walk_to_listing (FsDrive *drive, const char *path, Listing **listing)
 {
-  Place place;
-  DosError error = walk (drive, path, &place);
+  PathLookup lookup;
+  DosError error = walk (drive, path, &lookup);
 
-  if (error == DOS_ERROR_FILE_NOT_FOUND || (!error && !(place.info.attributes & FS_DIRECTORY)))
+  if (error == DOS_ERROR_FILE_NOT_FOUND || (!error && !(lookup.info.attributes & FS_DIRECTORY)))
     return DOS_ERROR_PATH_NOT_FOUND;
   if (error)
     return error;
-  *folder = place.entry ? walk_into (place.entry) : drive->root;
-  return folder_refresh (*folder);
+  *listing = lookup.entry ? listing_of_directory (lookup.entry) : drive->root;
+  return listing_refresh (*listing);
 }
 
 bool
-walk_back (const Entry *entry, char path[FS_PATH_SIZE])
+entry_short_path (const Entry *entry, char path[FS_PATH_SIZE])
 {
   char text[NAME_TEXT_SIZE];
 
   path[0] = '\0';
   if (!entry)
     return true;
-  if (!walk_back (entry->folder->entry, path))
+  if (!entry_short_path (entry->listing->entry, path))
     return false;
   if (path[0])
     g_strlcat (path, "\\", FS_PATH_SIZE);
-  name_format (entry->name, text);
+  name_to_text (entry->name, text);
   return g_strlcat (path, text, FS_PATH_SIZE) < FS_PATH_SIZE;
 }
 
@@ -169,5 +171,5 @@ walk_report (FsDrive *drive, const Entry *entry, const Info *info, FsEntry *repo
   if (entry && entry->long_name)
     g_strlcpy (report->long_name, entry->long_name, FS_LONG_NAME_SIZE);
   else
-    name_format (report->name, report->long_name);
+    name_to_text (report->name, report->long_name);
 }

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 DosError
-host_error (void)
+os_error (void)
 {
   switch (errno)
     {
@@ -37,13 +37,13 @@ host_error (void)
 }
 
 DosError
-host_result (long result)
+os_result (long result)
 {
-  return result < 0 ? host_error () : DOS_OK;
+  return result < 0 ? os_error () : DOS_OK;
 }
 
 DosError
-host_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done)
+os_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done)
 {
   for (*done = 0; *done < count;)
     {
@@ -60,7 +60,7 @@ host_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done
 }
 
 DosError
-host_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t *done)
+os_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t *done)
 {
   for (*done = 0; *done < count;)
     {
@@ -69,7 +69,7 @@ host_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_
 
       if (part > 0)
         *done += (uint32_t) part;
-      else if (part == 0 || host_error () == DOS_ERROR_DISK_FULL)
+      else if (part == 0 || os_error () == DOS_ERROR_DISK_FULL)
         return DOS_ERROR_DISK_FULL;
       else if (errno != EINTR)
         return DOS_ERROR_WRITE_FAULT;
@@ -78,7 +78,7 @@ host_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_
 }
 
 void
-host_close (int fd)
+os_close (int fd)
 {
   int number = errno;
 
@@ -88,7 +88,7 @@ host_close (int fd)
 }
 
 const char *
-host_relative_path (const char *top, const char *path)
+os_relative_path (const char *top, const char *path)
 {
   if (!top || !path || !g_str_has_prefix (path, top))
     return NULL;

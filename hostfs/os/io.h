@@ -7,26 +7,26 @@
 /* Permissions for what is made, before the umask; and all the bits of a mode that chmod sets. */
 enum
 {
-  HOST_FILE_MODE = 0666,
-  HOST_DIRECTORY_MODE = 0777,
-  HOST_MODE_BITS = 07777
+  OS_FILE_MODE = 0666,
+  OS_DIRECTORY_MODE = 0777,
+  OS_MODE_BITS = 07777
 };
 
 /* What errno means to DOS. Never DOS_OK. */
-DosError host_error (void);
-/* DOS_OK, or host_error () if a system call's result is negative. */
-DosError host_result (long result);
+DosError os_error (void);
+/* DOS_OK, or os_error () if a system call's result is negative. */
+DosError os_result (long result);
 
 /* As a Store's read and write. */
-DosError host_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done);
-DosError host_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t *done);
+DosError os_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done);
+DosError os_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t *done);
 
 /* Closes a descriptor unless it is negative, and keeps errno. */
-void host_close (int fd);
-typedef int HostFd;
-G_DEFINE_AUTO_CLEANUP_FREE_FUNC (HostFd, host_close, -1)
+void os_close (int fd);
+typedef int OsFd;
+G_DEFINE_AUTO_CLEANUP_FREE_FUNC (OsFd, os_close, -1)
 
 /* What follows the directory `top` in `path`; NULL if it is not in there, or either is NULL. */
-const char *host_relative_path (const char *top, const char *path);
+const char *os_relative_path (const char *top, const char *path);
 
 #endif

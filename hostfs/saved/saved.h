@@ -12,8 +12,8 @@ typedef struct
 {
   /* What the guest's searches, FCBs and short names rely on: the ids of directories, the order of
    * their entries, and aliases. */
-  GString *folders;
-  uint32_t last_folder;
+  GString *listings;
+  uint32_t last_listing;
 
   /* For a drive that cannot store these. */
   bool has_label, has_serial;
@@ -49,7 +49,7 @@ typedef struct
   GString *locks; /* positions, counts and processes */
 
   /* Its disk was out of the drive. With no path either, it was lost already. */
-  bool is_absent;
+  bool is_offline;
   FsDiskName disk;
   FsStamp stamp;
 } FsSavedFile;

@@ -11,7 +11,7 @@ typedef struct
   char boot_label[FS_NAME_SIZE];
   GList *stores;
   uint64_t last_file_number;
-} Supplied;
+} SuppliedDrive;
 
 /* ---- supplied-disk.c ---- */
 
@@ -19,13 +19,13 @@ DosError supplied_error (DosplugDriveError error);
 
 /* ---- supplied-file.c ---- */
 
-DosError supplied_describe (Supplied *supplied, const char *path, Info *info);
-DosError supplied_set_attributes (Supplied *supplied, const char *path, uint8_t attributes);
-DosError supplied_set_stamp (Supplied *supplied, const char *path, FsStamp stamp);
+DosError supplied_describe (SuppliedDrive *supplied, const char *path, Info *info);
+DosError supplied_set_attributes (SuppliedDrive *supplied, const char *path, uint8_t attributes);
+DosError supplied_set_stamp (SuppliedDrive *supplied, const char *path, FsStamp stamp);
 /* `info` is the file's, and gets its id. */
-DosError supplied_open (Supplied *supplied, const char *path, bool write, Store **store,
+DosError supplied_open (SuppliedDrive *supplied, const char *path, bool write, Store **store,
                         Info *info);
 /* Tells open files that a file or directory has moved, or with `to` NULL that it has gone. */
-void supplied_moved (Supplied *supplied, const char *from, const char *to);
+void supplied_moved (SuppliedDrive *supplied, const char *from, const char *to);
 
 #endif

@@ -16,7 +16,7 @@ typedef struct
 
 /* 0 if the file is not open. */
 static uint64_t
-number_of (const Supplied *supplied, const char *path)
+number_of (const SuppliedDrive *supplied, const char *path)
 {
   for (const GList *link = supplied->stores; link; link = link->next)
     if (g_strcmp0 (((SuppliedStore *) link->data)->path, path) == 0)
@@ -25,7 +25,7 @@ number_of (const Supplied *supplied, const char *path)
 }
 
 DosError
-supplied_describe (Supplied *supplied, const char *path, Info *info)
+supplied_describe (SuppliedDrive *supplied, const char *path, Info *info)
 {
   DosplugFileInfo given = { .stamp = STAMP_FIRST };
   DosError error
@@ -39,7 +39,7 @@ supplied_describe (Supplied *supplied, const char *path, Info *info)
 }
 
 DosError
-supplied_set_attributes (Supplied *supplied, const char *path, uint8_t attributes)
+supplied_set_attributes (SuppliedDrive *supplied, const char *path, uint8_t attributes)
 {
   const DosplugFiles *files = &supplied->files;
 
@@ -49,7 +49,7 @@ supplied_set_attributes (Supplied *supplied, const char *path, uint8_t attribute
 }
 
 DosError
-supplied_set_stamp (Supplied *supplied, const char *path, FsStamp stamp)
+supplied_set_stamp (SuppliedDrive *supplied, const char *path, FsStamp stamp)
 {
   const DosplugFiles *files = &supplied->files;
 
@@ -59,12 +59,12 @@ supplied_set_stamp (Supplied *supplied, const char *path, FsStamp stamp)
 }
 
 void
-supplied_moved (Supplied *supplied, const char *from, const char *to)
+supplied_moved (SuppliedDrive *supplied, const char *from, const char *to)
 {
   for (const GList *link = supplied->stores; link; link = link->next)
     {
       SuppliedStore *self = link->data;
-      const char *rest = host_relative_path (from, self->path);
+      const char *rest = os_relative_path (from, self->path);
 
       if (rest)
         {
@@ -76,10 +76,10 @@ supplied_moved (Supplied *supplied, const char *from, const char *to)
 
 /* ---- Stores ---- */
 
-static Supplied *
+static SuppliedDrive *
 supplied_of (const Store *store)
 {
-  return (Supplied *) store->drive;
+  return (SuppliedDrive *) store->drive;
 }
 
 static DosError
@@ -168,7 +168,7 @@ static DosError
 close_store (Store *store)
 {
   g_autofree SuppliedStore *self = (SuppliedStore *) store;
-  Supplied *supplied = supplied_of (store);
+  SuppliedDrive *supplied = supplied_of (store);
 
   supplied->stores = g_list_remove (supplied->stores, self);
   g_free (self->path);
@@ -176,7 +176,7 @@ close_store (Store *store)
 }
 
 DosError
-supplied_open (Supplied *supplied, const char *path, bool write, Store **store, Info *info)
+supplied_open (SuppliedDrive *supplied, const char *path, bool write, Store **store, Info *info)
 {
   static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
                                 set_stamp,  change_attributes, commit,   close_store };

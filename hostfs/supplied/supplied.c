@@ -2,27 +2,27 @@
 #include <string.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/names/folder.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/listing.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/supplied/parts.h"
 
 /* The size of a drive that does not tell its own. */
 #define USUAL_SIZE ((uint64_t) 1 << 31)
 
-static Supplied *
-supplied_of (const Folder *folder)
+static SuppliedDrive *
+supplied_of (const Listing *listing)
 {
-  return (Supplied *) folder->drive;
+  return (SuppliedDrive *) listing->drive;
 }
 
 /* As a new string; "" for no entry. */
 static char *
 path_of (const Entry *entry)
 {
-  if (!entry || !entry->folder->entry)
+  if (!entry || !entry->listing->entry)
     return g_strdup (entry ? entry->spelling : "");
 
-  g_autofree char *parent = path_of (entry->folder->entry);
+  g_autofree char *parent = path_of (entry->listing->entry);
   return g_strconcat (parent, "/", entry->spelling, NULL);
 }
 
@@ -31,9 +31,9 @@ path_of_draft (Entry *draft)
 {
   char text[NAME_TEXT_SIZE];
 
-  name_format (draft->name, text);
+  name_to_text (draft->name, text);
   if (!draft->spelling)
-    draft->spelling = codepage_to_utf8 (draft->folder->drive->fs->codepage, text);
+    draft->spelling = codepage_to_utf8 (draft->listing->drive->fs->codepage, text);
   return path_of (draft);
 }
 
@@ -41,7 +41,7 @@ path_of_draft (Entry *draft)
 
 typedef struct
 {
-  Folder *folder;
+  Listing *listing;
   GPtrArray *drafts;
   GHashTable *drafted; /* their spellings */
 } Scan;
@@ -50,12 +50,12 @@ static void
 add_name (void *list, const char *name, const char *short_name)
 {
   Scan *scan = list;
-  const Codepage *codepage = scan->folder->drive->fs->codepage;
+  const Codepage *codepage = scan->listing->drive->fs->codepage;
 
   if (!name || !name_is_component (name) || g_hash_table_contains (scan->drafted, name))
     return;
 
-  Entry *entry = folder_find_spelling (scan->folder, name);
+  Entry *entry = listing_find_spelling (scan->listing, name);
   if (entry)
     {
       entry->is_seen = true;
@@ -65,7 +65,7 @@ add_name (void *list, const char *name, const char *short_name)
   g_autofree char *text = short_name ? codepage_from_utf8 (codepage, short_name) : NULL;
   char parsed[FS_NAME_SIZE];
 
-  entry = entry_new (scan->folder, name);
+  entry = entry_new (scan->listing, name);
   if (text && name_parse (codepage, text, parsed))
     memcpy (entry->name, parsed, FS_NAME_SIZE);
   g_ptr_array_add (scan->drafts, entry);
@@ -73,23 +73,23 @@ add_name (void *list, const char *name, const char *short_name)
 }
 
 static DosError
-refresh (Folder *folder)
+refresh (Listing *listing)
 {
-  const DosplugFiles *files = &supplied_of (folder)->files;
+  const DosplugFiles *files = &supplied_of (listing)->files;
 
-  if (folder->is_loaded && (files->flags & DOSPLUG_FILES_UNSHARED))
+  if (listing->is_loaded && (files->flags & DOSPLUG_FILES_UNSHARED))
     return DOS_OK;
 
-  g_autofree char *path = path_of (folder->entry);
+  g_autofree char *path = path_of (listing->entry);
   g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
   g_autoptr (GHashTable) drafted = g_hash_table_new (g_str_hash, g_str_equal);
-  Scan scan = { folder, drafts, drafted };
+  Scan scan = { listing, drafts, drafted };
   DosError error = supplied_error (files->list (files->context, path, add_name, &scan));
 
-  folder_end_scan (folder, error);
+  listing_end_scan (listing, error);
   if (error)
     return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
-  return folder_adopt (folder, drafts);
+  return listing_add_scanned (listing, drafts);
 }
 
 /* ---- Entries ---- */
@@ -99,24 +99,24 @@ describe (Entry *entry, Info *info)
 {
   g_autofree char *path = path_of (entry);
 
-  return supplied_describe (supplied_of (entry->folder), path, info);
+  return supplied_describe (supplied_of (entry->listing), path, info);
 }
 
 static DosError
 open_entry (Entry *entry, bool write, Store **store, Info *info)
 {
   g_autofree char *path = path_of (entry);
-  DosError error = supplied_describe (supplied_of (entry->folder), path, info);
+  DosError error = supplied_describe (supplied_of (entry->listing), path, info);
 
   if (!error && (info->attributes & (write ? FS_DIRECTORY | FS_READ_ONLY : FS_DIRECTORY)))
     error = DOS_ERROR_ACCESS_DENIED;
-  return error ? error : supplied_open (supplied_of (entry->folder), path, write, store, info);
+  return error ? error : supplied_open (supplied_of (entry->listing), path, write, store, info);
 }
 
 static DosError
 remove_entry (Entry *entry, const Info *info G_GNUC_UNUSED)
 {
-  Supplied *supplied = supplied_of (entry->folder);
+  SuppliedDrive *supplied = supplied_of (entry->listing);
   g_autofree char *path = path_of (entry);
   DosError error = supplied_error (supplied->files.remove (supplied->files.context, path));
 
@@ -127,7 +127,8 @@ remove_entry (Entry *entry, const Info *info G_GNUC_UNUSED)
 
 /* It is opened before it gets its attributes, which may forbid writing. */
 static DosError
-finish_file (Supplied *supplied, const char *path, uint8_t attributes, Store **store, Info *info)
+finish_file (SuppliedDrive *supplied, const char *path, uint8_t attributes, Store **store,
+             Info *info)
 {
   DosError error = supplied_describe (supplied, path, info);
 
@@ -145,7 +146,7 @@ finish_file (Supplied *supplied, const char *path, uint8_t attributes, Store **s
 static DosError
 create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *info)
 {
-  Supplied *supplied = supplied_of (draft->folder);
+  SuppliedDrive *supplied = supplied_of (draft->listing);
   g_autofree char *path = path_of_draft (draft);
   DosError error = supplied_error (supplied->files.make (supplied->files.context, path, !store));
 
@@ -163,7 +164,7 @@ create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *in
 static DosError
 rename_entry (Entry *entry, const Info *info G_GNUC_UNUSED, Entry *draft)
 {
-  Supplied *supplied = supplied_of (entry->folder);
+  SuppliedDrive *supplied = supplied_of (entry->listing);
   g_autofree char *from = path_of (entry);
   g_autofree char *to = path_of_draft (draft);
   DosError error = supplied_error (supplied->files.rename (supplied->files.context, from, to));
@@ -178,7 +179,7 @@ set_attributes (Entry *entry, uint8_t attributes)
 {
   g_autofree char *path = path_of (entry);
 
-  return supplied_set_attributes (supplied_of (entry->folder), path, attributes);
+  return supplied_set_attributes (supplied_of (entry->listing), path, attributes);
 }
 
 static DosError
@@ -186,7 +187,7 @@ set_stamp (Entry *entry, FsStamp stamp)
 {
   g_autofree char *path = path_of (entry);
 
-  return supplied_set_stamp (supplied_of (entry->folder), path, stamp);
+  return supplied_set_stamp (supplied_of (entry->listing), path, stamp);
 }
 
 /* ---- The whole drive ---- */
@@ -194,13 +195,13 @@ set_stamp (Entry *entry, FsStamp stamp)
 static DosError
 describe_volume (FsDrive *drive, FsVolume *volume)
 {
-  const Supplied *supplied = (Supplied *) drive;
+  const SuppliedDrive *supplied = (SuppliedDrive *) drive;
 
   volume->total_bytes = USUAL_SIZE;
   volume->free_bytes = supplied->files.write ? USUAL_SIZE : 0;
   if (supplied->files.space)
     supplied->files.space (supplied->files.context, &volume->total_bytes, &volume->free_bytes);
-  volume_pose_as_fat16 (volume, UINT32_MAX);
+  volume_set_fat16_geometry (volume, UINT32_MAX);
   volume->serial = supplied->files.serial;
   memcpy (volume->label, supplied->boot_label, FS_NAME_SIZE);
   return DOS_OK;
@@ -209,7 +210,7 @@ describe_volume (FsDrive *drive, FsVolume *volume)
 static DosError
 set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
 {
-  Supplied *supplied = (Supplied *) drive;
+  SuppliedDrive *supplied = (SuppliedDrive *) drive;
 
   supplied->files.serial = serial;
   memcpy (supplied->boot_label, label, FS_NAME_SIZE);
@@ -219,7 +220,7 @@ set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
 static DosError
 read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
 {
-  const DosplugFiles *files = &((Supplied *) drive)->files;
+  const DosplugFiles *files = &((SuppliedDrive *) drive)->files;
 
   return files->read_sectors
              ? supplied_error (files->read_sectors (files->context, first, count, data))
@@ -229,13 +230,13 @@ read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
 static void
 reload (FsDrive *drive, const uint8_t *parameters G_GNUC_UNUSED)
 {
-  folder_doubt_all (drive);
+  listings_invalidate (drive);
 }
 
 static void
 unmount (FsDrive *drive)
 {
-  const DosplugFiles *files = &((Supplied *) drive)->files;
+  const DosplugFiles *files = &((SuppliedDrive *) drive)->files;
 
   if (files->release)
     files->release (files->context);
@@ -260,12 +261,12 @@ supplied_drive_new (const DosplugFiles *files, const DriveOptions *options)
     .read_sectors = read_sectors,
     .reload = reload,
   };
-  Supplied *supplied = g_new (Supplied, 1);
+  SuppliedDrive *supplied = g_new (SuppliedDrive, 1);
 
-  *supplied
-      = (Supplied){ .drive
-                    = { .backend = &backend, .read_only = !files->write, .entries_hold = true },
-                    .files = *files };
+  *supplied = (SuppliedDrive){
+    .drive = { .backend = &backend, .read_only = !files->write, .stale_entries_fail = true },
+    .files = *files
+  };
   memcpy (supplied->boot_label, options->has_label ? options->label : "NO NAME    ", FS_NAME_SIZE);
   return &supplied->drive;
 }

@@ -45,7 +45,7 @@ use_file (FsDrive *drive, const char *path, uint32_t choice)
     scramble (drive, choice);
   fs_read (handle, 1, bytes, 700, &done);
   fs_resize (handle, choice % IMAGE_SIZE);
-  fs_settle (handle, choice, true);
+  fs_update_entry (handle, choice, true);
   fs_close (handle);
 }
 

@@ -37,7 +37,7 @@ use_file (FsDrive *drive, const char *path, bool write)
   fs_read (handle, 0, bytes, sizeof bytes - 1, &done);
   g_assert (strcmp (bytes, CANARY) != 0);
   fs_write (handle, 0, "guest", 5, &done);
-  fs_settle (handle, FS_STAMP_NOW, true);
+  fs_update_entry (handle, FS_STAMP_NOW, true);
   fs_close (handle);
 }
 
@@ -130,7 +130,7 @@ run (const char *scratch, const char *script)
   const char *former = "";
 
   fs->without_openat2 = script[0] & 2;
-  fs->table_sweep = script[0] & 8 ? 2 : fs->table_sweep;
+  fs->eviction_interval = script[0] & 8 ? 2 : fs->eviction_interval;
   for (char **line = lines + 1; *line; line++)
     {
       const char *path = **line ? *line + 1 : "";

@@ -129,7 +129,7 @@ Test (bounds, so_have_the_names)
 {
   g_autoptr (Rig) rig = rig_new (437, false);
 
-  rig->fs->table_max = 50;
+  rig->fs->cached_names_max = 50;
   cr_assert (rig_shell (rig, "mkdir c/big c/small; touch c/small/f; cd c/big; touch $(seq 100)"));
   rig_mount (rig, KIND_DIRECTORY);
   cr_assert_str_eq (rig_list (rig, "BIG"), "error 8");

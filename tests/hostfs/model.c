@@ -144,7 +144,7 @@ step_on_handle (Side *side, FsHandle **handle)
     case 1:
       return g_strdup_printf ("resize %d", fs_resize (*handle, position));
     case 2:
-      return g_strdup_printf ("settle %d", fs_settle (*handle, FS_STAMP_NOW, true));
+      return g_strdup_printf ("settle %d", fs_update_entry (*handle, FS_STAMP_NOW, true));
     case 3:
     case 4:
     case 5:

@@ -64,7 +64,7 @@ Test (names, aliases_and_searches_outlast_dropped_tables)
   FsCursor cursor;
   FsEntry entry;
 
-  rig->fs->table_sweep = 8;
+  rig->fs->eviction_interval = 8;
   cr_assert (rig_shell (rig, "cd c; for d in $(seq 40); do mkdir $d; (cd $d; touch a b c d; printf "
                              "$d > longname-x); done"));
   rig_mount (rig, KIND_DIRECTORY);
@@ -201,10 +201,10 @@ Test (names, a_host_path_has_a_short_path)
       = directory_with (437, "mkdir 'long directory'; touch 'long directory/a.exe' ../outside");
   g_autofree char *inside = rig_path (rig, "c/long directory/a.exe");
   g_autofree char *outside = rig_path (rig, "outside");
-  g_autofree char *found = fs_path_of_host_file (rig->drive, inside);
+  g_autofree char *found = fs_path_of_os_file (rig->drive, inside);
 
   cr_assert_str_eq (found, "LONGDI~1\\A.EXE");
-  cr_assert_null (fs_path_of_host_file (rig->drive, outside));
+  cr_assert_null (fs_path_of_os_file (rig->drive, outside));
 }
 
 /* Enough rounds that the directory comes to be watched, and the later ones test that. */

@@ -70,7 +70,7 @@ Test (overlay, a_reader_goes_on_with_the_copy)
   cr_assert_str_eq (text, "new");
 
   cr_assert_eq (rig_open (rig, "KEPT\\OLD.TXT", FS_ACCESS_READ, FS_COMPATIBLE, &dater), DOS_OK);
-  cr_assert_eq (fs_settle (dater, 0x16CF645C, true), DOS_OK);
+  cr_assert_eq (fs_update_entry (dater, 0x16CF645C, true), DOS_OK);
   cr_assert_eq (fs_close (reader) | fs_close (dater), DOS_OK);
   cr_assert (fs_stat (rig->drive, "KEPT\\OLD.TXT", &entry) == DOS_OK && entry.stamp == 0x16CF645C);
   cr_assert (rig_shell (rig, "diff -r base c >&2; test -z \"$(find c -mtime +1)\""));

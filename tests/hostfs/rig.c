@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 #include "tests/support/own-drives.h"
 #include "tests/support/scratch.h"
 
@@ -199,7 +199,7 @@ rig_list (Rig *rig, const char *path)
   answer[0] = '\0';
   while (!error && !(error = fs_search_next (rig->drive, &cursor, ANY_NAME, &entry)))
     {
-      name_format (entry.name, name);
+      name_to_text (entry.name, name);
       g_strlcat (answer, *answer ? " " : "", sizeof answer);
       g_strlcat (answer, name, sizeof answer);
     }

@@ -3,7 +3,7 @@
  * As on DOS with SHARE, such a file is neither closed nor used on the wrong disk: each use fails,
  * until a disk goes in that has the same label and serial number, and the file as it was left.
  */
-#include "hostfs/files/absent.h"
+#include "hostfs/files/offline.h"
 
 #include <string.h>
 
@@ -14,7 +14,7 @@
 static DosError
 fail (Store *store)
 {
-  const AbsentStore *self = (AbsentStore *) store;
+  const OfflineStore *self = (OfflineStore *) store;
 
   store->drive->wanted = self->disk;
   return self->error;
@@ -38,7 +38,7 @@ fail_to_write (Store *store, uint32_t position, const void *data G_GNUC_UNUSED, 
 static DosError
 fail_to_measure (Store *store, uint64_t *size)
 {
-  *size = ((AbsentStore *) store)->size;
+  *size = ((OfflineStore *) store)->size;
   return fail (store);
 }
 
@@ -57,7 +57,7 @@ fail_to_mark (Store *store, uint8_t clear G_GNUC_UNUSED, uint8_t set G_GNUC_UNUS
 static DosError
 close_store (Store *store)
 {
-  AbsentStore *self = (AbsentStore *) store;
+  OfflineStore *self = (OfflineStore *) store;
 
   g_array_unref (self->locks);
   g_free (self->path);
@@ -65,65 +65,59 @@ close_store (Store *store)
   return DOS_OK;
 }
 
-static const StoreOps absent_ops
+static const StoreOps offline_ops
     = { fail_to_read, fail_to_write, fail_to_measure, fail_to_set, fail_to_set,
         fail_to_mark, fail,          close_store };
 
-static AbsentStore *
-absent_store_new (FsDrive *drive, bool writable, uint32_t size)
+static OfflineStore *
+offline_store_new (FsDrive *drive, bool writable, uint32_t size)
 {
-  AbsentStore *self = g_new (AbsentStore, 1);
+  OfflineStore *self = g_new (OfflineStore, 1);
 
-  *self
-      = (AbsentStore){ .store = { &absent_ops, drive, .fd = -1, .writable = writable, .users = 1 },
-                       .size = size,
-                       .locks = g_array_new (FALSE, FALSE, sizeof (Range)) };
+  *self = (OfflineStore){ .store
+                          = { &offline_ops, drive, .fd = -1, .writable = writable, .users = 1 },
+                          .size = size,
+                          .locks = g_array_new (FALSE, FALSE, sizeof (LockRange)) };
   return self;
 }
 
 /* The file has no cache, so every use reaches the store. */
 static void
-join_absent (FsHandle *handle, AbsentStore *absent)
+join_offline (FsHandle *handle, OfflineStore *offline)
 {
-  Info info = { .id.domain = absent, .size = absent->size };
+  Info info = { .id.domain = offline, .size = offline->size };
 
-  handle->folder = 0;
-  handle_join (handle, absent->store.drive->fs, &absent->store, &info);
+  handle->listing_id = 0;
+  handle_join (handle, offline->store.drive->fs, &offline->store, &info);
 }
 
 FsHandle *
-handle_new_absent (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error)
+handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error)
 {
-  AbsentStore *absent = absent_store_new (drive, how->access != FS_ACCESS_READ, size);
+  OfflineStore *offline = offline_store_new (drive, how->access != FS_ACCESS_READ, size);
   FsHandle *handle = g_new (FsHandle, 1);
 
   *handle = (FsHandle){ .access = how->access, .sharing = how->sharing };
-  absent->error = error;
-  join_absent (handle, absent);
+  offline->error = error;
+  join_offline (handle, offline);
   return handle;
 }
 
 bool
-handle_is_absent (const FsHandle *handle)
+fs_is_offline (const FsHandle *handle)
 {
-  return handle->store->ops == &absent_ops;
+  return handle->store->ops == &offline_ops;
 }
 
 bool
 handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
 {
-  Folder *folder;
-  const Entry *entry = folder_by_id (handle->store->drive, handle->folder, &folder)
+  Listing *listing;
+  const Entry *entry = listing_by_id (handle->store->drive, handle->listing_id, &listing)
                            ? NULL
-                           : folder_find_name (folder, handle->name);
+                           : listing_find_name (listing, handle->name);
 
-  return entry && walk_back (entry, path);
-}
-
-bool
-fs_lacks_disk (const FsHandle *handle)
-{
-  return handle_is_absent (handle);
+  return entry && entry_short_path (entry, path);
 }
 
 /* ---- Changing disks ---- */
@@ -152,7 +146,7 @@ static DosError
 read_disk_name (FsDrive *drive, FsDiskName *name)
 {
   FsVolume volume = { .sector_size = FS_SECTOR_SIZE };
-  DosError error = folder_refresh (drive->root); /* which has the label */
+  DosError error = listing_refresh (drive->root); /* which has the label */
 
   if (!error)
     error = drive->backend->volume (drive, &volume);
@@ -165,36 +159,36 @@ read_disk_name (FsDrive *drive, FsDiskName *name)
 static void
 keep_lock (uint32_t position, uint32_t count, uint16_t process, void *locks)
 {
-  g_array_append_vals (locks, &(Range){ position, count, process }, 1);
+  g_array_append_vals (locks, &(LockRange){ position, count, process }, 1);
 }
 
 static void
-detach (FsHandle *handle)
+take_offline (FsHandle *handle)
 {
   FsDrive *drive = handle->store->drive;
   DosError lost = cache_flush (handle->file);
-  AbsentStore *absent = absent_store_new (drive, handle->store->writable, fs_size (handle));
+  OfflineStore *offline = offline_store_new (drive, handle->store->writable, fs_size (handle));
   char path[FS_PATH_SIZE];
   FsEntry entry;
   bool has_path = handle_path (handle, path);
 
-  share_visit_locks (handle, keep_lock, absent->locks);
+  share_visit_locks (handle, keep_lock, offline->locks);
 
   DosError closing = handle_leave (handle);
-  if (!read_disk_name (drive, &absent->disk) && has_path && !fs_stat (drive, path, &entry))
+  if (!read_disk_name (drive, &offline->disk) && has_path && !fs_stat (drive, path, &entry))
     {
-      absent->path = g_strdup (path);
-      absent->stamp = entry.stamp;
+      offline->path = g_strdup (path);
+      offline->stamp = entry.stamp;
     }
-  join_absent (handle, absent);
+  join_offline (handle, offline);
   handle->file->lost = lost ? lost : closing;
 }
 
 /* Makes `handle` what `found` is, and frees that. */
 static void
-take_place_of (FsHandle *handle, FsHandle *found)
+replace_handle (FsHandle *handle, FsHandle *found)
 {
-  g_autoptr (GArray) locks = g_array_ref (((AbsentStore *) handle->store)->locks);
+  g_autoptr (GArray) locks = g_array_ref (((OfflineStore *) handle->store)->locks);
   DosError lost = handle->file->lost;
   uint16_t process = handle->process;
 
@@ -208,7 +202,7 @@ take_place_of (FsHandle *handle, FsHandle *found)
     handle->file->lost = lost;
   for (guint i = 0; i < locks->len; i++)
     {
-      const Range *range = &g_array_index (locks, Range, i);
+      const LockRange *range = &g_array_index (locks, LockRange, i);
 
       fs_use_as (handle, range->process);
       fs_lock (handle, range->position, range->count);
@@ -217,9 +211,9 @@ take_place_of (FsHandle *handle, FsHandle *found)
 }
 
 void
-handle_look_for (FsHandle *handle, FsDrive *drive)
+handle_reopen (FsHandle *handle, FsDrive *drive)
 {
-  AbsentStore *absent = (AbsentStore *) handle->store;
+  OfflineStore *offline = (OfflineStore *) handle->store;
   const FsOpen how = { .access = handle->access,
                        .sharing = handle->sharing,
                        .readers_agree = handle->readers_agree };
@@ -228,15 +222,15 @@ handle_look_for (FsHandle *handle, FsDrive *drive)
   FsEntry entry;
   bool created;
 
-  absent->store.drive = drive;
-  absent->error = read_disk_name (drive, &disk) == DOS_ERROR_NOT_READY ? DOS_ERROR_NOT_READY
-                                                                       : DOS_ERROR_WRONG_DISK;
-  if (!absent->path || disk.serial != absent->disk.serial
-      || strcmp (disk.label, absent->disk.label) != 0
-      || fs_open (drive, absent->path, &how, &found, &entry, &created))
+  offline->store.drive = drive;
+  offline->error = read_disk_name (drive, &disk) == DOS_ERROR_NOT_READY ? DOS_ERROR_NOT_READY
+                                                                        : DOS_ERROR_WRONG_DISK;
+  if (!offline->path || disk.serial != offline->disk.serial
+      || strcmp (disk.label, offline->disk.label) != 0
+      || fs_open (drive, offline->path, &how, &found, &entry, &created))
     return;
-  if (entry.size == absent->size && entry.stamp == absent->stamp)
-    take_place_of (handle, found);
+  if (entry.size == offline->size && entry.stamp == offline->stamp)
+    replace_handle (handle, found);
   else
     fs_close (found);
 }
@@ -247,8 +241,8 @@ handles_change_disk (FsDrive *old, FsDrive *next)
   g_autoptr (GPtrArray) handles = handles_on (old);
 
   for (guint i = 0; i < handles->len; i++)
-    if (!handle_is_absent (handles->pdata[i]))
-      detach (handles->pdata[i]);
+    if (!fs_is_offline (handles->pdata[i]))
+      take_offline (handles->pdata[i]);
   for (guint i = 0; i < handles->len; i++)
-    handle_look_for (handles->pdata[i], next);
+    handle_reopen (handles->pdata[i], next);
 }

@@ -3,21 +3,21 @@
  * A search in the guest holds a position and a generation, and the guest may hold any alias. So the
  * table must come back as it was, holes and all, though a fresh listing would be sorted and have
  * other aliases. The saved table is only a guide for arranging the entries that the drive lists. */
-#include "hostfs/saved/listing.h"
+#include "hostfs/saved/saved-listing.h"
 
 #include <string.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 
 typedef struct
 {
-  bool is_loaded, has_arrivals;
+  bool is_loaded, has_new_entries;
   uint32_t generation, length, next_hole;
   Packed entries;  /* in the order of their positions */
   Packed gone;     /* aliases that are kept from other files */
   Packed counters; /* the next number for each stem of aliases */
-} Listing;
+} SavedListing;
 
 typedef struct
 {
@@ -68,42 +68,42 @@ pack_part (GString *out, GString *part)
 }
 
 void
-listing_save (const Folder *folder, GString *out)
+listing_save (const Listing *listing, GString *out)
 {
   g_autoptr (GString) part = g_string_new (NULL);
 
-  pack_number (out, folder->is_loaded);
-  pack_number (out, folder->has_arrivals);
-  pack_number (out, folder->generation);
-  pack_number (out, folder->entries->len);
-  pack_number (out, folder->next_hole);
-  for (guint i = 0; i < folder->entries->len; i++)
-    if (folder->entries->pdata[i])
-      pack_entry (folder->entries->pdata[i], part);
+  pack_number (out, listing->is_loaded);
+  pack_number (out, listing->has_new_entries);
+  pack_number (out, listing->generation);
+  pack_number (out, listing->entries->len);
+  pack_number (out, listing->next_hole);
+  for (guint i = 0; i < listing->entries->len; i++)
+    if (listing->entries->pdata[i])
+      pack_entry (listing->entries->pdata[i], part);
   pack_part (out, part);
-  if (g_hash_table_size (folder->by_name) > folder->count)
-    g_hash_table_foreach (folder->by_name, pack_if_gone, part);
+  if (g_hash_table_size (listing->by_name) > listing->count)
+    g_hash_table_foreach (listing->by_name, pack_if_gone, part);
   pack_part (out, part);
-  g_hash_table_foreach (folder->next_alias, pack_counter, part);
+  g_hash_table_foreach (listing->next_alias, pack_counter, part);
   pack_part (out, part);
 }
 
 /* ---- Reading ---- */
 
-static Listing
+static SavedListing
 unpack_listing (Packed *in)
 {
-  Listing listing;
+  SavedListing stored;
 
-  listing.is_loaded = unpack_number (in, true);
-  listing.has_arrivals = unpack_number (in, true);
-  listing.generation = (uint32_t) unpack_number (in, UINT32_MAX);
-  listing.length = (uint32_t) unpack_number (in, TABLE_MAX + 1);
-  listing.next_hole = (uint32_t) unpack_number (in, TABLE_MAX + 1);
-  listing.entries = unpack_string (in, SIZE_MAX);
-  listing.gone = unpack_string (in, SIZE_MAX);
-  listing.counters = unpack_string (in, SIZE_MAX);
-  return listing;
+  stored.is_loaded = unpack_number (in, true);
+  stored.has_new_entries = unpack_number (in, true);
+  stored.generation = (uint32_t) unpack_number (in, UINT32_MAX);
+  stored.length = (uint32_t) unpack_number (in, CACHED_NAMES_MAX + 1);
+  stored.next_hole = (uint32_t) unpack_number (in, CACHED_NAMES_MAX + 1);
+  stored.entries = unpack_string (in, SIZE_MAX);
+  stored.gone = unpack_string (in, SIZE_MAX);
+  stored.counters = unpack_string (in, SIZE_MAX);
+  return stored;
 }
 
 char *
@@ -129,7 +129,7 @@ unpack_entry (Packed *in)
 {
   SavedEntry entry;
 
-  entry.position = (uint32_t) unpack_number (in, TABLE_MAX);
+  entry.position = (uint32_t) unpack_number (in, CACHED_NAMES_MAX);
   entry.generation = (uint32_t) unpack_number (in, UINT32_MAX);
   entry.is_alias = unpack_number (in, true);
   entry.name = unpack_name (in);
@@ -149,37 +149,37 @@ unpack_counter (Packed *in, uint32_t *number)
 bool
 listing_is_valid (Packed saved, uint64_t *positions)
 {
-  Listing listing = unpack_listing (&saved);
+  SavedListing stored = unpack_listing (&saved);
   uint32_t number = 0;
 
-  *positions += listing.length;
-  for (uint32_t lowest = 0; listing.entries.left;)
+  *positions += stored.length;
+  for (uint32_t lowest = 0; stored.entries.left;)
     {
-      g_auto (SavedEntry) entry = unpack_entry (&listing.entries);
+      g_auto (SavedEntry) entry = unpack_entry (&stored.entries);
 
-      if (entry.position < lowest || entry.position >= listing.length)
+      if (entry.position < lowest || entry.position >= stored.length)
         return false;
       lowest = entry.position + 1;
     }
-  while (listing.gone.left)
-    g_free (unpack_entry (&listing.gone).spelling);
-  while (listing.counters.left)
-    unpack_counter (&listing.counters, &number);
-  return !(saved.failed || saved.left || listing.entries.failed || listing.gone.failed
-           || listing.counters.failed);
+  while (stored.gone.left)
+    g_free (unpack_entry (&stored.gone).spelling);
+  while (stored.counters.left)
+    unpack_counter (&stored.counters, &number);
+  return !(saved.failed || saved.left || stored.entries.failed || stored.gone.failed
+           || stored.counters.failed);
 }
 
 /* ---- Arranging ---- */
 
 static bool
-is_free_name (const Folder *folder, const char *name)
+is_free_name (const Listing *listing, const char *name)
 {
   char text[NAME_TEXT_SIZE], again[FS_NAME_SIZE];
 
-  name_format (name, text);
-  return name_parse (folder->drive->fs->codepage, text, again)
+  name_to_text (name, text);
+  return name_parse (listing->drive->fs->codepage, text, again)
          && memcmp (name, again, FS_NAME_SIZE) == 0
-         && !g_hash_table_contains (folder->by_name, name);
+         && !g_hash_table_contains (listing->by_name, name);
 }
 
 static void
@@ -188,52 +188,46 @@ insert_as (Entry *draft, const SavedEntry *saved, uint32_t position)
   memcpy (draft->name, saved->name, FS_NAME_SIZE);
   draft->is_alias = saved->is_alias;
   draft->position = position;
-  folder_insert (draft);
+  listing_insert (draft);
 }
 
-/* Creating a file under such an alias gives it this spelling, so it must be one plain name. */
-static bool
-is_plain_name (const char *spelling)
-{
-  return spelling && *spelling && !strchr (spelling, '/') && strcmp (spelling, ".") != 0
-         && strcmp (spelling, "..") != 0;
-}
-
-/* Keeps the aliases of the entries that the drive no longer has from going to other files. */
+/* Keeps the aliases of the entries that the drive no longer has from going to other files. A file
+ * that is created under such an alias gets the saved spelling, so that must be one component. */
 static void
-reserve_aliases (Folder *folder, Packed entries, GHashTable *present)
+reserve_aliases (Listing *listing, Packed entries, GHashTable *present)
 {
   while (entries.left)
     {
       g_auto (SavedEntry) saved = unpack_entry (&entries);
 
-      if (saved.is_alias && is_free_name (folder, saved.name) && is_plain_name (saved.spelling)
+      if (saved.is_alias && is_free_name (listing, saved.name) && saved.spelling
+          && name_is_component (saved.spelling)
           && !(present && g_hash_table_contains (present, saved.spelling)))
         {
-          Entry *entry = entry_new (folder, saved.spelling);
+          Entry *entry = entry_new (listing, saved.spelling);
 
           insert_as (entry, &saved, 0);
-          folder_remove (entry);
+          listing_remove (entry);
         }
     }
 }
 
 static void
-restore_counters (Folder *folder, Packed counters)
+restore_counters (Listing *listing, Packed counters)
 {
   while (counters.left)
     {
       uint32_t number = 0;
       const char *first_alias = unpack_counter (&counters, &number);
 
-      folder->drive->table_size += (size_t) g_hash_table_insert (
-          folder->next_alias, g_memdup2 (first_alias, FS_NAME_SIZE), GUINT_TO_POINTER (number));
+      listing->drive->cached_names += (size_t) g_hash_table_insert (
+          listing->next_alias, g_memdup2 (first_alias, FS_NAME_SIZE), GUINT_TO_POINTER (number));
     }
 }
 
 /* `present` maps spellings to indexes of `drafts`. The drafts that get a place are taken out. */
 static void
-place_saved (Folder *folder, Packed entries, GPtrArray *drafts, GHashTable *present)
+insert_saved (Listing *listing, Packed entries, GPtrArray *drafts, GHashTable *present)
 {
   void *index = NULL;
 
@@ -241,7 +235,7 @@ place_saved (Folder *folder, Packed entries, GPtrArray *drafts, GHashTable *pres
     {
       g_auto (SavedEntry) saved = unpack_entry (&entries);
 
-      if (is_free_name (folder, saved.name)
+      if (is_free_name (listing, saved.name)
           && g_hash_table_steal_extended (present, saved.spelling, NULL, &index))
         insert_as (g_steal_pointer (&drafts->pdata[GPOINTER_TO_UINT (index)]), &saved,
                    saved.position);
@@ -249,96 +243,96 @@ place_saved (Folder *folder, Packed entries, GPtrArray *drafts, GHashTable *pres
 }
 
 static DosError
-place_newcomers (Folder *folder, GPtrArray *drafts)
+insert_unsaved (Listing *listing, GPtrArray *drafts)
 {
-  g_autoptr (GPtrArray) newcomers = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
+  g_autoptr (GPtrArray) unsaved = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
 
   for (guint i = 0; i < drafts->len; i++)
     if (drafts->pdata[i])
-      g_ptr_array_add (newcomers, g_steal_pointer (&drafts->pdata[i]));
-  return folder_adopt (folder, newcomers);
+      g_ptr_array_add (unsaved, g_steal_pointer (&drafts->pdata[i]));
+  return listing_add_scanned (listing, unsaved);
 }
 
 static DosError
-arrange (Folder *folder, const Listing *listing)
+arrange (Listing *listing, const SavedListing *stored)
 {
-  g_autoptr (GPtrArray) drafts = folder_take_entries (folder);
+  g_autoptr (GPtrArray) drafts = listing_take_entries (listing);
   g_autoptr (GHashTable) present = g_hash_table_new (g_str_hash, g_str_equal);
 
   for (guint i = 0; i < drafts->len; i++)
     g_hash_table_insert (present, ((Entry *) drafts->pdata[i])->spelling, GUINT_TO_POINTER (i));
-  reserve_aliases (folder, listing->gone, NULL);
-  reserve_aliases (folder, listing->entries, present);
-  restore_counters (folder, listing->counters);
-  g_ptr_array_set_size (folder->entries, (int) listing->length);
-  folder->next_hole = listing->next_hole;
-  folder->is_loaded = listing->is_loaded; /* if it was swept, the rest go back into the holes */
+  reserve_aliases (listing, stored->gone, NULL);
+  reserve_aliases (listing, stored->entries, present);
+  restore_counters (listing, stored->counters);
+  g_ptr_array_set_size (listing->entries, (int) stored->length);
+  listing->next_hole = stored->next_hole;
+  listing->is_loaded = stored->is_loaded; /* if it was swept, the rest go back into the holes */
 
-  place_saved (folder, listing->entries, drafts, present);
+  insert_saved (listing, stored->entries, drafts, present);
 
-  const DosError error = place_newcomers (folder, drafts);
+  const DosError error = insert_unsaved (listing, drafts);
 
-  folder->is_loaded = true;
+  listing->is_loaded = true;
   return error;
 }
 
 /* An entry that has come since is hidden from the searches under way, and only from those. */
 static void
-restore_generations (Folder *folder, Listing listing)
+restore_generations (Listing *listing, SavedListing stored)
 {
-  const GPtrArray *entries = folder->entries;
+  const GPtrArray *entries = listing->entries;
 
-  while (listing.entries.left)
+  while (stored.entries.left)
     {
-      g_auto (SavedEntry) saved = unpack_entry (&listing.entries);
+      g_auto (SavedEntry) saved = unpack_entry (&stored.entries);
       Entry *entry = saved.position < entries->len ? entries->pdata[saved.position] : NULL;
 
       if (entry && g_strcmp0 (entry->spelling, saved.spelling) == 0)
         entry->generation = saved.generation;
     }
-  folder->has_arrivals = listing.has_arrivals;
+  listing->has_new_entries = stored.has_new_entries;
   for (guint i = 0; i < entries->len; i++)
     {
       Entry *entry = entries->pdata[i];
 
-      if (entry && entry->generation >= folder->generation)
+      if (entry && entry->generation >= listing->generation)
         {
-          entry->generation = folder->generation;
-          folder->has_arrivals = true;
+          entry->generation = listing->generation;
+          listing->has_new_entries = true;
         }
     }
 }
 
 static bool
-is_as_saved (const Folder *folder, Packed saved)
+is_as_saved (const Listing *listing, Packed saved)
 {
   g_autoptr (GString) now = g_string_sized_new (saved.left);
 
-  listing_save (folder, now);
+  listing_save (listing, now);
   return now->len == saved.left && memcmp (now->str, saved.next, saved.left) == 0;
 }
 
 bool
-listing_restore (Folder *folder, Packed saved)
+listing_restore (Listing *listing, Packed saved)
 {
   Packed rest = saved;
-  const Listing listing = unpack_listing (&rest);
-  const bool is_image = folder->drive->backend->read_sectors; /* its slots are the positions */
+  const SavedListing stored = unpack_listing (&rest);
+  const bool is_image = listing->drive->backend->read_sectors; /* its slots are the positions */
 
-  if (!folder->entry && !listing.is_loaded && !listing.length && !is_image)
+  if (!listing->entry && !stored.is_loaded && !stored.length && !is_image)
     { /* the guest had not used the drive */
-      g_ptr_array_unref (folder_take_entries (folder));
-      folder_unload (folder);
-      folder->generation = 0;
+      g_ptr_array_unref (listing_take_entries (listing));
+      listing_unload (listing);
+      listing->generation = 0;
       return true;
     }
-  if (folder_refresh (folder))
+  if (listing_refresh (listing))
     return false;
-  if (is_as_saved (folder, saved))
+  if (is_as_saved (listing, saved))
     return true;
-  folder->generation = listing.generation;
-  if (!is_image && arrange (folder, &listing))
-    folder_unload (folder);
-  restore_generations (folder, listing);
+  listing->generation = stored.generation;
+  if (!is_image && arrange (listing, &stored))
+    listing_unload (listing);
+  restore_generations (listing, stored);
   return true;
 }

@@ -1,10 +1,11 @@
 /* What the files of the FAT image drive share. An entry's position is the number of its slot in
- * its directory, and its `place` the number of slots before that which hold its long name. */
-#ifndef HOSTFS_FAT_IMAGE_H
-#define HOSTFS_FAT_IMAGE_H
+ * its directory, and its `long_name_slots` the number of slots before that which hold its long
+ * name. */
+#ifndef HOSTFS_FAT_FAT_DRIVE_H
+#define HOSTFS_FAT_FAT_DRIVE_H
 
 #include "hostfs/fat/volume.h"
-#include "hostfs/names/folder.h"
+#include "hostfs/names/listing.h"
 
 /* A directory slot, as it is on the disk: numbers are little-endian. */
 typedef struct
@@ -28,12 +29,12 @@ typedef struct
   GList *stores;
   bool has_own_label;     /* from the mount's options, which hides the disk's */
   int32_t label_position; /* in the root, or -1 */
-} Image;
+} FatDrive;
 
-static inline Image *
-image_of (const Folder *folder)
+static inline FatDrive *
+fat_drive_of (const Listing *listing)
 {
-  return (Image *) folder->drive;
+  return (FatDrive *) listing->drive;
 }
 
 /* ---- image-slot.c: what slots say ---- */
@@ -65,23 +66,23 @@ char *slot_spell (const Slot *slot, const Codepage *codepage);
 
 /* ---- image-folder.c: directories ---- */
 
-DosError image_refresh (Folder *folder);
-void image_forget (Folder *folder);
+DosError fat_refresh (Listing *listing);
+void fat_forget (Listing *listing);
 /* Where a slot is in the volume. */
-uint64_t image_slot_offset (const Folder *folder, uint32_t position);
-DosError image_read_entry (const Entry *entry, Slot *slot, uint64_t *offset);
+uint64_t fat_slot_offset (const Listing *listing, uint32_t position);
+DosError fat_read_entry (const Entry *entry, Slot *slot, uint64_t *offset);
 /* Writes `slot`, under a draft's names, to free slots or to those of `leaving`, which it erases. */
-DosError image_write_entry (Entry *draft, Slot *slot, const Entry *leaving);
-DosError image_erase_entry (const Entry *entry);
-DosError image_set_label (FsDrive *drive, const char *label, FsStamp stamp);
+DosError fat_write_entry (Entry *draft, Slot *slot, const Entry *leaving);
+DosError fat_erase_entry (const Entry *entry);
+DosError fat_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 
 /* ---- image-file.c: open files ---- */
 
-void image_describe_slot (Image *image, const Slot *slot, uint64_t offset, Info *info);
-DosError image_open (Entry *entry, bool write, Store **store, Info *info);
-DosError image_open_slot (Image *image, const Slot *slot, uint64_t offset, Store **store);
+void fat_describe_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Info *info);
+DosError fat_open (Entry *entry, bool write, Store **store, Info *info);
+DosError fat_open_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Store **store);
 /* Tells open files that a slot has moved, or with `to` 0 that it has gone. Returns whether any was
  * open; its clusters are then freed at its last close. */
-bool image_slot_moved (Image *image, uint64_t from, uint64_t to);
+bool fat_slot_moved (FatDrive *fat, uint64_t from, uint64_t to);
 
 #endif

@@ -1,13 +1,13 @@
 /* The table of one directory's names: look-up, aliases and positions, for every kind of drive. */
-#ifndef HOSTFS_NAMES_FOLDER_H
-#define HOSTFS_NAMES_FOLDER_H
+#ifndef HOSTFS_NAMES_LISTING_H
+#define HOSTFS_NAMES_LISTING_H
 
 #include "hostfs/backend.h"
 
 enum
 {
-  FOLDER_POSITION_BITS = 20, /* enough for TABLE_MAX */
-  FOLDER_ANY_POSITION = (1 << FOLDER_POSITION_BITS) - 1
+  LISTING_POSITION_BITS = 20, /* enough for CACHED_NAMES_MAX */
+  LISTING_ANY_POSITION = (1 << LISTING_POSITION_BITS) - 1
 };
 
 struct Entry
@@ -17,24 +17,28 @@ struct Entry
   bool is_gone : 1;        /* it stays only to keep its alias from any other file */
   bool is_seen : 1;        /* by the scan in progress */
   bool is_file : 1;        /* a plain one, when last seen */
-  uint8_t place;           /* the backend's: its layers, or the slots of its long name */
+  union
+  {
+    uint8_t layers;          /* on a directory drive: IN_TOP and IN_BASE */
+    uint8_t long_name_slots; /* on FAT: how many slots before its own hold its long name */
+  };
   uint32_t position;
   uint32_t generation; /* the folder's, when it arrived */
   char *spelling;  /* the drive's name for it, in UTF-8; NULL in a draft with only a short one */
   char *long_name; /* the spelling in the code page; NULL if that cannot name it */
-  Folder *folder;
-  Folder *child; /* its own table, once it has been entered */
-  void *memo;    /* the backend's; freed with g_free */
+  Listing *listing;
+  Listing *child; /* its own table, once it has been entered */
+  void *memo;     /* the backend's; freed with g_free */
 };
 
-struct Folder
+struct Listing
 {
   FsDrive *drive;
   Entry *entry; /* NULL for the root */
   uint32_t id;
   bool is_loaded;
-  bool is_used;      /* since the last sweep */
-  bool has_arrivals; /* in this generation */
+  bool is_used;         /* since the last sweep */
+  bool has_new_entries; /* in this generation */
   uint32_t generation;
   uint32_t revision; /* counts the entries that have come and gone */
   uint64_t epoch;    /* of the last refresh */
@@ -45,55 +49,55 @@ struct Folder
   GHashTable *by_spelling;
   GHashTable *by_long_name; /* in upper case; only those that are not 8.3 names */
   GHashTable *next_alias;   /* the next number to try, by the first alias of that length */
-  void *state;              /* the backend's */
+  void *backend_data;       /* the backend's */
 };
 
-Folder *folder_new (FsDrive *drive, Entry *entry);
-void folder_free (Folder *folder);
+Listing *listing_new (FsDrive *drive, Entry *entry);
+void listing_free (Listing *listing);
 /* Has the backend bring it up to date, once an epoch. */
-DosError folder_refresh (Folder *folder);
+DosError listing_refresh (Listing *listing);
 /* The folder of an id, read again if its table was dropped. PATH_NOT_FOUND if there is none any
  * more. */
-DosError folder_by_id (FsDrive *drive, uint32_t id, Folder **found);
+DosError listing_by_id (FsDrive *drive, uint32_t id, Listing **found);
 
 /* Has it read again before it is next used. */
-void folder_unload (Folder *folder);
+void listing_unload (Listing *listing);
 /* After a change behind the tables' backs: each is to be read again before a search goes on. */
-void folder_doubt_all (FsDrive *drive);
+void listings_invalidate (FsDrive *drive);
 
 /* These find no entry that is gone. */
-Entry *folder_find (const Folder *folder, const char *text);
-Entry *folder_find_name (const Folder *folder, const char name[FS_NAME_SIZE]);
-Entry *folder_find_spelling (const Folder *folder, const char *spelling);
+Entry *listing_find (const Listing *listing, const char *text);
+Entry *listing_find_name (const Listing *listing, const char name[FS_NAME_SIZE]);
+Entry *listing_find_spelling (const Listing *listing, const char *spelling);
 
 /* A draft is an entry that is not in its folder yet. This one is for something the backend has
  * found; it may then fill in the name and the position that the drive gives it. */
-Entry *entry_new (Folder *folder, const char *spelling);
+Entry *entry_new (Listing *listing, const char *spelling);
 void entry_free (Entry *entry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Entry, entry_free)
 
 /* A draft with its short name, for a name from the guest that no entry has but perhaps `leaving`.
  */
-DosError folder_draft (Folder *folder, const char *text, const Entry *leaving, Entry **draft);
-void folder_insert (Entry *draft);
+DosError listing_draft (Listing *listing, const char *text, const Entry *leaving, Entry **draft);
+void listing_insert (Entry *draft);
 /* Names and inserts drafts that the backend has found, in order, and empties the array. */
-DosError folder_adopt (Folder *folder, GPtrArray *drafts);
-void folder_remove (Entry *entry);
+DosError listing_add_scanned (Listing *listing, GPtrArray *drafts);
+void listing_remove (Entry *entry);
 /* The same for an entry that the guest removes or renames. An editor may be about to put its new
  * version in that place, so the spelling is remembered too. */
-void folder_retire (Entry *entry);
+void listing_unlink (Entry *entry);
 /* The entry with that long name, even if it is gone. */
-const Entry *folder_recall (const Folder *folder, const char *text);
+const Entry *listing_find_even_gone (const Listing *listing, const char *text);
 /* Gives a name that no entry has an alias, as if it had been there and gone. NULL if it cannot. */
-const Entry *folder_reserve (Folder *folder, const char *text);
+const Entry *listing_reserve_alias (Listing *listing, const char *text);
 /* Clears `is_seen`, and removes the entries without it; but after a failure nothing is known to
  * have gone. */
-void folder_end_scan (Folder *folder, DosError failure);
+void listing_end_scan (Listing *listing, DosError failure);
 
 /* Empties the table, aliases and all. Its entries become drafts with no name or position. */
-GPtrArray *folder_take_entries (Folder *folder);
+GPtrArray *listing_take_entries (Listing *listing);
 
 /* Keeps a drive's tables within their bounds. No Entry or Folder may be held across it. */
-void folder_sweep (FsDrive *drive);
+void listings_evict (FsDrive *drive);
 
 #endif

@@ -1,8 +1,8 @@
 /* What directory slots say: short names, dates and the long names of Windows 95. */
 #include <string.h>
 
-#include "hostfs/fat/image.h"
-#include "hostfs/names/names.h"
+#include "hostfs/fat/fat-drive.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/os/stamp.h"
 
 enum
@@ -87,9 +87,9 @@ slot_spell (const Slot *slot, const Codepage *codepage)
 
   slot_get_name (slot, name);
   for (size_t i = 0; i < FS_NAME_SIZE; i++)
-    if (slot->letter_case & (i < NAME_STEM_SIZE ? LOWER_STEM : LOWER_EXTENSION))
+    if (slot->letter_case & (i < NAME_BASE_SIZE ? LOWER_STEM : LOWER_EXTENSION))
       name[i] = g_ascii_tolower (name[i]);
-  name_format (name, text);
+  name_to_text (name, text);
   return codepage_to_utf8 (codepage, text);
 }
 

@@ -1,10 +1,10 @@
 /* Open files in a saved state: finding them again, and telling whether they have changed. */
 #include <sys/stat.h>
 
-#include "hostfs/files/absent.h"
+#include "hostfs/files/offline.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/names/walk.h"
 #include "hostfs/saved/saved.h"
 
@@ -58,10 +58,10 @@ pack_lock (uint32_t position, uint32_t count, uint16_t process, void *out)
   pack_number (out, process);
 }
 
-static Range
+static LockRange
 unpack_lock (Packed *in)
 {
-  Range lock;
+  LockRange lock;
 
   lock.position = (uint32_t) unpack_number (in, UINT32_MAX);
   lock.count = (uint32_t) unpack_number (in, UINT32_MAX);
@@ -70,38 +70,38 @@ unpack_lock (Packed *in)
 }
 
 static void
-save_absent (const AbsentStore *absent, FsSavedFile *saved)
+save_offline (const OfflineStore *offline, FsSavedFile *saved)
 {
-  saved->is_absent = true;
-  g_strlcpy (saved->path, absent->path ? absent->path : "", FS_PATH_SIZE);
-  saved->disk = absent->disk;
-  saved->stamp = absent->stamp;
-  saved->fingerprint.size = absent->size;
-  for (guint i = 0; i < absent->locks->len; i++)
+  saved->is_offline = true;
+  g_strlcpy (saved->path, offline->path ? offline->path : "", FS_PATH_SIZE);
+  saved->disk = offline->disk;
+  saved->stamp = offline->stamp;
+  saved->fingerprint.size = offline->size;
+  for (guint i = 0; i < offline->locks->len; i++)
     {
-      const Range *lock = &g_array_index (absent->locks, Range, i);
+      const LockRange *lock = &g_array_index (offline->locks, LockRange, i);
 
       pack_lock (lock->position, lock->count, lock->process, saved->locks);
     }
 }
 
 static void
-save_present (FsHandle *handle, FsSavedFile *saved)
+save_online (FsHandle *handle, FsSavedFile *saved)
 {
   FsDrive *drive = handle->store->drive;
-  Place place;
+  PathLookup lookup;
 
   cache_forget (handle->file); /* so the next write cannot take the fast path */
   handle->file->is_as_saved = true;
   fs_new_epoch (drive->fs);
   if (!handle_path (handle, saved->path))
-    name_format (handle->name, saved->path);
+    name_to_text (handle->name, saved->path);
   saved->is_gone
-      = walk (drive, saved->path, &place) || !file_id_equal (&place.info.id, &handle->file->id);
+      = walk (drive, saved->path, &lookup) || !file_id_equal (&lookup.info.id, &handle->file->id);
   if (saved->is_gone)
     return;
-  saved->is_read_only = place.info.attributes & FS_READ_ONLY;
-  saved->fingerprint = fingerprint_of (handle, place.info.stamp);
+  saved->is_read_only = lookup.info.attributes & FS_READ_ONLY;
+  saved->fingerprint = fingerprint_of (handle, lookup.info.stamp);
   share_visit_locks (handle, pack_lock, saved->locks);
 }
 
@@ -113,10 +113,10 @@ fs_save_file (FsHandle *handle, FsSavedFile *saved)
                           .readers_agree = handle->readers_agree,
                           .process = handle->process,
                           .locks = g_string_new (NULL) };
-  if (handle_is_absent (handle))
-    save_absent ((AbsentStore *) handle->store, saved);
+  if (fs_is_offline (handle))
+    save_offline ((OfflineStore *) handle->store, saved);
   else
-    save_present (handle, saved);
+    save_online (handle, saved);
 }
 
 static FsOpen
@@ -163,7 +163,7 @@ lock_again (FsHandle *handle, Packed locks)
 {
   while (locks.left)
     {
-      const Range lock = unpack_lock (&locks);
+      const LockRange lock = unpack_lock (&locks);
 
       fs_use_as (handle, lock.process);
       if (locks.failed || fs_lock (handle, lock.position, lock.count))
@@ -173,7 +173,7 @@ lock_again (FsHandle *handle, Packed locks)
 }
 
 static FsReopening
-restore_present (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed, FsHandle **handle)
+restore_online (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed, FsHandle **handle)
 {
   FsEntry entry;
   FsReopening result = FS_REOPENED;
@@ -195,18 +195,18 @@ restore_present (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed,
 static void
 await_disk (FsHandle *handle, FsDrive *drive, const FsSavedFile *saved)
 {
-  AbsentStore *absent = (AbsentStore *) handle->store;
+  OfflineStore *offline = (OfflineStore *) handle->store;
 
-  absent->path = g_strdup (saved->path);
-  absent->disk = saved->disk;
-  absent->stamp = saved->stamp;
+  offline->path = g_strdup (saved->path);
+  offline->disk = saved->disk;
+  offline->stamp = saved->stamp;
   for (Packed locks = packed_in (saved->locks); locks.left;)
     {
-      const Range lock = unpack_lock (&locks);
+      const LockRange lock = unpack_lock (&locks);
 
-      g_array_append_val (absent->locks, lock);
+      g_array_append_val (offline->locks, lock);
     }
-  handle_look_for (handle, drive);
+  handle_reopen (handle, drive);
 }
 
 FsReopening
@@ -214,11 +214,11 @@ fs_restore_file (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed,
 {
   const FsOpen how = request_of (saved);
   const FsReopening result
-      = saved->is_absent ? FS_REOPENED : restore_present (drive, saved, even_if_changed, handle);
+      = saved->is_offline ? FS_REOPENED : restore_online (drive, saved, even_if_changed, handle);
 
-  if (saved->is_absent || result != FS_REOPENED)
-    *handle = handle_new_absent (drive, &how, saved->fingerprint.size, DOS_ERROR_GENERAL_FAILURE);
-  if (saved->is_absent && *saved->path)
+  if (saved->is_offline || result != FS_REOPENED)
+    *handle = handle_new_offline (drive, &how, saved->fingerprint.size, DOS_ERROR_GENERAL_FAILURE);
+  if (saved->is_offline && *saved->path)
     await_disk (*handle, drive, saved);
   fs_use_as (*handle, saved->process);
   (*handle)->file->is_as_saved = true;

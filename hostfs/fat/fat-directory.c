@@ -1,9 +1,9 @@
 /* The directories of a FAT image: reading them, and finding and filling slots. */
 #include <string.h>
 
-#include "hostfs/fat/image.h"
+#include "hostfs/fat/fat-drive.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 
 enum
 {
@@ -21,10 +21,10 @@ typedef struct
 } Directory;
 
 uint64_t
-image_slot_offset (const Folder *folder, uint32_t position)
+fat_slot_offset (const Listing *listing, uint32_t position)
 {
-  const FatVolume *volume = &image_of (folder)->volume;
-  const GArray *chain = ((Directory *) folder->state)->chain;
+  const FatVolume *volume = &fat_drive_of (listing)->volume;
+  const GArray *chain = ((Directory *) listing->backend_data)->chain;
   uint32_t count = FAT_SLOT_SIZE;
 
   if (!chain->len)
@@ -33,63 +33,64 @@ image_slot_offset (const Folder *folder, uint32_t position)
 }
 
 static DosError
-read_slot (const Folder *folder, uint32_t position, Slot *slot)
+read_slot (const Listing *listing, uint32_t position, Slot *slot)
 {
-  return fat_read_slot (&image_of (folder)->volume, image_slot_offset (folder, position), slot);
+  return fat_read_slot (&fat_drive_of (listing)->volume, fat_slot_offset (listing, position), slot);
 }
 
 static DosError
-write_slot (const Folder *folder, uint32_t position, const void *data, uint32_t count)
+write_slot (const Listing *listing, uint32_t position, const void *data, uint32_t count)
 {
-  return fat_write (&image_of (folder)->volume, image_slot_offset (folder, position), data, count);
+  return fat_write (&fat_drive_of (listing)->volume, fat_slot_offset (listing, position), data,
+                    count);
 }
 
 DosError
-image_read_entry (const Entry *entry, Slot *slot, uint64_t *offset)
+fat_read_entry (const Entry *entry, Slot *slot, uint64_t *offset)
 {
-  if (!entry->folder->state)
+  if (!entry->listing->backend_data)
     return DOS_ERROR_PATH_NOT_FOUND;
-  *offset = image_slot_offset (entry->folder, entry->position);
-  return fat_read_slot (&image_of (entry->folder)->volume, *offset, slot);
+  *offset = fat_slot_offset (entry->listing, entry->position);
+  return fat_read_slot (&fat_drive_of (entry->listing)->volume, *offset, slot);
 }
 
 /* ---- Reading ---- */
 
 static void
-take_label (Image *image, const Slot *slot, uint32_t position)
+take_label (FatDrive *fat, const Slot *slot, uint32_t position)
 {
-  if (image->label_position >= 0)
+  if (fat->label_position >= 0)
     return;
-  image->label_position = (int32_t) position;
-  if (image->has_own_label)
+  fat->label_position = (int32_t) position;
+  if (fat->has_own_label)
     return;
-  image->drive.has_label = true;
-  image->drive.label_attributes = slot->attributes;
-  image->drive.label_stamp = slot_stamp (slot);
-  slot_get_name (slot, image->drive.label);
+  fat->drive.has_label = true;
+  fat->drive.label_attributes = slot->attributes;
+  fat->drive.label_stamp = slot_stamp (slot);
+  slot_get_name (slot, fat->drive.label);
 }
 
 /* `parts` are the `count` slots before this one that hold pieces of long names. */
 static void
-take_entry (Folder *folder, const Slot *slot, uint32_t position, const Slot *parts, unsigned count,
-            GPtrArray *drafts)
+take_entry (Listing *listing, const Slot *slot, uint32_t position, const Slot *parts,
+            unsigned count, GPtrArray *drafts)
 {
-  const Codepage *codepage = folder->drive->fs->codepage;
+  const Codepage *codepage = listing->drive->fs->codepage;
   char name[FS_NAME_SIZE], text[NAME_TEXT_SIZE];
   g_autofree char *spelling = slot_decode_long_name (slot, parts, &count);
 
   slot_get_name (slot, name);
-  name_format (name, text);
+  name_to_text (name, text);
   /* A short name that DOS could not open, from a damaged disk, gets an alias like a host's. */
   bool is_legal = name_parse (codepage, text, name);
   if (!spelling)
     spelling = slot_spell (slot, codepage);
 
-  Entry *entry = position < folder->entries->len ? folder->entries->pdata[position] : NULL;
+  Entry *entry = position < listing->entries->len ? listing->entries->pdata[position] : NULL;
   if (!entry || strcmp (entry->spelling, spelling) != 0
       || (is_legal && memcmp (entry->name, name, FS_NAME_SIZE) != 0))
     {
-      entry = entry_new (folder, spelling);
+      entry = entry_new (listing, spelling);
       entry->position = position;
       if (is_legal)
         memcpy (entry->name, name, FS_NAME_SIZE);
@@ -97,21 +98,21 @@ take_entry (Folder *folder, const Slot *slot, uint32_t position, const Slot *par
     }
   else
     entry->is_seen = true;
-  entry->place = (uint8_t) count;
+  entry->long_name_slots = (uint8_t) count;
   entry->is_file = !(slot->attributes & FS_DIRECTORY);
 }
 
 static DosError
-read_slots (Folder *folder, GPtrArray *drafts)
+read_slots (Listing *listing, GPtrArray *drafts)
 {
-  Directory *directory = folder->state;
+  Directory *directory = listing->backend_data;
   Slot slot, parts[LONG_NAME_SLOTS_MAX];
   unsigned count = 0;
 
   for (directory->end = 0; directory->end < directory->used->len; directory->end++)
     {
       uint32_t position = directory->end;
-      DosError error = read_slot (folder, position, &slot);
+      DosError error = read_slot (listing, position, &slot);
 
       if (error || slot.name[0] == SLOT_END)
         return error;
@@ -122,11 +123,11 @@ read_slots (Folder *folder, GPtrArray *drafts)
           parts[count++] = slot;
           continue;
         }
-      if (directory->used->data[position] && (slot.attributes & FS_VOLUME) && !folder->entry)
-        take_label (image_of (folder), &slot, position);
+      if (directory->used->data[position] && (slot.attributes & FS_VOLUME) && !listing->entry)
+        take_label (fat_drive_of (listing), &slot, position);
       else if (directory->used->data[position] && !(slot.attributes & FS_VOLUME)
                && slot.name[0] != '.')
-        take_entry (folder, &slot, position, parts, count, drafts);
+        take_entry (listing, &slot, position, parts, count, drafts);
       count = 0;
     }
   return DOS_OK;
@@ -143,10 +144,10 @@ set_room (Directory *directory, uint64_t slots)
 }
 
 static DosError
-take_chain (Folder *folder, uint32_t first)
+take_chain (Listing *listing, uint32_t first)
 {
-  const FatVolume *volume = &image_of (folder)->volume;
-  Directory *directory = folder->state;
+  const FatVolume *volume = &fat_drive_of (listing)->volume;
+  Directory *directory = listing->backend_data;
   DosError error
       = first ? fat_chain_read (volume, first, directory->chain) : DOS_ERROR_GENERAL_FAILURE;
 
@@ -156,31 +157,31 @@ take_chain (Folder *folder, uint32_t first)
 }
 
 static DosError
-find_clusters (Folder *folder)
+find_clusters (Listing *listing)
 {
-  Image *image = image_of (folder);
-  const FatLayout *layout = &image->volume.layout;
+  FatDrive *fat = fat_drive_of (listing);
+  const FatLayout *layout = &fat->volume.layout;
   uint64_t offset;
   Slot slot;
 
-  if (!folder->entry)
+  if (!listing->entry)
     {
-      image->label_position = -1;
-      image->drive.has_label = image->has_own_label;
-      set_room (folder->state, layout->facts.root_entries);
-      return layout->root_cluster ? take_chain (folder, layout->root_cluster) : DOS_OK;
+      fat->label_position = -1;
+      fat->drive.has_label = fat->has_own_label;
+      set_room (listing->backend_data, layout->facts.root_entries);
+      return layout->root_cluster ? take_chain (listing, layout->root_cluster) : DOS_OK;
     }
 
-  DosError error = image_read_entry (folder->entry, &slot, &offset);
+  DosError error = fat_read_entry (listing->entry, &slot, &offset);
   if (error || !(slot.attributes & FS_DIRECTORY))
     return error ? error : DOS_ERROR_PATH_NOT_FOUND;
-  return take_chain (folder, slot_cluster (&slot, &image->volume));
+  return take_chain (listing, slot_cluster (&slot, &fat->volume));
 }
 
 void
-image_forget (Folder *folder)
+fat_forget (Listing *listing)
 {
-  Directory *directory = g_steal_pointer (&folder->state);
+  Directory *directory = g_steal_pointer (&listing->backend_data);
 
   g_array_unref (directory->chain);
   g_byte_array_unref (directory->used);
@@ -188,37 +189,37 @@ image_forget (Folder *folder)
 }
 
 DosError
-image_refresh (Folder *folder)
+fat_refresh (Listing *listing)
 {
-  if (folder->state) /* nobody else writes the image */
+  if (listing->backend_data) /* nobody else writes the image */
     return DOS_OK;
 
-  DosError error = fat_ready (&image_of (folder)->volume);
+  DosError error = fat_ready (&fat_drive_of (listing)->volume);
   if (error)
     return error;
 
-  Directory *directory = folder->state = g_new (Directory, 1);
+  Directory *directory = listing->backend_data = g_new (Directory, 1);
   *directory = (Directory){ .chain = fat_chain_new (), .used = g_byte_array_new () };
 
   g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
-  error = find_clusters (folder);
+  error = find_clusters (listing);
   if (!error)
-    error = read_slots (folder, drafts);
-  folder_end_scan (folder, error);
+    error = read_slots (listing, drafts);
+  listing_end_scan (listing, error);
   if (!error)
-    error = folder_adopt (folder, drafts);
+    error = listing_add_scanned (listing, drafts);
   if (error)
-    image_forget (folder);
+    fat_forget (listing);
   return error;
 }
 
 /* ---- Writing ---- */
 
 static DosError
-grow (Folder *folder)
+grow (Listing *listing)
 {
-  FatVolume *volume = &image_of (folder)->volume;
-  Directory *directory = folder->state;
+  FatVolume *volume = &fat_drive_of (listing)->volume;
+  Directory *directory = listing->backend_data;
   uint32_t length = directory->chain->len;
 
   if (!length || directory->used->len == DIRECTORY_SLOTS_MAX)
@@ -227,7 +228,7 @@ grow (Folder *folder)
   if (directory->chain->len == length)
     return DOS_ERROR_CANNOT_MAKE;
 
-  DosError error = fat_write_zeros (volume, image_slot_offset (folder, directory->used->len),
+  DosError error = fat_write_zeros (volume, fat_slot_offset (listing, directory->used->len),
                                     volume->layout.cluster_size);
   if (error)
     fat_chain_resize (volume, directory->chain, length);
@@ -237,14 +238,14 @@ grow (Folder *folder)
 }
 
 static DosError
-find_free_slots (Folder *folder, uint32_t count, uint32_t *first)
+find_free_slots (Listing *listing, uint32_t count, uint32_t *first)
 {
-  Directory *directory = folder->state;
+  Directory *directory = listing->backend_data;
 
   *first = directory->lowest_run[count];
   for (uint32_t position = *first; position < *first + count; position++)
     {
-      DosError error = position < directory->used->len ? DOS_OK : grow (folder);
+      DosError error = position < directory->used->len ? DOS_OK : grow (listing);
       if (error)
         return error;
       if (directory->used->data[position])
@@ -254,21 +255,21 @@ find_free_slots (Folder *folder, uint32_t count, uint32_t *first)
 }
 
 static DosError
-fill_slots (Folder *folder, uint32_t first, const Slot *slots, uint32_t count)
+fill_slots (Listing *listing, uint32_t first, const Slot *slots, uint32_t count)
 {
-  Directory *directory = folder->state;
+  Directory *directory = listing->backend_data;
   DosError error = DOS_OK;
   Slot next;
 
   /* What lies beyond the end mark may be anything, and must not become entries. */
   if (first + count > directory->end && first + count < directory->used->len)
     {
-      error = read_slot (folder, first + count, &next);
+      error = read_slot (listing, first + count, &next);
       if (!error && next.name[0] != SLOT_END)
-        error = write_slot (folder, first + count, &(uint8_t){ SLOT_END }, 1);
+        error = write_slot (listing, first + count, &(uint8_t){ SLOT_END }, 1);
     }
   for (uint32_t i = 0; i < count && !error; i++)
-    error = write_slot (folder, first + i, &slots[i], sizeof *slots);
+    error = write_slot (listing, first + i, &slots[i], sizeof *slots);
   if (error)
     return error;
   memset (directory->used->data + first, true, count);
@@ -278,16 +279,16 @@ fill_slots (Folder *folder, uint32_t first, const Slot *slots, uint32_t count)
 
 /* The short entry goes first, since a long name without one does no harm. */
 static DosError
-erase_slots (const Folder *folder, uint32_t first, uint32_t count)
+erase_slots (const Listing *listing, uint32_t first, uint32_t count)
 {
-  Directory *directory = folder->state;
+  Directory *directory = listing->backend_data;
 
   for (uint32_t length = 0; length < G_N_ELEMENTS (directory->lowest_run); length++)
     directory->lowest_run[length]
         = MIN (directory->lowest_run[length], first - MIN (first, length));
   while (count--)
     {
-      DosError error = write_slot (folder, first + count, &(uint8_t){ SLOT_DELETED }, 1);
+      DosError error = write_slot (listing, first + count, &(uint8_t){ SLOT_DELETED }, 1);
       if (error)
         return error;
       directory->used->data[first + count] = false;
@@ -296,15 +297,16 @@ erase_slots (const Folder *folder, uint32_t first, uint32_t count)
 }
 
 DosError
-image_erase_entry (const Entry *entry)
+fat_erase_entry (const Entry *entry)
 {
-  return erase_slots (entry->folder, entry->position - entry->place, entry->place + 1U);
+  return erase_slots (entry->listing, entry->position - entry->long_name_slots,
+                      entry->long_name_slots + 1U);
 }
 
 DosError
-image_write_entry (Entry *draft, Slot *slot, const Entry *leaving)
+fat_write_entry (Entry *draft, Slot *slot, const Entry *leaving)
 {
-  Folder *folder = draft->folder;
+  Listing *listing = draft->listing;
   Slot slots[LONG_NAME_SLOTS_MAX + 1];
   uint32_t first = 0;
 
@@ -312,47 +314,48 @@ image_write_entry (Entry *draft, Slot *slot, const Entry *leaving)
   uint32_t parts = draft->spelling ? slot_encode_long_name (slot, draft->spelling, slots) : 0;
   slots[parts] = *slot;
   if (!draft->spelling)
-    draft->spelling = slot_spell (slot, folder->drive->fs->codepage);
+    draft->spelling = slot_spell (slot, listing->drive->fs->codepage);
 
-  bool in_place = leaving && leaving->folder == folder && parts <= leaving->place;
-  DosError error = in_place ? DOS_OK : find_free_slots (folder, parts + 1, &first);
-  if (in_place)
+  bool reuses_slots = leaving && leaving->listing == listing && parts <= leaving->long_name_slots;
+  DosError error = reuses_slots ? DOS_OK : find_free_slots (listing, parts + 1, &first);
+  if (reuses_slots)
     first = leaving->position - parts;
   if (!error)
-    error = fill_slots (folder, first, slots, parts + 1);
+    error = fill_slots (listing, first, slots, parts + 1);
   if (error)
     return error;
 
   draft->position = first + parts;
-  draft->place = (uint8_t) parts;
-  if (in_place)
-    return erase_slots (folder, leaving->position - leaving->place, leaving->place - parts);
-  return leaving ? image_erase_entry (leaving) : DOS_OK;
+  draft->long_name_slots = (uint8_t) parts;
+  if (reuses_slots)
+    return erase_slots (listing, leaving->position - leaving->long_name_slots,
+                        leaving->long_name_slots - parts);
+  return leaving ? fat_erase_entry (leaving) : DOS_OK;
 }
 
 DosError
-image_set_label (FsDrive *drive, const char *label, FsStamp stamp)
+fat_set_label (FsDrive *drive, const char *label, FsStamp stamp)
 {
-  Image *image = (Image *) drive;
-  DosError error = folder_refresh (drive->root);
-  uint32_t position = (uint32_t) image->label_position;
+  FatDrive *fat = (FatDrive *) drive;
+  DosError error = listing_refresh (drive->root);
+  uint32_t position = (uint32_t) fat->label_position;
 
-  if (!error && label && image->label_position < 0)
+  if (!error && label && fat->label_position < 0)
     error = find_free_slots (drive->root, 1, &position);
   if (!error && label)
     {
       Slot slot = slot_new (label, FS_VOLUME | FS_ARCHIVE, stamp, 0);
       error = fill_slots (drive->root, position, &slot, 1);
     }
-  else if (!error && image->label_position >= 0)
+  else if (!error && fat->label_position >= 0)
     error = erase_slots (drive->root, position, 1);
   if (error)
     return error;
-  image->label_position = label ? (int32_t) position : -1;
-  image->has_own_label = false;
+  fat->label_position = label ? (int32_t) position : -1;
+  fat->has_own_label = false;
 
   /* DOS 4 and later keep the boot record's copy in step. */
-  FatVolume *volume = &image->volume;
+  FatVolume *volume = &fat->volume;
   return volume->layout.serial_offset
              ? fat_set_serial (volume, volume->layout.facts.serial, label ? label : "NO NAME    ")
              : DOS_OK;

@@ -1,16 +1,16 @@
 /* One directory's table in a saved state. */
-#ifndef HOSTFS_SAVED_LISTING_H
-#define HOSTFS_SAVED_LISTING_H
+#ifndef HOSTFS_SAVED_SAVED_LISTING_H
+#define HOSTFS_SAVED_SAVED_LISTING_H
 
-#include "hostfs/names/folder.h"
+#include "hostfs/names/listing.h"
 #include "hostfs/saved/packing.h"
 
-void listing_save (const Folder *folder, GString *out);
+void listing_save (const Listing *listing, GString *out);
 /* Adds the number of its positions, holes included, to `positions`. */
 bool listing_is_valid (Packed saved, uint64_t *positions);
 /* Reads the directory, and gives the entries that are still there their saved places and aliases.
  * False if it cannot be read. */
-bool listing_restore (Folder *folder, Packed saved);
+bool listing_restore (Listing *listing, Packed saved);
 
 /* A name of one entry on the drive, as a new string; NULL, with `in` failed, if it cannot be. */
 char *unpack_spelling (Packed *in);

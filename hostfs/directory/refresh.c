@@ -13,7 +13,7 @@
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/names.h"
+#include "hostfs/names/name-rules.h"
 
 enum
 {
@@ -24,7 +24,7 @@ enum
 };
 
 bool
-host_is_settled (const struct stat *status)
+stat_is_settled (const struct stat *status)
 {
   int64_t changed = status->st_ctim.tv_sec * G_USEC_PER_SEC + status->st_ctim.tv_nsec / 1000;
 
@@ -39,7 +39,7 @@ is_same_file (const struct stat *a, const struct stat *b)
 }
 
 bool
-host_is_unchanged (const struct stat *before, const struct stat *now)
+stat_is_unchanged (const struct stat *before, const struct stat *now)
 {
   return is_same_file (before, now) && before->st_size == now->st_size
          && memcmp (&before->st_ctim, &now->st_ctim, sizeof now->st_ctim) == 0
@@ -49,16 +49,16 @@ host_is_unchanged (const struct stat *before, const struct stat *now)
 /* ---- Reading them ---- */
 
 DosError
-host_list (int directory, OsNameVisitor visit, void *context)
+directory_list (int directory, OsNameVisitor visit, void *context)
 {
   if (os_list (directory, visit, context) == 0)
     return DOS_OK;
-  return errno == ENOENT ? DOS_ERROR_PATH_NOT_FOUND : host_error ();
+  return errno == ENOENT ? DOS_ERROR_PATH_NOT_FOUND : os_error ();
 }
 
 typedef struct
 {
-  Folder *folder;
+  Listing *listing;
   Layer layer;
   GPtrArray *drafts;
   GHashTable *top_names; /* of an overlay: its whiteouts, and its drafts by spelling */
@@ -68,7 +68,7 @@ typedef struct
 static Entry *
 take_name (Scan *scan, const char *name, bool is_file)
 {
-  ((Listing *) scan->folder->state)->work++;
+  ((Freshness *) scan->listing->backend_data)->work++;
   if (scan->top_names && g_str_has_prefix (name, WHITEOUT))
     {
       if (scan->layer == TOP)
@@ -76,7 +76,7 @@ take_name (Scan *scan, const char *name, bool is_file)
       return NULL;
     }
 
-  Entry *entry = folder_find_spelling (scan->folder, name);
+  Entry *entry = listing_find_spelling (scan->listing, name);
   if (scan->layer == BASE)
     {
       g_autofree char *whiteout = g_strconcat (WHITEOUT, name, NULL);
@@ -87,7 +87,7 @@ take_name (Scan *scan, const char *name, bool is_file)
     }
   if (!entry)
     {
-      entry = entry_new (scan->folder, name);
+      entry = entry_new (scan->listing, name);
       g_ptr_array_add (scan->drafts, entry);
       if (scan->top_names && scan->layer == TOP)
         g_hash_table_insert (scan->top_names, g_strdup (name), entry);
@@ -96,21 +96,21 @@ take_name (Scan *scan, const char *name, bool is_file)
     {
       entry->is_seen = true;
       entry->is_file = is_file;
-      entry->place = 0;
+      entry->layers = 0;
     }
-  entry->place |= (uint8_t) (1 << scan->layer);
+  entry->layers |= (uint8_t) (1 << scan->layer);
   return entry;
 }
 
 static void
-see (const char *name, bool is_file, void *scan)
+see_name (const char *name, bool is_file, void *scan)
 {
   take_name (scan, name, is_file);
 }
 
 /* A file keeps the short name that it has there. Its long one may be anything. */
 static void
-see_lower (Scan *scan, const Folder *lower)
+see_lower (Scan *scan, const Listing *lower)
 {
   scan->layer = BASE;
   for (guint i = 0; i < lower->entries->len; i++)
@@ -136,30 +136,32 @@ compare_drafts (const void *a, const void *b)
 }
 
 static DosError
-adopt_sorted (Folder *folder, GPtrArray *drafts)
+add_sorted (Listing *listing, GPtrArray *drafts)
 {
   g_ptr_array_sort (drafts, compare_drafts);
   for (guint i = 0; i < drafts->len; i++)
     ((Entry *) drafts->pdata[i])->is_seen = false;
-  return folder_adopt (folder, drafts);
+  return listing_add_scanned (listing, drafts);
 }
 
 static DosError
-scan_all (Folder *folder, const int directories[LAYERS_MAX], const Folder *lower, GPtrArray *drafts)
+scan_all (Listing *listing, const int directories[LAYERS_MAX], const Listing *lower,
+          GPtrArray *drafts)
 {
   g_autoptr (GHashTable) top_names
-      = host_of (folder)->is_overlay ? g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL)
-                                     : NULL;
-  Scan scan = { .folder = folder, .drafts = drafts, .top_names = top_names };
+      = dir_drive_of (listing)->is_overlay
+            ? g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL)
+            : NULL;
+  Scan scan = { .listing = listing, .drafts = drafts, .top_names = top_names };
   DosError error = DOS_OK;
 
   for (scan.layer = TOP; scan.layer < LAYERS_MAX && !error; scan.layer++)
     if (directories[scan.layer] >= 0)
-      error = host_list (directories[scan.layer], see, &scan);
+      error = directory_list (directories[scan.layer], see_name, &scan);
 
   if (lower && !error)
     see_lower (&scan, lower);
-  folder_end_scan (folder, error);
+  listing_end_scan (listing, error);
   return error;
 }
 
@@ -171,60 +173,60 @@ exists (int directory, const char *name, struct stat *status)
 
 /* Looks at one name that the watcher has reported. */
 static void
-scan_one (Folder *folder, const int directories[LAYERS_MAX], const Folder *lower, const char *name,
-          GPtrArray *drafts)
+scan_one (Listing *listing, const int directories[LAYERS_MAX], const Listing *lower,
+          const char *name, GPtrArray *drafts)
 {
   g_autofree char *whiteout = g_strconcat (WHITEOUT, name, NULL);
-  Entry *entry = folder_find_spelling (folder, name);
+  Entry *entry = listing_find_spelling (listing, name);
   struct stat top, base = { 0 };
   bool in_top = exists (directories[TOP], name, &top);
-  bool in_base = (lower ? folder_find_spelling (lower, name) != NULL
+  bool in_base = (lower ? listing_find_spelling (lower, name) != NULL
                         : exists (directories[BASE], name, &base))
                  && !exists (directories[TOP], whiteout, &base);
 
   if (!in_top && !in_base)
     {
       if (entry)
-        folder_remove (entry);
+        listing_remove (entry);
       return;
     }
   if (!entry)
-    g_ptr_array_add (drafts, entry = entry_new (folder, name));
-  entry->place = (uint8_t) ((in_top ? IN_TOP : 0) | (in_base ? IN_BASE : 0));
+    g_ptr_array_add (drafts, entry = entry_new (listing, name));
+  entry->layers = (uint8_t) ((in_top ? IN_TOP : 0) | (in_base ? IN_BASE : 0));
   entry->is_file = S_ISREG (in_top ? top.st_mode : base.st_mode);
 }
 
 static void
-scan_changed (Folder *folder, const int directories[LAYERS_MAX], const Folder *lower,
+scan_changed (Listing *listing, const int directories[LAYERS_MAX], const Listing *lower,
               GPtrArray *drafts)
 {
-  GHashTable *changed = ((Listing *) folder->state)->changed;
+  GHashTable *changed = ((Freshness *) listing->backend_data)->changed;
   GHashTableIter each;
   gpointer name;
 
   g_hash_table_iter_init (&each, changed);
   while (g_hash_table_iter_next (&each, &name, NULL))
-    scan_one (folder, directories, lower, name, drafts);
+    scan_one (listing, directories, lower, name, drafts);
   g_hash_table_remove_all (changed);
 }
 
 /* ---- Keeping them fresh ---- */
 
 static DosError
-open_layers (Folder *folder, const Folder *lower, int directories[LAYERS_MAX],
+open_layers (Listing *listing, const Listing *lower, int directories[LAYERS_MAX],
              struct stat layers[LAYERS_MAX])
 {
   bool is_found = false;
 
-  for (Layer layer = TOP; layer < host_of (folder)->layers; layer++)
+  for (Layer layer = TOP; layer < dir_drive_of (listing)->layers; layer++)
     {
-      if (folder->entry && !(folder->entry->place & 1 << layer))
+      if (listing->entry && !(listing->entry->layers & 1 << layer))
         continue;
-      directories[layer] = host_directory (folder, layer);
+      directories[layer] = directory_fd (listing, layer);
       if (directories[layer] >= 0 && fstat (directories[layer], &layers[layer]) == 0)
         is_found = true;
       else if (errno != ENOTDIR || !is_found) /* a file in the top hides a directory in the base */
-        return host_error ();
+        return os_error ();
     }
   return is_found || lower ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
 }
@@ -237,83 +239,85 @@ are_all (bool (*alike) (const struct stat *, const struct stat *), const struct 
 }
 
 static bool
-will_show_changes (HostDrive *host, int directory, const struct stat *status)
+will_show_changes (DirectoryDrive *dir_drive, int directory, const struct stat *status)
 {
   if (directory < 0)
     return true;
-  if (!status->st_ctime || !host_is_settled (status))
+  if (!status->st_ctime || !stat_is_settled (status))
     return false;
-  if (status->st_dev != host->dating_device && !os_dates_directories (directory))
+  if (status->st_dev != dir_drive->dating_device && !os_dates_directories (directory))
     return false;
-  host->dating_device = status->st_dev;
+  dir_drive->dating_device = status->st_dev;
   return true;
 }
 
 /* Since the last time that this was asked. */
 static bool
-has_lower_changed (Listing *listing, const Folder *lower)
+has_lower_changed (Freshness *freshness, const Listing *lower)
 {
   uint32_t id = lower ? lower->id : 0, revision = lower ? lower->revision : 0;
-  bool has_changed = id != listing->lower_id || revision != listing->lower_revision;
+  bool has_changed = id != freshness->lower_id || revision != freshness->lower_revision;
 
-  listing->lower_id = id;
-  listing->lower_revision = revision;
+  freshness->lower_id = id;
+  freshness->lower_revision = revision;
   return has_changed;
 }
 
 DosError
-host_refresh (Folder *folder)
+directory_refresh (Listing *listing)
 {
-  Listing *listing = folder->state = folder->state ? folder->state : g_new0 (Listing, 1);
+  Freshness *freshness = listing->backend_data
+      = listing->backend_data ? listing->backend_data : g_new0 (Freshness, 1);
   int directories[LAYERS_MAX] = { -1, -1 };
   struct stat layers[LAYERS_MAX] = { 0 };
 
-  watch_poll (host_of (folder));
-  Folder *lower = NULL;
-  DosError error = lower_folder (folder, &lower);
+  watch_poll (dir_drive_of (listing));
+  Listing *lower = NULL;
+  DosError error = lower_listing (listing, &lower);
   if (!error)
-    error = open_layers (folder, lower, directories, layers);
+    error = open_layers (listing, lower, directories, layers);
   if (error)
     return error;
-  if (has_lower_changed (listing, lower) || !are_all (is_same_file, listing->layers, layers))
+  if (has_lower_changed (freshness, lower) || !are_all (is_same_file, freshness->layers, layers))
     {
-      listing->is_settled = false;
-      watch_stop (folder);
+      freshness->is_settled = false;
+      watch_stop (listing);
     }
 
-  bool was_watched = listing->is_watched;
-  bool wants_watch = !was_watched && listing->work >= WORK_WORTH_A_WATCH;
-  if (!was_watched && !wants_watch && listing->is_settled
-      && are_all (host_is_unchanged, listing->layers, layers))
+  bool was_watched = freshness->is_watched;
+  bool wants_watch = !was_watched && freshness->work >= WORK_WORTH_A_WATCH;
+  if (!was_watched && !wants_watch && freshness->is_settled
+      && are_all (stat_is_unchanged, freshness->layers, layers))
     return DOS_OK;
 
-  memcpy (listing->layers, layers, sizeof layers);
-  listing->is_settled = will_show_changes (host_of (folder), directories[TOP], &layers[TOP])
-                        && will_show_changes (host_of (folder), directories[BASE], &layers[BASE]);
+  memcpy (freshness->layers, layers, sizeof layers);
+  freshness->is_settled
+      = will_show_changes (dir_drive_of (listing), directories[TOP], &layers[TOP])
+        && will_show_changes (dir_drive_of (listing), directories[BASE], &layers[BASE]);
   if (wants_watch)
     {
-      listing->work = 0;
-      watch_start (folder);
+      freshness->work = 0;
+      watch_start (listing);
     }
 
   g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
   if (was_watched)
-    scan_changed (folder, directories, lower, drafts);
+    scan_changed (listing, directories, lower, drafts);
   else
-    error = scan_all (folder, directories, lower, drafts);
+    error = scan_all (listing, directories, lower, drafts);
   if (!error)
-    error = adopt_sorted (folder, drafts);
+    error = add_sorted (listing, drafts);
   if (error)
     {
-      listing->is_settled = false;
-      watch_stop (folder);
+      freshness->is_settled = false;
+      watch_stop (listing);
     }
   return error;
 }
 
 void
-host_forget (Folder *folder)
+directory_forget (Listing *listing)
 {
-  watch_stop (folder);
-  g_free (folder->state);
+  watch_stop (listing);
+  g_free (listing->backend_data);
 }

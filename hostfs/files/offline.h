@@ -1,6 +1,6 @@
 /* What is kept of an open file whose disk has been taken out. */
-#ifndef HOSTFS_FILES_ABSENT_H
-#define HOSTFS_FILES_ABSENT_H
+#ifndef HOSTFS_FILES_OFFLINE_H
+#define HOSTFS_FILES_OFFLINE_H
 
 #include "hostfs/files/file.h"
 
@@ -8,7 +8,7 @@ typedef struct
 {
   uint32_t position, count;
   uint16_t process;
-} Range;
+} LockRange;
 
 typedef struct
 {
@@ -20,9 +20,9 @@ typedef struct
   uint32_t size;
   FsStamp stamp;
   GArray *locks; /* of Range */
-} AbsentStore;
+} OfflineStore;
 
 /* Gives an absent handle its file again, if this drive has the disk and the file as it was left. */
-void handle_look_for (FsHandle *handle, FsDrive *drive);
+void handle_reopen (FsHandle *handle, FsDrive *drive);
 
 #endif

@@ -4,7 +4,7 @@
  * a file grows by its data, the table and then its slot, and shrinks by its slot and then the
  * table. The worst that is left is clusters which no file uses.
  */
-#include "hostfs/fat/image.h"
+#include "hostfs/fat/fat-drive.h"
 #include "hostfs/files/file.h"
 
 typedef struct
@@ -14,48 +14,48 @@ typedef struct
   Slot slot;
   GArray *chain;
   unsigned revision; /* of the image, when those were read */
-} ImageStore;
+} FatStore;
 
-static Image *
-image_of_store (const ImageStore *self)
+static FatDrive *
+drive_of_store (const FatStore *self)
 {
-  return (Image *) self->store.drive;
+  return (FatDrive *) self->store.drive;
 }
 
 static FatVolume *
-volume_of (const ImageStore *self)
+volume_of (const FatStore *self)
 {
-  return &image_of_store (self)->volume;
+  return &drive_of_store (self)->volume;
 }
 
 static uint32_t
-size_of (const ImageStore *self)
+size_of (const FatStore *self)
 {
   return GUINT32_FROM_LE (self->slot.size);
 }
 
 static FileId
-id_of (const Image *image, uint64_t offset)
+id_of (const FatDrive *fat, uint64_t offset)
 {
-  return (FileId){ .domain = image, .number = offset };
+  return (FileId){ .domain = fat, .number = offset };
 }
 
 void
-image_describe_slot (Image *image, const Slot *slot, uint64_t offset, Info *info)
+fat_describe_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Info *info)
 {
-  *info = (Info){ .id = id_of (image, offset),
+  *info = (Info){ .id = id_of (fat, offset),
                   .size = slot->attributes & FS_DIRECTORY ? 0 : GUINT32_FROM_LE (slot->size),
                   .stamp = slot_stamp (slot),
-                  .cluster = slot_cluster (slot, &image->volume),
+                  .cluster = slot_cluster (slot, &fat->volume),
                   .attributes = slot->attributes & (FS_SETTABLE | FS_DIRECTORY) };
 }
 
 /* Whether the slot is a sound file's. After a write by sector, the chain is read again. */
 static DosError
-check (ImageStore *self)
+check (FatStore *self)
 {
   FatVolume *volume = volume_of (self);
-  unsigned revision = image_of_store (self)->revision;
+  unsigned revision = drive_of_store (self)->revision;
 
   if ((self->revision != revision
        && fat_chain_read (volume, slot_cluster (&self->slot, volume), self->chain))
@@ -69,7 +69,7 @@ check (ImageStore *self)
 
 /* Reads the slot, which calls by name may have changed. */
 static DosError
-load (ImageStore *self)
+load (FatStore *self)
 {
   DosError error = fat_ready (volume_of (self));
 
@@ -79,14 +79,14 @@ load (ImageStore *self)
 }
 
 static DosError
-save_slot (ImageStore *self)
+save_slot (FatStore *self)
 {
   return self->offset ? fat_write (volume_of (self), self->offset, &self->slot, sizeof self->slot)
                       : DOS_OK;
 }
 
 static uint32_t
-clusters_for (const ImageStore *self, uint64_t size)
+clusters_for (const FatStore *self, uint64_t size)
 {
   return (uint32_t) ((size + volume_of (self)->layout.cluster_size - 1)
                      / volume_of (self)->layout.cluster_size);
@@ -94,7 +94,7 @@ clusters_for (const ImageStore *self, uint64_t size)
 
 /* Records a new size, for which the chain is long enough, and frees what it does not need. */
 static DosError
-save_size (ImageStore *self, uint32_t size)
+save_size (FatStore *self, uint32_t size)
 {
   FatVolume *volume = volume_of (self);
   DosError error = DOS_OK;
@@ -117,7 +117,7 @@ save_size (ImageStore *self, uint32_t size)
 
 /* Writes into the chain; zeros if `data` is NULL. */
 static DosError
-fill (ImageStore *self, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
+fill (FatStore *self, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
 {
   FatVolume *volume = volume_of (self);
 
@@ -138,7 +138,7 @@ fill (ImageStore *self, uint32_t position, const uint8_t *data, uint32_t count, 
 static DosError
 read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_t *done)
 {
-  ImageStore *self = (ImageStore *) store;
+  FatStore *self = (FatStore *) store;
   DosError error = load (self);
 
   count = MIN (count, size_of (self) - MIN (position, size_of (self)));
@@ -157,7 +157,7 @@ read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_
 static DosError
 write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, uint32_t *done)
 {
-  ImageStore *self = (ImageStore *) store;
+  FatStore *self = (FatStore *) store;
   FatVolume *volume = volume_of (self);
   DosError error = load (self);
   uint32_t size = size_of (self), gap;
@@ -190,16 +190,16 @@ write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, 
 static DosError
 get_size (Store *store, uint64_t *size)
 {
-  DosError error = load ((ImageStore *) store);
+  DosError error = load ((FatStore *) store);
 
-  *size = size_of ((ImageStore *) store);
+  *size = size_of ((FatStore *) store);
   return error;
 }
 
 static DosError
 resize (Store *store, uint32_t size)
 {
-  ImageStore *self = (ImageStore *) store;
+  FatStore *self = (FatStore *) store;
   DosError error = load (self);
   uint32_t done;
 
@@ -211,7 +211,7 @@ resize (Store *store, uint32_t size)
 static DosError
 set_stamp (Store *store, FsStamp stamp)
 {
-  ImageStore *self = (ImageStore *) store;
+  FatStore *self = (FatStore *) store;
   DosError error = load (self);
 
   slot_set_stamp (&self->slot, stamp);
@@ -221,7 +221,7 @@ set_stamp (Store *store, FsStamp stamp)
 static DosError
 change_attributes (Store *store, uint8_t clear, uint8_t set)
 {
-  ImageStore *self = (ImageStore *) store;
+  FatStore *self = (FatStore *) store;
   DosError error = load (self);
   uint8_t former = self->slot.attributes;
 
@@ -232,7 +232,7 @@ change_attributes (Store *store, uint8_t clear, uint8_t set)
 static DosError
 commit (Store *store)
 {
-  FsDevice *device = volume_of ((ImageStore *) store)->device;
+  FsDevice *device = volume_of ((FatStore *) store)->device;
 
   return store->drive->read_only || !device->commit ? DOS_OK : device->commit (device);
 }
@@ -240,46 +240,44 @@ commit (Store *store)
 static DosError
 close_store (Store *store)
 {
-  ImageStore *self = (ImageStore *) store;
-  Image *image = image_of_store (self);
+  FatStore *self = (FatStore *) store;
+  FatDrive *fat = drive_of_store (self);
 
   /* After a write by sector, a removed file's clusters may be another's. */
-  DosError error
-      = !self->offset && self->revision == image->revision ? save_size (self, 0) : DOS_OK;
-  image->stores = g_list_remove (image->stores, self);
+  DosError error = !self->offset && self->revision == fat->revision ? save_size (self, 0) : DOS_OK;
+  fat->stores = g_list_remove (fat->stores, self);
   g_array_unref (self->chain);
   g_free (self);
   return error;
 }
 
-static ImageStore *
-find_store (const Image *image, uint64_t offset)
+static FatStore *
+find_store (const FatDrive *fat, uint64_t offset)
 {
-  for (const GList *link = image->stores; link; link = link->next)
-    if (((ImageStore *) link->data)->offset == offset)
+  for (const GList *link = fat->stores; link; link = link->next)
+    if (((FatStore *) link->data)->offset == offset)
       return link->data;
   return NULL;
 }
 
 /* All openings of a file share one store, since there must be one idea of its chain. */
 DosError
-image_open_slot (Image *image, const Slot *slot, uint64_t offset, Store **store)
+fat_open_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Store **store)
 {
   static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
                                 set_stamp,  change_attributes, commit,   close_store };
-  ImageStore *self = find_store (image, offset);
+  FatStore *self = find_store (fat, offset);
 
   if (!self)
     {
-      self = g_new (ImageStore, 1);
-      *self = (ImageStore){
-        .store
-        = { .ops = &ops, .drive = &image->drive, .fd = -1, .writable = !image->drive.read_only },
+      self = g_new (FatStore, 1);
+      *self = (FatStore){
+        .store = { .ops = &ops, .drive = &fat->drive, .fd = -1, .writable = !fat->drive.read_only },
         .offset = offset,
         .chain = fat_chain_new (),
-        .revision = image->revision - 1
+        .revision = fat->revision - 1
       };
-      image->stores = g_list_prepend (image->stores, self);
+      fat->stores = g_list_prepend (fat->stores, self);
     }
   self->store.users++;
   self->slot = *slot;
@@ -292,30 +290,30 @@ image_open_slot (Image *image, const Slot *slot, uint64_t offset, Store **store)
 }
 
 DosError
-image_open (Entry *entry, bool write, Store **store, Info *info)
+fat_open (Entry *entry, bool write, Store **store, Info *info)
 {
-  Image *image = image_of (entry->folder);
+  FatDrive *fat = fat_drive_of (entry->listing);
   uint64_t offset;
   Slot slot;
-  DosError error = image_read_entry (entry, &slot, &offset);
+  DosError error = fat_read_entry (entry, &slot, &offset);
 
   if (error)
     return error;
   if (write && (slot.attributes & FS_READ_ONLY))
     return DOS_ERROR_ACCESS_DENIED;
-  image_describe_slot (image, &slot, offset, info);
-  return image_open_slot (image, &slot, offset, store);
+  fat_describe_slot (fat, &slot, offset, info);
+  return fat_open_slot (fat, &slot, offset, store);
 }
 
 bool
-image_slot_moved (Image *image, uint64_t from, uint64_t to)
+fat_slot_moved (FatDrive *fat, uint64_t from, uint64_t to)
 {
-  ImageStore *self = find_store (image, from);
-  FileId former = id_of (image, from), id = to ? id_of (image, to) : (FileId){ .domain = self };
+  FatStore *self = find_store (fat, from);
+  FileId former = id_of (fat, from), id = to ? id_of (fat, to) : (FileId){ .domain = self };
 
   if (!self)
     return false;
   self->offset = to;
-  file_moved (image->drive.fs, &former, &id, NULL);
+  file_moved (fat->drive.fs, &former, &id, NULL);
   return true;
 }

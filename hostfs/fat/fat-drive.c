@@ -1,5 +1,5 @@
 /* A drive that is a FAT volume. */
-#include "hostfs/fat/image.h"
+#include "hostfs/fat/fat-drive.h"
 
 #include "hostfs/fat/fat.h"
 
@@ -8,19 +8,19 @@ describe (Entry *entry, Info *info)
 {
   uint64_t offset;
   Slot slot;
-  DosError error = image_read_entry (entry, &slot, &offset);
+  DosError error = fat_read_entry (entry, &slot, &offset);
 
   if (!error)
-    image_describe_slot (image_of (entry->folder), &slot, offset, info);
+    fat_describe_slot (fat_drive_of (entry->listing), &slot, offset, info);
   return error;
 }
 
 /* The first cluster of a folder, as ".." has it. */
 static DosError
-cluster_of (const Folder *folder, uint32_t *cluster)
+cluster_of (const Listing *listing, uint32_t *cluster)
 {
   Info info = { 0 };
-  DosError error = folder->entry ? describe (folder->entry, &info) : DOS_OK;
+  DosError error = listing->entry ? describe (listing->entry, &info) : DOS_OK;
 
   *cluster = info.cluster;
   return error;
@@ -35,9 +35,9 @@ start_of (const FatVolume *volume, const GArray *chain)
 }
 
 static DosError
-start_directory (const Folder *parent, GArray *chain, FsStamp stamp)
+start_directory (const Listing *parent, GArray *chain, FsStamp stamp)
 {
-  FatVolume *volume = &image_of (parent)->volume;
+  FatVolume *volume = &fat_drive_of (parent)->volume;
   uint32_t above;
   DosError error = cluster_of (parent, &above);
 
@@ -63,44 +63,44 @@ free_chain (FatVolume *volume, GArray *chain)
 static DosError
 create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *info)
 {
-  Image *image = image_of (draft->folder);
+  FatDrive *fat = fat_drive_of (draft->listing);
   g_autoptr (GArray) chain = fat_chain_new ();
-  DosError error = store ? DOS_OK : start_directory (draft->folder, chain, stamp);
+  DosError error = store ? DOS_OK : start_directory (draft->listing, chain, stamp);
   Slot slot = slot_new (draft->name, attributes, stamp, fat_chain_first (chain));
 
   if (!error)
-    error = image_write_entry (draft, &slot, NULL);
+    error = fat_write_entry (draft, &slot, NULL);
   if (error)
     {
-      free_chain (&image->volume, chain);
+      free_chain (&fat->volume, chain);
       return error;
     }
 
-  uint64_t offset = image_slot_offset (draft->folder, draft->position);
+  uint64_t offset = fat_slot_offset (draft->listing, draft->position);
   draft->is_file = store != NULL;
-  image_describe_slot (image, &slot, offset, info);
-  return store ? image_open_slot (image, &slot, offset, store) : DOS_OK;
+  fat_describe_slot (fat, &slot, offset, info);
+  return store ? fat_open_slot (fat, &slot, offset, store) : DOS_OK;
 }
 
 static DosError
 remove_entry (Entry *entry, const Info *info)
 {
-  Image *image = image_of (entry->folder);
-  DosError error = image_erase_entry (entry);
+  FatDrive *fat = fat_drive_of (entry->listing);
+  DosError error = fat_erase_entry (entry);
 
-  if (error || image_slot_moved (image, info->id.number, 0))
+  if (error || fat_slot_moved (fat, info->id.number, 0))
     return error;
 
   g_autoptr (GArray) chain = fat_chain_new ();
-  fat_chain_read (&image->volume, info->cluster, chain); /* one that loops is freed too */
-  return free_chain (&image->volume, chain);
+  fat_chain_read (&fat->volume, info->cluster, chain); /* one that loops is freed too */
+  return free_chain (&fat->volume, chain);
 }
 
 /* The ".." of a directory as it will be under a new parent. `*offset` stays 0 if it has none. */
 static DosError
-read_parent_link (const Folder *parent, uint32_t cluster, Slot *link, uint64_t *offset)
+read_parent_link (const Listing *parent, uint32_t cluster, Slot *link, uint64_t *offset)
 {
-  FatVolume *volume = &image_of (parent)->volume;
+  FatVolume *volume = &fat_drive_of (parent)->volume;
   g_autoptr (GArray) chain = fat_chain_new ();
   uint32_t above;
 
@@ -121,19 +121,19 @@ read_parent_link (const Folder *parent, uint32_t cluster, Slot *link, uint64_t *
 static DosError
 rename_entry (Entry *entry, const Info *info, Entry *draft)
 {
-  Image *image = image_of (entry->folder);
+  FatDrive *fat = fat_drive_of (entry->listing);
   uint64_t offset, link_offset = 0;
   Slot slot, link;
-  DosError error = image_read_entry (entry, &slot, &offset);
+  DosError error = fat_read_entry (entry, &slot, &offset);
 
-  if (!error && (info->attributes & FS_DIRECTORY) && draft->folder != entry->folder)
-    error = read_parent_link (draft->folder, info->cluster, &link, &link_offset);
+  if (!error && (info->attributes & FS_DIRECTORY) && draft->listing != entry->listing)
+    error = read_parent_link (draft->listing, info->cluster, &link, &link_offset);
   if (!error)
-    error = image_write_entry (draft, &slot, entry);
+    error = fat_write_entry (draft, &slot, entry);
   if (error)
     return error;
-  image_slot_moved (image, offset, image_slot_offset (draft->folder, draft->position));
-  return link_offset ? fat_write (&image->volume, link_offset, &link, sizeof link) : DOS_OK;
+  fat_slot_moved (fat, offset, fat_slot_offset (draft->listing, draft->position));
+  return link_offset ? fat_write (&fat->volume, link_offset, &link, sizeof link) : DOS_OK;
 }
 
 /* Either may be NULL. */
@@ -142,7 +142,7 @@ change_slot (const Entry *entry, const uint8_t *attributes, const FsStamp *stamp
 {
   uint64_t offset;
   Slot slot;
-  DosError error = image_read_entry (entry, &slot, &offset);
+  DosError error = fat_read_entry (entry, &slot, &offset);
 
   if (error)
     return error;
@@ -150,7 +150,7 @@ change_slot (const Entry *entry, const uint8_t *attributes, const FsStamp *stamp
     slot.attributes = (uint8_t) ((slot.attributes & ~FS_SETTABLE) | *attributes);
   if (stamp)
     slot_set_stamp (&slot, *stamp);
-  return fat_write (&image_of (entry->folder)->volume, offset, &slot, sizeof slot);
+  return fat_write (&fat_drive_of (entry->listing)->volume, offset, &slot, sizeof slot);
 }
 
 static DosError
@@ -170,7 +170,7 @@ set_stamp (Entry *entry, FsStamp stamp)
 static FatVolume *
 volume_of (FsDrive *drive)
 {
-  return &((Image *) drive)->volume;
+  return &((FatDrive *) drive)->volume;
 }
 
 static DosError
@@ -191,7 +191,7 @@ describe_volume (FsDrive *drive, FsVolume *facts)
     {
       facts->fat32.free_clusters = volume->free_clusters;
       facts->fat32.next_free = volume->lowest_free;
-      volume_pose_as_fat16 (facts, layout->cluster_size);
+      volume_set_fat16_geometry (facts, layout->cluster_size);
     }
   return DOS_OK;
 }
@@ -218,10 +218,10 @@ space (FsDrive *drive, unsigned files)
 /* ---- Sectors ---- */
 
 static void
-doubt_all (FsDrive *drive)
+invalidate_all (FsDrive *drive)
 {
-  ((Image *) drive)->revision++;
-  folder_doubt_all (drive);
+  ((FatDrive *) drive)->revision++;
+  listings_invalidate (drive);
 }
 
 static void
@@ -232,7 +232,7 @@ reload (FsDrive *drive, const uint8_t *parameters)
   g_free (volume->parameters);
   volume->parameters = g_memdup2 (parameters, FS_PARAMETERS_SIZE);
   fat_unload (volume);
-  doubt_all (drive);
+  invalidate_all (drive);
 }
 
 /* While the boot record is being rewritten, it cannot say where the volume ends. */
@@ -277,7 +277,7 @@ write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data)
     g_clear_pointer (&volume->parameters, g_free);
   if (offset < volume->layout.root_offset)
     fat_unload (volume);
-  doubt_all (drive);
+  invalidate_all (drive);
   return error == DOS_ERROR_DISK_FULL ? DOS_ERROR_WRITE_FAULT : error;
 }
 
@@ -300,7 +300,7 @@ is_unfit_to_write (const FatVolume *volume)
 }
 
 const char *
-image_drive_examine (FsDrive *drive)
+fat_drive_examine (FsDrive *drive)
 {
   FatVolume *volume = volume_of (drive);
   DosError error = fat_ready (volume);
@@ -313,13 +313,13 @@ image_drive_examine (FsDrive *drive)
 }
 
 FsDrive *
-image_drive_new (FsDevice *device, const DriveOptions *options)
+fat_drive_new (FsDevice *device, const DriveOptions *options)
 {
   static const Backend backend = {
-    .refresh = image_refresh,
-    .forget = image_forget,
+    .refresh = fat_refresh,
+    .forget = fat_forget,
     .describe = describe,
-    .open = image_open,
+    .open = fat_open,
     .create = create,
     .remove = remove_entry,
     .rename = rename_entry,
@@ -328,18 +328,18 @@ image_drive_new (FsDevice *device, const DriveOptions *options)
     .volume = describe_volume,
     .set_serial = set_serial,
     .unmount = unmount,
-    .set_label = image_set_label,
+    .set_label = fat_set_label,
     .space = space,
     .read_sectors = read_sectors,
     .write_sectors = write_sectors,
     .reload = reload,
   };
-  Image *image = g_new0 (Image, 1);
+  FatDrive *fat = g_new0 (FatDrive, 1);
 
-  image->drive.backend = &backend;
-  image->has_own_label = options->has_label;
-  image->drive.read_only = device->is_read_only;
-  image->volume.device = device;
-  image->volume.partition = options->partition;
-  return &image->drive;
+  fat->drive.backend = &backend;
+  fat->has_own_label = options->has_label;
+  fat->drive.read_only = device->is_read_only;
+  fat->volume.device = device;
+  fat->volume.partition = options->partition;
+  return &fat->drive;
 }
