@@ -8,7 +8,7 @@
 DosError
 suspend_for (Dos *dos, Suspension why)
 {
-  if (dos->call.suspension != SUSPEND_ASK)
+  if (dos->call.suspension != SUSPEND_GUEST_CALL)
     dos->call.suspension = why;
   return DOS_PENDING;
 }
@@ -63,6 +63,6 @@ calls_abandon (Dos *dos)
 {
   guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), 0);
   guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
-  dos->asking.depth = 0;
-  dos->asking.is_watched = false;
+  dos->guest_calls.depth = 0;
+  dos->guest_calls.is_watched = false;
 }

@@ -6,14 +6,14 @@
 #include "core/calls/calls.h"
 #include "core/calls/errors.h"
 #include "core/console/line-editor.h"
-#include "core/drivers/ask.h"
+#include "core/drivers/guest-call.h"
 #include "core/guest/guest.h"
 
 typedef enum
 {
-  SUSPEND_NONE, /* the registers already say where the guest goes on */
-  SUSPEND_WAIT, /* for input */
-  SUSPEND_ASK,  /* by `ask`; nothing overrules it */
+  SUSPEND_NONE,       /* the registers already say where the guest goes on */
+  SUSPEND_WAIT,       /* for input */
+  SUSPEND_GUEST_CALL, /* by `call_guest`; nothing overrules it */
   SUSPEND_CTRL_C,
   SUSPEND_PASS_ON,   /* to whoever had INT 2Fh before DOS, with the registers as they now are */
   SUSPEND_OTHER_CALL /* the registers now hold another call, to be run in its place */
@@ -48,12 +48,12 @@ typedef enum
   ANSWER_RETRY,
   ANSWER_ABORT,
   ANSWER_FAIL
-} Answer;
+} Int24Answer;
 
 enum
 {
   /* In place of a vector: what runs is no call of a program's. */
-  VECTOR_ERRANDS = 0xFE,
+  VECTOR_DEFERRED = 0xFE,
   VECTOR_BOOT = 0xFF,
   PAUSED_LIMIT = 16
 };
@@ -73,15 +73,15 @@ typedef struct
   uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* where it was, should it return a device's error */
-  Cause cause;           /* of the error that it returns */
+  ErrorCause cause;      /* of the error that it returns */
 
   uint8_t vector;
-  bool has_carry;  /* it has ended, and carry says whether it failed */
-  bool can_ask;    /* it is a call at all, and not the host's tick or flush */
-  bool has_answer; /* to `question`, which its last run asked */
+  bool has_carry;      /* it has ended, and carry says whether it failed */
+  bool can_call_guest; /* it is a call at all, and not the host's tick or flush */
+  bool has_answer;     /* to `guest_call`, which its last run asked */
   uint32_t journal_next;
   uint32_t checked_drives; /* a bit for each whose driver has been asked about its disk */
-  Posing question;
+  GuestCall guest_call;
 } CallState;
 
 /* What a call needs to go on after guest code has run: see core/entry/pause.c. */
@@ -95,8 +95,8 @@ typedef struct
 
   /* Of a question. */
   GByteArray *journal;
-  uint32_t topic;
-  bool for_user;
+  uint32_t tag;
+  bool for_int24;
   Far frame, dta; /* the caller's registers; and its DTA, if that was changed */
   uint8_t depth, in_dos;
   bool was_watched;

@@ -5,16 +5,17 @@ void
 dos_observe (Dos *dos, const Observer *observer)
 {
   dos->observer = observer ? *observer : (Observer){ 0 };
-  dos_review_fast_paths (dos);
+  dos_update_fast_paths (dos);
 }
 
 void
-dos_review_fast_paths (Dos *dos)
+dos_update_fast_paths (Dos *dos)
 {
   static const FastPath none[256];
   const bool usable = dos->kernel.sda_view && dos->ending == DOSPLUG_END_RUNNING
-                      && !dos->observer.enter && !dos->input.attention && !dos->input.printer_echo
-                      && !dos->swapper.next && !dos->asking.is_watched && !dos->asking.has_writes;
+                      && !dos->observer.enter && !dos->input.has_control_key
+                      && !dos->input.printer_echo && !dos->switcher.next
+                      && !dos->guest_calls.is_watched && !dos->guest_calls.has_writes;
 
   dos->fast = usable ? dos->personality->fast : none;
 }
@@ -36,7 +37,7 @@ dos_stop (Dos *dos, DosplugEndReason reason)
 {
   if (dos->ending == DOSPLUG_END_RUNNING)
     dos->ending = reason;
-  dos_review_fast_paths (dos);
+  dos_update_fast_paths (dos);
   return DOS_PENDING;
 }
 

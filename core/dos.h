@@ -5,19 +5,19 @@
 
 #include "core/call-state.h"
 #include "core/calls/personality.h"
+#include "core/console/bios-console.h"
 #include "core/console/host-devices.h"
 #include "core/console/input.h"
 #include "core/console/line-editor.h"
 #include "core/console/output.h"
-#include "core/console/terminal.h"
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 #include "core/disks/network.h"
 #include "core/fcb/fcb.h"
 #include "core/files/file-entries.h"
 #include "core/long-names/long-search.h"
 #include "core/observer.h"
 #include "core/process/memory.h"
-#include "core/process/swap.h"
+#include "core/process/personality-switch.h"
 #include "core/system/clock.h"
 #include "core/system/country.h"
 #include "core/system/kernel.h"
@@ -33,7 +33,7 @@ struct Dos
   Kernel kernel;
   uint8_t locus;  /* the last call's, for 59h */
   uint8_t column; /* of the cursor, as far as DOS knows */
-  Output output;
+  OutputBuffer output;
   Tables tables;
   OpenFile *borrowed; /* the files whose entries the call under way has read */
   /* The files that are open on the host. While the instance is the record, this is the system file
@@ -42,13 +42,13 @@ struct Dos
 
   DosplugHost host;
   const Personality *personality;
-  Swapper swapper;
+  Switcher switcher;
   Observer observer;
   FastPath fast_paths[CALL_COUNT]; /* from which each personality takes those that it has */
   uint16_t reads[256];             /* by AH: the registers that its fast path needs, or else all */
 
   CallState call;
-  Asking asking;
+  GuestCallState guest_calls;
   PausedCall *paused[PAUSED_LIMIT];
   Fault fault; /* the one that INT 24h is being asked about */
   DosplugEndReason ending;
@@ -65,12 +65,12 @@ struct Dos
   Letter letters[DRIVE_COUNT]; /* read them with letter_load: guest memory may be the record */
   GuestDevices guest_devices;
   HostDevices host_devices;
-  FcbTable fcbs;
+  FcbCache fcbs;
   LongSearch *long_searches[LONG_SEARCH_LIMIT];
 
-  Input input;
+  InputState input;
   LineEditor editor;
-  Terminal terminal;
+  BiosConsole bios_console;
   Arena arena;
   Clock clock;
   const Country *country;
@@ -85,7 +85,7 @@ struct Dos
 /* NULL for none. */
 void dos_observe (Dos *dos, const Observer *observer);
 /* Switches the fast paths on or off, after a change to anything that they do not look at. */
-void dos_review_fast_paths (Dos *dos);
+void dos_update_fast_paths (Dos *dos);
 
 void dos_set_message (Dos *dos, const char *format, ...) G_GNUC_PRINTF (2, 3);
 /* Ends the whole run. The caller sets the message. Returns DOS_PENDING, for a handler to return. */
@@ -102,10 +102,17 @@ has_quirk (const Dos *dos, Quirk quirk)
 
 /* Notes the cause for error-rules.def, and returns `error`, which is what MS-DOS 4.00 says. */
 static inline DosError
-error_because (Dos *dos, Cause cause, DosError error)
+error_because (Dos *dos, ErrorCause cause, DosError error)
 {
   dos->call.cause = cause;
   return error;
+}
+
+/* Whether the SFT, the CDSs and the device chain are read from guest memory, not the instance. */
+static inline bool
+tables_are_in_guest (const Dos *dos)
+{
+  return dos->tables.active_layout != NO_ACTIVE_LAYOUT;
 }
 
 static inline bool
@@ -125,9 +132,9 @@ current_psp (const Dos *dos)
 }
 /* Windows keeps the number of the virtual machine here. It is 0 otherwise. */
 static inline uint16_t
-current_machine (const Dos *dos)
+current_vm_id (const Dos *dos)
 {
-  return guest_word (&dos->guest, far_add (dos->kernel.sda, SDA_MACHINE));
+  return guest_word (&dos->guest, far_add (dos->kernel.sda, SDA_VM_ID));
 }
 static inline Far
 current_dta (const Dos *dos)

@@ -27,13 +27,13 @@ typedef struct
   DosplugAccessor accessor;
   ffi_type *types[3];
   ffi_cif signature;
-} Prepared;
+} PreparedAccessor;
 
 /* The readers or the writers, and the memory callback that is made of them. */
 typedef struct
 {
   gboolean writes;
-  Prepared by_width[WIDEST + 1];
+  PreparedAccessor by_width[WIDEST + 1];
   Closure callback;
 } Accessors;
 
@@ -119,7 +119,7 @@ static gboolean
 prepare (Accessors *all, const DosplugAccessor *one)
 {
   ffi_type *value = integer_type (one->value_size);
-  Prepared *prepared;
+  PreparedAccessor *prepared;
   unsigned count = 0;
 
   if (!one->function || !integer_type (one->width) || !value || one->value_size < one->width
@@ -147,7 +147,7 @@ prepare_all (Accessors *all, const DosplugAccessor *list, uint32_t count)
 }
 
 static uint64_t
-call_accessor (Prepared *prepared, uint32_t address, uint64_t value)
+call_accessor (PreparedAccessor *prepared, uint32_t address, uint64_t value)
 {
   DosplugAccessor *accessor = &prepared->accessor;
   Integer where = integer (address, accessor->address_size);

@@ -5,7 +5,7 @@
 #include "plugin/catalog.h"
 #include "plugin/check.h"
 #include "plugin/device.h"
-#include "plugin/drives.h"
+#include "plugin/drive.h"
 #include "plugin/instance.h"
 #include "plugin/settings.h"
 #include "plugin/state.h"
@@ -90,7 +90,7 @@ static const DosplugApi api = {
   .message = message,
   .set = settings_set,
   .get = settings_get,
-  .mount = drives_mount,
+  .mount = drive_mount,
   .dos_path = instance_dos_path,
   .start = instance_start,
   .service = service,

@@ -79,14 +79,14 @@ instance_guest_text (Dosplug *instance, const char *what, const char *utf8)
 
 /* Where drives lie within one another, the shortest path wins. */
 const char *
-instance_dos_path (Dosplug *instance, const char *host_path)
+instance_dos_path (Dosplug *instance, const char *os_path)
 {
   g_autofree char *best = NULL;
 
-  for (uint8_t drive = 0; drive < DRIVE_COUNT && host_path; drive++)
+  for (uint8_t drive = 0; drive < DRIVE_COUNT && os_path; drive++)
     {
       g_autofree char *path = drive_exists (&instance->dos, drive)
-                                  ? fs_path_of_os_file (instance->dos.drives[drive].fs, host_path)
+                                  ? fs_path_of_os_file (instance->dos.drives[drive].fs, os_path)
                                   : NULL;
 
       if (path && (!best || strlen (path) + ROOT_LENGTH < strlen (best)))

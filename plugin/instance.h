@@ -19,7 +19,7 @@ struct Dosplug
 
 DosplugStatus instance_create (const DosplugHost *host, Dosplug **created);
 void instance_destroy (Dosplug *instance);
-const char *instance_dos_path (Dosplug *instance, const char *host_path);
+const char *instance_dos_path (Dosplug *instance, const char *os_path);
 DosplugStatus instance_start (Dosplug *instance, const char *program, const char *tail,
                               DosplugRegisters *registers);
 

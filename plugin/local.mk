@@ -7,7 +7,7 @@ pkgconfig_DATA = plugin/dosplug.pc
 plugin_libdosplug_la_SOURCES = plugin/entry.c plugin/instance.c plugin/instance.h \
 	plugin/settings.c plugin/settings.h plugin/catalog.c plugin/catalog.h \
 	plugin/check.c plugin/check.h plugin/device.c plugin/device.h plugin/state.c plugin/state.h \
-	plugin/drives.c plugin/drives.h \
+	plugin/drive.c plugin/drive.h \
 	plugin/key-file.c plugin/key-file.h plugin/personality-file.c plugin/personality-file.h
 plugin_libdosplug_la_CPPFLAGS = $(AM_CPPFLAGS) $(FFI_CFLAGS)
 plugin_libdosplug_la_LIBADD = core/libcore.la hostfs/libhostfs.la $(GLIB_LIBS) $(FFI_LIBS)

@@ -20,12 +20,12 @@ typedef enum
   BEFORE_RUN,   /* so also after a start that failed */
   BEFORE_START, /* which builds it into DOS's data in guest memory */
   BEFORE_MOUNT
-} Moment;
+} SettableWhen;
 
 typedef struct
 {
   const char *key;
-  Moment moment;
+  SettableWhen when;
   DosplugStatus (*set) (Dosplug *instance, const char *value);
   char *(*get) (const Dosplug *instance);
 } Setting;
@@ -54,7 +54,7 @@ split_pair (const char *pair, const char **value)
 static DosplugStatus
 find_personality (Dosplug *instance, const char *name, const Personality **personality)
 {
-  *personality = swap_find (&instance->dos, name);
+  *personality = personality_find (&instance->dos, name);
   if (*personality)
     return DOSPLUG_OK;
 
@@ -71,7 +71,7 @@ find_personality (Dosplug *instance, const char *name, const Personality **perso
                               ? DOSPLUG_ERROR_NOT_FOUND
                               : DOSPLUG_ERROR_INVALID,
                           "%s", error->message);
-  *personality = swap_add (&instance->dos, &profile);
+  *personality = personality_add (&instance->dos, &profile);
   return DOSPLUG_OK;
 }
 
@@ -82,7 +82,7 @@ set_dos (Dosplug *instance, const char *value)
   const DosplugStatus status = find_personality (instance, value, &personality);
 
   if (!status)
-    swap_when_idle (&instance->dos, personality);
+    personality_switch_when_idle (&instance->dos, personality);
   return status;
 }
 
@@ -111,7 +111,7 @@ set_dos_for (Dosplug *instance, const char *value)
 
   name_to_text (packed, file_name);
   if (!status)
-    swap_assign (&instance->dos, file_name, personality);
+    personality_assign (&instance->dos, file_name, personality);
   return status;
 }
 
@@ -310,7 +310,7 @@ get_machine_name (const Dosplug *instance)
 static char *
 get_multitasking (const Dosplug *instance)
 {
-  return g_strdup (instance->dos.windows.machines ? "on" : "off");
+  return g_strdup (instance->dos.windows.vms ? "on" : "off");
 }
 
 static const Setting settings[] = {
@@ -348,10 +348,10 @@ settings_set (Dosplug *instance, const char *key, const char *value)
     return INVALID (instance, "unknown setting '%s'", key ? key : "");
   if (!value)
     return INVALID (instance, "%s needs a value", key);
-  if (setting->moment == BEFORE_MOUNT && instance->dos.fs)
+  if (setting->when == BEFORE_MOUNT && instance->dos.fs)
     return INVALID (instance, "%s must be set before the first drive is mounted", key);
-  if ((setting->moment == BEFORE_RUN && instance->started)
-      || (setting->moment >= BEFORE_START && instance->dos.kernel.shell))
+  if ((setting->when == BEFORE_RUN && instance->started)
+      || (setting->when >= BEFORE_START && instance->dos.kernel.shell))
     return INVALID (instance, "%s must be set before the start", key);
   return setting->set (instance, value);
 }

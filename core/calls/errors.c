@@ -159,7 +159,7 @@ static const Rule rules[] = {
 static const Rule *
 rule_for (const Dos *dos, const Call *call, DosError error)
 {
-  const Cause cause = dos->call.cause;
+  const ErrorCause cause = dos->call.cause;
 
   if (call->vector != 0x21 || call->style != STYLE_CARRY)
     return NULL;
@@ -179,29 +179,29 @@ error_of_personality (const Dos *dos, const Call *call, DosError error)
 }
 
 static void
-describe (Dos *dos, DosError error, ExtendedError *record)
+describe (Dos *dos, DosError error, ExtendedError *extended)
 {
   for (size_t i = 0; i < G_N_ELEMENTS (descriptions); i++)
     if (descriptions[i].error == error)
       {
-        record->kind = descriptions[i].kind;
-        record->action = descriptions[i].action;
+        extended->kind = descriptions[i].kind;
+        extended->action = descriptions[i].action;
         if (descriptions[i].locus != WHERE_IT_WAS || has_quirk (dos, QUIRK_NO_CALL_LOCUS))
           dos->locus = descriptions[i].locus;
       }
-  record->locus = dos->locus;
+  extended->locus = dos->locus;
 }
 
 void
-error_record (Dos *dos, DosError error)
+error_set_extended (Dos *dos, DosError error)
 {
-  ExtendedError record;
+  ExtendedError extended;
 
-  guest_load (&dos->guest, SDA_FIELD (dos, error), &record, sizeof record);
-  record.code = (uint16_t) error;
+  guest_load (&dos->guest, SDA_FIELD (dos, error), &extended, sizeof extended);
+  extended.code = (uint16_t) error;
   if (!has_quirk (dos, QUIRK_BARE_EXTENDED_ERROR))
-    describe (dos, error, &record);
-  guest_store (&dos->guest, SDA_FIELD (dos, error), &record, sizeof record);
+    describe (dos, error, &extended);
+  guest_store (&dos->guest, SDA_FIELD (dos, error), &extended, sizeof extended);
 }
 
 uint16_t
@@ -220,15 +220,15 @@ error_for_caller (const Dos *dos, const Call *call, DosError error, uint8_t al)
 DosError
 dos_get_extended_error (Dos *dos, Registers *r)
 {
-  ExtendedError record;
+  ExtendedError extended;
 
-  guest_load (&dos->guest, SDA_FIELD (dos, error), &record, sizeof record);
-  r->ax = record.code;
-  r->bh = record.kind;
-  r->bl = record.action;
-  r->ch = has_quirk (dos, QUIRK_BARE_EXTENDED_ERROR) ? record.locus : dos->locus;
-  r->es = record.pointer.segment;
-  r->di = record.pointer.offset;
+  guest_load (&dos->guest, SDA_FIELD (dos, error), &extended, sizeof extended);
+  r->ax = extended.code;
+  r->bh = extended.kind;
+  r->bl = extended.action;
+  r->ch = has_quirk (dos, QUIRK_BARE_EXTENDED_ERROR) ? extended.locus : dos->locus;
+  r->es = extended.pointer.segment;
+  r->di = extended.pointer.offset;
   return DOS_OK;
 }
 
@@ -239,13 +239,13 @@ dos_set_extended_error (Dos *dos, Registers *r)
 
   guest_load (&dos->guest, ds_dx (r), &given, sizeof given);
 
-  const ExtendedError record = { .code = given.ax,
-                                 .kind = (uint8_t) (given.bx >> 8),
-                                 .action = (uint8_t) given.bx,
-                                 .locus = (uint8_t) (given.cx >> 8),
-                                 .pointer = far_at (given.es, given.di) };
+  const ExtendedError extended = { .code = given.ax,
+                                   .kind = (uint8_t) (given.bx >> 8),
+                                   .action = (uint8_t) given.bx,
+                                   .locus = (uint8_t) (given.cx >> 8),
+                                   .pointer = far_at (given.es, given.di) };
 
-  dos->locus = record.locus;
-  guest_store (&dos->guest, SDA_FIELD (dos, error), &record, sizeof record);
+  dos->locus = extended.locus;
+  guest_store (&dos->guest, SDA_FIELD (dos, error), &extended, sizeof extended);
   return DOS_OK;
 }

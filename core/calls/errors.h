@@ -44,13 +44,13 @@ typedef enum
   CAUSES_MALFORMED = CAUSE_NO_NAME | CAUSE_BAD_NAME,
   CAUSES_BAD_PATH = CAUSES_EMPTY | CAUSES_MALFORMED | CAUSE_BAD_DRIVE | CAUSE_BAD_DIRECTORY
                     | CAUSE_WILD_DIRECTORY | CAUSE_STRAY_SEPARATOR | CAUSE_ABOVE_ROOT
-} Cause;
+} ErrorCause;
 
 /* The error as this personality has it. */
 DosError error_of_personality (const Dos *dos, const Call *call, DosError error);
 
 /* Keeps the true error for 59h. */
-void error_record (Dos *dos, DosError error);
+void error_set_extended (Dos *dos, DosError error);
 /* The code that the call returns for it, to a caller that has this in AL. */
 uint16_t error_for_caller (const Dos *dos, const Call *call, DosError error, uint8_t al);
 

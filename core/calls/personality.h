@@ -18,12 +18,12 @@ typedef enum
   EVIDENCE_RECORDED,
   EVIDENCE_SOURCE,
   EVIDENCE_DOCUMENTED
-} Evidence;
+} QuirkEvidence;
 
 typedef struct
 {
   const char *name;
-  Evidence evidence;
+  QuirkEvidence evidence;
   const char *meaning;
 } QuirkInfo;
 

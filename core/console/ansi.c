@@ -14,7 +14,7 @@ enum
 static void
 move_by (Dos *dos, int rows, int columns)
 {
-  const Place cursor = screen_cursor (dos);
+  const ScreenPosition cursor = screen_cursor (dos);
 
   screen_move (dos, cursor.row + rows, cursor.column + columns);
 }
@@ -23,7 +23,7 @@ static void
 set_mode (Dos *dos, uint8_t mode, bool on)
 {
   if (mode == MODE_WRAP)
-    dos->terminal.screen.holds_at_margin = !on;
+    dos->bios_console.screen.holds_at_margin = !on;
   else if (mode < MODE_WRAP || (mode >= FIRST_EGA_MODE && mode <= LAST_VGA_MODE))
     screen_set_mode (dos, mode);
 }
@@ -31,20 +31,20 @@ set_mode (Dos *dos, uint8_t mode, bool on)
 static void
 report_cursor (Dos *dos)
 {
-  const Place cursor = screen_cursor (dos);
+  const ScreenPosition cursor = screen_cursor (dos);
   char report[sizeof "\033[256;256R\r"];
   const int length
       = g_snprintf (report, sizeof report, "\033[%02d;%02dR\r", cursor.row + 1, cursor.column + 1);
 
-  key_macros_type (&dos->terminal.macros, (const uint8_t *) report, (size_t) length);
+  key_macros_type (&dos->bios_console.macros, (const uint8_t *) report, (size_t) length);
 }
 
 static void
-obey (Dos *dos, Ansi *ansi, uint8_t letter)
+obey (Dos *dos, AnsiDriver *ansi, uint8_t letter)
 {
   const AnsiSequence *sequence = &ansi->sequence;
   const int first = ansi_number (sequence, 0);
-  Screen *screen = &dos->terminal.screen;
+  Screen *screen = &dos->bios_console.screen;
 
   switch (letter)
     {
@@ -79,7 +79,7 @@ obey (Dos *dos, Ansi *ansi, uint8_t letter)
         report_cursor (dos);
       break;
     case 'p':
-      key_macros_define (&dos->terminal.macros, sequence->parameters, sequence->count);
+      key_macros_define (&dos->bios_console.macros, sequence->parameters, sequence->count);
       break;
     case 's':
       ansi->saved = screen_cursor (dos);
@@ -95,12 +95,12 @@ obey (Dos *dos, Ansi *ansi, uint8_t letter)
 void
 ansi_put (Dos *dos, uint8_t byte)
 {
-  const AnsiByte kind = ansi_read (&dos->terminal.ansi.sequence, byte);
+  const AnsiByte kind = ansi_read (&dos->bios_console.ansi.sequence, byte);
 
   if (kind == ANSI_BYTE_IS_TEXT)
     screen_put (dos, byte);
   else if (kind == ANSI_BYTE_IS_COMMAND)
-    obey (dos, &dos->terminal.ansi, byte);
+    obey (dos, &dos->bios_console.ansi, byte);
 }
 
 DosError

@@ -9,8 +9,8 @@
 typedef struct
 {
   AnsiSequence sequence;
-  Place saved;
-} Ansi;
+  ScreenPosition saved;
+} AnsiDriver;
 
 /* Takes a byte of CON's output, and leaves the BIOS calls that show it with the screen. None may be
  * waiting there, since it goes by where the cursor is. */

@@ -54,7 +54,7 @@ first_key (const Dos *dos)
 static const uint8_t *
 macro_byte (Dos *dos)
 {
-  KeyMacros *macros = &dos->terminal.macros;
+  KeyMacros *macros = &dos->bios_console.macros;
   const uint16_t key = key_macros_are_typing (macros) ? 0 : first_key (dos);
 
   if (key && key_macros_expand (macros, key))
@@ -85,8 +85,8 @@ bios_keyboard_read (Dos *dos, uint8_t *byte)
   *byte = (uint8_t) next;
   if (guest_byte (&dos->guest, pending))
     guest_set_byte (&dos->guest, pending, 0);
-  else if (key_macros_are_typing (&dos->terminal.macros))
-    dos->terminal.macros.next++;
+  else if (key_macros_are_typing (&dos->bios_console.macros))
+    dos->bios_console.macros.next++;
   else
     {
       if (*byte == 0)

@@ -12,10 +12,10 @@ enum
   KEYS_AT_ONCE = 4096
 };
 
-static Console
+static ConsoleFiles
 standard_console (Dos *dos)
 {
-  return (Console){ handle_lookup (dos, HANDLE_INPUT), handle_lookup (dos, HANDLE_OUTPUT) };
+  return (ConsoleFiles){ handle_lookup (dos, HANDLE_INPUT), handle_lookup (dos, HANDLE_OUTPUT) };
 }
 
 static DosError
@@ -62,9 +62,9 @@ console_new_line (Dos *dos, OpenFile *out)
 
 /* Acts on the control keys at the head of the input, and gives what comes after them. */
 static DosError
-check (Dos *dos, Console console, int32_t *next)
+check (Dos *dos, ConsoleFiles console, int32_t *next)
 {
-  Input *input = &dos->input;
+  InputState *input = &dos->input;
 
   for (;;)
     {
@@ -91,7 +91,7 @@ check (Dos *dos, Console console, int32_t *next)
         }
       input->paused = *next == KEY_CTRL_S && !resumes;
       input->printer_echo ^= *next == KEY_CTRL_P;
-      dos_review_fast_paths (dos);
+      dos_update_fast_paths (dos);
     }
 }
 
@@ -100,14 +100,14 @@ console_check_keyboard (Dos *dos)
 {
   int32_t next = 0;
 
-  if (!dos->input.attention && !(dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE))
+  if (!dos->input.has_control_key && !(dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE))
     return DOS_OK;
 
-  const DosError error
-      = check (dos, (Console){ input_console (dos), handle_lookup (dos, HANDLE_OUTPUT) }, &next);
+  const DosError error = check (
+      dos, (ConsoleFiles){ input_console (dos), handle_lookup (dos, HANDLE_OUTPUT) }, &next);
 
-  dos->input.attention = dos->input.paused;
-  dos_review_fast_paths (dos);
+  dos->input.has_control_key = dos->input.paused;
+  dos_update_fast_paths (dos);
   return error;
 }
 
@@ -118,11 +118,11 @@ wait_for_key (Dos *dos, OpenFile *in, int32_t *key)
   if (*key == DOSPLUG_STREAM_AGAIN)
     return suspend_for (dos, SUSPEND_WAIT);
   dos->input.after_zero = *key == 0;
-  return *key == DOSPLUG_STREAM_END ? input_starved (dos, HUNGER_KEY) : DOS_OK;
+  return *key == DOSPLUG_STREAM_END ? input_past_end (dos, PAST_END_KEY) : DOS_OK;
 }
 
 DosError
-console_read_key (Dos *dos, Console console, int32_t *key)
+console_read_key (Dos *dos, ConsoleFiles console, int32_t *key)
 {
   const DosError error = check (dos, console, key);
 
@@ -152,7 +152,7 @@ dos_read_unechoed (Dos *dos, Registers *r)
 DosError
 dos_read_echoed (Dos *dos, Registers *r)
 {
-  const Console console = standard_console (dos);
+  const ConsoleFiles console = standard_console (dos);
   int32_t key = 0;
   const DosError error = console_read_key (dos, console, &key);
 
@@ -266,7 +266,7 @@ dos_direct_console (Dos *dos, Registers *r)
 DosError
 dos_input_status (Dos *dos, Registers *r)
 {
-  const Console console = standard_console (dos);
+  const ConsoleFiles console = standard_console (dos);
   int32_t next = 0;
   const DosError error = check (dos, console, &next);
 

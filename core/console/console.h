@@ -8,7 +8,7 @@
 typedef struct
 {
   OpenFile *in, *out;
-} Console;
+} ConsoleFiles;
 
 /* Writes a character, with tabs expanded and the column kept. Errors are lost, as on DOS. */
 void console_put (Dos *dos, OpenFile *out, uint8_t character);
@@ -18,7 +18,7 @@ void console_new_line (Dos *dos, OpenFile *out);
 
 /* Waits for a key, and acts on Ctrl-C, Ctrl-P and Ctrl-S. The key is DOSPLUG_STREAM_END when
  * there will be no more. */
-DosError console_read_key (Dos *dos, Console console, int32_t *key);
+DosError console_read_key (Dos *dos, ConsoleFiles console, int32_t *key);
 /* Acts on those three if one is known to wait at the keyboard. */
 DosError console_check_keyboard (Dos *dos);
 

@@ -10,13 +10,13 @@
 static DosError
 read_console_line (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done)
 {
-  Input *input = &dos->input;
+  InputState *input = &dos->input;
   OpenFile *echo = file_can_write (file) ? file : input_console (dos);
   uint8_t *text = &input->line[2];
 
   if (input->line_next == input->line_end)
     {
-      const DosError error = line_edit (dos, (Console){ file, echo }, input->line);
+      const DosError error = line_edit (dos, (ConsoleFiles){ file, echo }, input->line);
 
       if (error)
         return error;
@@ -42,10 +42,10 @@ read_console_line (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, u
 static DosError
 read_clock (Dos *dos, uint32_t address, uint32_t count, uint32_t *done)
 {
-  const ClockRecord record = clock_record (dos);
+  const ClockReading reading = clock_read (dos);
 
-  *done = MIN (count, (uint32_t) sizeof record);
-  guest_write (&dos->guest, address, &record, *done);
+  *done = MIN (count, (uint32_t) sizeof reading);
+  guest_write (&dos->guest, address, &reading, *done);
   return DOS_OK;
 }
 
@@ -61,7 +61,7 @@ device_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_
   if (driver == DRIVER_NULL)
     file->flags &= (uint16_t) ~FILE_NOT_AT_END;
   if (!(file->flags & FILE_NOT_AT_END))
-    return driver == DRIVER_CONSOLE ? input_starved (dos, HUNGER_READ) : DOS_OK;
+    return driver == DRIVER_CONSOLE ? input_past_end (dos, PAST_END_READ) : DOS_OK;
   if (driver == DRIVER_CLOCK)
     return read_clock (dos, address, count, done);
   if (file_is_cooked_console (file))
@@ -74,7 +74,7 @@ device_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_
 DosError
 device_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint32_t *done)
 {
-  ClockRecord record;
+  ClockReading reading;
 
   *done = count;
   file->flags |= FILE_NOT_AT_END;
@@ -88,15 +88,15 @@ device_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count,
       if (file->device->attributes & DEVICE_USES_INT_29)
         return output_to_console (dos, data, count);
       for (uint32_t i = 0; i < count; i++)
-        errand_add (dos, ERRAND_DEVICE_BYTE, file->device->header, data[i]);
+        defer_call (dos, DEFERRED_DEVICE_BYTE, file->device->header, data[i]);
       return DOS_OK;
     case DRIVER_PORT:
       if (file->device->host)
         return host_device_write (file->device->host, data, count, done);
       return output_write (dos, file->stream, data, count, done);
     case DRIVER_CLOCK:
-      if (count >= sizeof record)
-        clock_set_record (dos, memcpy (&record, data, sizeof record));
+      if (count >= sizeof reading)
+        clock_set (dos, memcpy (&reading, data, sizeof reading));
       return DOS_OK;
     default:
       return DOS_OK;

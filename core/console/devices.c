@@ -5,7 +5,7 @@
 
 #include "core/disks/cdrom.h"
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 /* clang-format off */
 #define OWN(...) { __VA_ARGS__, { 0, 0 }, NULL }
@@ -34,9 +34,9 @@ device_of (DeviceId id)
 
 /* Programs look for expanded memory by opening its driver, which the machine may have. */
 static bool
-machine_has_ems (const Dos *dos)
+guest_has_ems (const Dos *dos)
 {
-  const uint16_t segment = guest_far (&dos->guest, vector_slot (0x67)).segment;
+  const uint16_t segment = guest_far (&dos->guest, vector_address (0x67)).segment;
   char name[DEVICE_NAME_SIZE];
 
   guest_load (&dos->guest, far_at (segment, offsetof (DeviceHeader, name)), name, sizeof name);
@@ -64,13 +64,13 @@ device_header (const Dos *dos, const Device *device)
 Far
 device_chain (const Dos *dos)
 {
-  return dos->tables.record == LAYOUT_1 ? device_header (dos, &devices[DEVICE_NUL])
-                                        : LISTS_NUL (dos, dos->tables.record);
+  return !tables_are_in_guest (dos) ? device_header (dos, &devices[DEVICE_NUL])
+                                    : LISTS_NUL (dos, dos->tables.active_layout);
 }
 
 /* When all places are taken they are used again in turn: nothing keeps one for long but an FCB. */
 static Device *
-place_for (GuestDevices *known, Far header)
+device_to_use (GuestDevices *known, Far header)
 {
   for (Device *device = known->all; device < known->all + GUEST_DEVICE_LIMIT; device++)
     if (device->driver == DRIVER_GUEST && far_equal (device->header, header))
@@ -94,7 +94,7 @@ device_at (Dos *dos, Far at)
       return &dos->host_devices.all[i].device;
   guest_load (&dos->guest, at, &header, sizeof header);
 
-  Device *device = place_for (&dos->guest_devices, at);
+  Device *device = device_to_use (&dos->guest_devices, at);
 
   *device = (Device){ .attributes = header.attributes, .driver = DRIVER_GUEST, .header = at };
   memcpy (device->name, header.name, sizeof header.name);
@@ -135,14 +135,14 @@ device_named (Dos *dos, const char *name)
       && memcmp (name, devices[DEVICE_CLOCK].name, DEVICE_NAME_SIZE) == 0)
     return NULL;
 
-  const Device *linked = dos->tables.record == LAYOUT_1 ? NULL : find_in_chain (dos, name);
+  const Device *linked = !tables_are_in_guest (dos) ? NULL : find_in_chain (dos, name);
 
   for (size_t i = 0; i < dos->host_devices.count && !linked; i++)
     if (memcmp (name, dos->host_devices.all[i].device.name, DEVICE_NAME_SIZE) == 0)
       return &dos->host_devices.all[i].device;
   for (DeviceId id = 0; id < DEVICE_COUNT && !linked; id++)
     if (memcmp (name, devices[id].name, DEVICE_NAME_SIZE) == 0
-        && (id != DEVICE_EMS || machine_has_ems (dos)))
+        && (id != DEVICE_EMS || guest_has_ems (dos)))
       return &devices[id];
   if (!linked && memcmp (name, CD_DRIVER_NAME, DEVICE_NAME_SIZE) == 0
       && !ends_chain (after_own_devices (dos)))

@@ -24,17 +24,17 @@ host_device_add (Dos *dos, const char name[DEVICE_NAME_SIZE], const DosplugDevic
 static bool
 is_in_use (const Dos *dos, const Device *device)
 {
-  for (size_t slot = 0; slot < NO_SLOT; slot++)
-    if (dos->files[slot] && dos->files[slot]->device == device)
+  for (size_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (dos->files[number] && dos->files[number]->device == device)
       return true;
-  for (const FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    if (slot->file && slot->file->device == device)
+  for (const FcbFile *cached = dos->fcbs.files; cached < dos->fcbs.files + FCB_LIMIT; cached++)
+    if (cached->file && cached->file->device == device)
       return true;
   return false;
 }
 
 void
-host_devices_review (Dos *dos)
+host_devices_notify (Dos *dos)
 {
   for (size_t i = 0; i < dos->host_devices.count; i++)
     {

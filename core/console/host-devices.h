@@ -21,7 +21,7 @@ typedef struct
 /* Before DOS is installed, and while there is room. `name` is padded with blanks. */
 void host_device_add (Dos *dos, const char name[DEVICE_NAME_SIZE], const DosplugDevice *callbacks);
 /* Tells the host of the devices that have been opened or closed. */
-void host_devices_review (Dos *dos);
+void host_devices_notify (Dos *dos);
 
 /* As input_read and input_peek. */
 int32_t host_device_read (const HostDevice *device, uint8_t *data, uint32_t count);

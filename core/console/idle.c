@@ -19,18 +19,18 @@ bios_ticks (const Dos *dos)
 static bool
 is_idling (Dos *dos)
 {
-  Idling *idling = &dos->input.idling;
+  IdleRun *idling = &dos->input.idling;
 
   if (idling->calls++ == 0)
     idling->first_tick = bios_ticks (dos);
   if (idling->calls < IDLE_RUN)
     return false;
 
-  const uint32_t mark_before = idling->work_mark;
+  const uint32_t mark_before = idling->position_sum;
 
   idling->calls = 0;
-  idling->work_mark = input_work_mark (dos, true);
-  return idling->work_mark == mark_before && idling->first_tick == bios_ticks (dos);
+  idling->position_sum = input_position_sum (dos, true);
+  return idling->position_sum == mark_before && idling->first_tick == bios_ticks (dos);
 }
 
 /* While DOS is busy, this is its own INT 28h, which a resident program has passed on. With

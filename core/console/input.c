@@ -11,13 +11,13 @@
 
 enum
 {
-  HUNGER_LIMIT = 256,
-  VAIN_POLL_LIMIT = 250000,
-  PIPE_PATIENCE = G_USEC_PER_SEC
+  PAST_END_LIMIT = 256,
+  EMPTY_POLL_LIMIT = 250000,
+  PIPE_TIMEOUT = G_USEC_PER_SEC
 };
 
 void
-input_init (Input *input)
+input_init (InputState *input)
 {
   input->keyboard = (OpenFile){ .kind = FILE_DEVICE,
                                 .device = device_of (DEVICE_CON),
@@ -62,8 +62,8 @@ input_read (Dos *dos, const OpenFile *file, uint8_t *data, uint32_t count)
   OBSERVE (dos, input, stream, data, got, true);
   if (got > 0)
     {
-      dos->input.hunger = dos->input.vain_polls = 0;
-      dos->input.patience_ends = 0;
+      dos->input.past_end_cost = dos->input.empty_polls = 0;
+      dos->input.pipe_deadline = 0;
     }
   return got;
 }
@@ -169,27 +169,27 @@ input_take (Dos *dos, OpenFile *file)
   if (next >= 0)
     {
       file->position++;
-      dos->input.hunger = 0;
+      dos->input.past_end_cost = 0;
     }
   return next;
 }
 
 static DosError
-stop_starving (Dos *dos)
+stop_at_end_of_input (Dos *dos)
 {
   dos_set_message (dos, "the program keeps asking for input, but its input has ended");
   return dos_stop (dos, DOSPLUG_END_INPUT_ENDED);
 }
 
 DosError
-input_starved (Dos *dos, Hunger hunger)
+input_past_end (Dos *dos, PastEndCost past_end_cost)
 {
-  dos->input.hunger += hunger;
-  return dos->input.hunger > HUNGER_LIMIT ? stop_starving (dos) : DOS_OK;
+  dos->input.past_end_cost += past_end_cost;
+  return dos->input.past_end_cost > PAST_END_LIMIT ? stop_at_end_of_input (dos) : DOS_OK;
 }
 
 uint32_t
-input_work_mark (const Dos *dos, bool with_streams)
+input_position_sum (const Dos *dos, bool with_streams)
 {
   uint32_t mark = 0;
 
@@ -204,17 +204,17 @@ input_work_mark (const Dos *dos, bool with_streams)
 static DosError
 polled_after_end (Dos *dos)
 {
-  Input *input = &dos->input;
+  InputState *input = &dos->input;
 
-  if (++input->vain_polls < VAIN_POLL_LIMIT)
+  if (++input->empty_polls < EMPTY_POLL_LIMIT)
     return DOS_OK;
 
-  const uint32_t mark = input_work_mark (dos, false);
+  const uint32_t mark = input_position_sum (dos, false);
 
-  if (mark == input->work_mark)
-    return stop_starving (dos);
-  input->work_mark = mark;
-  input->vain_polls = 0;
+  if (mark == input->position_sum)
+    return stop_at_end_of_input (dos);
+  input->position_sum = mark;
+  input->empty_polls = 0;
   return DOS_OK;
 }
 
@@ -225,9 +225,9 @@ polled_slow_pipe (Dos *dos)
 {
   const int64_t now = g_get_monotonic_time ();
 
-  if (!dos->input.patience_ends)
-    dos->input.patience_ends = now + PIPE_PATIENCE;
-  return now < dos->input.patience_ends ? suspend_for (dos, SUSPEND_WAIT) : DOS_OK;
+  if (!dos->input.pipe_deadline)
+    dos->input.pipe_deadline = now + PIPE_TIMEOUT;
+  return now < dos->input.pipe_deadline ? suspend_for (dos, SUSPEND_WAIT) : DOS_OK;
 }
 
 DosError
@@ -241,14 +241,14 @@ input_polled (Dos *dos, const OpenFile *file, int32_t next)
 }
 
 void
-input_look_for_attention (Dos *dos)
+input_check_control_keys (Dos *dos)
 {
   /* With input redirected, a terminal is left alone until the program itself reads CON. */
   const bool has_keyboard
       = is_bios (dos, DOSPLUG_CONSOLE) || !(dos->host.flags & DOSPLUG_HOST_REDIRECT_STDIN);
   const int32_t next = has_keyboard ? input_peek (dos, input_console (dos)) : DOSPLUG_STREAM_END;
 
-  dos->input.attention
+  dos->input.has_control_key
       = dos->input.paused || next == KEY_CTRL_C || next == KEY_CTRL_P || next == KEY_CTRL_S;
-  dos_review_fast_paths (dos);
+  dos_update_fast_paths (dos);
 }

@@ -15,38 +15,38 @@ enum
 /* How much asking for input after its end counts against a program. */
 typedef enum
 {
-  HUNGER_READ = 1,
-  HUNGER_KEY = 16
-} Hunger;
+  PAST_END_READ = 1,
+  PAST_END_KEY = 16
+} PastEndCost;
 
 /* The present run of calls by which a program says that it is idle. */
 typedef struct
 {
   uint16_t calls, first_tick;
-  uint32_t work_mark; /* at the end of the run before */
-} Idling;
+  uint32_t position_sum; /* at the end of the run before */
+} IdleRun;
 
 typedef struct
 {
   OpenFile keyboard;
-  bool attention;    /* Ctrl-C, Ctrl-P or Ctrl-S waits at the keyboard */
-  bool paused;       /* by Ctrl-S */
-  bool printer_echo; /* by Ctrl-P */
-  bool after_zero;   /* the next byte is a scan code */
-  uint32_t progress; /* how much a read that is waiting has delivered */
+  bool has_control_key; /* Ctrl-C, Ctrl-P or Ctrl-S waits at the keyboard */
+  bool paused;          /* by Ctrl-S */
+  bool printer_echo;    /* by Ctrl-P */
+  bool after_zero;      /* the next byte is a scan code */
+  uint32_t progress;    /* how much a read that is waiting has delivered */
 
-  uint32_t hunger;
-  uint32_t vain_polls;
-  uint32_t work_mark;    /* the sum of the file positions when the polls were last counted */
-  int64_t patience_ends; /* when a poll stops waiting for a silent pipe */
-  Idling idling;
+  uint32_t past_end_cost;
+  uint32_t empty_polls;
+  uint32_t position_sum; /* the sum of the file positions when the polls were last counted */
+  int64_t pipe_deadline; /* when a poll stops waiting for a silent pipe */
+  IdleRun idling;
 
   /* The line that reads of CON in cooked mode take from, in the form that 0Ah uses. */
   uint8_t line[2 + COOKED_LINE_CAPACITY + 1];
   uint8_t line_next, line_end;
-} Input;
+} InputState;
 
-void input_init (Input *input);
+void input_init (InputState *input);
 /* CON, wherever the handles point. */
 OpenFile *input_console (Dos *dos);
 
@@ -60,12 +60,12 @@ int32_t input_read (Dos *dos, const OpenFile *file, uint8_t *data, uint32_t coun
 /* For a call that asks whether there is input, and was told `next`. It may have to wait. */
 DosError input_polled (Dos *dos, const OpenFile *file, int32_t next);
 /* For a call that wanted input after the end. Stops a program that keeps doing so. */
-DosError input_starved (Dos *dos, Hunger hunger);
+DosError input_past_end (Dos *dos, PastEndCost past_end_cost);
 
 /* A number that changes as files are read and written, on the fast paths too. */
-uint32_t input_work_mark (const Dos *dos, bool with_streams);
+uint32_t input_position_sum (const Dos *dos, bool with_streams);
 
-/* Raises `attention` if it is due, and with that switches the fast paths off. */
-void input_look_for_attention (Dos *dos);
+/* Raises `has_control_key` if it is due, and with that switches the fast paths off. */
+void input_check_control_keys (Dos *dos);
 
 #endif

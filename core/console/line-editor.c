@@ -257,7 +257,7 @@ begin (Dos *dos, const uint8_t *buffer)
 }
 
 DosError
-line_edit (Dos *dos, Console console, uint8_t *buffer)
+line_edit (Dos *dos, ConsoleFiles console, uint8_t *buffer)
 {
   const Edit edit = { dos, console.out, &dos->editor };
   LineEditor *line = edit.line;

@@ -32,7 +32,7 @@ typedef struct
 } LineEditor;
 
 /* Edits a line into `buffer`, which is left alone until the line is ended. */
-DosError line_edit (Dos *dos, Console console, uint8_t *buffer);
+DosError line_edit (Dos *dos, ConsoleFiles console, uint8_t *buffer);
 
 /* How many columns the echo of a character takes; for a tab it depends. */
 static inline unsigned

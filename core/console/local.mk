@@ -13,4 +13,4 @@ core_libcore_la_SOURCES += \
 	core/console/line-editor.c core/console/line-editor.h \
 	core/console/output.c core/console/output.h \
 	core/console/screen.c core/console/screen.h \
-	core/console/terminal.h
+	core/console/bios-console.h

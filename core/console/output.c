@@ -11,7 +11,7 @@ enum
 };
 
 void
-output_init (Output *output)
+output_init (OutputBuffer *output)
 {
   output->start = output->next = g_malloc (BUFFER_SIZE);
   output->end = output->start + BUFFER_SIZE;
@@ -20,7 +20,7 @@ output_init (Output *output)
 }
 
 void
-output_clear (Output *output)
+output_clear (OutputBuffer *output)
 {
   g_free (output->start);
   g_byte_array_unref (output->screen);
@@ -44,7 +44,7 @@ hand_over (Dos *dos, DosplugStream stream, const uint8_t *data, uint32_t count, 
 void
 output_flush (Dos *dos)
 {
-  Output *output = &dos->output;
+  OutputBuffer *output = &dos->output;
   const uint32_t count = (uint32_t) (output->next - output->start);
   uint32_t done = 0;
 
@@ -76,7 +76,7 @@ output_is_buffered (const Dos *dos, DosplugStream stream)
 DosError
 output_write (Dos *dos, DosplugStream stream, const uint8_t *data, uint32_t count, uint32_t *done)
 {
-  Output *output = &dos->output;
+  OutputBuffer *output = &dos->output;
 
   if (output->stream != (int) stream || count > (size_t) (output->end - output->next))
     output_flush (dos);
@@ -107,7 +107,7 @@ output_to_console (Dos *dos, const uint8_t *data, uint32_t count)
 }
 
 uint8_t
-output_take_screen_byte (Output *output)
+output_take_screen_byte (OutputBuffer *output)
 {
   const uint8_t byte = output->screen->data[output->screen_next++];
 
@@ -133,7 +133,7 @@ put_on_screen (Dos *dos, uint8_t byte)
 void
 output_advance_screen (Dos *dos)
 {
-  while (output_screen_waits (&dos->output) && !screen_has_call (&dos->terminal.screen)
+  while (output_screen_waits (&dos->output) && !screen_has_call (&dos->bios_console.screen)
          && vector_is_ours (dos, 0x29))
     put_on_screen (dos, output_take_screen_byte (&dos->output));
 }

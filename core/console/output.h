@@ -19,10 +19,10 @@ typedef struct
   bool failed[DOSPLUG_CONSOLE + 1]; /* from then on the stream is not buffered */
   GByteArray *screen;               /* console output that must go through the guest's INT 29h */
   uint32_t screen_next;
-} Output;
+} OutputBuffer;
 
-void output_init (Output *output);
-void output_clear (Output *output);
+void output_init (OutputBuffer *output);
+void output_clear (OutputBuffer *output);
 void output_flush (Dos *dos);
 
 /* To the stream itself. `done` falls short when its medium is full. */
@@ -36,11 +36,11 @@ void output_advance_screen (Dos *dos);
 bool output_is_buffered (const Dos *dos, DosplugStream stream);
 
 static inline bool
-output_screen_waits (const Output *output)
+output_screen_waits (const OutputBuffer *output)
 {
   return output->screen->len != 0;
 }
-uint8_t output_take_screen_byte (Output *output);
+uint8_t output_take_screen_byte (OutputBuffer *output);
 
 /* Where DOS believes the cursor to be after a character other than a tab. */
 static inline uint8_t

@@ -49,24 +49,25 @@ shows_text (const Dos *dos)
   return mode <= LAST_COLOUR_TEXT_MODE || mode == MONO_TEXT_MODE || mode > LAST_VGA_MODE;
 }
 
-static Place
-last_place (const Dos *dos)
+static ScreenPosition
+last_position (const Dos *dos)
 {
   const uint8_t row = bios_byte (dos, DATA_LAST_ROW);
 
-  return (Place){ (uint8_t) (bios_byte (dos, DATA_COLUMNS) - 1), row ? row : USUAL_LAST_ROW };
+  return (ScreenPosition){ (uint8_t) (bios_byte (dos, DATA_COLUMNS) - 1),
+                           row ? row : USUAL_LAST_ROW };
 }
 
 static uint16_t
-as_word (Place place)
+as_word (ScreenPosition position)
 {
-  return (uint16_t) (place.row << 8 | place.column);
+  return (uint16_t) (position.row << 8 | position.column);
 }
 
 static void
 add_call (Dos *dos, VideoCall call)
 {
-  Screen *screen = &dos->terminal.screen;
+  Screen *screen = &dos->bios_console.screen;
 
   if (screen->call_count < SCREEN_CALLS_MAX)
     screen->calls[screen->call_count++] = call;
@@ -82,10 +83,10 @@ screen_take_call (Screen *screen)
   return call;
 }
 
-Place
+ScreenPosition
 screen_cursor (const Dos *dos)
 {
-  Place cursor;
+  ScreenPosition cursor;
 
   guest_load (&dos->guest, far_at (BIOS_DATA, DATA_CURSORS + page (dos) * sizeof cursor), &cursor,
               sizeof cursor);
@@ -95,18 +96,18 @@ screen_cursor (const Dos *dos)
 void
 screen_move (Dos *dos, int row, int column)
 {
-  const Place last = last_place (dos);
-  const Place place
+  const ScreenPosition last = last_position (dos);
+  const ScreenPosition position
       = { (uint8_t) CLAMP (column, 0, last.column), (uint8_t) CLAMP (row, 0, last.row) };
 
-  add_call (dos, (VideoCall){ SET_CURSOR, (uint16_t) (page (dos) << 8), 0, as_word (place) });
+  add_call (dos, (VideoCall){ SET_CURSOR, (uint16_t) (page (dos) << 8), 0, as_word (position) });
 }
 
 /* By no lines, it blanks the whole rectangle. */
 static void
-scroll (Dos *dos, uint8_t lines, Place first, Place last)
+scroll (Dos *dos, uint8_t lines, ScreenPosition first, ScreenPosition last)
 {
-  const uint8_t blank = shows_text (dos) ? screen_attribute (&dos->terminal.screen) : 0;
+  const uint8_t blank = shows_text (dos) ? screen_attribute (&dos->bios_console.screen) : 0;
 
   add_call (dos, (VideoCall){ SCROLL_UP | lines, (uint16_t) (blank << 8), as_word (first),
                               as_word (last) });
@@ -115,16 +116,16 @@ scroll (Dos *dos, uint8_t lines, Place first, Place last)
 void
 screen_clear (Dos *dos)
 {
-  scroll (dos, 0, (Place){ 0, 0 }, last_place (dos));
+  scroll (dos, 0, (ScreenPosition){ 0, 0 }, last_position (dos));
   screen_move (dos, 0, 0);
 }
 
 void
 screen_clear_line (Dos *dos)
 {
-  const Place cursor = screen_cursor (dos);
+  const ScreenPosition cursor = screen_cursor (dos);
 
-  scroll (dos, 0, cursor, (Place){ last_place (dos).column, cursor.row });
+  scroll (dos, 0, cursor, (ScreenPosition){ last_position (dos).column, cursor.row });
 }
 
 void
@@ -136,7 +137,7 @@ screen_set_mode (Dos *dos, uint8_t mode)
 static void
 draw (Dos *dos, uint16_t function, uint8_t character)
 {
-  const uint8_t attribute = screen_attribute (&dos->terminal.screen);
+  const uint8_t attribute = screen_attribute (&dos->bios_console.screen);
   const uint8_t colour = shows_text (dos) ? attribute : attribute & FOREGROUND;
 
   add_call (dos, (VideoCall){ function | character, (uint16_t) (page (dos) << 8 | colour), 1, 0 });
@@ -146,17 +147,17 @@ draw (Dos *dos, uint16_t function, uint8_t character)
 static void
 go_down (Dos *dos, int column)
 {
-  const Place cursor = screen_cursor (dos), last = last_place (dos);
+  const ScreenPosition cursor = screen_cursor (dos), last = last_position (dos);
 
   if (cursor.row >= last.row)
-    scroll (dos, 1, (Place){ 0, 0 }, last);
+    scroll (dos, 1, (ScreenPosition){ 0, 0 }, last);
   screen_move (dos, cursor.row + 1, column);
 }
 
 static void
 put_in_colour (Dos *dos, uint8_t character)
 {
-  const Place cursor = screen_cursor (dos);
+  const ScreenPosition cursor = screen_cursor (dos);
 
   if (character == '\n')
     {
@@ -164,7 +165,7 @@ put_in_colour (Dos *dos, uint8_t character)
       return;
     }
   draw (dos, WRITE_CELLS, character);
-  if (cursor.column < last_place (dos).column || dos->terminal.screen.holds_at_margin)
+  if (cursor.column < last_position (dos).column || dos->bios_console.screen.holds_at_margin)
     screen_move (dos, cursor.row, cursor.column + 1);
   else
     go_down (dos, 0);
@@ -173,7 +174,7 @@ put_in_colour (Dos *dos, uint8_t character)
 void
 screen_put (Dos *dos, uint8_t character)
 {
-  const Screen *screen = &dos->terminal.screen;
+  const Screen *screen = &dos->bios_console.screen;
 
   if ((screen->has_attribute || screen->holds_at_margin) && character != '\a' && character != '\b'
       && character != '\r')

@@ -15,7 +15,7 @@ enum
 typedef struct
 {
   uint8_t column, row;
-} Place;
+} ScreenPosition;
 
 typedef struct
 {
@@ -32,7 +32,7 @@ typedef struct
   uint8_t call_count, next_call;
 } Screen;
 
-Place screen_cursor (const Dos *dos);
+ScreenPosition screen_cursor (const Dos *dos);
 /* Stops at the screen's edges. */
 void screen_move (Dos *dos, int row, int column);
 /* As a teletype does, with the bell, backspace, line feed and carriage return. */

@@ -1,7 +1,7 @@
 /* The driver behind the CD-ROM drives: each is a closed drive with a disc of one data track. */
 #include "core/disks/cdrom.h"
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 typedef enum
 {
@@ -16,7 +16,7 @@ typedef enum
   COMMAND_PLAY = 0x84,
   COMMAND_STOP = 0x85,
   COMMAND_RESUME = 0x88
-} Command;
+} CdCommand;
 
 typedef enum
 {
@@ -24,7 +24,7 @@ typedef enum
   STATUS_UNKNOWN_UNIT = 0x8101,
   STATUS_UNKNOWN_COMMAND = 0x8103,
   STATUS_SECTOR_NOT_FOUND = 0x8108
-} Status;
+} CdStatus;
 
 /* The first byte of a control block that is read. */
 typedef enum
@@ -65,7 +65,7 @@ typedef struct PACKED
   uint16_t count;
   uint32_t first;
   uint8_t raw;
-} Request;
+} CdRequest;
 
 Far
 cd_driver_header (const Dos *dos)
@@ -101,70 +101,70 @@ sector_at (uint32_t time)
 
 /* What follows the question's byte. Some questions have an argument there, which stays. */
 static bool
-record_answer (const Dos *dos, uint8_t drive, ControlCode question, uint8_t argument,
-               Record *record)
+add_control_data (const Dos *dos, uint8_t drive, ControlCode code, uint8_t argument,
+                  StructBuilder *builder)
 {
   static const uint8_t channels[] = { 0, 0xFF, 1, 0xFF, 2, 0, 3, 0 };
   static const uint8_t q_channel[] = { DATA_TRACK, 1, 1, 0, 0, 0, 0, 0, 2, 0 };
 
-  if (question == ASK_HEAD_POSITION || question == ASK_SECTOR_SIZE || question == ASK_TRACK)
-    record_byte (record, argument);
-  switch (question)
+  if (code == ASK_HEAD_POSITION || code == ASK_SECTOR_SIZE || code == ASK_TRACK)
+    builder_add_byte (builder, argument);
+  switch (code)
     {
     case ASK_HEADER:
-      record_far (record, cd_driver_header (dos));
+      builder_add_far (builder, cd_driver_header (dos));
       return true;
     case ASK_HEAD_POSITION:
-      record_long (record, argument ? time_of (0) : 0);
+      builder_add_long (builder, argument ? time_of (0) : 0);
       return true;
     case ASK_CHANNELS:
-      record_bytes (record, channels, sizeof channels);
+      builder_add_bytes (builder, channels, sizeof channels);
       return true;
     case ASK_DEVICE_STATUS:
-      record_long (record, DEVICE_STATUS);
+      builder_add_long (builder, DEVICE_STATUS);
       return true;
     case ASK_SECTOR_SIZE:
-      record_word (record, argument ? RAW_SECTOR_SIZE : CD_SECTOR_SIZE);
+      builder_add_word (builder, argument ? RAW_SECTOR_SIZE : CD_SECTOR_SIZE);
       return true;
     case ASK_VOLUME_SIZE:
-      record_long (record, cdrom_sector_count (dos, drive));
+      builder_add_long (builder, cdrom_sector_count (dos, drive));
       return true;
     case ASK_MEDIA_CHANGE:
-      record_byte (record, NOT_CHANGED);
+      builder_add_byte (builder, NOT_CHANGED);
       return true;
     case ASK_TRACKS:
-      record_word (record, 0x0101); /* the first and the last */
-      record_long (record, time_of (cdrom_sector_count (dos, drive)));
+      builder_add_word (builder, 0x0101); /* the first and the last */
+      builder_add_long (builder, time_of (cdrom_sector_count (dos, drive)));
       return true;
     case ASK_TRACK:
-      record_long (record, time_of (0));
-      record_byte (record, DATA_TRACK);
+      builder_add_long (builder, time_of (0));
+      builder_add_byte (builder, DATA_TRACK);
       return true;
     case ASK_Q_CHANNEL:
-      record_bytes (record, q_channel, sizeof q_channel);
+      builder_add_bytes (builder, q_channel, sizeof q_channel);
       return true;
     case ASK_PRODUCT_CODE:
     case ASK_AUDIO_STATUS:
-      record_skip_to (record, sizeof q_channel);
+      builder_skip_to (builder, sizeof q_channel);
       return true;
     }
   return false;
 }
 
-static Status
+static CdStatus
 read_control (const Dos *dos, uint8_t drive, Far block)
 {
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
-  if (!record_answer (dos, drive, guest_byte (&dos->guest, block),
-                      guest_byte (&dos->guest, far_add (block, 1)), &record))
+  if (!add_control_data (dos, drive, guest_byte (&dos->guest, block),
+                         guest_byte (&dos->guest, far_add (block, 1)), &builder))
     return STATUS_UNKNOWN_COMMAND;
-  record_store (&dos->guest, far_add (block, 1), &record);
+  builder_store (&dos->guest, far_add (block, 1), &builder);
   return STATUS_DONE;
 }
 
-static Status
-read_sectors (const Dos *dos, uint8_t drive, const Request *request)
+static CdStatus
+read_sectors (const Dos *dos, uint8_t drive, const CdRequest *request)
 {
   const uint32_t first = request->by_time ? sector_at (request->first) : request->first;
 
@@ -176,10 +176,10 @@ read_sectors (const Dos *dos, uint8_t drive, const Request *request)
 }
 
 /* Music is over as soon as it is asked for, so that a game goes on without it. */
-static Status
-carry_out (const Dos *dos, uint8_t drive, const Request *request)
+static CdStatus
+carry_out (const Dos *dos, uint8_t drive, const CdRequest *request)
 {
-  switch ((Command) request->command)
+  switch ((CdCommand) request->command)
     {
     case COMMAND_READ_CONTROL:
       return read_control (dos, drive, request->buffer);
@@ -207,14 +207,14 @@ cd_driver_request (const Dos *dos, Far at)
 {
   uint8_t drives[DRIVE_COUNT];
   const uint8_t units = cdrom_list (dos, drives);
-  Request request;
+  CdRequest request;
 
   guest_load (&dos->guest, at, &request, sizeof request);
 
-  const Status status = request.unit < units ? carry_out (dos, drives[request.unit], &request)
-                                             : STATUS_UNKNOWN_UNIT;
+  const CdStatus status = request.unit < units ? carry_out (dos, drives[request.unit], &request)
+                                               : STATUS_UNKNOWN_UNIT;
 
-  guest_set_word (&dos->guest, FIELD_AT (at, Request, status), (uint16_t) status);
+  guest_set_word (&dos->guest, FIELD_AT (at, CdRequest, status), (uint16_t) status);
 }
 
 /* The header's strategy routine makes this call. */

@@ -2,7 +2,7 @@
 #ifndef CORE_DISKS_CHANGE_H
 #define CORE_DISKS_CHANGE_H
 
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 
 /* Puts a disk in a drive, which is made if need be; with NULL it is left empty. */
 void drive_insert (Dos *dos, uint8_t drive, FsDrive *disk);

@@ -2,7 +2,7 @@
 #ifndef CORE_DISKS_DISK_H
 #define CORE_DISKS_DISK_H
 
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 #include "core/guest/guest.h"
 
 enum

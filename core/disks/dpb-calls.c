@@ -15,8 +15,8 @@ get_dpb (Dos *dos, Registers *r, uint8_t number)
 
   if (error || dos->drives[drive].flags & LETTER_NETWORK)
     return error ? error : DOS_ERROR_INVALID_DRIVE;
-  tables_show (dos);
-  dpb_draw (dos, layout, drive);
+  tables_expose (dos);
+  dpb_store (dos, layout, drive);
   letter_load (dos, number ? (uint8_t) (number - 1) : letter_current (dos), &letter);
 
   const Far dpb = letter.has_foreign_dpb ? letter.dpb : dpb_address (dos, layout, drive);

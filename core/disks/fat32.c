@@ -114,8 +114,8 @@ dos_get_extended_dpb (Dos *dos, Registers *r)
 
   if (error)
     return error;
-  tables_show (dos);
-  dpb_draw (dos, LAYOUT_4, drive);
+  tables_expose (dos);
+  dpb_store (dos, LAYOUT_4, drive);
   guest_load (&dos->guest, dpb_address (dos, LAYOUT_4, drive), &dpb,
               offsetof (ExtendedDpb, free_clusters));
   if (volume.is_fat32)

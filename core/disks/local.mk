@@ -5,7 +5,7 @@ core_libcore_la_SOURCES += \
 	core/disks/change.c core/disks/change.h \
 	core/disks/disk.c core/disks/disk.h \
 	core/disks/dpb-calls.c \
-	core/disks/drives.c core/disks/drives.h \
+	core/disks/drive-letters.c core/disks/drive-letters.h \
 	core/disks/fat32.c \
 	core/disks/mount.c core/disks/mount.h \
 	core/disks/mscdex.c \

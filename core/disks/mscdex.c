@@ -5,7 +5,7 @@
 #include "core/disks/cdrom.h"
 #include "core/dos.h"
 #include "core/files/paths.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 enum
 {
@@ -66,16 +66,16 @@ dos_cd_list_drivers (Dos *dos, Registers *r)
 {
   uint8_t drives[DRIVE_COUNT];
   const uint8_t count = cdrom_list (dos, drives);
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
   if (!count)
     return pass_on (dos);
   for (uint8_t unit = 0; unit < count; unit++)
     {
-      record_byte (&record, unit);
-      record_far (&record, cd_driver_header (dos));
+      builder_add_byte (&builder, unit);
+      builder_add_far (&builder, cd_driver_header (dos));
     }
-  record_store (&dos->guest, es_bx (r), &record);
+  builder_store (&dos->guest, es_bx (r), &builder);
   return DOS_OK;
 }
 
@@ -194,65 +194,65 @@ dos_cd_preference (Dos *dos, Registers *r)
 /* ---- Directory entries ---- */
 
 static void
-record_date_and_flags (Record *record, const FsEntry *entry)
+add_date_and_flags (StructBuilder *builder, const FsEntry *entry)
 {
   const uint16_t date = high_word (entry->stamp), time = low_word (entry->stamp);
 
-  record_byte (record, (date >> 9) + 80U);
-  record_byte (record, date >> 5 & 0x0F);
-  record_byte (record, date & 0x1F);
-  record_byte (record, time >> 11);
-  record_byte (record, time >> 5 & 0x3F);
-  record_byte (record, (time & 0x1FU) * 2);
-  record_byte (record, 0); /* the time zone */
-  record_byte (record, (entry->attributes & FS_HIDDEN ? ISO_HIDDEN : 0U)
-                           | (entry->attributes & FS_DIRECTORY ? ISO_DIRECTORY : 0U));
-  record_word (record, 0); /* not interleaved */
+  builder_add_byte (builder, (date >> 9) + 80U);
+  builder_add_byte (builder, date >> 5 & 0x0F);
+  builder_add_byte (builder, date & 0x1F);
+  builder_add_byte (builder, time >> 11);
+  builder_add_byte (builder, time >> 5 & 0x3F);
+  builder_add_byte (builder, (time & 0x1FU) * 2);
+  builder_add_byte (builder, 0); /* the time zone */
+  builder_add_byte (builder, (entry->attributes & FS_HIDDEN ? ISO_HIDDEN : 0U)
+                                 | (entry->attributes & FS_DIRECTORY ? ISO_DIRECTORY : 0U));
+  builder_add_word (builder, 0); /* not interleaved */
 }
 
 static void
-record_both_ways (Record *record, uint32_t value, unsigned size)
+add_both_endian (StructBuilder *builder, uint32_t value, unsigned size)
 {
-  cdrom_put_number (record->bytes + record->size, value, size);
-  record->size += 2 * (size_t) size;
+  cdrom_put_number (builder->bytes + builder->size, value, size);
+  builder->size += 2 * (size_t) size;
 }
 
 static void
-record_as_on_disc (Record *record, const FsEntry *entry, const char *name)
+add_as_on_disc (StructBuilder *builder, const FsEntry *entry, const char *name)
 {
   const bool is_file = !(entry->attributes & FS_DIRECTORY);
   g_autofree char *versioned = g_strconcat (name, is_file ? ";1" : "", NULL);
   const size_t length = strlen (versioned);
 
-  record_skip_to (record, 10);
-  record_both_ways (record, entry->size, 4);
-  record_date_and_flags (record, entry);
-  record_both_ways (record, 1, 2);
-  record_byte (record, (unsigned) length);
-  record_bytes (record, versioned, length | 1); /* the whole is of even length */
-  record->bytes[0] = (uint8_t) record->size;
+  builder_skip_to (builder, 10);
+  add_both_endian (builder, entry->size, 4);
+  add_date_and_flags (builder, entry);
+  add_both_endian (builder, 1, 2);
+  builder_add_byte (builder, (unsigned) length);
+  builder_add_bytes (builder, versioned, length | 1); /* the whole is of even length */
+  builder->bytes[0] = (uint8_t) builder->size;
 }
 
 static void
-record_canonical (Record *record, const FsEntry *entry, const char *name)
+add_canonical (StructBuilder *builder, const FsEntry *entry, const char *name)
 {
-  record_skip_to (record, 5);
-  record_word (record, CD_SECTOR_SIZE);
-  record_long (record, entry->size);
-  record_date_and_flags (record, entry);
-  record_word (record, 1);
-  record_byte (record, (unsigned) strlen (name));
-  record_bytes (record, name, strlen (name));
-  record_skip_to (record, 0x3E);
-  record_word (record, 1); /* the file's version */
-  record_byte (record, 0);
+  builder_skip_to (builder, 5);
+  builder_add_word (builder, CD_SECTOR_SIZE);
+  builder_add_long (builder, entry->size);
+  add_date_and_flags (builder, entry);
+  builder_add_word (builder, 1);
+  builder_add_byte (builder, (unsigned) strlen (name));
+  builder_add_bytes (builder, name, strlen (name));
+  builder_skip_to (builder, 0x3E);
+  builder_add_word (builder, 1); /* the file's version */
+  builder_add_byte (builder, 0);
 }
 
 DosError
 dos_cd_get_entry (Dos *dos, Registers *r)
 {
   char name[PATH_SIZE] = { (char) ('A' + r->cl), ':' };
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
   FsEntry entry;
   Path path;
 
@@ -262,8 +262,8 @@ dos_cd_get_entry (Dos *dos, Registers *r)
   if (path_parse_text (dos, name, &path) || path.wild || !path.fs
       || fs_stat (path.fs, path_on_drive (&path), &entry))
     return DOS_ERROR_FILE_NOT_FOUND;
-  (r->ch & 1 ? record_canonical : record_as_on_disc) (&record, &entry, path_name (&path));
-  record_store (&dos->guest, far_at (r->si, r->di), &record);
+  (r->ch & 1 ? add_canonical : add_as_on_disc) (&builder, &entry, path_name (&path));
+  builder_store (&dos->guest, far_at (r->si, r->di), &builder);
   r->ax = ISO_9660;
   return DOS_OK;
 }

@@ -43,9 +43,9 @@ upper_name (const Dos *dos, const char *name)
 }
 
 void
-network_declare_share (Dos *dos, const char *name, const char *host_path)
+network_declare_share (Dos *dos, const char *name, const char *os_path)
 {
-  g_hash_table_insert (dos->network.shares, upper_name (dos, name), g_strdup (host_path));
+  g_hash_table_insert (dos->network.shares, upper_name (dos, name), g_strdup (os_path));
 }
 
 DosError

@@ -26,7 +26,7 @@ typedef struct
 void network_init (Network *network);
 void network_clear (Network *network);
 /* `name` is in the guest's code page. */
-void network_declare_share (Dos *dos, const char *name, const char *host_path);
+void network_declare_share (Dos *dos, const char *name, const char *os_path);
 /* Maps a free drive to a declared share, by a name in upper case such as \\SERVER\SHARE. */
 DosError network_attach (Dos *dos, uint8_t drive, const char *remote);
 

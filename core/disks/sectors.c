@@ -65,8 +65,8 @@ move (Dos *dos, FsDrive *drive, const SectorPacket *packet, uint32_t size, bool 
 static SectorStatus
 failure (Dos *dos, DosError error, SectorStatus status)
 {
-  if (!is_asking (dos))
-    error_record (dos, error);
+  if (!guest_call_is_pending (dos))
+    error_set_extended (dos, error);
   return status;
 }
 

@@ -8,7 +8,7 @@
 #include <string.h>
 
 #include "core/dos.h"
-#include "core/drivers/user.h"
+#include "core/drivers/int24.h"
 #include "core/tables/dpb.h"
 #include "core/tables/lists.h"
 
@@ -49,7 +49,7 @@ forget_sectors (BlockUnit *unit)
 }
 
 static DosError
-move_sectors (BlockUnit *unit, Command command, uint32_t first, uint32_t count, uint8_t *data)
+move_sectors (BlockUnit *unit, DriverCommand command, uint32_t first, uint32_t count, uint8_t *data)
 {
   const bool is_long = first + count > LONG_SECTOR
                        || (unit->bpb.many_sectors > LONG_SECTOR && !unit->bpb.few_sectors);
@@ -139,9 +139,9 @@ write_bytes (FsDevice *device, uint64_t first, uint32_t count, const void *data)
       sector->is_whole |= !memchr (sector->bytes + size, 0, size);
       if (!sector->is_written)
         g_queue_push_tail (&unit->written, sector);
-      sector->is_written = unit->dos->asking.has_writes = true;
+      sector->is_written = unit->dos->guest_calls.has_writes = true;
     }
-  dos_review_fast_paths (unit->dos);
+  dos_update_fast_paths (unit->dos);
   return error;
 }
 
@@ -200,11 +200,12 @@ block_drive_new (Dos *dos, Far header, uint8_t number, const Bpb *bpb)
 static bool
 is_in_use (const Dos *dos, uint8_t drive)
 {
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    if (dos->files[slot] && dos->files[slot]->kind == FILE_DISK && dos->files[slot]->drive == drive)
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (dos->files[number] && dos->files[number]->kind == FILE_DISK
+        && dos->files[number]->drive == drive)
       return true;
-  for (const FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    if (slot->file && slot->file->kind == FILE_DISK && slot->file->drive == drive)
+  for (const FcbFile *cached = dos->fcbs.files; cached < dos->fcbs.files + FCB_LIMIT; cached++)
+    if (cached->file && cached->file->kind == FILE_DISK && cached->file->drive == drive)
       return true;
   return dos->drives[drive].unit->written.length;
 }
@@ -260,11 +261,11 @@ check_media (Dos *dos, uint8_t drive)
 }
 
 static void
-take_up_foreign_dpb (Dos *dos, const Letter *letter)
+attach_foreign_dpb (Dos *dos, const Letter *letter)
 {
   Drive *drive = &dos->drives[letter->drive];
   uint8_t number = 0;
-  const Far header = dpb_driver (dos, dos->tables.record, letter->dpb, &number);
+  const Far header = dpb_driver (dos, dos->tables.active_layout, letter->dpb, &number);
 
   if (drive->fs && far_equal (drive->unit->header, header) && drive->unit->number == number)
     return;
@@ -285,7 +286,7 @@ block_make_ready (Dos *dos, const Letter *letter)
   const Drive *drive = &dos->drives[letter->drive];
 
   if (letter->has_foreign_dpb && (!drive->fs || drive->has_foreign_dpb))
-    take_up_foreign_dpb (dos, letter);
+    attach_foreign_dpb (dos, letter);
   if (!drive->unit || dos->call.checked_drives & 1U << letter->drive)
     return drive->fs;
   dos->call.checked_drives |= 1U << letter->drive;
@@ -335,9 +336,9 @@ write_back_drive (Dos *dos, uint8_t drive)
                             .device = unit->header };
       uint32_t count = 0;
       const DosError error = write_oldest (unit, &count);
-      const Answer answer = error ? ask_user (dos, &fault, error) : ANSWER_IGNORE;
+      const Int24Answer answer = error ? call_int24 (dos, &fault, error) : ANSWER_IGNORE;
 
-      if (is_asking (dos))
+      if (guest_call_is_pending (dos))
         return DOS_PENDING;
       journal_forget (dos, 0);
       if (answer == ANSWER_FAIL || answer == ANSWER_ABORT)
@@ -356,14 +357,14 @@ write_back_drive (Dos *dos, uint8_t drive)
 DosError
 block_write_back (Dos *dos)
 {
-  for (uint8_t drive = 0; drive < DRIVE_COUNT && dos->asking.has_writes; drive++)
+  for (uint8_t drive = 0; drive < DRIVE_COUNT && dos->guest_calls.has_writes; drive++)
     {
       const DosError error = dos->drives[drive].unit ? write_back_drive (dos, drive) : DOS_OK;
 
       if (error)
         return error;
     }
-  dos->asking.has_writes = false;
-  dos_review_fast_paths (dos);
+  dos->guest_calls.has_writes = false;
+  dos_update_fast_paths (dos);
   return DOS_OK;
 }

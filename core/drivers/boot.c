@@ -30,7 +30,7 @@ typedef struct PACKED
   uint16_t block; /* that holds the line's file, once it is loaded */
   Far header;     /* the next of its drivers to start */
   uint16_t end;   /* the segment up to which those before it have stayed */
-} Plan;
+} BootState;
 
 static char *
 file_of (const char *line)
@@ -49,7 +49,7 @@ open_driver (Dos *dos, const char *line, Program *program)
 }
 
 const char *
-boot_objection (Dos *dos, const char *line)
+boot_check_driver (Dos *dos, const char *line)
 {
   Program program;
   DeviceHeader header;
@@ -78,7 +78,7 @@ boot_objection (Dos *dos, const char *line)
 static Far
 line_at (uint16_t segment, unsigned index)
 {
-  return far_at (segment, sizeof (Plan) + (size_t) index * DRIVER_LINE_SIZE);
+  return far_at (segment, sizeof (BootState) + (size_t) index * DRIVER_LINE_SIZE);
 }
 
 /* CONFIG.SYS hands a driver its line in capitals, with a blank after the file's name. */
@@ -96,16 +96,16 @@ DosError
 boot_prepare (Dos *dos, char *const *lines, const ExecRequest *program, Registers *r)
 {
   const guint count = g_strv_length ((char **) lines);
-  const uint32_t size = (uint32_t) sizeof (Plan) + count * DRIVER_LINE_SIZE + STACK_SIZE;
-  Plan plan = { .room = program->room, .line_count = (uint16_t) count };
+  const uint32_t size = (uint32_t) sizeof (BootState) + count * DRIVER_LINE_SIZE + STACK_SIZE;
+  BootState boot = { .room = program->room, .line_count = (uint16_t) count };
   uint16_t segment = 0;
 
   if (size >= SEGMENT_SIZE || !memory_allocate_at_top (dos, paragraphs_for (size), &segment))
     return DOS_ERROR_NOT_ENOUGH_MEMORY;
-  g_strlcpy (plan.program, program->name, sizeof plan.program);
-  memcpy (plan.fcbs, program->fcbs, sizeof plan.fcbs);
-  memcpy (plan.tail, program->tail, sizeof plan.tail);
-  guest_store (&dos->guest, far_at (segment, 0), &plan, sizeof plan);
+  g_strlcpy (boot.program, program->name, sizeof boot.program);
+  memcpy (boot.fcbs, program->fcbs, sizeof boot.fcbs);
+  memcpy (boot.tail, program->tail, sizeof boot.tail);
+  guest_store (&dos->guest, far_at (segment, 0), &boot, sizeof boot);
   for (guint i = 0; i < count; i++)
     store_line (dos, line_at (segment, i), lines[i]);
   set_stack (r, far_at (segment, size & ~1U));
@@ -118,7 +118,7 @@ boot_prepare (Dos *dos, char *const *lines, const ExecRequest *program, Register
 
 /* It gets all the memory that is free, after a paragraph that will describe it. */
 static DosError
-load (Dos *dos, Plan *plan, const char *line)
+load (Dos *dos, BootState *boot, const char *line)
 {
   Program program;
   uint16_t block = 0, paragraphs = 0;
@@ -138,34 +138,34 @@ load (Dos *dos, Plan *plan, const char *line)
   error = segment ? loader_load_overlay (dos, &program, (OverlayBlock){ segment, segment })
                   : DOS_ERROR_NOT_ENOUGH_MEMORY;
   exec_close (dos, &program);
-  plan->block = block;
-  plan->header = far_at (segment, 0);
-  plan->end = 0;
+  boot->block = block;
+  boot->header = far_at (segment, 0);
+  boot->end = 0;
   return error;
 }
 
 /* MEM and Windows find a driver's name and size in the paragraph before it. */
 static void
-keep_resident (Dos *dos, const Plan *plan, const char *line)
+keep_resident (Dos *dos, const BootState *boot, const char *line)
 {
-  const uint16_t segment = (uint16_t) (plan->block + 1);
+  const uint16_t segment = (uint16_t) (boot->block + 1);
   g_autofree char *file = file_of (line);
   const char *name = strrchr (file, '\\') ? strrchr (file, '\\') + 1 : file;
   Mcb mark
-      = { .kind = DRIVER_MARK, .owner = segment, .paragraphs = (uint16_t) (plan->end - segment) };
+      = { .kind = DRIVER_MARK, .owner = segment, .paragraphs = (uint16_t) (boot->end - segment) };
   uint16_t largest = 0;
 
-  if (plan->end <= segment)
+  if (boot->end <= segment)
     {
-      memory_free (dos, plan->block);
+      memory_free (dos, boot->block);
       return;
     }
-  memory_resize (dos, plan->block, (uint16_t) (plan->end - plan->block), &largest);
-  memory_set_owner (dos, plan->block, MCB_SYSTEM);
-  memory_set_name (dos, plan->block, "SD");
+  memory_resize (dos, boot->block, (uint16_t) (boot->end - boot->block), &largest);
+  memory_set_owner (dos, boot->block, MCB_SYSTEM);
+  memory_set_name (dos, boot->block, "SD");
   memset (mark.name, ' ', sizeof mark.name);
   memcpy (mark.name, name, MIN (strcspn (name, "."), sizeof mark.name));
-  guest_store (&dos->guest, far_at (plan->block, 0), &mark, sizeof mark);
+  guest_store (&dos->guest, far_at (boot->block, 0), &mark, sizeof mark);
 }
 
 /* ---- One driver ---- */
@@ -180,7 +180,7 @@ next_drive (const Dos *dos, uint8_t drive)
 }
 
 static DosError
-add_units (Dos *dos, Far header, const Request *answer)
+add_units (Dos *dos, Far header, const RequestPacket *answer)
 {
   for (uint8_t unit = 0; unit < answer->init.units; unit++)
     {
@@ -206,29 +206,29 @@ add_units (Dos *dos, Far header, const Request *answer)
 static void
 link_driver (const Dos *dos, Far header, uint16_t attributes)
 {
-  const Layout record = dos->tables.record;
+  const Layout active = dos->tables.active_layout;
 
   guest_set_far (&dos->guest, header, guest_far (&dos->guest, device_chain (dos)));
   guest_set_far (&dos->guest, device_chain (dos), header);
   if (!(attributes & DEVICE_IS_CHARACTER))
     return;
   if (attributes & DEVICE_IS_KEYBOARD)
-    guest_set_far (&dos->guest, LISTS_FIELD (dos, record, console), header);
+    guest_set_far (&dos->guest, LISTS_FIELD (dos, active, console), header);
   if (attributes & DEVICE_IS_CLOCK)
-    guest_set_far (&dos->guest, LISTS_FIELD (dos, record, clock), header);
+    guest_set_far (&dos->guest, LISTS_FIELD (dos, active, clock), header);
 }
 
 /* A driver declines by asking for no memory or, if it is a block driver, by having no units. Its
  * status does not count: some that stay leave an error in it. */
 static DosError
-start_driver (Dos *dos, Plan *plan, uint16_t plan_segment)
+start_driver (Dos *dos, BootState *boot, uint16_t boot_segment)
 {
-  const Far header = plan->header;
-  const uint16_t limit = (uint16_t) (plan_segment - 1);
+  const Far header = boot->header;
+  const uint16_t limit = (uint16_t) (boot_segment - 1);
   DriverCall call = { .header = header,
                       .request = { .command = COMMAND_INIT,
                                    .init = { .end = far_at (limit, 0),
-                                             .table = line_at (plan_segment, plan->line),
+                                             .table = line_at (boot_segment, boot->line),
                                              .first_drive = next_drive (dos, DRIVE_C) } } };
 
   if (driver_call (dos, &call) == DOS_PENDING)
@@ -240,28 +240,28 @@ start_driver (Dos *dos, Plan *plan, uint16_t plan_segment)
   const Far next = guest_far (&dos->guest, header);
 
   /* A file's next driver is further on in it, so that this ends. */
-  plan->header = far_at (header.segment, next.offset > header.offset ? next.offset : 0xFFFF);
+  boot->header = far_at (header.segment, next.offset > header.offset ? next.offset : 0xFFFF);
   if (linear (call.request.init.end) <= linear (header)
       || (!(attributes & DEVICE_IS_CHARACTER) && !call.request.init.units))
     return DOS_OK;
   if (end >= limit)
     return call.request.status & STATUS_ERROR ? DOS_OK : DOS_ERROR_NOT_ENOUGH_MEMORY;
-  plan->end = (uint16_t) end;
+  boot->end = (uint16_t) end;
   link_driver (dos, header, attributes);
   return attributes & DEVICE_IS_CHARACTER ? DOS_OK : add_units (dos, header, &call.request);
 }
 
 static DosError
-install (Dos *dos, Plan *plan, uint16_t segment, const char *line)
+install (Dos *dos, BootState *boot, uint16_t segment, const char *line)
 {
-  DosError error = plan->block ? DOS_OK : load (dos, plan, line);
+  DosError error = boot->block ? DOS_OK : load (dos, boot, line);
 
-  while (!error && !ends_chain (plan->header))
-    error = start_driver (dos, plan, segment);
+  while (!error && !ends_chain (boot->header))
+    error = start_driver (dos, boot, segment);
   if (error)
     return error;
-  keep_resident (dos, plan, line);
-  plan->block = 0;
+  keep_resident (dos, boot, line);
+  boot->block = 0;
   return DOS_OK;
 }
 
@@ -271,9 +271,9 @@ install (Dos *dos, Plan *plan, uint16_t segment, const char *line)
 static void
 reopen_standard_devices (Dos *dos)
 {
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
     {
-      OpenFile *file = file_table_at_slot (dos, slot);
+      OpenFile *file = file_by_number (dos, number);
       const Device *device
           = file && file->kind == FILE_DEVICE ? device_named (dos, file->name) : NULL;
 
@@ -282,27 +282,27 @@ reopen_standard_devices (Dos *dos)
       file->device = device;
       file->flags = (uint16_t) ((file->flags & ~FILE_KIND_OF_DEVICE)
                                 | (device->attributes & FILE_KIND_OF_DEVICE));
-      file_tell_driver (dos, file, ERRAND_OPEN_DEVICE);
+      file_tell_driver (dos, file, DEFERRED_OPEN_DEVICE);
     }
 }
 
 static DosError
-start_program (Dos *dos, const Plan *plan, Registers *r)
+start_program (Dos *dos, const BootState *boot, Registers *r)
 {
-  ExecRequest request = { .name = plan->program,
+  ExecRequest request = { .name = boot->program,
                           .return_address = stub_address (dos, STUB_AFTER_LAST_PROGRAM),
-                          .room = plan->room };
+                          .room = boot->room };
   Program program;
   Path path;
 
-  memcpy (request.fcbs, plan->fcbs, sizeof request.fcbs);
-  memcpy (request.tail, plan->tail, sizeof request.tail);
+  memcpy (request.fcbs, boot->fcbs, sizeof request.fcbs);
+  memcpy (request.tail, boot->tail, sizeof request.tail);
   memory_free (dos, r->ss);
   reopen_standard_devices (dos);
-  if (!*plan->program)
+  if (!*boot->program)
     return exec_start (dos, NULL, &request, r);
 
-  DosError error = path_parse_text (dos, plan->program, &path);
+  DosError error = path_parse_text (dos, boot->program, &path);
 
   if (!error)
     error = exec_open (dos, &path, &program);
@@ -331,25 +331,25 @@ DosError
 boot_run (Dos *dos, Registers *r)
 {
   char line[DRIVER_LINE_SIZE];
-  Plan plan;
+  BootState boot;
 
-  guest_load (&dos->guest, far_at (r->ss, 0), &plan, sizeof plan);
-  plan.program[sizeof plan.program - 1] = '\0';
-  tables_show (dos);
-  for (; plan.line < plan.line_count; plan.line++)
+  guest_load (&dos->guest, far_at (r->ss, 0), &boot, sizeof boot);
+  boot.program[sizeof boot.program - 1] = '\0';
+  tables_expose (dos);
+  for (; boot.line < boot.line_count; boot.line++)
     {
-      guest_string (&dos->guest, line_at (r->ss, plan.line), line, sizeof line);
+      guest_string (&dos->guest, line_at (r->ss, boot.line), line, sizeof line);
 
-      const DosError error = install (dos, &plan, r->ss, line);
+      const DosError error = install (dos, &boot, r->ss, line);
 
       if (error)
         {
-          guest_store (&dos->guest, far_at (r->ss, 0), &plan, sizeof plan);
+          guest_store (&dos->guest, far_at (r->ss, 0), &boot, sizeof boot);
           return error == DOS_PENDING ? error : stop (dos, line, error);
         }
     }
 
-  const DosError error = start_program (dos, &plan, r);
+  const DosError error = start_program (dos, &boot, r);
 
-  return error ? stop (dos, plan.program, error) : DOS_OK;
+  return error ? stop (dos, boot.program, error) : DOS_OK;
 }

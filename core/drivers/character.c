@@ -4,7 +4,7 @@
 #include "core/dos.h"
 
 static DosError
-move (Dos *dos, const OpenFile *file, Command command, uint32_t address, uint32_t count,
+move (Dos *dos, const OpenFile *file, DriverCommand command, uint32_t address, uint32_t count,
       uint32_t *done)
 {
   DriverCall call
@@ -91,7 +91,7 @@ character_take (Dos *dos, const Device *device)
 }
 
 DosError
-character_command (Dos *dos, Far header, Command command, bool *busy)
+character_command (Dos *dos, Far header, DriverCommand command, bool *busy)
 {
   DriverCall call = { .header = header, .request.command = (uint8_t) command };
   const DosError error = driver_call (dos, &call);

@@ -15,6 +15,6 @@ DosError character_write (Dos *dos, const OpenFile *file, uint32_t address, uint
 int32_t character_peek (Dos *dos, const Device *device);
 int32_t character_take (Dos *dos, const Device *device);
 /* A command with no arguments. `busy` may be NULL. */
-DosError character_command (Dos *dos, Far header, Command command, bool *busy);
+DosError character_command (Dos *dos, Far header, DriverCommand command, bool *busy);
 
 #endif

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "core/calls/errors.h"
-#include "core/drivers/user.h"
+#include "core/drivers/int24.h"
 #include "core/drivers/work-area.h"
 #include "core/files/handles.h"
 #include "core/files/names.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 #include "core/guest/stack.h"
 #include "core/process/terminate.h"
 #include "core/tables/cds.h"
@@ -153,7 +153,7 @@ DosError
 dos_find_vector (Dos *dos, Registers *r)
 {
   r->es = 0;
-  r->bx = vector_slot ((uint8_t) stacked (dos, r)).offset;
+  r->bx = vector_address ((uint8_t) stacked (dos, r)).offset;
   return DOS_OK;
 }
 
@@ -220,7 +220,7 @@ give_cds (Dos *dos, Registers *r, uint8_t letter)
 {
   Far at;
 
-  tables_show (dos);
+  tables_expose (dos);
 
   const bool exists = cds_find (dos, letter, &at);
 
@@ -255,8 +255,8 @@ dos_build_cds (Dos *dos, Registers *r)
 {
   const Far at = WORK_FIELD (dos, spare_cds);
 
-  tables_show (dos);
-  cds_draw_root (dos, (uint8_t) (stacked (dos, r) - 'A'), at);
+  tables_expose (dos);
+  cds_store_root (dos, (uint8_t) (stacked (dos, r) - 'A'), at);
   guest_set_far (&dos->guest, WORK_FIELD (dos, cds), at);
   r->es = at.segment;
   r->di = at.offset;
@@ -273,9 +273,9 @@ current_file (Dos *dos, Registers *r)
 
   r->es = wanted.segment;
   r->di = wanted.offset;
-  tables_show (dos);
-  for (uint8_t index = 0; dos->tables.record != LAYOUT_1 && index < HANDLE_CLOSED; index++)
-    if (sft_find (dos, dos->tables.record, index, &at) && linear (at) == linear (wanted))
+  tables_expose (dos);
+  for (uint8_t index = 0; tables_are_in_guest (dos) && index < HANDLE_CLOSED; index++)
+    if (sft_find (dos, dos->tables.active_layout, index, &at) && linear (at) == linear (wanted))
       return file_table_get (dos, index);
   return NULL;
 }
@@ -294,7 +294,7 @@ dos_open_current_file (Dos *dos, Registers *r)
   OpenFile *file = current_file (dos, r);
 
   if (file)
-    file_tell_driver (dos, file, ERRAND_OPEN_DEVICE);
+    file_tell_driver (dos, file, DEFERRED_OPEN_DEVICE);
   if (file && file->mode & MODE_FCB)
     file->owner = current_psp (dos);
   set_flag (r, FLAG_CARRY, false);
@@ -329,7 +329,7 @@ dos_find_device (Dos *dos, Registers *r)
 DosError
 dos_get_device_chain (Dos *dos, Registers *r)
 {
-  tables_show (dos);
+  tables_expose (dos);
 
   const Far second = guest_far (&dos->guest, device_chain (dos));
 
@@ -394,9 +394,9 @@ dos_control_within (Dos *dos, Registers *r)
 /* ---- Critical errors ---- */
 
 static DosError
-put_to_user (Dos *dos, Registers *r, const Fault *fault, DosError error)
+raise_int24 (Dos *dos, Registers *r, const Fault *fault, DosError error)
 {
-  const Answer answer = ask_user (dos, fault, error);
+  const Int24Answer answer = call_int24 (dos, fault, error);
 
   if (answer == ANSWER_ABORT)
     return terminate_current (dos, r, DOSPLUG_END_CRITICAL_ERROR, 0);
@@ -419,7 +419,7 @@ dos_raise_critical_error (Dos *dos, Registers *r)
   const Fault fault
       = { .flags = (uint8_t) (ax >> 8), .drive = (uint8_t) ax, .device = far_at (r->bp, r->si) };
 
-  return put_to_user (dos, r, &fault, DOS_ERROR_WRITE_PROTECT + (r->di & 0xFF));
+  return raise_int24 (dos, r, &fault, DOS_ERROR_WRITE_PROTECT + (r->di & 0xFF));
 }
 
 DosError
@@ -428,8 +428,8 @@ dos_raise_extended_error (Dos *dos, Registers *r)
   const Fault fault = fault_on_current_drive (dos);
   const DosError error = MAX ((uint8_t) stacked (dos, r), DOS_ERROR_WRITE_PROTECT);
 
-  error_record (dos, error);
-  return put_to_user (dos, r, &fault, error);
+  error_set_extended (dos, error);
+  return raise_int24 (dos, r, &fault, error);
 }
 
 /* Only a program that knows nothing of sharing modes is spared the error. */

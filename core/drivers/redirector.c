@@ -19,32 +19,33 @@ enum
 /* A question, with the work area as it will go to the redirector and as it comes back. */
 typedef struct
 {
-  Question question;
+  GuestExchange exchange;
   const WorkArea *layout;
   uint8_t sda[WORK_END];
   SftEntry entry;
-} Message;
+} RedirectorCall;
 
 #define PUT(message, offset, Type, value)                                                          \
   memcpy ((message)->sda + (offset), &(Type){ value }, sizeof (Type))
 
 static void
-put_far (Message *message, uint16_t offset, Far value)
+put_far (RedirectorCall *message, uint16_t offset, Far value)
 {
   memcpy (message->sda + offset, &value, sizeof value);
 }
 
 static Registers *
-begin (Dos *dos, Message *message, Redirection function, Far es_di)
+begin (Dos *dos, RedirectorCall *message, RedirectorFunction function, Far es_di)
 {
   const WorkArea *layout = work_area (dos);
-  Registers *r = &message->question.how.r;
+  Registers *r = &message->exchange.call.r;
 
   message->layout = layout;
-  message->question
-      = (Question){ .how = { .kind = ASK_REDIRECTOR, .topic = (uint32_t) function << 1 },
-                    .parcels = { { far_add (dos->kernel.sda, layout->process),
-                                   message->sda + layout->process, WORK_END - layout->process } } };
+  message->exchange
+      = (GuestExchange){ .call = { .kind = GUEST_CALL_REDIRECTOR, .tag = (uint32_t) function << 1 },
+                         .buffers
+                         = { { far_add (dos->kernel.sda, layout->process),
+                               message->sda + layout->process, WORK_END - layout->process } } };
   guest_load (&dos->guest, dos->kernel.sda, message->sda, sizeof message->sda);
   PUT (message, layout->process, uint16_t, current_psp (dos));
   r->ax = (uint16_t) (MULTIPLEX << 8 | function);
@@ -56,11 +57,11 @@ begin (Dos *dos, Message *message, Redirection function, Far es_di)
 
 /* A redirector asks INT 24h itself. Where none answers, the registers come back as they went. */
 static DosError
-send (Dos *dos, Message *message)
+send (Dos *dos, RedirectorCall *message)
 {
-  const Registers *r = &message->question.how.r;
+  const Registers *r = &message->exchange.call.r;
   const uint16_t function = r->ax;
-  const DosError error = ask (dos, &message->question);
+  const DosError error = call_guest (dos, &message->exchange);
 
   dos->locus = LOCUS_NETWORK;
   dos->call.fault.failure = DOS_OK;
@@ -68,7 +69,7 @@ send (Dos *dos, Message *message)
     return error;
   if (!(r->flags & FLAG_CARRY))
     {
-      dos->asking.has_redirector = true;
+      dos->guest_calls.has_redirector = true;
       return DOS_OK;
     }
   if (r->ax == function)
@@ -88,7 +89,7 @@ cds_of (const Dos *dos, const Path *path)
 }
 
 static void
-put_name (Message *message, int which, const Path *path)
+put_name (RedirectorCall *message, int which, const Path *path)
 {
   const WorkArea *layout = message->layout;
   char *fcb_name = (char *) message->sda + layout->fcb_names[which];
@@ -101,7 +102,7 @@ put_name (Message *message, int which, const Path *path)
 }
 
 static Registers *
-begin_on_path (Dos *dos, Message *message, Redirection function, const Path *path,
+begin_on_path (Dos *dos, RedirectorCall *message, RedirectorFunction function, const Path *path,
                uint8_t attributes)
 {
   Registers *r = begin (dos, message, function, cds_of (dos, path));
@@ -116,15 +117,15 @@ begin_on_path (Dos *dos, Message *message, Redirection function, const Path *pat
 }
 
 DosError
-redirect_path (Dos *dos, Redirection function, const Path *path, const Path *second,
+redirect_path (Dos *dos, RedirectorFunction function, const Path *path, const Path *second,
                uint16_t argument)
 {
   const bool searches = function == REDIRECT_RENAME || function == REDIRECT_DELETE;
-  Message message;
+  RedirectorCall message;
 
   begin_on_path (dos, &message, function, path,
                  searches ? (uint8_t) argument : ATTRIBUTES_ANY_ENTRY);
-  message.question.how.word = argument;
+  message.exchange.call.word = argument;
   if (second)
     put_name (&message, 1, second);
   return send (dos, &message);
@@ -133,7 +134,7 @@ redirect_path (Dos *dos, Redirection function, const Path *path, const Path *sec
 DosError
 redirect_stat (Dos *dos, const Path *path, FsEntry *entry)
 {
-  Message message;
+  RedirectorCall message;
   const Registers *r
       = begin_on_path (dos, &message, REDIRECT_GET_ATTRIBUTES, path, ATTRIBUTES_ANY_ENTRY);
   const DosError error = send (dos, &message);
@@ -148,11 +149,11 @@ redirect_stat (Dos *dos, const Path *path, FsEntry *entry)
 
 /* The search and what it found lie side by side in the work area, which stands in for the DTA. */
 static DosError
-send_search (Dos *dos, Message *message, SearchState *search, FsEntry *entry)
+send_search (Dos *dos, RedirectorCall *message, SearchState *search, FsEntry *entry)
 {
   DirectoryEntry found;
 
-  message->question.how.dta = WORK_FIELD (dos, search);
+  message->exchange.call.dta = WORK_FIELD (dos, search);
 
   const DosError error = send (dos, message);
 
@@ -174,7 +175,7 @@ DosError
 redirect_search_first (Dos *dos, const Path *path, uint8_t attributes, SearchState *search,
                        FsEntry *entry)
 {
-  Message message;
+  RedirectorCall message;
 
   begin_on_path (dos, &message,
                  path->letter == NO_LETTER ? REDIRECT_FIND_BY_NETWORK_NAME : REDIRECT_FIND_FIRST,
@@ -185,7 +186,7 @@ redirect_search_first (Dos *dos, const Path *path, uint8_t attributes, SearchSta
 DosError
 redirect_search_next (Dos *dos, SearchState *search, FsEntry *entry)
 {
-  Message message;
+  RedirectorCall message;
 
   if (!redirector_is_possible (dos))
     return DOS_ERROR_NO_MORE_FILES;
@@ -197,7 +198,7 @@ redirect_search_next (Dos *dos, SearchState *search, FsEntry *entry)
 DosError
 redirect_get_space (Dos *dos, uint8_t letter, Registers *r)
 {
-  Message message;
+  RedirectorCall message;
   Far cds = { 0, 0 };
 
   cds_find (dos, letter, &cds);
@@ -232,36 +233,36 @@ redirector_takes (const Dos *dos, const Call *call)
 DosError
 redirect_network_call (Dos *dos, Registers *r)
 {
-  const Redirection function
+  const RedirectorFunction function
       = r->ah == dos_calls[CALL_network_machine].ah ? REDIRECT_PRINTER_SETUP : REDIRECT_ASSIGNMENTS;
-  Message message;
+  RedirectorCall message;
   Registers *given = begin (dos, &message, function, es_di (r));
   const uint16_t ax = given->ax;
 
   *given = *r;
   given->ax = ax;
-  message.question.how.word = r->ax;
+  message.exchange.call.word = r->ax;
   return send (dos, &message);
 }
 
 /* ---- Open files ---- */
 
 static void
-enclose_entry (Message *message, Far at)
+attach_sft_entry (RedirectorCall *message, Far at)
 {
-  Registers *r = &message->question.how.r;
+  Registers *r = &message->exchange.call.r;
 
   r->es = at.segment;
   r->di = at.offset;
   put_far (message, message->layout->file, at);
-  message->question.parcels[1] = (Parcel){ at, &message->entry, sizeof message->entry };
+  message->exchange.buffers[1] = (GuestBuffer){ at, &message->entry, sizeof message->entry };
 }
 
 /* Only 6Ch goes by the function that came with it, which some redirectors lack. */
-static Redirection
-opener_for (const Dos *dos, const Path *path, const Opening *opening)
+static RedirectorFunction
+opener_for (const Dos *dos, const Path *path, const OpenRequest *opening)
 {
-  if (opening->is_extended && dos->tables.record == LAYOUT_4)
+  if (opening->is_extended && dos->tables.active_layout == LAYOUT_4)
     return REDIRECT_EXTENDED_OPEN;
   if (opening->action & ACTION_OPEN)
     return REDIRECT_OPEN;
@@ -269,21 +270,21 @@ opener_for (const Dos *dos, const Path *path, const Opening *opening)
 }
 
 static DosError
-send_open (Dos *dos, Message *message, const Path *path, Opening *opening, Far at)
+send_open (Dos *dos, RedirectorCall *message, const Path *path, OpenRequest *opening, Far at)
 {
-  const Redirection function = opener_for (dos, path, opening);
+  const RedirectorFunction function = opener_for (dos, path, opening);
   const uint16_t mode = opening->mode & (uint16_t) ~MODE_FCB;
   const uint16_t extended[] = { opening->action, opening->attributes, mode };
   const Registers *r = begin_on_path (dos, message, function, path, ATTRIBUTES_ANY_ENTRY);
 
   message->entry = (SftEntry){ .mode = opening->mode,
                                .owner = current_psp (dos),
-                               .machine = current_machine (dos) };
-  enclose_entry (message, at);
+                               .vm_id = current_vm_id (dos) };
+  attach_sft_entry (message, at);
   message->sda[message->layout->mode] = (uint8_t) mode;
   if (function == REDIRECT_EXTENDED_OPEN)
     memcpy (message->sda + WORK_EXTENDED_OPEN, extended, sizeof extended);
-  message->question.how.word
+  message->exchange.call.word
       = function == REDIRECT_OPEN
             ? mode
             : (uint16_t) ((opening->attributes & 0xFF)
@@ -292,53 +293,53 @@ send_open (Dos *dos, Message *message, const Path *path, Opening *opening, Far a
   const DosError error = send (dos, message);
 
   opening->outcome = function == REDIRECT_EXTENDED_OPEN
-                         ? (Outcome) CLAMP (r->cx, OUTCOME_OPENED, OUTCOME_REPLACED)
+                         ? (OpenOutcome) CLAMP (r->cx, OUTCOME_OPENED, OUTCOME_REPLACED)
                      : function == REDIRECT_OPEN ? OUTCOME_OPENED
                                                  : OUTCOME_CREATED;
   return error;
 }
 
 DosError
-redirect_open (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
+redirect_open (Dos *dos, const Path *path, OpenRequest *opening, OpenFile **opened)
 {
-  Message message;
+  RedirectorCall message;
   uint8_t index = HANDLE_CLOSED;
   Far at;
 
   if (!file_table_find_free (dos, &index))
     index = HANDLE_CLOSED;
   journal_keep (dos, &index, sizeof index);
-  if (index == HANDLE_CLOSED || !sft_find (dos, dos->tables.record, index, &at))
+  if (index == HANDLE_CLOSED || !sft_find (dos, dos->tables.active_layout, index, &at))
     return DOS_ERROR_TOO_MANY_OPEN_FILES;
 
   const DosError error = send_open (dos, &message, path, opening, at);
 
   message.entry.references = !error;
   message.entry.flags |= FILE_REMOTE;
-  if (message.question.is_fresh)
-    sft_store (dos, dos->tables.record, at, &message.entry);
+  if (message.exchange.is_fresh)
+    sft_store (dos, dos->tables.active_layout, at, &message.entry);
   if (error)
     return error;
   *opened = file_new (dos, FILE_REDIRECTED, 0);
   file_take_entry (dos, *opened, &message.entry);
   (*opened)->drive = path->drive;
-  (*opened)->index = index;
+  (*opened)->sft_index = index;
   (*opened)->at = at;
   return DOS_OK;
 }
 
 static Registers *
-begin_on_file (Dos *dos, Message *message, Redirection function, const OpenFile *file)
+begin_on_file (Dos *dos, RedirectorCall *message, RedirectorFunction function, const OpenFile *file)
 {
   Registers *r = begin (dos, message, function, file->at);
 
-  message->entry = file_make_entry (dos, dos->tables.record, file);
-  enclose_entry (message, file->at);
+  message->entry = file_make_entry (dos, dos->tables.active_layout, file);
+  attach_sft_entry (message, file->at);
   return r;
 }
 
 static DosError
-send_on_file (Dos *dos, Message *message, OpenFile *file)
+send_on_file (Dos *dos, RedirectorCall *message, OpenFile *file)
 {
   const DosError error = send (dos, message);
 
@@ -348,20 +349,20 @@ send_on_file (Dos *dos, Message *message, OpenFile *file)
 }
 
 static DosError
-transfer (Dos *dos, OpenFile *file, Redirection function, Parcel buffer, uint32_t count,
+transfer (Dos *dos, OpenFile *file, RedirectorFunction function, GuestBuffer buffer, uint32_t count,
           uint32_t *done)
 {
-  Message message;
+  RedirectorCall message;
   Registers *r = begin_on_file (dos, &message, function, file);
 
   r->cx = (uint16_t) count;
   /* MSCDEX takes the position from the work area, and not from the file's entry. */
   PUT (&message, message.layout->position, uint32_t, file->position);
   PUT (&message, message.layout->next_address, uint16_t, buffer.at.offset);
-  put_far (&message, message.layout->dpb, message.entry.place);
+  put_far (&message, message.layout->dpb, message.entry.device_or_dpb);
   message.sda[message.layout->has_moved] = false;
-  message.question.how.dta = buffer.at;
-  message.question.parcels[2] = buffer;
+  message.exchange.call.dta = buffer.at;
+  message.exchange.buffers[2] = buffer;
 
   const DosError error = send_on_file (dos, &message, file);
 
@@ -370,15 +371,15 @@ transfer (Dos *dos, OpenFile *file, Redirection function, Parcel buffer, uint32_
 }
 
 DosError
-redirect_transfer (Dos *dos, OpenFile *file, Redirection function, uint32_t address, uint32_t count,
-                   uint32_t *done)
+redirect_transfer (Dos *dos, OpenFile *file, RedirectorFunction function, uint32_t address,
+                   uint32_t count, uint32_t *done)
 {
-  return transfer (dos, file, function, (Parcel){ .at = far_of (address) }, count, done);
+  return transfer (dos, file, function, (GuestBuffer){ .at = far_of (address) }, count, done);
 }
 
 DosError
-redirect_bytes (Dos *dos, OpenFile *file, Redirection function, uint8_t *data, uint32_t count,
-                uint32_t *done)
+redirect_bytes (Dos *dos, OpenFile *file, RedirectorFunction function, uint8_t *data,
+                uint32_t count, uint32_t *done)
 {
   DosError error = DOS_OK;
   uint32_t step = TRANSFER_SIZE;
@@ -387,9 +388,9 @@ redirect_bytes (Dos *dos, OpenFile *file, Redirection function, uint8_t *data, u
     {
       const uint32_t wanted = MIN (count - *done, TRANSFER_SIZE);
 
-      error
-          = transfer (dos, file, function,
-                      (Parcel){ TABLE_FIELD (dos, transfer), data + *done, wanted }, wanted, &step);
+      error = transfer (dos, file, function,
+                        (GuestBuffer){ TABLE_FIELD (dos, transfer), data + *done, wanted }, wanted,
+                        &step);
     }
   return error;
 }
@@ -397,7 +398,7 @@ redirect_bytes (Dos *dos, OpenFile *file, Redirection function, uint8_t *data, u
 DosError
 redirect_seek_from_end (Dos *dos, OpenFile *file, uint32_t offset)
 {
-  Message message;
+  RedirectorCall message;
   Registers *r = begin_on_file (dos, &message, REDIRECT_SEEK_FROM_END, file);
 
   r->cx = high_word (offset);
@@ -413,7 +414,7 @@ redirect_seek_from_end (Dos *dos, OpenFile *file, uint32_t offset)
 DosError
 redirect_commit (Dos *dos, OpenFile *file)
 {
-  Message message;
+  RedirectorCall message;
 
   begin_on_file (dos, &message, REDIRECT_COMMIT, file);
   return send_on_file (dos, &message, file);
@@ -423,9 +424,9 @@ redirect_commit (Dos *dos, OpenFile *file)
 DosError
 redirect_lock (Dos *dos, OpenFile *file, const Registers *r)
 {
-  const bool is_old = dos->tables.record == LAYOUT_3;
+  const bool is_old = dos->tables.active_layout == LAYOUT_3;
   const uint32_t region[] = { join_words (r->cx, r->dx), join_words (r->si, r->di) };
-  Message message;
+  RedirectorCall message;
   Registers *given
       = begin_on_file (dos, &message, is_old && r->al ? REDIRECT_OLD_UNLOCK : REDIRECT_LOCK, file);
 
@@ -433,16 +434,16 @@ redirect_lock (Dos *dos, OpenFile *file, const Registers *r)
   given->cx = is_old ? r->cx : 1;
   given->dx = is_old ? r->dx : SDA_OFFSET + LOCK_BLOCK;
   given->si = r->si;
-  message.question.how.word = r->di;
+  message.exchange.call.word = r->di;
   if (!is_old)
     memcpy (message.sda + LOCK_BLOCK, region, sizeof region);
   return send_on_file (dos, &message, file);
 }
 
 DosError
-redirect_plain (Dos *dos, Redirection function, Far target)
+redirect_plain (Dos *dos, RedirectorFunction function, Far target)
 {
-  Message message;
+  RedirectorCall message;
   Registers *r = begin (dos, &message, function, target);
 
   if (function == REDIRECT_CLOSE)

@@ -35,7 +35,7 @@ typedef enum
   REDIRECT_SEEK_FROM_END = 0x21,
   REDIRECT_PROCESS_ENDED = 0x22,
   REDIRECT_EXTENDED_OPEN = 0x2E
-} Redirection;
+} RedirectorFunction;
 
 enum
 {
@@ -46,12 +46,12 @@ enum
 static inline bool
 redirector_is_possible (const Dos *dos)
 {
-  return dos->tables.record >= LAYOUT_3 && !vector_is_ours (dos, 0x2F);
+  return dos->tables.active_layout >= LAYOUT_3 && !vector_is_ours (dos, 0x2F);
 }
 
 /* A function that takes one path, or two, and gives only success. `argument` is the attributes to
  * set or to search for. */
-DosError redirect_path (Dos *dos, Redirection function, const Path *path, const Path *second,
+DosError redirect_path (Dos *dos, RedirectorFunction function, const Path *path, const Path *second,
                         uint16_t argument);
 DosError redirect_stat (Dos *dos, const Path *path, FsEntry *entry);
 DosError redirect_search_first (Dos *dos, const Path *path, uint8_t attributes, SearchState *search,
@@ -64,17 +64,17 @@ bool redirector_takes (const Dos *dos, const Call *call);
 DosError redirect_network_call (Dos *dos, Registers *r);
 
 /* The file has an entry in the file table, but no handle. */
-DosError redirect_open (Dos *dos, const Path *path, Opening *opening, OpenFile **opened);
+DosError redirect_open (Dos *dos, const Path *path, OpenRequest *opening, OpenFile **opened);
 /* Reads or writes at the file's position, which moves on: guest memory, or the host's bytes. */
-DosError redirect_transfer (Dos *dos, OpenFile *file, Redirection function, uint32_t address,
+DosError redirect_transfer (Dos *dos, OpenFile *file, RedirectorFunction function, uint32_t address,
                             uint32_t count, uint32_t *done);
-DosError redirect_bytes (Dos *dos, OpenFile *file, Redirection function, uint8_t *data,
+DosError redirect_bytes (Dos *dos, OpenFile *file, RedirectorFunction function, uint8_t *data,
                          uint32_t count, uint32_t *done);
 DosError redirect_seek_from_end (Dos *dos, OpenFile *file, uint32_t offset);
 DosError redirect_commit (Dos *dos, OpenFile *file);
 DosError redirect_lock (Dos *dos, OpenFile *file, const Registers *r);
 
 /* For errands: a function that takes only ES:DI, which DS:0 also names. */
-DosError redirect_plain (Dos *dos, Redirection function, Far target);
+DosError redirect_plain (Dos *dos, RedirectorFunction function, Far target);
 
 #endif

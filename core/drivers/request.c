@@ -12,10 +12,10 @@ enum
   SECOND_PACKET = 0x5C
 };
 
-_Static_assert(sizeof (Request) == 0x1E, "layout");
+_Static_assert(sizeof (RequestPacket) == 0x1E, "layout");
 
 static uint8_t
-length_of (const Request *request)
+length_of (const RequestPacket *request)
 {
   switch (request->command)
     {
@@ -41,9 +41,9 @@ length_of (const Request *request)
 }
 
 static uint32_t
-topic_of (const DriverCall *call)
+tag_of (const DriverCall *call)
 {
-  const Request *request = &call->request;
+  const RequestPacket *request = &call->request;
   const uint32_t sector = request->command == COMMAND_READ || request->command == COMMAND_WRITE
                               ? request->transfer.sector ^ request->transfer.long_sector << 1
                               : 0;
@@ -61,32 +61,33 @@ driver_attributes (const Dos *dos, Far header)
 DosError
 driver_call (Dos *dos, DriverCall *call)
 {
-  Request *request = &call->request;
+  RequestPacket *request = &call->request;
   const bool is_init = request->command == COMMAND_INIT;
   const Far packet
-      = far_add (dos->kernel.sda, is_init || dos->asking.depth ? SECOND_PACKET : FIRST_PACKET);
-  const bool has_person = is_init ? dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE
-                                  : driver_attributes (dos, call->header) & DEVICE_IS_CHARACTER
-                                        && request->command == COMMAND_READ
-                                        && dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE;
-  Question question = { .how = { .kind = ASK_DRIVER,
-                                 .topic = topic_of (call),
-                                 .may_take_long = has_person,
-                                 .outside_dos = is_init },
-                        .parcels = { { packet, request, sizeof *request }, call->data } };
+      = far_add (dos->kernel.sda, is_init || dos->guest_calls.depth ? SECOND_PACKET : FIRST_PACKET);
+  const bool may_wait_for_user = is_init
+                                     ? dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE
+                                     : driver_attributes (dos, call->header) & DEVICE_IS_CHARACTER
+                                           && request->command == COMMAND_READ
+                                           && dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE;
+  GuestExchange exchange = { .call = { .kind = GUEST_CALL_DRIVER,
+                                       .tag = tag_of (call),
+                                       .may_take_long = may_wait_for_user,
+                                       .outside_dos = is_init },
+                             .buffers = { { packet, request, sizeof *request }, call->data } };
 
-  question.how.r.ds = call->header.segment;
-  question.how.r.si = call->header.offset;
-  question.how.r.es = packet.segment;
-  question.how.r.bx = packet.offset;
+  exchange.call.r.ds = call->header.segment;
+  exchange.call.r.si = call->header.offset;
+  exchange.call.r.es = packet.segment;
+  exchange.call.r.bx = packet.offset;
   request->length = length_of (request);
   request->status = 0;
   if (call->data.size)
-    request->transfer.buffer = question.parcels[1].at = TABLE_FIELD (dos, transfer);
+    request->transfer.buffer = exchange.buffers[1].at = TABLE_FIELD (dos, transfer);
 
-  const DosError error = ask (dos, &question);
+  const DosError error = call_guest (dos, &exchange);
 
-  call->is_fresh = question.is_fresh;
+  call->is_fresh = exchange.is_fresh;
   if (error || !(request->status & STATUS_ERROR))
     return error;
   return MIN (DOS_ERROR_WRITE_PROTECT + (request->status & 0xFF), DOS_ERROR_GENERAL_FAILURE);
@@ -104,7 +105,7 @@ send_control (Dos *dos, DriverCall *call, uint16_t attribute)
 }
 
 DosError
-driver_control (Dos *dos, Far header, uint8_t unit, Command command, Registers *r)
+driver_control (Dos *dos, Far header, uint8_t unit, DriverCommand command, Registers *r)
 {
   DriverCall call = { .header = header,
                       .request = { .unit = unit,
@@ -118,7 +119,7 @@ driver_control (Dos *dos, Far header, uint8_t unit, Command command, Registers *
 }
 
 DosError
-driver_generic_control (Dos *dos, Far header, uint8_t unit, Command command, Registers *r)
+driver_generic_control (Dos *dos, Far header, uint8_t unit, DriverCommand command, Registers *r)
 {
   const bool is_query = command == COMMAND_QUERY_CONTROL;
   DriverCall call = { .header = header,

@@ -2,7 +2,7 @@
 #ifndef CORE_DRIVERS_REQUEST_H
 #define CORE_DRIVERS_REQUEST_H
 
-#include "core/drivers/ask.h"
+#include "core/drivers/guest-call.h"
 
 typedef enum
 {
@@ -23,7 +23,7 @@ typedef enum
   COMMAND_GET_LOGICAL_DRIVE = 0x17,
   COMMAND_SET_LOGICAL_DRIVE = 0x18,
   COMMAND_QUERY_CONTROL = 0x19
-} Command;
+} DriverCommand;
 
 enum
 {
@@ -71,14 +71,14 @@ typedef struct PACKED
     } control;
     uint8_t next_byte;
   };
-} Request;
+} RequestPacket;
 
 typedef struct
 {
   Far header;
-  Request request; /* `length` and `status` need not be filled in */
-  Parcel data;     /* if the bytes to move are the host's; `at` is chosen here */
-  bool is_fresh;   /* as in a Question */
+  RequestPacket request; /* `length` and `status` need not be filled in */
+  GuestBuffer data;      /* if the bytes to move are the host's; `at` is chosen here */
+  bool is_fresh;         /* as in a Question */
 } DriverCall;
 
 /* Asks the driver. Its failure is one of the errors that go to INT 24h. */
@@ -87,7 +87,8 @@ uint16_t driver_attributes (const Dos *dos, Far header);
 
 /* 4402h to 4405h, and then 440Ch, 440Dh, 4410h and 4411h, for a device or one of its units.
  * INVALID_FUNCTION unless its attributes say that it takes them. */
-DosError driver_control (Dos *dos, Far header, uint8_t unit, Command command, Registers *r);
-DosError driver_generic_control (Dos *dos, Far header, uint8_t unit, Command command, Registers *r);
+DosError driver_control (Dos *dos, Far header, uint8_t unit, DriverCommand command, Registers *r);
+DosError driver_generic_control (Dos *dos, Far header, uint8_t unit, DriverCommand command,
+                                 Registers *r);
 
 #endif

@@ -33,7 +33,7 @@ work_area (const Dos *dos)
               0x254, 0x26A, 0x298, 0x2AE, 0x480, 0x600, 0x780 };
   /* clang-format on */
 
-  return dos->tables.record == LAYOUT_3 ? &dos_3 : &dos_4;
+  return dos->tables.active_layout == LAYOUT_3 ? &dos_3 : &dos_4;
 }
 
 #define WORK_FIELD(dos, field) far_add ((dos)->kernel.sda, work_area (dos)->field)

@@ -50,7 +50,7 @@ critical_raise (Dos *dos, Registers *r, DosError error)
 {
   const Fault fault = dos->call.fault;
 
-  error_record (dos, error);
+  error_set_extended (dos, error);
   if (error == DOS_ERROR_WRONG_DISK && drive_exists (dos, fault.drive))
     name_wanted_disk (dos, fault.drive);
   if (guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)))
@@ -65,7 +65,8 @@ critical_raise (Dos *dos, Registers *r, DosError error)
       return;
     }
   guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 1);
-  suspend_call_out (dos, r, guest_far (&dos->guest, vector_slot (0x24)), STUB_AFTER_CRITICAL_ERROR);
+  suspend_call_out (dos, r, guest_far (&dos->guest, vector_address (0x24)),
+                    STUB_AFTER_CRITICAL_ERROR);
   fault_describe (dos, &fault, error, r);
 }
 

@@ -5,7 +5,7 @@
 #include "core/console/console.h"
 #include "core/dos.h"
 #include "core/drivers/boot.h"
-#include "core/drivers/errands.h"
+#include "core/drivers/deferred.h"
 #include "core/drivers/redirector.h"
 #include "core/entry/critical.h"
 #include "core/entry/pause.h"
@@ -24,7 +24,7 @@ begin (Dos *dos, const Call *call)
   dos->locus = LOCUS_UNKNOWN;
   if (call->style == STYLE_SIMPLE)
     return DOS_OK;
-  dos->input.vain_polls = 0;
+  dos->input.empty_polls = 0;
   if (guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)))
     guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
   return guest_byte (&dos->guest, SDA_FIELD (dos, break_checking)) ? console_check_keyboard (dos)
@@ -37,8 +37,8 @@ leave (Dos *dos, Registers *r)
 {
   if (!dos->call.untraced)
     OBSERVE (dos, leave, r, dos->call.child_ended);
-  if (dos->swapper.next)
-    swap_when_idle (dos, dos->swapper.next);
+  if (dos->switcher.next)
+    personality_switch_when_idle (dos, dos->switcher.next);
 }
 
 /* How the calls that follow no rule say that they failed. */
@@ -114,7 +114,7 @@ run (Dos *dos, const Call *call, Registers *r)
     {
       leave (dos, r);
     }
-  else if (error == DOS_PENDING || is_asking (dos))
+  else if (error == DOS_PENDING || guest_call_is_pending (dos))
     {
       suspend_call (dos, &caller, r);
     }
@@ -126,7 +126,7 @@ run (Dos *dos, const Call *call, Registers *r)
   else
     {
       if (error)
-        error_record (dos, error_of_personality (dos, call, error));
+        error_set_extended (dos, error_of_personality (dos, call, error));
       finish (dos, call, r, error);
       if (dos->call.idles_afterwards)
         suspend_for_idle (dos, r);
@@ -169,13 +169,13 @@ dispatch_again (Dos *dos, Registers *r)
 }
 
 void
-dispatch_errands (Dos *dos, Registers *r)
+dispatch_deferred (Dos *dos, Registers *r)
 {
-  dos->call.vector = VECTOR_ERRANDS;
+  dos->call.vector = VECTOR_DEFERRED;
   dos->call.child_ended = false;
-  errands_run (dos, r);
-  if (is_asking (dos))
-    pause_for_answer (dos, r);
+  deferred_calls_run (dos, r);
+  if (guest_call_is_pending (dos))
+    enter_guest_call (dos, r);
   else if (dos->call.child_ended)
     leave (dos, r);
 }
@@ -184,15 +184,15 @@ static void
 boot (Dos *dos, Registers *r)
 {
   boot_run (dos, r);
-  if (is_asking (dos))
-    pause_for_answer (dos, r);
+  if (guest_call_is_pending (dos))
+    enter_guest_call (dos, r);
 }
 
 void
 dispatch_resumed (Dos *dos, Registers *r)
 {
-  if (dos->call.vector == VECTOR_ERRANDS)
-    dispatch_errands (dos, r);
+  if (dos->call.vector == VECTOR_DEFERRED)
+    dispatch_deferred (dos, r);
   else if (dos->call.vector == VECTOR_BOOT)
     boot (dos, r);
   else
@@ -204,7 +204,7 @@ dispatch_fail (Dos *dos, Registers *r, DosError error)
 {
   const Call *call = personality_call (dos->personality, 0x21, r);
 
-  error_record (dos, DOS_ERROR_FAIL_ON_INT24);
+  error_set_extended (dos, DOS_ERROR_FAIL_ON_INT24);
   if (call)
     finish (dos, call, r, error);
 }

@@ -11,7 +11,7 @@ void dispatch_again (Dos *dos, Registers *r);
 /* Runs whatever it was that has now been given its answer. */
 void dispatch_resumed (Dos *dos, Registers *r);
 /* Runs the errands that are due, before the guest goes on with `r`. */
-void dispatch_errands (Dos *dos, Registers *r);
+void dispatch_deferred (Dos *dos, Registers *r);
 /* Ends the INT 21h call in the registers because INT 24h said fail. */
 void dispatch_fail (Dos *dos, Registers *r, DosError error);
 /* Ends the current process, after Ctrl-C or a critical error. */

@@ -21,7 +21,7 @@
 INLINE bool
 vector_is (const Dos *dos, uint8_t vector, Far target)
 {
-  return memcmp (dos->guest.window + linear (vector_slot (vector)), &target, sizeof target) == 0;
+  return memcmp (dos->guest.window + linear (vector_address (vector)), &target, sizeof target) == 0;
 }
 
 /* handle_lookup, for the usual case of a PSP and a handle table in the window. */
@@ -34,15 +34,15 @@ file_of (Dos *dos, uint16_t handle)
   if (!psp || handle >= (G_LIKELY (psp->handles.segment) ? psp->handle_count : PSP_HANDLES))
     return NULL;
 
-  const uint8_t *slot
+  const uint8_t *jft_entry
       = G_LIKELY (psp->handles.segment)
             ? guest_readable (&dos->guest, linear (far_add (psp->handles, handle)), 1)
             : &psp->own_handles[handle];
 
-  if (!slot)
+  if (!jft_entry)
     return NULL;
-  return G_LIKELY (dos->tables.record == LAYOUT_1) ? dos->files[*slot]
-                                                   : file_table_get (dos, *slot);
+  return G_LIKELY (!tables_are_in_guest (dos)) ? dos->files[*jft_entry]
+                                               : file_table_get (dos, *jft_entry);
 }
 
 INLINE void
@@ -58,7 +58,7 @@ copy (uint8_t *to, const uint8_t *from, uint32_t count)
 INLINE uint8_t *
 claim_room (Dos *dos, OpenFile *file, uint32_t count)
 {
-  Output *output = &dos->output;
+  OutputBuffer *output = &dos->output;
   uint8_t *room = NULL;
 
   if (file->writer)
@@ -291,7 +291,7 @@ INLINE bool
 try_trap (Dos *dos, Registers *r)
 {
   const FastPath *path = &dos->fast[r->ah];
-  const Far flags = far_at (r->ss, r->sp + offsetof (InterruptFrame, flags));
+  const Far flags = far_at (r->ss, r->sp + offsetof (IretFrame, flags));
   const uint8_t *low_flags = guest_readable (&dos->guest, linear (flags), 1);
 
   if (!path->run || r->missing || !far_equal (far_at (r->cs, r->ip), dos->kernel.trap) || !low_flags

@@ -31,12 +31,12 @@ dos_init (Dos *dos, const DosplugHost *host)
   dos->codepage = codepage_new (437, NULL);
   guest_init (&dos->guest, &dos->host);
   fast_fill_tables (dos);
-  dos->asking.journal = g_byte_array_new ();
-  dos->asking.errands = g_array_new (FALSE, FALSE, sizeof (Errand));
+  dos->guest_calls.journal = g_byte_array_new ();
+  dos->guest_calls.deferred = g_array_new (FALSE, FALSE, sizeof (DeferredCall));
   output_init (&dos->output);
   input_init (&dos->input);
   network_init (&dos->network);
-  swapper_init (dos);
+  switcher_init (dos);
 }
 
 void
@@ -50,15 +50,15 @@ dos_clear (Dos *dos)
   state_keep_files_as_saved (dos);
   fcb_close_all (dos);
   file_table_close_all (dos);
-  host_devices_review (dos);
+  host_devices_notify (dos);
   long_search_close_all (dos);
   for (uint8_t drive = 0; drive < DRIVE_COUNT; drive++)
     drive_unmount (dos, drive);
   g_clear_pointer (&dos->fs, fs_free);
-  pause_clear (dos);
-  g_byte_array_unref (dos->asking.journal);
-  g_array_unref (dos->asking.errands);
-  swapper_clear (&dos->swapper);
+  paused_calls_clear (dos);
+  g_byte_array_unref (dos->guest_calls.journal);
+  g_array_unref (dos->guest_calls.deferred);
+  switcher_clear (&dos->switcher);
   windows_clear (&dos->windows);
   network_clear (&dos->network);
   output_clear (&dos->output);
@@ -78,8 +78,8 @@ dos_tick (Dos *dos)
     fs_tick (dos->fs);
   /* With no window there are no fast paths, and every call looks at a BIOS keyboard itself. */
   if (dos->guest.readable || !(dos->host.flags & DOSPLUG_HOST_BIOS_CONSOLE))
-    input_look_for_attention (dos);
-  pause_watch (dos);
+    input_check_control_keys (dos);
+  watchdog_tick (dos);
 }
 
 void
@@ -91,7 +91,7 @@ dos_use_window (Dos *dos, bool usable)
   if (kernel->shell)
     kernel->sda_view
         = (const Sda *) guest_readable (&dos->guest, linear (kernel->sda), sizeof (Sda));
-  dos_review_fast_paths (dos);
+  dos_update_fast_paths (dos);
 }
 
 bool

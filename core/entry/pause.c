@@ -11,27 +11,27 @@
 
 enum
 {
-  PATIENCE_SECONDS = 20,
+  WATCHDOG_SECONDS = 20,
   LONGEST_TICK = G_USEC_PER_SEC / 10, /* the host may have been stopped for the rest */
   INT_SIZE = 2
 };
 
 static PausedCall *
-free_place (Dos *dos)
+unused_or_oldest (Dos *dos)
 {
   PausedCall **oldest = NULL;
 
-  for (PausedCall **place = dos->paused; place < dos->paused + PAUSED_LIMIT; place++)
+  for (PausedCall **item = dos->paused; item < dos->paused + PAUSED_LIMIT; item++)
     {
-      if (!*place)
+      if (!*item)
         {
-          *place = g_new0 (PausedCall, 1);
-          (*place)->journal = g_byte_array_new ();
+          *item = g_new0 (PausedCall, 1);
+          (*item)->journal = g_byte_array_new ();
         }
-      if (!(*place)->serial)
-        return *place;
-      if (!oldest || (*place)->serial < (*oldest)->serial)
-        oldest = place;
+      if (!(*item)->serial)
+        return *item;
+      if (!oldest || (*item)->serial < (*oldest)->serial)
+        oldest = item;
     }
   return *oldest;
 }
@@ -41,16 +41,16 @@ swap_journals (Dos *dos, PausedCall *paused)
 {
   GByteArray *journal = paused->journal;
 
-  paused->journal = dos->asking.journal;
-  dos->asking.journal = journal;
+  paused->journal = dos->guest_calls.journal;
+  dos->guest_calls.journal = journal;
 }
 
 static PausedCall *
-put_aside (Dos *dos)
+save_call (Dos *dos)
 {
-  PausedCall *paused = free_place (dos);
+  PausedCall *paused = unused_or_oldest (dos);
 
-  *paused = (PausedCall){ .serial = ++dos->asking.last_serial,
+  *paused = (PausedCall){ .serial = ++dos->guest_calls.last_serial,
                           .journal = paused->journal,
                           .vector = dos->call.vector,
                           .as_server = dos->call.as_server,
@@ -62,7 +62,7 @@ put_aside (Dos *dos)
 }
 
 static void
-take_up (Dos *dos, PausedCall *paused)
+restore_call (Dos *dos, PausedCall *paused)
 {
   paused->serial = 0;
   dos->call.resumed = true;
@@ -77,15 +77,14 @@ take_up (Dos *dos, PausedCall *paused)
 /* The latest call that fits. One that waits for INT 24h is known by that alone, since its handler
  * expects the caller's registers right above its return address. */
 static PausedCall *
-find (const Dos *dos, bool for_user, uint16_t number)
+paused_call_find (const Dos *dos, bool for_int24, uint16_t number)
 {
   PausedCall *latest = NULL;
 
-  for (PausedCall *const *place = dos->paused; place < dos->paused + PAUSED_LIMIT && *place;
-       place++)
-    if ((*place)->serial > (latest ? latest->serial : 0) && (*place)->for_user == for_user
-        && (for_user || (uint16_t) (*place)->serial == number))
-      latest = *place;
+  for (PausedCall *const *item = dos->paused; item < dos->paused + PAUSED_LIMIT && *item; item++)
+    if ((*item)->serial > (latest ? latest->serial : 0) && (*item)->for_int24 == for_int24
+        && (for_int24 || (uint16_t) (*item)->serial == number))
+      latest = *item;
   return latest;
 }
 
@@ -101,17 +100,17 @@ pop_word (const Dos *dos, Registers *r)
 void
 pause_for_wait (Dos *dos, Registers *r)
 {
-  push_word (dos, r, (uint16_t) put_aside (dos)->serial);
+  push_word (dos, r, (uint16_t) save_call (dos)->serial);
 }
 
 void
 resume_after_wait (Dos *dos, Registers *r)
 {
-  PausedCall *paused = find (dos, false, pop_word (dos, r));
+  PausedCall *paused = paused_call_find (dos, false, pop_word (dos, r));
 
   dos->call.resumed = false;
   if (paused)
-    take_up (dos, paused);
+    restore_call (dos, paused);
 }
 
 /* ---- Questions ---- */
@@ -120,16 +119,17 @@ static void
 set_depth (Dos *dos, uint8_t depth, uint8_t in_dos, bool is_watched)
 {
   guest_set_byte (&dos->guest, SDA_FIELD (dos, in_dos), in_dos);
-  dos->asking.depth = depth;
-  dos->asking.is_watched = is_watched;
-  dos_review_fast_paths (dos);
+  dos->guest_calls.depth = depth;
+  dos->guest_calls.is_watched = is_watched;
+  dos_update_fast_paths (dos);
 }
 
 /* Drivers and redirectors expect to be on one of DOS's three stacks. */
 static Far
 stack_for (const Dos *dos, const Registers *caller)
 {
-  if (dos->call.question.outside_dos || dos->asking.depth || caller->ss == dos->kernel.segment)
+  if (dos->call.guest_call.outside_dos || dos->guest_calls.depth
+      || caller->ss == dos->kernel.segment)
     return stack_top (caller);
   if (guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)))
     return WORK_FIELD (dos, error_stack);
@@ -152,107 +152,110 @@ enter_driver (const Dos *dos, Registers *r)
   DeviceHeader header;
 
   guest_load (&dos->guest, ds_si (r), &header, sizeof header);
-  push_far (dos, r, far_add (stub_address (dos, STUB_ASK), INT_SIZE));
+  push_far (dos, r, far_add (stub_address (dos, STUB_GUEST_CALL), INT_SIZE));
   push_far (dos, r, far_at (r->ds, header.interrupt));
   jump_to (r, far_at (r->ds, header.strategy));
 }
 
 /* The handler may leave DOS for good, by unwinding the stack of the program that called it. */
 static void
-enter_user (Dos *dos, Registers *r, Far frame)
+enter_int24 (Dos *dos, Registers *r, Far frame)
 {
-  set_stack (r,
-             dos->asking.depth ? guest_far (&dos->guest, WORK_FIELD (dos, caller_frame)) : frame);
+  set_stack (r, dos->guest_calls.depth ? guest_far (&dos->guest, WORK_FIELD (dos, caller_frame))
+                                       : frame);
   set_depth (dos, 0, 0, false);
   guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 1);
-  jump_to (r, stub_address (dos, STUB_AFTER_USER));
-  enter_handler (dos, r, guest_far (&dos->guest, vector_slot (0x24)));
+  jump_to (r, stub_address (dos, STUB_AFTER_INT24_CALL));
+  enter_handler (dos, r, guest_far (&dos->guest, vector_address (0x24)));
 }
 
 static void
-enter_dos_side (Dos *dos, Registers *r, const Registers *caller, const PausedCall *paused)
+enter_driver_or_redirector (Dos *dos, Registers *r, const Registers *caller,
+                            const PausedCall *paused)
 {
-  const Posing *question = &dos->call.question;
-  const int step = !question->outside_dos;
+  const GuestCall *guest_call = &dos->call.guest_call;
+  const int step = !guest_call->outside_dos;
 
   set_stack (r, stack_for (dos, caller));
-  if (!dos->asking.depth)
+  if (!dos->guest_calls.depth)
     {
       guest_set_far (&dos->guest, WORK_FIELD (dos, caller_frame), paused->frame);
       guest_set_word (&dos->guest, WORK_FIELD (dos, caller_ax), caller->ax);
     }
-  if (linear (question->dta))
-    guest_set_far (&dos->guest, SDA_FIELD (dos, dta), question->dta);
+  if (linear (guest_call->dta))
+    guest_set_far (&dos->guest, SDA_FIELD (dos, dta), guest_call->dta);
   set_depth (dos, (uint8_t) MIN (paused->depth + step, UINT8_MAX),
-             (uint8_t) (paused->in_dos + step), !question->may_take_long);
+             (uint8_t) (paused->in_dos + step), !guest_call->may_take_long);
   push_word (dos, r, (uint16_t) paused->serial);
-  push_word (dos, r, question->word);
+  push_word (dos, r, guest_call->word);
   r->flags = FLAG_INTERRUPT | FLAG_CARRY;
-  if (question->kind == ASK_DRIVER)
+  if (guest_call->kind == GUEST_CALL_DRIVER)
     enter_driver (dos, r);
   else
-    jump_to (r, stub_address (dos, STUB_ASK));
+    jump_to (r, stub_address (dos, STUB_GUEST_CALL));
 }
 
 void
-pause_for_answer (Dos *dos, Registers *r)
+enter_guest_call (Dos *dos, Registers *r)
 {
-  PausedCall *paused = put_aside (dos);
+  PausedCall *paused = save_call (dos);
   Registers caller = *r;
 
   push_caller_frame (dos, &caller);
   swap_journals (dos, paused);
-  paused->topic = dos->call.question.topic;
-  paused->for_user = dos->call.question.kind == ASK_INT_24;
+  paused->tag = dos->call.guest_call.tag;
+  paused->for_int24 = dos->call.guest_call.kind == GUEST_CALL_INT24;
   paused->frame = stack_top (&caller);
-  paused->dta = linear (dos->call.question.dta) ? current_dta (dos) : FAR_END;
-  paused->depth = dos->asking.depth;
+  paused->dta = linear (dos->call.guest_call.dta) ? current_dta (dos) : FAR_END;
+  paused->depth = dos->guest_calls.depth;
   paused->in_dos = guest_byte (&dos->guest, SDA_FIELD (dos, in_dos));
-  paused->was_watched = dos->asking.is_watched;
-  memcpy (r->words, dos->call.question.r.words, sizeof r->words);
-  if (paused->for_user)
-    enter_user (dos, r, paused->frame);
+  paused->was_watched = dos->guest_calls.is_watched;
+  memcpy (r->words, dos->call.guest_call.r.words, sizeof r->words);
+  if (paused->for_int24)
+    enter_int24 (dos, r, paused->frame);
   else
-    enter_dos_side (dos, r, &caller, paused);
+    enter_driver_or_redirector (dos, r, &caller, paused);
   dos->call.suspension = SUSPEND_NONE;
   dos->call.waits = false;
 }
 
 static void
-give_up (Dos *dos, const char *message)
+abort_guest_calls (Dos *dos, const char *message)
 {
   dos_set_message (dos, "%s", message);
-  g_array_set_size (dos->asking.errands, 0);
-  dos->asking = (Asking){ .journal = dos->asking.journal, .errands = dos->asking.errands };
+  g_array_set_size (dos->guest_calls.deferred, 0);
+  dos->guest_calls = (GuestCallState){ .journal = dos->guest_calls.journal,
+                                       .deferred = dos->guest_calls.deferred };
   dos_stop (dos, DOSPLUG_END_FAULT);
 }
 
 /* The host does not show us the flags at a trap, so the stub has put them on the stack. */
 bool
-resume_with_answer (Dos *dos, Stub stub, Registers *r)
+return_from_guest_call (Dos *dos, KernelStub stub, Registers *r)
 {
   Registers answer = *r;
   uint16_t number = 0;
 
-  if (stub == STUB_ASK)
+  if (stub == STUB_GUEST_CALL)
     {
       answer.flags = pop_word (dos, r);
       pop_word (dos, r);
       number = pop_word (dos, r);
     }
 
-  PausedCall *paused = find (dos, stub == STUB_AFTER_USER, number);
+  PausedCall *paused = paused_call_find (dos, stub == STUB_AFTER_INT24_CALL, number);
 
-  if (!paused || !paused->topic)
+  if (!paused || !paused->tag)
     {
-      give_up (dos, "a driver or redirector returned to DOS with its stack out of balance");
+      abort_guest_calls (dos,
+                         "a driver or redirector returned to DOS with its stack out of balance");
       return false;
     }
-  take_up (dos, paused);
+  restore_call (dos, paused);
   swap_journals (dos, paused);
   dos->call.has_answer = true;
-  dos->call.question = (Posing){ .topic = paused->topic, .r = answer };
-  if (paused->for_user)
+  dos->call.guest_call = (GuestCall){ .tag = paused->tag, .r = answer };
+  if (paused->for_int24)
     guest_set_byte (&dos->guest, SDA_FIELD (dos, error_mode), 0);
   if (!far_equal (paused->dta, FAR_END))
     guest_set_far (&dos->guest, SDA_FIELD (dos, dta), paused->dta);
@@ -263,23 +266,23 @@ resume_with_answer (Dos *dos, Stub stub, Registers *r)
 }
 
 void
-pause_watch (Dos *dos)
+watchdog_tick (Dos *dos)
 {
-  Asking *asking = &dos->asking;
-  const int64_t now = asking->is_watched ? g_get_monotonic_time () : 0;
+  GuestCallState *guest_calls = &dos->guest_calls;
+  const int64_t now = guest_calls->is_watched ? g_get_monotonic_time () : 0;
 
-  asking->silence += CLAMP (now - asking->last_tick, 0, LONGEST_TICK);
-  asking->last_tick = now;
-  if (asking->is_watched && asking->silence > (int64_t) PATIENCE_SECONDS * G_USEC_PER_SEC)
-    give_up (dos, "a device driver or redirector has not returned to DOS in 20 seconds");
+  guest_calls->waited += CLAMP (now - guest_calls->last_tick, 0, LONGEST_TICK);
+  guest_calls->last_tick = now;
+  if (guest_calls->is_watched && guest_calls->waited > (int64_t) WATCHDOG_SECONDS * G_USEC_PER_SEC)
+    abort_guest_calls (dos, "a device driver or redirector has not returned to DOS in 20 seconds");
 }
 
 void
-pause_clear (Dos *dos)
+paused_calls_clear (Dos *dos)
 {
-  for (PausedCall **place = dos->paused; place < dos->paused + PAUSED_LIMIT && *place; place++)
+  for (PausedCall **item = dos->paused; item < dos->paused + PAUSED_LIMIT && *item; item++)
     {
-      g_byte_array_unref ((*place)->journal);
-      g_clear_pointer (place, g_free);
+      g_byte_array_unref ((*item)->journal);
+      g_clear_pointer (item, g_free);
     }
 }

@@ -9,13 +9,13 @@ void pause_for_wait (Dos *dos, Registers *r);
 void resume_after_wait (Dos *dos, Registers *r);
 
 /* Sends the guest to the code that will answer the call's question. */
-void pause_for_answer (Dos *dos, Registers *r);
+void enter_guest_call (Dos *dos, Registers *r);
 /* That code has returned to `stub`. Leaves the caller's registers and the call's state ready for
  * its next run. False if there is no such call, which ends the run. */
-bool resume_with_answer (Dos *dos, Stub stub, Registers *r);
+bool return_from_guest_call (Dos *dos, KernelStub stub, Registers *r);
 
 /* At each tick: ends the run if a question has been out for too long. */
-void pause_watch (Dos *dos);
-void pause_clear (Dos *dos);
+void watchdog_tick (Dos *dos);
+void paused_calls_clear (Dos *dos);
 
 #endif

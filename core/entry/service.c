@@ -4,7 +4,7 @@
 #include "core/entry/service.h"
 
 #include "core/dos.h"
-#include "core/drivers/errands.h"
+#include "core/drivers/deferred.h"
 #include "core/entry/dispatch.h"
 #include "core/entry/suspend.h"
 #include "core/guest/stack.h"
@@ -20,7 +20,7 @@ service_caller (const Dos *dos, uint8_t vector, Registers *r)
   if (vector != DOSPLUG_TRAP)
     return vector_is_call (dos, vector) && vector_is_ours (dos, vector) ? vector : -1;
 
-  const Stub stub = stub_at (dos, r);
+  const KernelStub stub = stub_at (dos, r);
 
   if (stub > STUB_CALL_5)
     return -1;
@@ -43,7 +43,7 @@ call_far (const Dos *dos, Registers *r, Far target)
 static bool
 serve (Dos *dos, uint8_t vector, Registers *r)
 {
-  const Stub stub = vector == DOSPLUG_TRAP ? stub_at (dos, r) : STUB_COUNT;
+  const KernelStub stub = vector == DOSPLUG_TRAP ? stub_at (dos, r) : STUB_COUNT;
 
   if (stub > STUB_CALL_5 && stub < STUB_COUNT)
     {
@@ -69,20 +69,20 @@ serve (Dos *dos, uint8_t vector, Registers *r)
 
 /* When the last program has ended, the only questions that can be out are errands. */
 static bool
-is_on_errand (const Dos *dos)
+is_in_deferred_call (const Dos *dos)
 {
   return dos->ending <= DOSPLUG_END_RESIDENT
-         && (dos->asking.depth || guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)));
+         && (dos->guest_calls.depth || guest_byte (&dos->guest, SDA_FIELD (dos, error_mode)));
 }
 
 static void
 begin_call (Dos *dos)
 {
-  dos->call = (CallState){ .can_ask = true };
-  if (dos->asking.journal->len)
-    g_byte_array_set_size (dos->asking.journal, 0);
-  dos->asking.silence = 0;
-  windows_follow_machine (dos);
+  dos->call = (CallState){ .can_call_guest = true };
+  if (dos->guest_calls.journal->len)
+    g_byte_array_set_size (dos->guest_calls.journal, 0);
+  dos->guest_calls.waited = 0;
+  windows_follow_vm (dos);
 }
 
 /* Whatever the call has left for guest code to do is done before the caller goes on. */
@@ -92,10 +92,10 @@ end_call (Dos *dos, Registers *r)
   file_table_return_all (dos);
   if (dos->call.sleeps)
     suspend_for_sleep (dos, r);
-  if (errands_are_due (dos))
+  if (deferred_calls_are_due (dos))
     {
       journal_forget (dos, 0);
-      dispatch_errands (dos, r);
+      dispatch_deferred (dos, r);
       file_table_return_all (dos);
     }
 }
@@ -104,8 +104,8 @@ static bool
 has_exited (const Dos *dos)
 {
   return dos->ending != DOSPLUG_END_RUNNING && !output_screen_waits (&dos->output)
-         && !screen_has_call (&dos->terminal.screen) && !errands_are_due (dos)
-         && !is_on_errand (dos);
+         && !screen_has_call (&dos->bios_console.screen) && !deferred_calls_are_due (dos)
+         && !is_in_deferred_call (dos);
 }
 
 static uint16_t
@@ -137,9 +137,9 @@ service_in_full (Dos *dos, uint8_t vector, Registers *r)
 
   if (is_mine)
     end_call (dos, r);
-  dos->call.can_ask = false;
+  dos->call.can_call_guest = false;
   if (dos->host_devices.count)
-    host_devices_review (dos);
+    host_devices_notify (dos);
   if (!is_mine)
     return DOSPLUG_NOT_MINE;
 

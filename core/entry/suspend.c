@@ -17,7 +17,7 @@ change_in_dos (Dos *dos, int step)
 }
 
 void
-suspend_call_out (Dos *dos, Registers *r, Far code, Stub after)
+suspend_call_out (Dos *dos, Registers *r, Far code, KernelStub after)
 {
   push_caller_frame (dos, r);
   jump_to (r, stub_address (dos, after));
@@ -26,7 +26,7 @@ suspend_call_out (Dos *dos, Registers *r, Far code, Stub after)
 }
 
 static void
-call_out_busy (Dos *dos, Registers *r, Far code, Stub after)
+call_out_busy (Dos *dos, Registers *r, Far code, KernelStub after)
 {
   change_in_dos (dos, +1);
   suspend_call_out (dos, r, code, after);
@@ -54,7 +54,7 @@ void
 suspend_for_idle (Dos *dos, Registers *r)
 {
   if (may_idle (dos))
-    call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x28)), STUB_AFTER_ERRAND);
+    call_out_busy (dos, r, guest_far (&dos->guest, vector_address (0x28)), STUB_AFTER_INTERRUPT);
 }
 
 void
@@ -76,10 +76,10 @@ suspend_pass_on (Dos *dos, Registers *r)
 static void
 call_video_bios (Dos *dos, Registers *r)
 {
-  const VideoCall call = screen_take_call (&dos->terminal.screen);
+  const VideoCall call = screen_take_call (&dos->bios_console.screen);
 
-  call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x10)),
-                 dos->call.within_int29 ? STUB_AFTER_VIDEO : STUB_AFTER_ERRAND);
+  call_out_busy (dos, r, guest_far (&dos->guest, vector_address (0x10)),
+                 dos->call.within_int29 ? STUB_AFTER_VIDEO : STUB_AFTER_INTERRUPT);
   r->ax = call.ax;
   r->bx = call.bx;
   r->cx = call.cx;
@@ -91,14 +91,14 @@ suspend_show_screen (Dos *dos, Registers *r)
 {
   if (!dos->call.within_int29)
     output_advance_screen (dos);
-  if (screen_has_call (&dos->terminal.screen))
+  if (screen_has_call (&dos->bios_console.screen))
     {
       call_video_bios (dos, r);
       return true;
     }
   if (dos->call.within_int29 || !output_screen_waits (&dos->output))
     return false;
-  call_out_busy (dos, r, guest_far (&dos->guest, vector_slot (0x29)), STUB_AFTER_ERRAND);
+  call_out_busy (dos, r, guest_far (&dos->guest, vector_address (0x29)), STUB_AFTER_INTERRUPT);
   r->al = output_take_screen_byte (&dos->output);
   return true;
 }
@@ -116,7 +116,7 @@ raise_ctrl_c (Dos *dos, Registers *r)
   enter_handler (dos, r, stub_address (dos, STUB_AFTER_CTRL_C));
   guest_set_word (&dos->guest, SDA_FIELD (dos, ctrl_c_sp), r->sp);
   set_flag (r, FLAG_CARRY, false);
-  enter_handler (dos, r, guest_far (&dos->guest, vector_slot (0x23)));
+  enter_handler (dos, r, guest_far (&dos->guest, vector_address (0x23)));
 }
 
 /* After IRET or RETF 2 the call starts again, with whatever registers the handler left. A plain
@@ -146,10 +146,10 @@ suspend_call (Dos *dos, const Registers *caller, Registers *r)
 {
   const Suspension why = dos->call.suspension;
 
-  if (why == SUSPEND_ASK)
+  if (why == SUSPEND_GUEST_CALL)
     {
       *r = *caller;
-      pause_for_answer (dos, r);
+      enter_guest_call (dos, r);
       return;
     }
   dos->call.suspension = SUSPEND_NONE;
@@ -167,7 +167,7 @@ suspend_call (Dos *dos, const Registers *caller, Registers *r)
 }
 
 void
-suspend_resume (Dos *dos, Stub stub, Registers *r)
+suspend_resume (Dos *dos, KernelStub stub, Registers *r)
 {
   switch (stub)
     {
@@ -180,9 +180,9 @@ suspend_resume (Dos *dos, Stub stub, Registers *r)
     case STUB_AFTER_LAST_PROGRAM:
       dos_stop (dos, DOSPLUG_END_NORMAL);
       break;
-    case STUB_ASK:
-    case STUB_AFTER_USER:
-      if (resume_with_answer (dos, stub, r))
+    case STUB_GUEST_CALL:
+    case STUB_AFTER_INT24_CALL:
+      if (return_from_guest_call (dos, stub, r))
         dispatch_resumed (dos, r);
       break;
     case STUB_BOOT:
@@ -199,7 +199,7 @@ suspend_resume (Dos *dos, Stub stub, Registers *r)
       change_in_dos (dos, -1);
       pop_caller_frame (dos, r);
       dos->call.within_int29 = stub == STUB_AFTER_VIDEO;
-      if (dos->swapper.next)
-        swap_when_idle (dos, dos->swapper.next);
+      if (dos->switcher.next)
+        personality_switch_when_idle (dos, dos->switcher.next);
     }
 }

@@ -12,7 +12,7 @@
 /* Acts on a handler's DOS_PENDING. */
 void suspend_call (Dos *dos, const Registers *caller, Registers *r);
 /* Saves the registers and calls guest code, which returns to `after`. */
-void suspend_call_out (Dos *dos, Registers *r, Far code, Stub after);
+void suspend_call_out (Dos *dos, Registers *r, Far code, KernelStub after);
 /* Errands, run before the guest goes on with `r`: INT 28h; a sleep until the next interrupt; and
  * INT 29h or 10h for what waits to be shown. The last says whether there was anything. */
 void suspend_for_idle (Dos *dos, Registers *r);
@@ -21,6 +21,6 @@ bool suspend_show_screen (Dos *dos, Registers *r);
 /* Goes on to whoever had INT 2Fh before DOS, as a far jump in the stub would. */
 void suspend_pass_on (Dos *dos, Registers *r);
 /* Guest code has returned to a stub. */
-void suspend_resume (Dos *dos, Stub stub, Registers *r);
+void suspend_resume (Dos *dos, KernelStub stub, Registers *r);
 
 #endif

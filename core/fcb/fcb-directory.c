@@ -4,7 +4,7 @@
 #include "core/dos.h"
 #include "core/files/delete-rename.h"
 #include "core/files/search.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 enum
 {
@@ -21,7 +21,7 @@ report (Dos *dos, const FcbRef *ref, const SearchState *search, const FsEntry *e
                            .stamp = entry->stamp,
                            .cluster = entry->cluster,
                            .size = entry->size };
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
   guest_store (&dos->guest, far_add (ref->at, 1), (const uint8_t *) search + 1, sizeof *search - 1);
   guest_set_byte (&dos->guest, far_add (ref->at, SEARCH_DRIVE_OFFSET), search->drive);
@@ -29,10 +29,10 @@ report (Dos *dos, const FcbRef *ref, const SearchState *search, const FsEntry *e
   /* What goes into the DTA is itself an FCB, ready to be opened. */
   memcpy (found.name, entry->name, sizeof found.name);
   if (ref->extended)
-    record_bytes (&record, &prefix, sizeof prefix);
-  record_byte (&record, ref->fcb.drive ? ref->fcb.drive : letter_current (dos) + 1U);
-  record_bytes (&record, &found, sizeof found);
-  record_store (&dos->guest, current_dta (dos), &record);
+    builder_add_bytes (&builder, &prefix, sizeof prefix);
+  builder_add_byte (&builder, ref->fcb.drive ? ref->fcb.drive : letter_current (dos) + 1U);
+  builder_add_bytes (&builder, &found, sizeof found);
+  builder_store (&dos->guest, current_dta (dos), &builder);
 }
 
 static DosError

@@ -47,15 +47,15 @@ read_bytes (Dos *dos, const Fcb *fcb, OpenFile *file, uint32_t count, uint32_t *
 }
 
 static DosError
-write_bytes (Dos *dos, Fcb *fcb, FcbSlot *slot, uint32_t count, uint32_t *done)
+write_bytes (Dos *dos, Fcb *fcb, FcbFile *cached, uint32_t count, uint32_t *done)
 {
-  OpenFile *file = slot->file;
+  OpenFile *file = cached->file;
   const DosError error = file_write (dos, file, linear (current_dta (dos)), count, done);
 
   if (error)
     return error;
   if (file_is_stored (file) && (count == 0 || (*done && file->position > fcb->size)))
-    slot->size = fcb->size = count ? file->position : file_size (file);
+    cached->size = fcb->size = count ? file->position : file_size (file);
   file->stamp = clock_stamp (dos);
   fcb->date = high_word (file->stamp);
   fcb->time = low_word (file->stamp);
@@ -75,20 +75,20 @@ static DosError
 move (Dos *dos, FcbRef *ref, Transfer *transfer)
 {
   const uint32_t size = ref->fcb.record_size, wanted = transfer->count * size;
-  FcbSlot *slot = NULL;
+  FcbFile *cached = NULL;
   uint32_t done = 0;
-  DosError error = (transfer->how & READS ? fcb_slot : fcb_slot_to_write) (dos, ref, &slot);
+  DosError error = (transfer->how & READS ? fcb_file : fcb_file_to_write) (dos, ref, &cached);
 
   if (error)
     return error;
-  slot->file->position = transfer->record * size;
-  error = transfer->how & READS ? read_bytes (dos, &ref->fcb, slot->file, wanted, &done)
-                                : write_bytes (dos, &ref->fcb, slot, wanted, &done);
+  cached->file->position = transfer->record * size;
+  error = transfer->how & READS ? read_bytes (dos, &ref->fcb, cached->file, wanted, &done)
+                                : write_bytes (dos, &ref->fcb, cached, wanted, &done);
   if (error)
     return error;
   transfer->count = done / size;
   transfer->record += (done + size - 1) / size;
-  if (done < wanted && (transfer->how & READS || file_is_stored (slot->file)))
+  if (done < wanted && (transfer->how & READS || file_is_stored (cached->file)))
     transfer->status = FCB_AT_END;
   if (done % size && transfer->how & READS)
     {

@@ -53,7 +53,7 @@ fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path)
 static DosError
 open_existing (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
 {
-  Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH, .action = ACTION_OPEN };
+  OpenRequest opening = { .mode = MODE_FCB | FS_ACCESS_BOTH, .action = ACTION_OPEN };
   SearchState search;
   FsEntry entry;
   DosError error = search_first_path (dos, path, attributes, &search, &entry);
@@ -67,7 +67,7 @@ open_existing (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
 
 /* For the kernels whose FCB calls take no notice of the read-only attribute. */
 static DosError
-open_unprotected (Dos *dos, Path *path, Opening *opening, OpenFile **file)
+open_unprotected (Dos *dos, Path *path, OpenRequest *opening, OpenFile **file)
 {
   FsEntry entry;
 
@@ -87,9 +87,9 @@ open_unprotected (Dos *dos, Path *path, Opening *opening, OpenFile **file)
 static DosError
 create (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
 {
-  Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH,
-                      .action = ACTION_CREATE | ACTION_REPLACE,
-                      .attributes = attributes };
+  OpenRequest opening = { .mode = MODE_FCB | FS_ACCESS_BOTH,
+                          .action = ACTION_CREATE | ACTION_REPLACE,
+                          .attributes = attributes };
   const DosError error
       = path->wild ? DOS_ERROR_PATH_NOT_FOUND : open_path (dos, path, &opening, file);
 
@@ -140,7 +140,7 @@ open_by (Dos *dos, Registers *r, DosError (*opener) (Dos *, Path *, uint8_t, Ope
   fcb->date = high_word (file->stamp);
   fcb->time = low_word (file->stamp);
   fcb->link = link_to (dos, &path);
-  fcb->size = fcb_adopt (dos, file, fcb->link.serial)->size;
+  fcb->size = fcb_cache_add (dos, file, fcb->link.serial)->size;
   fcb_store (dos, &ref);
   return DOS_OK;
 }
@@ -182,14 +182,14 @@ path_of_link (Dos *dos, const Fcb *fcb, Path *path)
 }
 
 DosError
-fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
+fcb_file (Dos *dos, FcbRef *ref, FcbFile **cached)
 {
   const FcbLink *link = &ref->fcb.link;
   OpenFile *file = NULL;
   Path path;
 
-  *slot = fcb_find_slot (dos, link);
-  if (*slot)
+  *cached = fcb_cache_find (dos, link);
+  if (*cached)
     return DOS_OK;
   if (!link->drive || !(link->flags & (LINK_OPEN | LINK_CLOSED)))
     return DOS_ERROR_FCB_UNAVAILABLE;
@@ -207,36 +207,36 @@ fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot)
   if (!error)
     error = open_existing (dos, &path, ATTRIBUTES_ANY_FILE, &file);
   if (!error)
-    *slot = fcb_adopt (dos, file, link->serial);
+    *cached = fcb_cache_add (dos, file, link->serial);
   return error;
 }
 
 DosError
-fcb_slot_to_write (Dos *dos, FcbRef *ref, FcbSlot **slot)
+fcb_file_to_write (Dos *dos, FcbRef *ref, FcbFile **cached)
 {
-  Opening opening = { .mode = MODE_FCB | FS_ACCESS_BOTH, .action = ACTION_OPEN };
+  OpenRequest opening = { .mode = MODE_FCB | FS_ACCESS_BOTH, .action = ACTION_OPEN };
   OpenFile *file = NULL;
   Path path;
-  DosError error = fcb_slot (dos, ref, slot);
+  DosError error = fcb_file (dos, ref, cached);
 
-  if (error || (*slot)->file->kind != FILE_DISK || file_can_write ((*slot)->file)
+  if (error || (*cached)->file->kind != FILE_DISK || file_can_write ((*cached)->file)
       || !has_quirk (dos, QUIRK_FCB_WRITES_READ_ONLY))
     return error;
-  fcb_release (dos, *slot);
+  fcb_release (dos, *cached);
   error = path_of_link (dos, &ref->fcb, &path);
   if (!error)
     error = open_unprotected (dos, &path, &opening, &file);
   if (!error)
-    *slot = fcb_adopt (dos, file, ref->fcb.link.serial);
+    *cached = fcb_cache_add (dos, file, ref->fcb.link.serial);
   return error;
 }
 
 /* A file that was written takes its size and date from the FCB, where programs may have changed
  * them: that is how DOS 1 truncates, and how its COPY keeps a date. */
 static DosError
-take_from_fcb (const Dos *dos, const FcbSlot *slot, const Fcb *fcb)
+take_from_fcb (const Dos *dos, const FcbFile *cached, const Fcb *fcb)
 {
-  OpenFile *file = slot->file;
+  OpenFile *file = cached->file;
   const FsStamp stamp = join_words (fcb->date, fcb->time);
 
   if (file->kind != FILE_DISK || !file_can_write (file) || !(fcb->link.flags & LINK_WRITTEN))
@@ -247,7 +247,7 @@ take_from_fcb (const Dos *dos, const FcbSlot *slot, const Fcb *fcb)
       file->stamp = stamp;
       file->flags |= FILE_DATED;
     }
-  return fcb->size == slot->size ? DOS_OK : fs_resize (file->handle, fcb->size);
+  return fcb->size == cached->size ? DOS_OK : fs_resize (file->handle, fcb->size);
 }
 
 /* Closing what is not open succeeds. */
@@ -259,14 +259,14 @@ dos_fcb_close (Dos *dos, Registers *r)
   fcb_load (dos, ds_dx (r), &ref);
 
   FcbLink *link = &ref.fcb.link;
-  FcbSlot *slot = fcb_find_slot (dos, link);
+  FcbFile *cached = fcb_cache_find (dos, link);
 
-  if (!slot && (link->flags & LINK_WRITTEN) && fcb_slot (dos, &ref, &slot))
+  if (!cached && (link->flags & LINK_WRITTEN) && fcb_file (dos, &ref, &cached))
     return DOS_ERROR_FILE_NOT_FOUND;
-  if (link->flags & LINK_OPEN || slot)
+  if (link->flags & LINK_OPEN || cached)
     {
-      const DosError resizing = slot ? take_from_fcb (dos, slot, &ref.fcb) : DOS_OK;
-      const DosError closing = slot ? file_unref (dos, g_steal_pointer (&slot->file)) : DOS_OK;
+      const DosError resizing = cached ? take_from_fcb (dos, cached, &ref.fcb) : DOS_OK;
+      const DosError closing = cached ? file_unref (dos, g_steal_pointer (&cached->file)) : DOS_OK;
 
       link->flags = (uint8_t) ((link->flags & LINK_DEVICE) | LINK_CLOSED);
       fcb_store (dos, &ref);

@@ -38,14 +38,14 @@ typedef struct
   uint16_t serial;
   uint64_t last_use;
   uint32_t size; /* as last put in an FCB */
-} FcbSlot;
+} FcbFile;
 
 typedef struct
 {
-  FcbSlot slots[FCB_LIMIT];
+  FcbFile files[FCB_LIMIT];
   uint16_t last_serial;
   uint64_t uses;
-} FcbTable;
+} FcbCache;
 
 /* A guest's FCB, read in. */
 typedef struct
@@ -69,13 +69,13 @@ fcb_record_size (const Fcb *fcb)
 /* The path of a name in the current directory of an FCB's drive. */
 DosError fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path);
 /* The slot with an opened FCB's file, which is opened again if need be. */
-DosError fcb_slot (Dos *dos, FcbRef *ref, FcbSlot **slot);
-DosError fcb_slot_to_write (Dos *dos, FcbRef *ref, FcbSlot **slot);
+DosError fcb_file (Dos *dos, FcbRef *ref, FcbFile **cached);
+DosError fcb_file_to_write (Dos *dos, FcbRef *ref, FcbFile **cached);
 
 /* Takes a free slot, or else the one that has gone unused the longest. */
-FcbSlot *fcb_adopt (Dos *dos, OpenFile *file, uint16_t serial);
-FcbSlot *fcb_find_slot (Dos *dos, const FcbLink *link);
-void fcb_release (Dos *dos, FcbSlot *slot);
+FcbFile *fcb_cache_add (Dos *dos, OpenFile *file, uint16_t serial);
+FcbFile *fcb_cache_find (Dos *dos, const FcbLink *link);
+void fcb_release (Dos *dos, FcbFile *cached);
 void fcb_close_own (Dos *dos);
 void fcb_close_drive (Dos *dos, uint8_t drive);
 void fcb_close_all (Dos *dos);

@@ -18,7 +18,7 @@ is_dots (const FsEntry *entry)
 
 /* A redirector does its own searching. */
 static DosError
-change_remote (Dos *dos, Redirection function, Path *path, Path *second, uint16_t attributes)
+change_remote (Dos *dos, RedirectorFunction function, Path *path, Path *second, uint16_t attributes)
 {
   path_reach (dos, path);
   if (second)

@@ -24,10 +24,10 @@ file_new (const Dos *dos, FileKind kind, uint16_t mode)
                       .mode = mode,
                       .buffered_stream = NO_STREAM,
                       .references = 1,
-                      .index = HANDLE_CLOSED,
-                      .slot = NO_SLOT,
+                      .sft_index = HANDLE_CLOSED,
+                      .number = NO_FILE_NUMBER,
                       .owner = current_psp (dos),
-                      .machine = current_machine (dos) };
+                      .vm_id = current_vm_id (dos) };
   memset (file->name, ' ', sizeof file->name);
   return file;
 }
@@ -38,12 +38,6 @@ file_size (const OpenFile *file)
   if (file->kind == FILE_REDIRECTED)
     return file->entry.size;
   return file->handle ? fs_size (file->handle) : 0;
-}
-
-static bool
-in_guest (const Dos *dos)
-{
-  return dos->tables.record != LAYOUT_1;
 }
 
 static OpenFile *
@@ -72,7 +66,7 @@ take_device (Dos *dos, OpenFile *file, Far header)
 void
 file_take_entry (Dos *dos, OpenFile *file, const SftEntry *entry)
 {
-  const uint16_t lacking = dos->tables.record == LAYOUT_2 ? 0xFF00 : 0;
+  const uint16_t lacking = dos->tables.active_layout == LAYOUT_2 ? 0xFF00 : 0;
   const uint16_t mode = (file->mode & lacking) | entry->mode;
   const uint16_t flags
       = (file->flags & lacking) | entry->flags | (file->device ? FILE_IS_DEVICE : 0);
@@ -93,10 +87,10 @@ file_take_entry (Dos *dos, OpenFile *file, const SftEntry *entry)
   if (!lacking)
     {
       file->owner = entry->owner;
-      file->machine = entry->machine;
+      file->vm_id = entry->vm_id;
     }
   if (flags & FILE_IS_DEVICE && file->kind != FILE_REDIRECTED)
-    take_device (dos, file, entry->place);
+    take_device (dos, file, entry->device_or_dpb);
 }
 
 SftEntry
@@ -111,22 +105,22 @@ file_make_entry (const Dos *dos, Layout layout, const OpenFile *file)
   entry.stamp = file->stamp;
   entry.position = file->position;
   entry.owner = file->owner;
-  entry.machine = file->machine;
+  entry.vm_id = file->vm_id;
   memcpy (entry.name, file->name, sizeof entry.name);
   if (file->kind == FILE_REDIRECTED)
     return entry;
-  entry.place
+  entry.device_or_dpb
       = file->device ? device_header (dos, file->device) : dpb_address (dos, layout, file->drive);
   entry.cluster = (uint16_t) file->cluster;
   entry.size = file_size (file);
-  entry.token = file->slot == NO_SLOT || !file->references ? 0 : TOKEN_MARK | file->slot;
+  entry.token = file->number == NO_FILE_NUMBER || !file->references ? 0 : TOKEN_MARK | file->number;
   return entry;
 }
 
 static OpenFile *
 borrow (Dos *dos, OpenFile *file, uint8_t index, Far at)
 {
-  file->index = index;
+  file->sft_index = index;
   file->at = at;
   if (!file->is_borrowed)
     {
@@ -146,7 +140,7 @@ file_of_entry (Dos *dos, const SftEntry *entry)
     return file;
   file = file_new (dos, entry->flags & FILE_REMOTE ? FILE_REDIRECTED : FILE_DEVICE, 0);
   file->drive = (uint8_t) MIN (entry->flags & FILE_DRIVE, DRIVE_COUNT - 1);
-  file->is_passing = true;
+  file->is_temporary = true;
   return file;
 }
 
@@ -156,14 +150,14 @@ file_table_get (Dos *dos, uint8_t index)
   SftEntry entry;
   Far at;
 
-  if (!in_guest (dos))
+  if (!tables_are_in_guest (dos))
     return dos->files[index];
-  if (index == HANDLE_CLOSED || !sft_find (dos, dos->tables.record, index, &at))
+  if (index == HANDLE_CLOSED || !sft_find (dos, dos->tables.active_layout, index, &at))
     return NULL;
   for (OpenFile *file = dos->borrowed; file; file = file->next_borrowed)
     if (far_equal (file->at, at))
       return file;
-  sft_load (dos, dos->tables.record, at, &entry);
+  sft_load (dos, dos->tables.active_layout, at, &entry);
 
   OpenFile *file = entry.references ? file_of_entry (dos, &entry) : NULL;
 
@@ -174,12 +168,12 @@ file_table_get (Dos *dos, uint8_t index)
 }
 
 OpenFile *
-file_table_at_slot (Dos *dos, uint8_t slot)
+file_by_number (Dos *dos, uint8_t number)
 {
-  OpenFile *file = dos->files[slot];
+  OpenFile *file = dos->files[number];
 
-  if (file && in_guest (dos))
-    file_table_get (dos, file->index);
+  if (file && tables_are_in_guest (dos))
+    file_table_get (dos, file->sft_index);
   return file;
 }
 
@@ -190,8 +184,8 @@ store_everywhere (const Dos *dos, const OpenFile *file)
     {
       Far at = file->at;
 
-      if (layout == dos->tables.record
-          || (dos->tables.shown[layout] && sft_find (dos, layout, file->index, &at)))
+      if (layout == dos->tables.active_layout
+          || (dos->tables.exposed[layout] && sft_find (dos, layout, file->sft_index, &at)))
         {
           const SftEntry entry = file_make_entry (dos, layout, file);
 
@@ -211,7 +205,7 @@ file_return (Dos *dos, OpenFile *file)
     link = &(*link)->next_borrowed;
   *link = file->next_borrowed;
   file->is_borrowed = false;
-  if (in_guest (dos) && !ends_chain (file->at))
+  if (tables_are_in_guest (dos) && !ends_chain (file->at))
     store_everywhere (dos, file);
 }
 
@@ -223,7 +217,7 @@ file_table_return_all (Dos *dos)
       OpenFile *file = dos->borrowed;
 
       file_return (dos, file);
-      if (file->is_passing)
+      if (file->is_temporary)
         g_free (file);
     }
 }
@@ -232,7 +226,7 @@ void
 file_table_fetch_all (Dos *dos)
 {
   for (uint8_t index = 0; index < HANDLE_CLOSED; index++)
-    if (in_guest (dos))
+    if (tables_are_in_guest (dos))
       file_table_get (dos, index);
     else if (dos->files[index])
       borrow (dos, dos->files[index], index, FAR_END);
@@ -242,7 +236,7 @@ void
 file_table_move_all (Dos *dos)
 {
   for (OpenFile *file = dos->borrowed; file; file = file->next_borrowed)
-    if (!sft_find (dos, dos->tables.record, file->index, &file->at))
+    if (!sft_find (dos, dos->tables.active_layout, file->sft_index, &file->at))
       file->at = FAR_END;
 }
 
@@ -250,10 +244,10 @@ static bool
 is_free (Dos *dos, uint8_t index, Far at)
 {
   for (const OpenFile *file = dos->borrowed; file; file = file->next_borrowed)
-    if (file->index == index)
+    if (file->sft_index == index)
       return false;
   return !guest_byte (&dos->guest, at)
-         && (dos->tables.record == LAYOUT_2 || !guest_word (&dos->guest, at));
+         && (dos->tables.active_layout == LAYOUT_2 || !guest_word (&dos->guest, at));
 }
 
 bool
@@ -261,13 +255,13 @@ file_table_find_free (Dos *dos, uint8_t *index)
 {
   Far at;
 
-  if (!in_guest (dos))
+  if (!tables_are_in_guest (dos))
     {
       for (*index = 0; *index < dos->file_limit && dos->files[*index];)
         ++*index;
       return *index < dos->file_limit;
     }
-  for (*index = 0; *index < HANDLE_CLOSED && sft_find (dos, dos->tables.record, *index, &at);
+  for (*index = 0; *index < HANDLE_CLOSED && sft_find (dos, dos->tables.active_layout, *index, &at);
        ++*index)
     if (is_free (dos, *index, at))
       return true;
@@ -280,9 +274,9 @@ file_table_left_in (const Dos *dos, uint8_t index)
   SftEntry entry;
   Far at;
 
-  if (!in_guest (dos) || !sft_find (dos, dos->tables.record, index, &at))
+  if (!tables_are_in_guest (dos) || !sft_find (dos, dos->tables.active_layout, index, &at))
     return NULL;
-  sft_load (dos, dos->tables.record, at, &entry);
+  sft_load (dos, dos->tables.active_layout, at, &entry);
 
   OpenFile *file = file_of_token (dos, &entry);
 
@@ -290,11 +284,11 @@ file_table_left_in (const Dos *dos, uint8_t index)
 }
 
 void
-file_table_place (Dos *dos, OpenFile *file, uint8_t index)
+file_table_set (Dos *dos, OpenFile *file, uint8_t index)
 {
   Far at;
 
-  file->index = index;
-  if (in_guest (dos) && sft_find (dos, dos->tables.record, index, &at))
+  file->sft_index = index;
+  if (tables_are_in_guest (dos) && sft_find (dos, dos->tables.active_layout, index, &at))
     borrow (dos, file, index, at);
 }

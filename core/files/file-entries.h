@@ -10,7 +10,7 @@ uint32_t file_size (const OpenFile *file);
 
 /* The file in an entry, or NULL. Both hold until the call ends. */
 OpenFile *file_table_get (Dos *dos, uint8_t index);
-OpenFile *file_table_at_slot (Dos *dos, uint8_t slot);
+OpenFile *file_by_number (Dos *dos, uint8_t number);
 /* Writes the entry of a borrowed file now; and of all, when a call ends. */
 void file_return (Dos *dos, OpenFile *file);
 void file_table_return_all (Dos *dos);
@@ -18,7 +18,7 @@ void file_table_return_all (Dos *dos);
 bool file_table_find_free (Dos *dos, uint8_t *index);
 /* The host file that a free entry still names, since a program has set its count to 0; or NULL. */
 OpenFile *file_table_left_in (const Dos *dos, uint8_t index);
-void file_table_place (Dos *dos, OpenFile *file, uint8_t index);
+void file_table_set (Dos *dos, OpenFile *file, uint8_t index);
 
 /* Before and after another layout's table becomes the record. */
 void file_table_fetch_all (Dos *dos);

@@ -72,10 +72,10 @@ file_commit (Dos *dos, OpenFile *file)
 }
 
 void
-file_tell_driver (Dos *dos, const OpenFile *file, ErrandKind kind)
+file_tell_driver (Dos *dos, const OpenFile *file, DeferredKind kind)
 {
   if (file_has_guest_driver (file) && file->device->attributes & DEVICE_TAKES_OPEN)
-    errand_add (dos, kind, file->device->header, 0);
+    defer_call (dos, kind, file->device->header, 0);
 }
 
 uint8_t
@@ -83,16 +83,16 @@ file_ref (Dos *dos, OpenFile *file)
 {
   if (file->references < UINT16_MAX)
     file->references++;
-  file_tell_driver (dos, file, ERRAND_OPEN_DEVICE);
-  return file->index;
+  file_tell_driver (dos, file, DEFERRED_OPEN_DEVICE);
+  return file->sft_index;
 }
 
 /* The redirector counts the reference off itself. */
 static DosError
 unref_remote (Dos *dos, OpenFile *file)
 {
-  errand_add (dos, ERRAND_CLOSE_REMOTE, file->at, 0);
-  if (!file->is_passing)
+  defer_call (dos, DEFERRED_CLOSE_REMOTE, file->at, 0);
+  if (!file->is_temporary)
     g_free (file);
   return DOS_OK;
 }
@@ -105,7 +105,7 @@ file_unref (Dos *dos, OpenFile *file)
 
   const DosError error = file_settle (dos, file);
 
-  file_tell_driver (dos, file, ERRAND_CLOSE_DEVICE);
+  file_tell_driver (dos, file, DEFERRED_CLOSE_DEVICE);
   if (file->handle && has_quirk (dos, QUIRK_ANY_CLOSE_UNLOCKS))
     fs_unlock_all (file->handle);
   if (--file->references)
@@ -114,8 +114,8 @@ file_unref (Dos *dos, OpenFile *file)
 
   const DosError closing = file->handle ? fs_close (file->handle) : DOS_OK;
 
-  if (file->slot != NO_SLOT)
-    dos->files[file->slot] = NULL;
+  if (file->number != NO_FILE_NUMBER)
+    dos->files[file->number] = NULL;
   g_free (file->path);
   g_free (file);
   return error ? error : closing;
@@ -132,17 +132,17 @@ file_destroy (Dos *dos, OpenFile *file)
 bool
 file_is_own (const Dos *dos, const OpenFile *file)
 {
-  return file->owner == current_psp (dos) && file->machine == current_machine (dos);
+  return file->owner == current_psp (dos) && file->vm_id == current_vm_id (dos);
 }
 
 static uint8_t
-free_slot (const Dos *dos, uint8_t preferred)
+free_number (const Dos *dos, uint8_t preferred)
 {
-  uint8_t slot = dos->files[preferred] ? 0 : preferred;
+  uint8_t number = dos->files[preferred] ? 0 : preferred;
 
-  while (slot < NO_SLOT && dos->files[slot])
-    slot++;
-  return slot;
+  while (number < FILE_NUMBER_LIMIT && dos->files[number])
+    number++;
+  return number;
 }
 
 bool
@@ -150,7 +150,7 @@ file_table_has_room (Dos *dos)
 {
   uint8_t index = 0;
 
-  return file_table_find_free (dos, &index) && free_slot (dos, index) != NO_SLOT;
+  return file_table_find_free (dos, &index) && free_number (dos, index) != NO_FILE_NUMBER;
 }
 
 uint8_t
@@ -160,9 +160,9 @@ file_table_add (Dos *dos, OpenFile *file)
 
   if (file->kind == FILE_REDIRECTED)
     {
-      file->is_passing = true;
-      file_table_place (dos, file, file->index);
-      return file->index;
+      file->is_temporary = true;
+      file_table_set (dos, file, file->sft_index);
+      return file->sft_index;
     }
   file_table_find_free (dos, &index);
 
@@ -170,32 +170,33 @@ file_table_add (Dos *dos, OpenFile *file)
 
   if (abandoned)
     file_destroy (dos, abandoned);
-  file->slot = free_slot (dos, index);
-  dos->files[file->slot] = file;
-  file_table_place (dos, file, index);
+  file->number = free_number (dos, index);
+  dos->files[file->number] = file;
+  file_table_set (dos, file, index);
   return index;
 }
 
 void
 file_table_close_own (Dos *dos)
 {
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    if (dos->files[slot] && file_is_own (dos, file_table_at_slot (dos, slot)))
-      file_destroy (dos, dos->files[slot]);
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (dos->files[number] && file_is_own (dos, file_by_number (dos, number)))
+      file_destroy (dos, dos->files[number]);
 }
 
 void
 file_table_close_drive (Dos *dos, uint8_t drive)
 {
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    if (dos->files[slot] && dos->files[slot]->kind == FILE_DISK && dos->files[slot]->drive == drive)
-      file_destroy (dos, file_table_at_slot (dos, slot));
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (dos->files[number] && dos->files[number]->kind == FILE_DISK
+        && dos->files[number]->drive == drive)
+      file_destroy (dos, file_by_number (dos, number));
 }
 
 void
 file_table_close_all (Dos *dos)
 {
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    if (dos->files[slot])
-      file_destroy (dos, dos->files[slot]);
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (dos->files[number])
+      file_destroy (dos, dos->files[number]);
 }

@@ -3,14 +3,15 @@
 #define CORE_FILES_FILE_TABLE_H
 
 #include "core/console/devices.h"
-#include "core/drivers/ask.h"
+#include "core/drivers/guest-call.h"
 #include "core/tables/sft.h"
 #include "hostfs/fs.h"
 
 enum
 {
   END_OF_FILE = 0x1A,
-  NO_SLOT = 0xFF
+  FILE_NUMBER_LIMIT = 0xFF,
+  NO_FILE_NUMBER = 0xFF
 };
 
 typedef enum
@@ -60,10 +61,10 @@ struct OpenFile
   const Device *device;
   DosplugStream stream;
   uint16_t mode, references, owner, cluster;
-  uint16_t machine; /* the virtual machine that the owner is in, under Windows */
-  uint8_t index;    /* in the system file table; HANDLE_CLOSED for an FCB's */
-  uint8_t slot;     /* in `dos->files`, or NO_SLOT */
-  bool may_write;   /* by `handle`, whatever a program has since made of `mode` */
+  uint16_t vm_id;    /* the virtual machine that the owner is in, under Windows */
+  uint8_t sft_index; /* in the system file table; HANDLE_CLOSED for an FCB's */
+  uint8_t number;    /* in `dos->files`, or NO_FILE_NUMBER */
+  bool may_write;    /* by `handle`, whatever a program has since made of `mode` */
   uint8_t drive, attributes;
   FsStamp stamp;
   char name[FS_NAME_SIZE];
@@ -73,7 +74,7 @@ struct OpenFile
   Far at;
   SftEntry entry; /* as last read */
   OpenFile *next_borrowed;
-  bool is_borrowed, is_passing;
+  bool is_borrowed, is_temporary;
 };
 
 static inline bool
@@ -125,7 +126,7 @@ OpenFile *file_new_device (const Dos *dos, const Device *device);
 OpenFile *file_new_stream (const Dos *dos, DosplugStream stream);
 
 /* Leaves an errand to open or close it, if it is a device whose driver wants to know. */
-void file_tell_driver (Dos *dos, const OpenFile *file, ErrandKind kind);
+void file_tell_driver (Dos *dos, const OpenFile *file, DeferredKind kind);
 /* Returns its index in the system file table. */
 uint8_t file_ref (Dos *dos, OpenFile *file);
 /* As on DOS, closing any handle of a file brings its directory entry up to date. */

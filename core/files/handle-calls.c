@@ -96,7 +96,7 @@ dos_duplicate_handle (Dos *dos, Registers *r)
 DosError
 dos_redirect_handle (Dos *dos, Registers *r)
 {
-  handle_close_unheard (dos, r->cx);
+  handle_close_quietly (dos, r->cx);
   return r->cx < handle_count (dos) ? duplicate (dos, r, r->cx) : DOS_ERROR_INVALID_HANDLE;
 }
 
@@ -171,9 +171,9 @@ dos_commit_all_files (Dos *dos, Registers *r G_GNUC_UNUSED)
 {
   DosError first = DOS_OK;
 
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
     {
-      OpenFile *file = file_table_at_slot (dos, slot);
+      OpenFile *file = file_by_number (dos, number);
       const DosError error = file ? file_commit (dos, file) : DOS_OK;
 
       first = first ? first : error;
@@ -218,8 +218,8 @@ dos_get_file_entry (Dos *dos, Registers *r)
 {
   Far at;
 
-  tables_show (dos);
-  if (dos->tables.record == LAYOUT_1 || !sft_find (dos, dos->tables.record, r->bx, &at))
+  tables_expose (dos);
+  if (!tables_are_in_guest (dos) || !sft_find (dos, dos->tables.active_layout, r->bx, &at))
     return DOS_ERROR_INVALID_HANDLE;
   r->es = at.segment;
   r->di = at.offset;
@@ -229,11 +229,11 @@ dos_get_file_entry (Dos *dos, Registers *r)
 DosError
 dos_get_handle_entry (Dos *dos, Registers *r)
 {
-  Far slot;
+  Far jft_entry;
 
-  if (!handle_slot (dos, r->bx, &slot))
+  if (!jft_entry_address (dos, r->bx, &jft_entry))
     return DOS_ERROR_INVALID_HANDLE;
-  r->es = slot.segment;
-  r->di = slot.offset;
+  r->es = jft_entry.segment;
+  r->di = jft_entry.offset;
   return DOS_OK;
 }

@@ -27,19 +27,20 @@ handle_table (const Dos *dos)
 }
 
 bool
-handle_slot (const Dos *dos, uint16_t handle, Far *slot)
+jft_entry_address (const Dos *dos, uint16_t handle, Far *jft_entry)
 {
-  *slot = far_add (handle_table (dos), handle);
+  *jft_entry = far_add (handle_table (dos), handle);
   return handle < handle_count (dos);
 }
 
 OpenFile *
 handle_lookup (Dos *dos, uint16_t handle)
 {
-  Far slot;
+  Far jft_entry;
 
-  return handle_slot (dos, handle, &slot) ? file_table_get (dos, guest_byte (&dos->guest, slot))
-                                          : NULL;
+  return jft_entry_address (dos, handle, &jft_entry)
+             ? file_table_get (dos, guest_byte (&dos->guest, jft_entry))
+             : NULL;
 }
 
 bool
@@ -69,7 +70,7 @@ handle_close (Dos *dos, uint16_t handle)
 }
 
 void
-handle_close_unheard (Dos *dos, uint16_t handle)
+handle_close_quietly (Dos *dos, uint16_t handle)
 {
   if (handle_lookup (dos, handle) && handle_close (dos, handle))
     dos->lost_data = true;
@@ -79,5 +80,5 @@ void
 handle_close_all (Dos *dos)
 {
   for (uint16_t handle = handle_count (dos); handle-- > 0;)
-    handle_close_unheard (dos, handle);
+    handle_close_quietly (dos, handle);
 }

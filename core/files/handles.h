@@ -16,13 +16,13 @@ enum
 uint16_t handle_count (const Dos *dos);
 Far handle_table (const Dos *dos);
 /* Where the handle's byte is. False if the table is not that long. */
-bool handle_slot (const Dos *dos, uint16_t handle, Far *slot);
+bool jft_entry_address (const Dos *dos, uint16_t handle, Far *jft_entry);
 OpenFile *handle_lookup (Dos *dos, uint16_t handle);
 bool handle_find_free (const Dos *dos, uint16_t *handle);
 void handle_set (const Dos *dos, uint16_t handle, uint8_t index);
 DosError handle_close (Dos *dos, uint16_t handle);
 /* If it is open, and when there is nobody to tell of an error. */
-void handle_close_unheard (Dos *dos, uint16_t handle);
+void handle_close_quietly (Dos *dos, uint16_t handle);
 /* Closes every handle of the current process. */
 void handle_close_all (Dos *dos);
 

@@ -61,7 +61,7 @@ dos_set_device_info (Dos *dos, Registers *r)
 
 /* None of DOS's own drivers takes control strings. */
 static DosError
-control_device (Dos *dos, Registers *r, Command command)
+control_device (Dos *dos, Registers *r, DriverCommand command)
 {
   const OpenFile *file = handle_lookup (dos, r->bx);
 
@@ -101,7 +101,7 @@ find_drive (Dos *dos, const Registers *r, const BlockUnit **unit)
 }
 
 static DosError
-control_drive (Dos *dos, Registers *r, Command command)
+control_drive (Dos *dos, Registers *r, DriverCommand command)
 {
   const BlockUnit *unit = NULL;
   const DosError error = find_drive (dos, r, &unit);
@@ -160,7 +160,7 @@ dos_get_output_ready (Dos *dos, Registers *r)
 
 /* A request with no arguments. The driver may answer in the packet's status or unit. */
 static DosError
-ask_unit (Dos *dos, const BlockUnit *unit, Command command, Request *answer)
+call_unit (Dos *dos, const BlockUnit *unit, DriverCommand command, RequestPacket *answer)
 {
   DriverCall call = { .header = unit->header,
                       .request = { .unit = unit->number, .command = (uint8_t) command } };
@@ -173,11 +173,11 @@ ask_unit (Dos *dos, const BlockUnit *unit, Command command, Request *answer)
 static DosError
 get_unit_fixed (Dos *dos, const BlockUnit *unit, Registers *r)
 {
-  Request answer;
+  RequestPacket answer;
 
   if (!(driver_attributes (dos, unit->header) & DEVICE_TAKES_OPEN))
     return DOS_ERROR_INVALID_FUNCTION;
-  ask_unit (dos, unit, COMMAND_IS_REMOVABLE, &answer);
+  call_unit (dos, unit, COMMAND_IS_REMOVABLE, &answer);
   r->ax = (answer.status & STATUS_BUSY) != 0;
   return DOS_OK;
 }
@@ -342,14 +342,14 @@ dos_control_drive (Dos *dos, Registers *r)
 
 /* 0 says that the drive has only one letter. */
 static DosError
-logical_drive (Dos *dos, Registers *r, Command command)
+logical_drive (Dos *dos, Registers *r, DriverCommand command)
 {
   const BlockUnit *unit = NULL;
-  Request answer = { .unit = 0 };
+  RequestPacket answer = { .unit = 0 };
   DosError error = find_drive (dos, r, &unit);
 
   if (unit && driver_attributes (dos, unit->header) & DEVICE_TAKES_GENERIC_CONTROL)
-    error = ask_unit (dos, unit, command, &answer);
+    error = call_unit (dos, unit, command, &answer);
   r->al = answer.unit;
   return error;
 }

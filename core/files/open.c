@@ -37,7 +37,7 @@ check_mode (uint16_t mode)
 }
 
 static DosError
-create_label (Dos *dos, const Path *path, Opening *opening, OpenFile **file)
+create_label (Dos *dos, const Path *path, OpenRequest *opening, OpenFile **file)
 {
   SearchState search;
   FsEntry entry;
@@ -85,7 +85,7 @@ short_path_of (const Path *path, const FsEntry *entry)
 }
 
 static FsOpen
-request_of (const Dos *dos, const Opening *opening)
+request_of (const Dos *dos, const OpenRequest *opening)
 {
   const uint8_t archive = has_quirk (dos, QUIRK_NO_ARCHIVE_ON_CREATE) ? 0 : FS_ARCHIVE;
   FsOpen how = { .access = opening->mode & MODE_ACCESS,
@@ -104,7 +104,7 @@ request_of (const Dos *dos, const Opening *opening)
 }
 
 static DosError
-open_on_disk (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
+open_on_disk (Dos *dos, const Path *path, OpenRequest *opening, OpenFile **opened)
 {
   const FsOpen how = request_of (dos, opening);
   FsHandle *handle = NULL;
@@ -149,7 +149,7 @@ open_on_disk (Dos *dos, const Path *path, Opening *opening, OpenFile **opened)
 /* Attributes count only for a file that is to be made. The usual ones do no harm to an open, so
  * they are not worth a look at the drive. */
 static bool
-ignores_attributes (Dos *dos, Path *path, const Opening *opening)
+ignores_attributes (Dos *dos, Path *path, const OpenRequest *opening)
 {
   FsEntry entry;
 
@@ -162,7 +162,7 @@ ignores_attributes (Dos *dos, Path *path, const Opening *opening)
 }
 
 DosError
-open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file)
+open_path (Dos *dos, Path *path, OpenRequest *opening, OpenFile **file)
 {
   DosError error = check_mode (opening->mode);
 
@@ -183,7 +183,7 @@ open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file)
     return open_on_disk (dos, path, opening, file);
   *file = file_new_device (dos, path->device);
   (*file)->mode = opening->mode;
-  file_tell_driver (dos, *file, ERRAND_OPEN_DEVICE);
+  file_tell_driver (dos, *file, DEFERRED_OPEN_DEVICE);
   opening->outcome = opening->action & ACTION_OPEN      ? OUTCOME_OPENED
                      : opening->action & ACTION_REPLACE ? OUTCOME_REPLACED
                                                         : OUTCOME_CREATED;
@@ -193,7 +193,7 @@ open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file)
 /* Room is found first, so that a create that fails for want of a handle has not emptied the file.
  */
 static DosError
-open_handle (Dos *dos, Registers *r, PathParser parse, Far name, Opening *opening)
+open_handle (Dos *dos, Registers *r, PathParser parse, Far name, OpenRequest *opening)
 {
   const bool is_private = opening->mode & MODE_PRIVATE;
   OpenFile *file = NULL;
@@ -225,7 +225,7 @@ open_handle (Dos *dos, Registers *r, PathParser parse, Far name, Opening *openin
 static DosError
 create (Dos *dos, Registers *r, uint16_t action)
 {
-  Opening opening = { .mode = FS_ACCESS_BOTH, .action = action, .attributes = r->cx };
+  OpenRequest opening = { .mode = FS_ACCESS_BOTH, .action = action, .attributes = r->cx };
 
   return open_handle (dos, r, path_parse, ds_dx (r), &opening);
 }
@@ -245,7 +245,7 @@ dos_create_new_file (Dos *dos, Registers *r)
 DosError
 dos_open_file (Dos *dos, Registers *r)
 {
-  Opening opening = { .mode = r->al, .action = ACTION_OPEN };
+  OpenRequest opening = { .mode = r->al, .action = ACTION_OPEN };
 
   if (r->al > FS_ACCESS_BOTH && has_quirk (dos, QUIRK_OPEN_WITHOUT_SHARING))
     return DOS_ERROR_INVALID_ACCESS;
@@ -257,7 +257,7 @@ dos_open_file (Dos *dos, Registers *r)
 DosError
 dos_create_temporary_file (Dos *dos, Registers *r)
 {
-  const ClockRecord now = clock_record (dos);
+  const ClockReading now = clock_read (dos);
   uint32_t first = (uint32_t) now.hour << 24 | (uint32_t) now.minute << 16
                    | (uint32_t) now.second << 8 | now.hundredths;
   uint32_t length = guest_span (&dos->guest, ds_dx (r), '\0', PATH_SIZE);
@@ -292,7 +292,8 @@ dos_create_temporary_file (Dos *dos, Registers *r)
 DosError
 open_extended (Dos *dos, Registers *r, PathParser parse)
 {
-  Opening opening = { .mode = r->bx, .action = r->dl, .attributes = r->cx, .is_extended = true };
+  OpenRequest opening
+      = { .mode = r->bx, .action = r->dl, .attributes = r->cx, .is_extended = true };
 
   if (r->dl == 0 || (r->dl & 0x0F) > ACTION_REPLACE || (r->dl & 0xF0) > ACTION_CREATE || r->dh > 1)
     return DOS_ERROR_INVALID_FUNCTION;

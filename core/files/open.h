@@ -24,17 +24,17 @@ typedef enum
   OUTCOME_OPENED = 1,
   OUTCOME_CREATED,
   OUTCOME_REPLACED
-} Outcome;
+} OpenOutcome;
 
 typedef struct
 {
   uint16_t mode, action, attributes;
   bool is_extended; /* by 6Ch */
-  Outcome outcome;
-} Opening;
+  OpenOutcome outcome;
+} OpenRequest;
 
 /* The file is in no table yet. */
-DosError open_path (Dos *dos, Path *path, Opening *opening, OpenFile **file);
+DosError open_path (Dos *dos, Path *path, OpenRequest *opening, OpenFile **file);
 /* 6Ch, with its path read by `parse`. */
 DosError open_extended (Dos *dos, Registers *r, PathParser parse);
 

@@ -130,10 +130,10 @@ path_begin (Dos *dos, uint8_t letter, const char *name, Path *path)
 DosError
 path_follow_join (Dos *dos, Path *path)
 {
-  const Layout record = dos->tables.record;
+  const Layout active = dos->tables.active_layout;
 
-  if (record >= LAYOUT_3 ? !guest_byte (&dos->guest, LISTS_FIELD (dos, record, joins))
-                         : record == LAYOUT_1)
+  if (active >= LAYOUT_3 ? !guest_byte (&dos->guest, LISTS_FIELD (dos, active, joins))
+                         : !tables_are_in_guest (dos))
     return DOS_OK;
   for (uint8_t letter = 0; letter < DRIVE_COUNT; letter++)
     {
@@ -158,7 +158,7 @@ path_follow_join (Dos *dos, Path *path)
 
 /* A fault in the last component is about the file; in any other it is about the path. */
 static DosError
-bad_component (Dos *dos, const char *rest, Cause cause)
+bad_component (Dos *dos, const char *rest, ErrorCause cause)
 {
   return strpbrk (rest, "\\/") ? error_because (dos, CAUSE_BAD_DIRECTORY, DOS_ERROR_PATH_NOT_FOUND)
                                : error_because (dos, cause, DOS_ERROR_FILE_NOT_FOUND);
@@ -339,7 +339,7 @@ path_parse_device (Dos *dos, uint8_t letter, const char *text, Path *path)
 DosError
 path_parse_text (Dos *dos, const char *name, Path *path)
 {
-  const Cause emptiness = *name ? CAUSE_DRIVE_ALONE : CAUSE_EMPTY_PATH;
+  const ErrorCause emptiness = *name ? CAUSE_DRIVE_ALONE : CAUSE_EMPTY_PATH;
   const uint8_t drive = path_take_drive (dos, &name);
 
   if (is_separator (name[0]) && is_separator (name[1]))

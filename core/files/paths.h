@@ -3,7 +3,7 @@
 #define CORE_FILES_PATHS_H
 
 #include "core/console/devices.h"
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 #include "hostfs/fs.h"
 
 enum

@@ -19,16 +19,16 @@ close_selected (Dos *dos, const Registers *r, Selector selects)
   if (!dos->share)
     return DOS_ERROR_INVALID_FUNCTION;
   guest_load (&dos->guest, ds_dx (r), &given, sizeof given);
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
     {
-      OpenFile *file = file_table_at_slot (dos, slot);
+      OpenFile *file = file_by_number (dos, number);
 
       if (file && file->kind == FILE_DISK && selects (dos, file, &given))
         file_destroy (dos, file);
     }
-  for (FcbSlot *slot = dos->fcbs.slots; slot < dos->fcbs.slots + FCB_LIMIT; slot++)
-    if (slot->file && slot->file->kind == FILE_DISK && selects (dos, slot->file, &given))
-      fcb_release (dos, slot);
+  for (FcbFile *cached = dos->fcbs.files; cached < dos->fcbs.files + FCB_LIMIT; cached++)
+    if (cached->file && cached->file->kind == FILE_DISK && selects (dos, cached->file, &given))
+      fcb_release (dos, cached);
   return DOS_OK;
 }
 
@@ -43,15 +43,15 @@ has_name (const Dos *dos, const OpenFile *file, const ServerRegisters *given)
 }
 
 static bool
-is_of_machine (const Dos *dos G_GNUC_UNUSED, const OpenFile *file, const ServerRegisters *given)
+is_of_vm (const Dos *dos G_GNUC_UNUSED, const OpenFile *file, const ServerRegisters *given)
 {
-  return file->machine == given->machine;
+  return file->vm_id == given->vm_id;
 }
 
 static bool
 is_of_process (const Dos *dos, const OpenFile *file, const ServerRegisters *given)
 {
-  return is_of_machine (dos, file, given) && file->owner == given->process;
+  return is_of_vm (dos, file, given) && file->owner == given->process;
 }
 
 DosError
@@ -63,7 +63,7 @@ dos_close_by_name (Dos *dos, Registers *r)
 DosError
 dos_close_by_machine (Dos *dos, Registers *r)
 {
-  return close_selected (dos, r, is_of_machine);
+  return close_selected (dos, r, is_of_vm);
 }
 
 DosError
@@ -78,9 +78,9 @@ find_opening (Dos *dos, uint16_t number, uint16_t opening)
 {
   g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
 
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
+  for (uint8_t i = 0; i < FILE_NUMBER_LIMIT; i++)
     {
-      const OpenFile *file = file_table_at_slot (dos, slot);
+      const OpenFile *file = file_by_number (dos, i);
       guint index = 0;
 
       if (!file || file->kind != FILE_DISK)
@@ -115,7 +115,7 @@ dos_list_open_files (Dos *dos, Registers *r)
   guest_set_string (&dos->guest, text, name);
   r->es = text.segment;
   r->di = text.offset;
-  r->bx = file->machine;
+  r->bx = file->vm_id;
   r->cx = (uint16_t) fs_count_locks (file->handle);
   return DOS_OK;
 }

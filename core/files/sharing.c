@@ -25,12 +25,12 @@ sharing_make_way (Dos *dos, const Path *path, DosError failure)
 {
   if (!dos->share)
     return;
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    if (is_own_open (dos, file_table_at_slot (dos, slot), path))
-      file_destroy (dos, dos->files[slot]);
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (is_own_open (dos, file_by_number (dos, number), path))
+      file_destroy (dos, dos->files[number]);
   for (unsigned i = 0; i < FCB_LIMIT; i++)
-    if (is_own_open (dos, dos->fcbs.slots[i].file, path))
-      fcb_release (dos, &dos->fcbs.slots[i]);
+    if (is_own_open (dos, dos->fcbs.files[i].file, path))
+      fcb_release (dos, &dos->fcbs.files[i]);
   dos->call.fault.on_violation = true;
   dos->call.fault.failure = failure;
 }
@@ -47,9 +47,9 @@ sharing_spread_stamp (Dos *dos, const OpenFile *file)
 {
   if (!dos->share || file->kind != FILE_DISK)
     return;
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    if (is_open_on (dos->files[slot], file->drive, file->path))
-      file_table_at_slot (dos, slot)->stamp = file->stamp;
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (is_open_on (dos->files[number], file->drive, file->path))
+      file_by_number (dos, number)->stamp = file->stamp;
 }
 
 DosError

@@ -48,7 +48,7 @@ conclude (Dos *dos, OpenFile *file, DosError error, uint32_t count, uint32_t *do
 
 /* Where to put bytes for the guest, and how to deliver them: straight, if the window allows. */
 static uint8_t *
-landing_place (Dos *dos, uint32_t address, uint32_t count)
+read_buffer (Dos *dos, uint32_t address, uint32_t count)
 {
   uint8_t *direct = guest_writable (&dos->guest, address, count);
 
@@ -56,10 +56,10 @@ landing_place (Dos *dos, uint32_t address, uint32_t count)
 }
 
 static void
-deliver (Dos *dos, const uint8_t *place, uint32_t address, uint32_t count)
+deliver (Dos *dos, const uint8_t *buffer, uint32_t address, uint32_t count)
 {
-  if (place == dos->scratch)
-    guest_write (&dos->guest, address, place, count);
+  if (buffer == dos->scratch)
+    guest_write (&dos->guest, address, buffer, count);
   else if (count)
     guest_written (&dos->guest, address, count);
 }
@@ -74,10 +74,10 @@ read_disk (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t 
       count = MIN (count, size - MIN (size, file->position));
     }
 
-  uint8_t *place = landing_place (dos, address, count);
-  const DosError error = fs_read (file->handle, file->position, place, count, done);
+  uint8_t *buffer = read_buffer (dos, address, count);
+  const DosError error = fs_read (file->handle, file->position, buffer, count, done);
 
-  deliver (dos, place, address, *done);
+  deliver (dos, buffer, address, *done);
   file->reader = file->handle;
   return error;
 }
@@ -93,21 +93,22 @@ file_read_stream (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, ui
   while (*done < count)
     {
       const uint32_t wanted = by_line ? 1 : count - *done;
-      uint8_t *place = landing_place (dos, address + *done, wanted);
-      const int32_t got = input_read (dos, file, place, wanted);
+      uint8_t *buffer = read_buffer (dos, address + *done, wanted);
+      const int32_t got = input_read (dos, file, buffer, wanted);
 
       dos->input.progress = *done;
       if (got == DOSPLUG_STREAM_AGAIN)
         return suspend_for (dos, SUSPEND_WAIT);
       if (got == DOSPLUG_STREAM_END)
-        return *done || file->stream > DOSPLUG_CONSOLE ? DOS_OK : input_starved (dos, HUNGER_READ);
+        return *done || file->stream > DOSPLUG_CONSOLE ? DOS_OK
+                                                       : input_past_end (dos, PAST_END_READ);
       if (got < 0)
         return DOS_ERROR_READ_FAULT;
-      deliver (dos, place, address + *done, (uint32_t) got);
+      deliver (dos, buffer, address + *done, (uint32_t) got);
       *done += (uint32_t) got;
-      if (by_line && *place == END_OF_FILE)
+      if (by_line && *buffer == END_OF_FILE)
         file->flags &= (uint16_t) ~FILE_NOT_AT_END;
-      if (by_line && (*place == END_OF_FILE || *place == '\r'))
+      if (by_line && (*buffer == END_OF_FILE || *buffer == '\r'))
         break;
     }
   return DOS_OK;
@@ -223,7 +224,7 @@ file_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, u
   if (file->kind == FILE_REDIRECTED)
     {
       for (*done = 0; *done < count; ++*done)
-        errand_add (dos, ERRAND_REMOTE_BYTE, file->at, data[*done]);
+        defer_call (dos, DEFERRED_REMOTE_BYTE, file->at, data[*done]);
       return DOS_OK;
     }
 

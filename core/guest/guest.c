@@ -16,7 +16,7 @@ typedef struct
 {
   uint32_t address, count;
   bool in_window;
-} Piece;
+} Span;
 
 void
 guest_init (Guest *guest, const DosplugHost *host)
@@ -35,15 +35,15 @@ guest_use_window (Guest *guest, bool usable)
   guest->writable = host->flags & DOSPLUG_HOST_READ_ONLY_WINDOW ? 0 : guest->readable;
 }
 
-static Piece
-first_piece (const Guest *guest, uint32_t window_size, uint32_t address, uint32_t count)
+static Span
+first_span (const Guest *guest, uint32_t window_size, uint32_t address, uint32_t count)
 {
   const bool gated = guest->host->flags & DOSPLUG_HOST_A20_GATE;
   const uint32_t top = gated && address < HIGH_MEMORY_END ? HIGH_MEMORY_END : MEBIBYTE;
   const uint32_t start = address < top ? address : address % MEBIBYTE;
   const bool in_window = start < window_size;
 
-  return (Piece){ start, MIN (count, (in_window ? window_size : top) - start), in_window };
+  return (Span){ start, MIN (count, (in_window ? window_size : top) - start), in_window };
 }
 
 void
@@ -51,17 +51,17 @@ guest_read (const Guest *guest, uint32_t address, void *data, uint32_t count)
 {
   for (uint32_t done = 0; done < count;)
     {
-      const Piece piece = first_piece (guest, guest->readable, address + done, count - done);
+      const Span span = first_span (guest, guest->readable, address + done, count - done);
       uint8_t *to = (uint8_t *) data + done;
 
-      if (piece.in_window)
+      if (span.in_window)
         // NOLINTNEXTLINE(clang-analyzer-core.NonNullParamChecker): a NULL window has no size
-        memcpy (to, guest->window + piece.address, piece.count);
+        memcpy (to, guest->window + span.address, span.count);
       else if (guest->host->read_memory)
-        guest->host->read_memory (guest->host->context, piece.address, to, piece.count);
+        guest->host->read_memory (guest->host->context, span.address, to, span.count);
       else
-        memset (to, OPEN_BUS, piece.count);
-      done += piece.count;
+        memset (to, OPEN_BUS, span.count);
+      done += span.count;
     }
 }
 
@@ -70,17 +70,17 @@ guest_write (const Guest *guest, uint32_t address, const void *data, uint32_t co
 {
   for (uint32_t done = 0; done < count;)
     {
-      const Piece piece = first_piece (guest, guest->writable, address + done, count - done);
+      const Span span = first_span (guest, guest->writable, address + done, count - done);
       const uint8_t *from = (const uint8_t *) data + done;
 
-      if (piece.in_window)
+      if (span.in_window)
         {
-          memcpy (guest->window + piece.address, from, piece.count);
-          guest_written (guest, piece.address, piece.count);
+          memcpy (guest->window + span.address, from, span.count);
+          guest_written (guest, span.address, span.count);
         }
       else if (guest->host->write_memory)
-        guest->host->write_memory (guest->host->context, piece.address, from, piece.count);
-      done += piece.count;
+        guest->host->write_memory (guest->host->context, span.address, from, span.count);
+      done += span.count;
     }
 }
 

@@ -59,7 +59,7 @@ far_of (uint32_t address)
   return far_at ((uint16_t) segment, address - segment * PARAGRAPH);
 }
 static inline Far
-vector_slot (uint8_t vector)
+vector_address (uint8_t vector)
 {
   return far_at (0, vector * sizeof (Far));
 }

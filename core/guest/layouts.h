@@ -66,13 +66,13 @@ typedef struct PACKED
 typedef struct PACKED
 {
   uint16_t ip, cs, flags;
-} InterruptFrame;
+} IretFrame;
 
 /* A caller's registers as DOS stacks them. INT 24h handlers rely on this order. */
 typedef struct PACKED
 {
   uint16_t ax, bx, cx, dx, si, di, bp, ds, es;
-  InterruptFrame interrupt;
+  IretFrame interrupt;
 } CallerFrame;
 
 typedef struct PACKED
@@ -193,7 +193,7 @@ typedef struct PACKED
   struct PACKED
   {
     uint8_t major, minor;
-    uint16_t saved_ds, saved_bx, in_dos, machine, section_switches, bridge;
+    uint16_t saved_ds, saved_bx, in_dos, vm_id, section_switches, umb_head;
   } patches;
   struct PACKED
   {
@@ -226,7 +226,7 @@ typedef struct PACKED
 /* The argument of 5D00h and 5D0Ah. */
 typedef struct PACKED
 {
-  uint16_t ax, bx, cx, dx, si, di, ds, es, unused, machine, process;
+  uint16_t ax, bx, cx, dx, si, di, ds, es, unused, vm_id, process;
 } ServerRegisters;
 
 _Static_assert(sizeof (Psp) == 0x100 && sizeof (Mcb) == 0x10 && sizeof (Sda) == 0x1A, "layout");

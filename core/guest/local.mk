@@ -2,6 +2,6 @@
 core_libcore_la_SOURCES += \
 	core/guest/guest.c core/guest/guest.h \
 	core/guest/layouts.h \
-	core/guest/record.h \
+	core/guest/builder.h \
 	core/guest/registers.h \
 	core/guest/stack.c core/guest/stack.h

@@ -29,13 +29,13 @@ push_word (const Dos *dos, Registers *r, uint16_t value)
 void
 push_interrupt_frame (const Dos *dos, Registers *r)
 {
-  const InterruptFrame frame = { r->ip, r->cs, r->flags };
+  const IretFrame frame = { r->ip, r->cs, r->flags };
 
   push (dos, r, &frame, sizeof frame);
 }
 
 static void
-return_through (Registers *r, InterruptFrame frame)
+return_through (Registers *r, IretFrame frame)
 {
   jump_to (r, far_at (frame.cs, frame.ip));
   r->flags = frame.flags;
@@ -44,7 +44,7 @@ return_through (Registers *r, InterruptFrame frame)
 void
 pop_interrupt_frame (const Dos *dos, Registers *r)
 {
-  InterruptFrame frame;
+  IretFrame frame;
 
   pop (dos, r, &frame, sizeof frame);
   return_through (r, frame);

@@ -262,7 +262,7 @@ dos_get_file_info (Dos *dos, Registers *r)
                     .serial = volume.serial,
                     .size = file_size (file),
                     .links = 1,
-                    .id = file->path ? g_str_hash (file->path) : file->index };
+                    .id = file->path ? g_str_hash (file->path) : file->sft_index };
 
   info.created = info.accessed = info.written = clock_stamp_to_file_time (file->stamp);
   guest_store (&dos->guest, ds_dx (r), &info, sizeof info);

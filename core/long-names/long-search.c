@@ -34,7 +34,7 @@ fits (const Dos *dos, const LongSearch *search, const FsEntry *entry)
 }
 
 static DosError
-skip_misfits (Dos *dos, LongSearch *search, FsEntry *entry, DosError error)
+skip_mismatches (Dos *dos, LongSearch *search, FsEntry *entry, DosError error)
 {
   while (!error && !fits (dos, search, entry))
     error = search_next (dos, &search->search, entry);
@@ -44,7 +44,7 @@ skip_misfits (Dos *dos, LongSearch *search, FsEntry *entry, DosError error)
 static DosError
 next (Dos *dos, LongSearch *search, FsEntry *entry)
 {
-  return skip_misfits (dos, search, entry, search_next (dos, &search->search, entry));
+  return skip_mismatches (dos, search, entry, search_next (dos, &search->search, entry));
 }
 
 /* A name with no wildcard is looked up, and the search then goes for its short name alone. */
@@ -69,8 +69,8 @@ first (Dos *dos, const Path *path, uint16_t attributes, LongSearch *search, FsEn
     }
   if (!path_set_name (&every, short_pattern))
     return DOS_ERROR_PATH_NOT_FOUND;
-  error = skip_misfits (dos, search, entry,
-                        search_first (dos, &every, (uint8_t) attributes, &search->search, entry));
+  error = skip_mismatches (
+      dos, search, entry, search_first (dos, &every, (uint8_t) attributes, &search->search, entry));
   return error == DOS_ERROR_NO_MORE_FILES ? DOS_ERROR_FILE_NOT_FOUND : error;
 }
 

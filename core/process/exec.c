@@ -23,7 +23,7 @@ enum
 DosError
 exec_open (Dos *dos, Path *path, Program *program)
 {
-  Opening opening = { .mode = FS_ACCESS_READ, .action = ACTION_OPEN };
+  OpenRequest opening = { .mode = FS_ACCESS_READ, .action = ACTION_OPEN };
   DosError error = search_one (dos, path);
 
   if (!error)
@@ -97,7 +97,7 @@ leave_room (Dos *dos, uint16_t room)
 }
 
 static DosError
-load_nothing (Dos *dos, Image *image)
+load_nothing (Dos *dos, LoadedProgram *image)
 {
   memory_allocate (dos, UINT16_MAX, &image->psp, &image->paragraphs);
 
@@ -110,7 +110,8 @@ load_nothing (Dos *dos, Image *image)
 }
 
 static void
-make_process (Dos *dos, const Image *image, const ExecRequest *request, uint16_t environment)
+make_process (Dos *dos, const LoadedProgram *image, const ExecRequest *request,
+              uint16_t environment)
 {
   const Guest *guest = &dos->guest;
   const uint16_t psp = image->psp;
@@ -118,7 +119,7 @@ make_process (Dos *dos, const Image *image, const ExecRequest *request, uint16_t
   memory_set_owner (dos, psp, psp);
   memory_set_name (dos, psp,
                    has_quirk (dos, QUIRK_NAMED_BLOCKS) ? name_in_path (request->name) : "");
-  guest_set_far (guest, vector_slot (0x22), request->return_address);
+  guest_set_far (guest, vector_address (0x22), request->return_address);
   psp_make_child (dos, psp, (uint16_t) (psp + image->paragraphs));
   guest_set_word (guest, PSP_FIELD (psp, environment), environment);
   guest_fill (guest, PSP_FIELD (psp, fcbs), 0, offsetof (Psp, unused_7c) - offsetof (Psp, fcbs));
@@ -139,7 +140,8 @@ drive_status (const Dos *dos, const ParsedName *fcb)
 /* Only AX, DS and ES are promised. The rest is what DOS happens to leave (recorded: execcom.kid).
  */
 static void
-set_entry_registers (const Dos *dos, const Image *image, const ExecRequest *request, Registers *r)
+set_entry_registers (const Dos *dos, const LoadedProgram *image, const ExecRequest *request,
+                     Registers *r)
 {
   r->al = drive_status (dos, &request->fcbs[0]);
   r->ah = drive_status (dos, &request->fcbs[1]);
@@ -177,7 +179,7 @@ personality_for (const Dos *dos, const Program *program)
   if (!program)
     return NULL;
   name_to_text (program->file->name, name);
-  return swap_assigned (dos, name);
+  return personality_assigned (dos, name);
 }
 
 DosError
@@ -189,9 +191,9 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
                              ? request->environment
                              : guest_word (&dos->guest, PSP_FIELD (current_psp (dos), environment));
   uint16_t copy = 0;
-  Image image = { 0 };
+  LoadedProgram image = { 0 };
 
-  if (own && dos->swapper.depth == SWAP_NESTING_LIMIT)
+  if (own && dos->switcher.depth == SWITCH_NESTING_LIMIT)
     return DOS_ERROR_NOT_ENOUGH_MEMORY;
 
   DosError error = given && !profile->has_quirk[QUIRK_SHARED_ENVIRONMENT]
@@ -209,14 +211,14 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
       return error;
     }
   if (own)
-    swap_begin_program (dos, image.psp, own);
+    personality_begin_program (dos, image.psp, own);
   if (copy)
     memory_set_owner (dos, copy, image.psp);
   make_process (dos, &image, request, copy ? copy : given);
   set_entry_registers (dos, &image, request, child);
   vary_entry_registers (dos, program && program->is_exe, child);
   OBSERVE (dos, loaded, request->name);
-  dos->input.hunger = 0;
+  dos->input.past_end_cost = 0;
   dos_write_back (dos);
   return DOS_OK;
 }

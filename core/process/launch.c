@@ -185,10 +185,10 @@ load_program (Dos *dos, const Launch *how, Path *path, const ExecRequest *reques
   if (error)
     return explain (dos, path->text, error);
 
-  const char *objection = sniff_objection (&program);
+  const char *problem = sniff_problem (&program);
   const DosplugStatus status
-      = objection ? refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, path->text, objection)
-                  : explain (dos, path->text, start_or_boot (dos, how, &program, request, r));
+      = problem ? refuse (dos, DOSPLUG_ERROR_NOT_LOADABLE, path->text, problem)
+                : explain (dos, path->text, start_or_boot (dos, how, &program, request, r));
 
   exec_close (dos, &program);
   return status;
@@ -246,12 +246,12 @@ check_drivers (Dos *dos, char *const *lines)
   for (; *lines; lines++)
     {
       g_autofree char *file = g_strndup (*lines, strcspn (*lines, " "));
-      const char *objection = dos->personality->profile.layout == LAYOUT_1
-                                  ? "DOS 1 has no device drivers"
-                                  : boot_objection (dos, *lines);
+      const char *problem = dos->personality->profile.layout == LAYOUT_1
+                                ? "DOS 1 has no device drivers"
+                                : boot_check_driver (dos, *lines);
 
-      if (objection)
-        return refuse (dos, DOSPLUG_ERROR_INVALID, file, objection);
+      if (problem)
+        return refuse (dos, DOSPLUG_ERROR_INVALID, file, problem);
     }
   return DOSPLUG_OK;
 }
@@ -268,6 +268,6 @@ launch (Dos *dos, const Launch *how, Registers *r)
   if (status)
     return status;
   status = start (dos, how, r);
-  dos_review_fast_paths (dos);
+  dos_update_fast_paths (dos);
   return status;
 }

@@ -148,7 +148,7 @@ paragraphs_wanted (const Program *program, uint16_t largest)
 }
 
 static DosError
-place_exe (Dos *dos, const Program *program, Image *image)
+load_exe (Dos *dos, const Program *program, LoadedProgram *image)
 {
   const ExeHeader *header = &program->header;
   const uint16_t start
@@ -163,7 +163,7 @@ place_exe (Dos *dos, const Program *program, Image *image)
 
 /* Its stack starts with a 0, so that RET goes to the INT 20h in the PSP. */
 static DosError
-place_com (Dos *dos, const Program *program, Image *image)
+load_com (Dos *dos, const Program *program, LoadedProgram *image)
 {
   const uint32_t top = (uint32_t) MIN (image->paragraphs, SEGMENT_PARAGRAPHS) * PARAGRAPH;
   const DosError error
@@ -191,7 +191,7 @@ room_for (const Dos *dos, const Program *program, uint16_t largest)
 }
 
 DosError
-loader_load (Dos *dos, const Program *program, Image *image)
+loader_load (Dos *dos, const Program *program, LoadedProgram *image)
 {
   uint16_t largest = 0;
   DosError error = memory_allocate (dos, UINT16_MAX, &image->psp, &largest);
@@ -201,7 +201,7 @@ loader_load (Dos *dos, const Program *program, Image *image)
   image->paragraphs = paragraphs_wanted (program, room_for (dos, program, largest));
   if (!image->paragraphs || memory_allocate (dos, image->paragraphs, &image->psp, &largest))
     return DOS_ERROR_NOT_ENOUGH_MEMORY;
-  error = program->is_exe ? place_exe (dos, program, image) : place_com (dos, program, image);
+  error = program->is_exe ? load_exe (dos, program, image) : load_com (dos, program, image);
   if (error)
     memory_free (dos, image->psp);
   return error;

@@ -31,14 +31,14 @@ typedef struct
 {
   uint16_t psp, paragraphs;
   Far entry, stack;
-} Image;
+} LoadedProgram;
 
 bool loader_is_exe_signature (const char signature[2]);
 
 /* Reads the header of `program->file`. */
 DosError loader_examine (Dos *dos, Program *program);
 /* Into a new block, after room for a PSP. On failure there is no block. */
-DosError loader_load (Dos *dos, const Program *program, Image *image);
+DosError loader_load (Dos *dos, const Program *program, LoadedProgram *image);
 DosError loader_load_overlay (Dos *dos, const Program *program, OverlayBlock where);
 
 #endif

@@ -7,5 +7,5 @@ core_libcore_la_SOURCES += \
 	core/process/memory.c core/process/memory.h \
 	core/process/psp.c core/process/psp.h \
 	core/process/sniff.c core/process/sniff.h \
-	core/process/swap.c core/process/swap.h \
+	core/process/personality-switch.c core/process/personality-switch.h \
 	core/process/terminate.c core/process/terminate.h

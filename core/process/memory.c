@@ -71,7 +71,7 @@ memory_install (Dos *dos, uint16_t first, uint16_t upper_paragraphs)
   dos->arena = (Arena){ .first = first };
   if (upper_paragraphs)
     {
-      dos->arena.bridge = --end;
+      dos->arena.umb_head = --end;
       make_block (dos, end, MCB_MORE, MCB_SYSTEM, host->upper_segment);
       memory_set_name (dos, (uint16_t) (end + 1), "SC");
       make_block (dos, host->upper_segment, MCB_LAST, MCB_FREE,
@@ -115,7 +115,7 @@ consider (Candidates *candidates, const Block *block, uint16_t paragraphs)
 
 /* The whole chain is walked whatever the strategy, so damage anywhere is noticed. */
 static bool
-survey (const Dos *dos, uint32_t segment, uint16_t paragraphs, Candidates *candidates)
+find_candidates (const Dos *dos, uint32_t segment, uint16_t paragraphs, Candidates *candidates)
 {
   Block block;
 
@@ -172,7 +172,7 @@ memory_preferred_room (const Dos *dos)
   Candidates candidates = { 0 };
 
   if (dos->arena.linked && dos->arena.strategy & UPPER_FIRST)
-    survey (dos, dos->arena.bridge, UINT16_MAX, &candidates);
+    find_candidates (dos, dos->arena.umb_head, UINT16_MAX, &candidates);
   return candidates.largest;
 }
 
@@ -180,15 +180,15 @@ DosError
 memory_allocate (Dos *dos, uint16_t paragraphs, uint16_t *block, uint16_t *largest)
 {
   const Arena *arena = &dos->arena;
-  const uint8_t place = arena->linked ? arena->strategy & (UPPER_ONLY | UPPER_FIRST) : 0;
+  const uint8_t area = arena->linked ? arena->strategy & (UPPER_ONLY | UPPER_FIRST) : 0;
   const uint8_t fit
       = has_quirk (dos, QUIRK_UPPER_STRATEGIES) ? arena->strategy & FIT_MASK : arena->strategy;
   Candidates candidates = { 0 };
 
-  if (place && !survey (dos, arena->bridge, paragraphs, &candidates))
+  if (area && !find_candidates (dos, arena->umb_head, paragraphs, &candidates))
     return DOS_ERROR_ARENA_TRASHED;
-  if (!candidates.found && place != UPPER_ONLY
-      && !survey (dos, arena->first, paragraphs, &candidates))
+  if (!candidates.found && area != UPPER_ONLY
+      && !find_candidates (dos, arena->first, paragraphs, &candidates))
     return DOS_ERROR_ARENA_TRASHED;
   if (!candidates.found)
     {
@@ -207,7 +207,7 @@ memory_allocate_at_top (Dos *dos, uint16_t paragraphs, uint16_t *block)
 {
   Candidates candidates = { 0 };
 
-  if (!survey (dos, dos->arena.first, paragraphs, &candidates) || !candidates.found)
+  if (!find_candidates (dos, dos->arena.first, paragraphs, &candidates) || !candidates.found)
     return false;
   *block = take_high_end (dos, &candidates.last, paragraphs);
   return true;
@@ -271,8 +271,8 @@ void
 memory_free_owned (const Dos *dos, uint16_t psp)
 {
   free_owned_from (dos, dos->arena.first, psp);
-  if (dos->arena.bridge && !dos->arena.linked)
-    free_owned_from (dos, dos->arena.bridge, psp);
+  if (dos->arena.umb_head && !dos->arena.linked)
+    free_owned_from (dos, dos->arena.umb_head, psp);
 }
 
 DosError
@@ -333,9 +333,9 @@ dos_set_upper_link (Dos *dos, Registers *r)
   Block block = { 0 };
 
   dos->locus = LOCUS_MEMORY;
-  if (!arena->bridge || r->bx > 1)
+  if (!arena->umb_head || r->bx > 1)
     return DOS_ERROR_INVALID_FUNCTION;
-  for (uint32_t segment = arena->first; segment != arena->bridge; segment = end_of (&block))
+  for (uint32_t segment = arena->first; segment != arena->umb_head; segment = end_of (&block))
     if (!load (dos, segment, &block))
       return DOS_ERROR_ARENA_TRASHED;
   arena->linked = r->bx;

@@ -7,8 +7,8 @@
 
 typedef struct
 {
-  uint16_t first;  /* the segment of the first MCB */
-  uint16_t bridge; /* of the one that spans the gap to upper memory; 0 if there is none */
+  uint16_t first;    /* the segment of the first MCB */
+  uint16_t umb_head; /* of the one that spans the gap to upper memory; 0 if there is none */
   uint8_t strategy;
   bool linked; /* the chain goes on over the bridge */
 } Arena;

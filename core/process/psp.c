@@ -5,7 +5,7 @@
 
 #include "core/dos.h"
 #include "core/files/handles.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 #include "core/guest/stack.h"
 
 enum
@@ -36,7 +36,7 @@ finish (const Dos *dos, Psp *psp, uint16_t segment, uint16_t end_segment)
   psp->end_segment = end_segment;
   psp->call5_opcode = 0x9A;
   psp->call5_target = far_at ((uint16_t) (CALL_5_PARAGRAPH - room), (size_t) room * PARAGRAPH);
-  guest_load (&dos->guest, vector_slot (0x22), &psp->vectors, sizeof psp->vectors);
+  guest_load (&dos->guest, vector_address (0x22), &psp->vectors, sizeof psp->vectors);
   psp->handle_count = is_fixed ? 0 : PSP_HANDLES;
   psp->handles = is_fixed ? far_at (0, 0) : PSP_FIELD (segment, own_handles);
   psp->previous = is_fixed ? far_at (0, 0) : FAR_END;
@@ -105,7 +105,7 @@ update (const Dos *dos, uint16_t psp)
 }
 
 void
-psp_follow_swap (const Dos *dos)
+psp_follow_switch (const Dos *dos)
 {
   uint16_t psp = current_psp (dos);
 

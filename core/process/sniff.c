@@ -17,10 +17,10 @@ typedef struct
 {
   uint8_t bytes[SAMPLE_SIZE];
   uint32_t size;
-} Sample;
+} FileHead;
 
 static bool
-has_at (const Sample *sample, uint32_t offset, const char *magic, size_t size)
+has_at (const FileHead *sample, uint32_t offset, const char *magic, size_t size)
 {
   return offset < sample->size && size <= sample->size - offset
          && memcmp (sample->bytes + offset, magic, size) == 0;
@@ -35,7 +35,7 @@ has_extension (const Program *program, const char *extension)
 /* A Windows program's DOS part usually only apologises. But it may also load a DOS extender that
  * runs the rest, as HX's and Borland's do. */
 static bool
-is_only_for_windows (const Program *program, const Sample *sample)
+is_only_for_windows (const Program *program, const FileHead *sample)
 {
   static const char apology[] = "his program ";
   uint32_t new_header = 0;
@@ -50,7 +50,7 @@ is_only_for_windows (const Program *program, const Sample *sample)
 }
 
 static const char *
-exe_objection (const Program *program, const Sample *sample)
+exe_problem (const Program *program, const FileHead *sample)
 {
   const ExeHeader *header = &program->header;
   const uint32_t last_page = header->last_page % EXE_PAGE;
@@ -68,7 +68,7 @@ exe_objection (const Program *program, const Sample *sample)
 }
 
 static bool
-is_text (const Sample *sample)
+is_text (const FileHead *sample)
 {
   for (uint32_t i = 0; i < sample->size; i++)
     if (!g_ascii_isprint (sample->bytes[i]) && !g_ascii_isspace (sample->bytes[i]))
@@ -77,13 +77,13 @@ is_text (const Sample *sample)
 }
 
 const char *
-sniff_objection (const Program *program)
+sniff_problem (const Program *program)
 {
-  Sample sample = { .size = 0 };
+  FileHead sample = { .size = 0 };
 
   fs_read (program->file->handle, 0, sample.bytes, sizeof sample.bytes, &sample.size);
   if (program->is_exe)
-    return exe_objection (program, &sample);
+    return exe_problem (program, &sample);
   if (loader_is_exe_signature ((const char *) sample.bytes))
     return "truncated: shorter than an EXE header";
   if (has_at (&sample, 0, "\177ELF", 4) || has_at (&sample, 0, "#!/", 3))

@@ -5,6 +5,6 @@
 #include "core/process/loader.h"
 
 /* Why the file should not be run, in a few words; or NULL. */
-const char *sniff_objection (const Program *program);
+const char *sniff_problem (const Program *program);
 
 #endif

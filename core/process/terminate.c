@@ -22,8 +22,8 @@ release_process (Dos *dos, uint16_t psp)
   fcb_close_own (dos);
   file_table_close_own (dos);
   long_search_close_owned (dos, psp);
-  if (dos->asking.has_redirector)
-    errand_add (dos, ERRAND_PROCESS_ENDED, far_at (psp, 0), 0);
+  if (dos->guest_calls.has_redirector)
+    defer_call (dos, DEFERRED_PROCESS_ENDED, far_at (psp, 0), 0);
 }
 
 static void
@@ -52,14 +52,14 @@ terminate (Dos *dos, Registers *r, uint16_t psp, DosplugEndReason reason, uint8_
 
   guest_set_word (guest, SDA_FIELD (dos, exit_status), (uint16_t) (reason << 8 | exit_code));
   guest_load (guest, PSP_FIELD (psp, vectors), &vectors, sizeof vectors);
-  guest_store (guest, vector_slot (0x22), &vectors, sizeof vectors);
+  guest_store (guest, vector_address (0x22), &vectors, sizeof vectors);
   calls_abandon (dos);
   if (has_parent)
     {
       if (reason != DOSPLUG_END_RESIDENT)
         release_process (dos, psp);
       psp_set_current (dos, parent);
-      swap_end_program (dos, psp);
+      personality_end_program (dos, psp);
       set_stack (r, guest_far (guest, PSP_FIELD (parent, stack)));
       pop_caller_frame (dos, r);
     }

@@ -2,7 +2,7 @@
  *
  * Left out are those that the host gives, those that last for one call, caches, and those that have
  * a file of their own here. A value that could send the code out of bounds needs a limit in its
- * row, or a line in instance_is_sound. */
+ * row, or a line in instance_is_valid. */
 #include "core/state/snapshot.h"
 
 /* 400 years: more than DOS's clock can be moved by, and far from overflow. */
@@ -29,15 +29,15 @@ static const SavedRow kernel_rows[] = {
 
 #define ROWS_OF Tables
 static const SavedRow tables_rows[] = {
-  UP_TO ("record", record, LAYOUT_COUNT - 1),
+  UP_TO ("record", active_layout, LAYOUT_COUNT - 1),
   NUMBER ("segment", segment),
-  FLAGS ("shown", shown),
+  FLAGS ("shown", exposed),
   END_OF_ROWS,
 };
 #undef ROWS_OF
 
-#define ROWS_OF Asking
-static const SavedRow asking_rows[] = {
+#define ROWS_OF GuestCallState
+static const SavedRow guest_call_rows[] = {
   NUMBER ("depth", depth),
   FLAG ("has-redirector", has_redirector),
   FLAG ("has-writes", has_writes),
@@ -62,15 +62,15 @@ static const SavedRow fault_rows[] = {
 #define ROWS_OF Arena
 static const SavedRow arena_rows[] = {
   NUMBER ("first", first),
-  NUMBER ("bridge", bridge),
+  NUMBER ("bridge", umb_head),
   NUMBER ("strategy", strategy),
   FLAG ("linked", linked),
   END_OF_ROWS,
 };
 #undef ROWS_OF
 
-#define ROWS_OF FcbSlot
-static const SavedRow fcb_slot_rows[] = {
+#define ROWS_OF FcbFile
+static const SavedRow fcb_file_rows[] = {
   NUMBER ("serial", serial),
   NUMBER ("last-use", last_use),
   NUMBER ("size", size),
@@ -100,14 +100,14 @@ static const SavedRow printer_setup_rows[] = {
 static const SavedRow network_rows[] = {
   TEXT ("machine-name", machine_name),
   NUMBER ("machine-number", machine_number),
-  RECORDS ("printer-setup", printer_setups, printer_setup_rows),
+  STRUCTS ("printer-setup", printer_setups, printer_setup_rows),
   FLAGS ("paused", paused),
   END_OF_ROWS,
 };
 #undef ROWS_OF
 
-#define ROWS_OF __typeof__ (((Swapper *) NULL)->programs[0])
-static const SavedRow swapped_program_rows[] = {
+#define ROWS_OF __typeof__ (((Switcher *) NULL)->programs[0])
+static const SavedRow switched_program_rows[] = {
   NUMBER ("psp", psp),
   END_OF_ROWS,
 };
@@ -115,29 +115,29 @@ static const SavedRow swapped_program_rows[] = {
 
 #define ROWS_OF Dos
 const SavedRow dos_rows[] = {
-  RECORD ("kernel", kernel, kernel_rows),
+  STRUCT ("kernel", kernel, kernel_rows),
   NUMBER ("locus", locus),
   NUMBER ("column", column),
-  RECORDS ("swapped-program", swapper.programs, swapped_program_rows),
-  UP_TO ("swapped-programs", swapper.depth, SWAP_NESTING_LIMIT),
-  RECORD ("tables", tables, tables_rows),
-  RECORDS ("letter", letters, letter_rows),
-  RECORD ("asking", asking, asking_rows),
-  RECORD ("fault", fault, fault_rows),
+  STRUCTS ("swapped-program", switcher.programs, switched_program_rows),
+  UP_TO ("swapped-programs", switcher.depth, SWITCH_NESTING_LIMIT),
+  STRUCT ("tables", tables, tables_rows),
+  STRUCTS ("letter", letters, letter_rows),
+  STRUCT ("asking", guest_calls, guest_call_rows),
+  STRUCT ("fault", fault, fault_rows),
   UP_TO ("ending", ending, DOSPLUG_END_RUNNING),
   NUMBER ("exit-code", exit_code),
   NUMBER ("file-limit", file_limit),
-  RECORDS ("fcb", fcbs.slots, fcb_slot_rows),
+  STRUCTS ("fcb", fcbs.files, fcb_file_rows),
   NUMBER ("fcb-serial", fcbs.last_serial),
   NUMBER ("fcb-uses", fcbs.uses),
   POINTERS ("long-search", long_searches, long_search_rows),
-  RECORD ("input", input, input_rows),
-  RECORD ("editor", editor, editor_rows),
-  RECORD ("terminal", terminal, terminal_rows),
-  UP_TO ("windows-machine", windows.running, WINDOWS_MACHINES_MAX - 1),
-  RECORD ("arena", arena, arena_rows),
+  STRUCT ("input", input, input_rows),
+  STRUCT ("editor", editor, editor_rows),
+  STRUCT ("terminal", bios_console, bios_console_rows),
+  UP_TO ("windows-machine", windows.running, WINDOWS_VMS_MAX - 1),
+  STRUCT ("arena", arena, arena_rows),
   SIGNED ("clock-offset", clock.offset, CLOCK_OFFSET_LIMIT),
-  RECORD ("network", network, network_rows),
+  STRUCT ("network", network, network_rows),
   NUMBER ("sharing-retries", sharing_retries),
   NUMBER ("sharing-delay", sharing_delay),
   NUMBER ("printer-iterations", printer_iterations),
@@ -165,7 +165,7 @@ extras_save (const Dos *dos, SavedExtras *saved)
 }
 
 bool
-instance_is_sound (const Snapshot *snapshot)
+instance_is_valid (const Snapshot *snapshot)
 {
   return snapshot->dos->kernel.shell && country_find (snapshot->extras.country);
 }

@@ -94,7 +94,7 @@ write_value (const SavedRow *row, const void *field, GString *out)
     case SAVED_TEXT:
       g_string_append (out, field);
       break;
-    case SAVED_RECORD:
+    case SAVED_STRUCT:
       rows_write (row->rows, field, out);
       break;
     default:
@@ -129,7 +129,7 @@ clear_field (const SavedRow *row, void *field)
 {
   void **owned = field;
 
-  if (row->kind == SAVED_RECORD)
+  if (row->kind == SAVED_STRUCT)
     {
       rows_clear (row->rows, field);
       return;
@@ -154,7 +154,7 @@ rows_clear (const SavedRow *rows, void *structure)
 static void
 move_field (const SavedRow *row, void *to, void *from)
 {
-  if (row->kind == SAVED_RECORD)
+  if (row->kind == SAVED_STRUCT)
     {
       rows_move (row->rows, to, from);
       return;
@@ -212,7 +212,7 @@ read_value (const SavedRow *row, void *field, Packed value)
     case SAVED_NUMBER:
     case SAVED_SIGNED:
       return read_number (row, field, value) ? ROWS_READ : ROWS_DAMAGED;
-    case SAVED_RECORD:
+    case SAVED_STRUCT:
       return rows_read (row->rows, field, value);
     case SAVED_POINTER:
       *(void **) field = g_malloc0 ((size_t) row->limit);

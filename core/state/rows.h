@@ -19,7 +19,7 @@ typedef enum
   SAVED_TEXT,   /* an array of char that holds a string */
   SAVED_STRING, /* a char * that owns a string of up to `limit` bytes */
   SAVED_BLOB,   /* a GString * likewise, of any bytes */
-  SAVED_RECORD, /* a structure, with `rows` of its own */
+  SAVED_STRUCT, /* a structure, with `rows` of its own */
   SAVED_POINTER /* a pointer that owns such a structure, of `limit` bytes */
 } SavedKind;
 
@@ -41,7 +41,6 @@ typedef struct SavedRow
 
 /* clang-format off */
 #define NUMBER(name, field)              { name, SAVED_NUMBER, ONE (field), UINT64_MAX, NULL }
-#define NUMBERS(name, field)             { name, SAVED_NUMBER, EACH (field), UINT64_MAX, NULL }
 #define UP_TO(name, field, limit)        { name, SAVED_NUMBER, ONE (field), limit, NULL }
 #define FLAG(name, field)                { name, SAVED_NUMBER, ONE (field), true, NULL }
 #define FLAGS(name, field)               { name, SAVED_NUMBER, EACH (field), true, NULL }
@@ -50,8 +49,8 @@ typedef struct SavedRow
 #define TEXT(name, field)                { name, SAVED_TEXT, ONE (field), 0, NULL }
 #define STRING(name, field, limit)       { name, SAVED_STRING, ONE (field), limit, NULL }
 #define BLOB(name, field, limit)         { name, SAVED_BLOB, ONE (field), limit, NULL }
-#define RECORD(name, field, rows)        { name, SAVED_RECORD, ONE (field), 0, rows }
-#define RECORDS(name, field, rows)       { name, SAVED_RECORD, EACH (field), 0, rows }
+#define STRUCT(name, field, rows)        { name, SAVED_STRUCT, ONE (field), 0, rows }
+#define STRUCTS(name, field, rows)       { name, SAVED_STRUCT, EACH (field), 0, rows }
 #define POINTER(name, field, rows)       { name, SAVED_POINTER, ONE (field), sizeof *MEMBER (field), rows }
 #define POINTERS(name, field, rows)      { name, SAVED_POINTER, EACH (field), sizeof **MEMBER (field), rows }
 #define END_OF_ROWS                      { NULL, SAVED_NUMBER, 0, 0, 0, 0, NULL }

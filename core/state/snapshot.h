@@ -24,7 +24,7 @@ typedef struct
   uint16_t codepage;
   bool has_bios_console, share;
   char devices[DOSPLUG_DEVICE_LIMIT][DEVICE_NAME_SIZE]; /* the host's own */
-} SavedMachine;
+} SavedHost;
 
 /* Fields of the instance that are not plain data. */
 typedef struct
@@ -35,14 +35,14 @@ typedef struct
 
 typedef struct
 {
-  WindowsMachine plain; /* only the fields that have rows */
+  VirtualMachine plain; /* only the fields that have rows */
   GString *screen;
-} SavedWindowsMachine;
+} SavedVirtualMachine;
 
 typedef struct
 {
   GString *screen; /* the output that waits for INT 29h */
-  SavedWindowsMachine *machines[WINDOWS_FIRST_STATE + 1];
+  SavedVirtualMachine *vms[WINDOWS_FIRST_STATE + 1];
 } SavedConsoles;
 
 typedef struct
@@ -57,7 +57,7 @@ typedef struct
 
 typedef struct
 {
-  SavedProfile *in_force, *next, *before[SWAP_NESTING_LIMIT];
+  SavedProfile *in_force, *next, *before[SWITCH_NESTING_LIMIT];
   SavedProfile *assigned[SAVED_PERSONALITY_LIMIT], *added[SAVED_PERSONALITY_LIMIT];
 } SavedPersonalities;
 
@@ -69,7 +69,7 @@ typedef struct
 
 typedef struct
 {
-  GString *journal, *errands;
+  GString *journal, *deferred;
   SavedPause *paused[PAUSED_LIMIT];
 } SavedCalls;
 
@@ -102,38 +102,38 @@ typedef struct
 
 typedef struct
 {
-  SavedMachine machine;
+  SavedHost host;
   Dos *dos; /* only the fields that have rows */
   SavedExtras extras;
   SavedConsoles consoles;
   SavedCalls calls;
   SavedPersonalities personalities;
   SavedDrive *drives[DRIVE_COUNT];
-  SavedFile *files[NO_SLOT], *fcb_files[FCB_LIMIT];
+  SavedFile *files[FILE_NUMBER_LIMIT], *fcb_files[FCB_LIMIT];
 } Snapshot;
 
 /* `losses` collects a new string for each thing that a load cannot bring back. */
 
-extern const SavedRow machine_rows[];
-SavedMachine machine_of (const Dos *dos);
+extern const SavedRow host_rows[];
+SavedHost saved_host_of (const Dos *dos);
 /* Why the state does not suit this DOS, or NULL. */
-const char *machine_check (const Dos *dos, const SavedMachine *saved);
+const char *saved_host_check (const Dos *dos, const SavedHost *saved);
 
 extern const SavedRow dos_rows[], extras_rows[];
 void extras_save (const Dos *dos, SavedExtras *saved);
 /* Whether the fields agree with one another as the code takes for granted. */
-bool instance_is_sound (const Snapshot *snapshot);
+bool instance_is_valid (const Snapshot *snapshot);
 void extras_load (Dos *dos, const SavedExtras *saved);
 
-extern const SavedRow input_rows[], editor_rows[], terminal_rows[], consoles_rows[];
+extern const SavedRow input_rows[], editor_rows[], bios_console_rows[], consoles_rows[];
 void consoles_save (const Dos *dos, SavedConsoles *saved);
-bool editor_is_sound (const LineEditor *editor);
-bool consoles_are_sound (const Snapshot *snapshot);
+bool editor_is_valid (const LineEditor *editor);
+bool consoles_are_valid (const Snapshot *snapshot);
 void consoles_load (Dos *dos, SavedConsoles *saved);
 
 extern const SavedRow calls_rows[];
 void calls_save (const Dos *dos, SavedCalls *saved);
-bool calls_are_sound (const SavedCalls *saved);
+bool calls_are_valid (const SavedCalls *saved);
 void calls_load (Dos *dos, SavedCalls *saved);
 
 extern const SavedRow personalities_rows[];
@@ -143,12 +143,12 @@ void personalities_load (Dos *dos, const SavedPersonalities *saved);
 
 extern const SavedRow unit_rows[];
 SavedUnit *unit_save (const Drive *drive);
-bool unit_is_sound (const SavedUnit *saved);
+bool unit_is_valid (const SavedUnit *saved);
 Drive unit_load (Dos *dos, const SavedUnit *saved);
 
 extern const SavedRow letter_rows[], drive_rows[];
 void drives_save (const Dos *dos, Snapshot *snapshot);
-bool drives_are_sound (const Snapshot *snapshot);
+bool drives_are_valid (const Snapshot *snapshot);
 /* Whether the DOS has this drive, and of the kind that the state has there. */
 bool drive_is_as_saved (const Dos *dos, const Snapshot *snapshot, uint8_t index);
 /* The first comes before the instance's rows are loaded, and the second after. */
@@ -157,7 +157,7 @@ void drives_reconcile (Dos *dos, const Snapshot *snapshot, GPtrArray *losses);
 
 extern const SavedRow file_rows[];
 void files_save (const Dos *dos, Snapshot *snapshot);
-bool files_are_sound (const Snapshot *snapshot);
+bool files_are_valid (const Snapshot *snapshot);
 /* Closes the open files, and leaves their dates alone. */
 void files_drop (Dos *dos);
 void files_load (Dos *dos, Snapshot *snapshot, bool keep_changed, GPtrArray *losses);

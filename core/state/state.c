@@ -27,12 +27,12 @@ typedef struct PACKED
 
 #define ROWS_OF Snapshot
 static const SavedRow snapshot_rows[] = {
-  RECORD ("machine", machine, machine_rows),
+  STRUCT ("machine", host, host_rows),
   POINTER ("dos", dos, dos_rows),
-  RECORD ("extras", extras, extras_rows),
-  RECORD ("consoles", consoles, consoles_rows),
-  RECORD ("calls", calls, calls_rows),
-  RECORD ("personalities", personalities, personalities_rows),
+  STRUCT ("extras", extras, extras_rows),
+  STRUCT ("consoles", consoles, consoles_rows),
+  STRUCT ("calls", calls, calls_rows),
+  STRUCT ("personalities", personalities, personalities_rows),
   POINTERS ("drive", drives, drive_rows),
   POINTERS ("file", files, file_rows),
   POINTERS ("fcb-file", fcb_files, file_rows),
@@ -56,7 +56,7 @@ state_save (Dos *dos)
   GString *state = g_string_new_len ((const char *) &header, sizeof header);
 
   output_flush (dos);
-  snapshot->machine = machine_of (dos);
+  snapshot->host = saved_host_of (dos);
   extras_save (dos, &snapshot->extras);
   consoles_save (dos, &snapshot->consoles);
   calls_save (dos, &snapshot->calls);
@@ -79,7 +79,7 @@ state_save (Dos *dos)
 /* The functions from here on return why a state is refused, or NULL. */
 
 static const char *
-open_envelope (Packed state, Packed *body)
+check_header (Packed state, Packed *body)
 {
   Header header;
 
@@ -101,7 +101,7 @@ static const char *
 read_snapshot (const Dos *dos, Packed state, Snapshot *snapshot)
 {
   Packed body;
-  const char *fault = open_envelope (state, &body);
+  const char *fault = check_header (state, &body);
 
   if (fault)
     return fault;
@@ -110,12 +110,12 @@ read_snapshot (const Dos *dos, Packed state, Snapshot *snapshot)
 
   if (result == ROWS_UNKNOWN)
     return STATE_NEWER;
-  if (result != ROWS_READ || !snapshot->dos || !instance_is_sound (snapshot)
-      || !consoles_are_sound (snapshot) || !calls_are_sound (&snapshot->calls)
-      || !drives_are_sound (snapshot) || !files_are_sound (snapshot))
+  if (result != ROWS_READ || !snapshot->dos || !instance_is_valid (snapshot)
+      || !consoles_are_valid (snapshot) || !calls_are_valid (&snapshot->calls)
+      || !drives_are_valid (snapshot) || !files_are_valid (snapshot))
     return STATE_DAMAGED;
   fault = personalities_check (snapshot);
-  return fault ? fault : machine_check (dos, &snapshot->machine);
+  return fault ? fault : saved_host_check (dos, &snapshot->host);
 }
 
 static Snapshot *
@@ -178,8 +178,8 @@ state_load (Dos *dos, Packed state, bool keep_changed_files, uint32_t *lost)
   personalities_load (dos, &snapshot->personalities);
   drives_reconcile (dos, snapshot, losses);
   files_load (dos, snapshot, keep_changed_files, losses);
-  host_devices_review (dos);
-  dos_review_fast_paths (dos);
+  host_devices_notify (dos);
+  dos_update_fast_paths (dos);
   *lost = losses->len;
   if (*lost)
     report_losses (dos, losses);

@@ -19,7 +19,7 @@ enum
 #define FILE_TIME_UNITS 10 /* in a microsecond */
 
 static int64_t
-machine_time (void)
+os_time (void)
 {
   const int64_t utc = g_get_real_time ();
   const time_t seconds = (time_t) (utc / G_TIME_SPAN_SECOND);
@@ -39,7 +39,7 @@ machine_time (void)
 static int64_t
 host_time (const Dos *dos)
 {
-  const int64_t now = dos->host.clock ? dos->host.clock (dos->host.context) : machine_time ();
+  const int64_t now = dos->host.clock ? dos->host.clock (dos->host.context) : os_time ();
 
   OBSERVE (dos, reading, "clock", now);
   return CLAMP (now, DAYS_1970_TO_1980 * G_TIME_SPAN_DAY,
@@ -47,36 +47,36 @@ host_time (const Dos *dos)
          - DAYS_1970_TO_1980 * G_TIME_SPAN_DAY;
 }
 
-static ClockRecord
-record_of (int64_t time)
+static ClockReading
+reading_of (int64_t time)
 {
-  return (ClockRecord){ .days = (uint16_t) (time / G_TIME_SPAN_DAY),
-                        .hour = (uint8_t) (time / G_TIME_SPAN_HOUR % 24),
-                        .minute = (uint8_t) (time / G_TIME_SPAN_MINUTE % 60),
-                        .second = (uint8_t) (time / G_TIME_SPAN_SECOND % 60),
-                        .hundredths = (uint8_t) (time / HUNDREDTH % 100) };
+  return (ClockReading){ .days = (uint16_t) (time / G_TIME_SPAN_DAY),
+                         .hour = (uint8_t) (time / G_TIME_SPAN_HOUR % 24),
+                         .minute = (uint8_t) (time / G_TIME_SPAN_MINUTE % 60),
+                         .second = (uint8_t) (time / G_TIME_SPAN_SECOND % 60),
+                         .hundredths = (uint8_t) (time / HUNDREDTH % 100) };
 }
 
 static int64_t
-time_of (const ClockRecord *record)
+time_of (const ClockReading *reading)
 {
-  return record->days * G_TIME_SPAN_DAY + record->hour * G_TIME_SPAN_HOUR
-         + record->minute * G_TIME_SPAN_MINUTE + record->second * G_TIME_SPAN_SECOND
-         + record->hundredths * HUNDREDTH;
+  return reading->days * G_TIME_SPAN_DAY + reading->hour * G_TIME_SPAN_HOUR
+         + reading->minute * G_TIME_SPAN_MINUTE + reading->second * G_TIME_SPAN_SECOND
+         + reading->hundredths * HUNDREDTH;
 }
 
-ClockRecord
-clock_record (const Dos *dos)
+ClockReading
+clock_read (const Dos *dos)
 {
   const int64_t now = host_time (dos) + dos->clock.offset;
 
-  return record_of (CLAMP (now, 0, DAYS_TO_2108 * G_TIME_SPAN_DAY - 1));
+  return reading_of (CLAMP (now, 0, DAYS_TO_2108 * G_TIME_SPAN_DAY - 1));
 }
 
 void
-clock_set_record (Dos *dos, const ClockRecord *record)
+clock_set (Dos *dos, const ClockReading *reading)
 {
-  dos->clock.offset = time_of (record) - host_time (dos);
+  dos->clock.offset = time_of (reading) - host_time (dos);
 }
 
 static GDate
@@ -104,20 +104,20 @@ days_of (unsigned year, unsigned month, unsigned day, uint16_t *days)
 }
 
 static FsStamp
-stamp_of (const ClockRecord *record)
+stamp_of (const ClockReading *reading)
 {
-  const GDate date = date_of (record->days);
+  const GDate date = date_of (reading->days);
   const unsigned year = (unsigned) (g_date_get_year (&date) - FIRST_YEAR);
 
   return join_words (
       (uint16_t) (year << 9 | (unsigned) g_date_get_month (&date) << 5 | g_date_get_day (&date)),
-      (uint16_t) (record->hour << 11 | record->minute << 5 | record->second / 2));
+      (uint16_t) (reading->hour << 11 | reading->minute << 5 | reading->second / 2));
 }
 
 FsStamp
 clock_stamp (const Dos *dos)
 {
-  const ClockRecord now = clock_record (dos);
+  const ClockReading now = clock_read (dos);
 
   return stamp_of (&now);
 }
@@ -132,15 +132,15 @@ uint64_t
 clock_stamp_to_file_time (FsStamp stamp)
 {
   const unsigned date = high_word (stamp), time = low_word (stamp);
-  ClockRecord record = { .hour = (uint8_t) (time >> 11),
-                         .minute = time >> 5 & 0x3F,
-                         .second = (uint8_t) ((time & 0x1F) * 2) };
+  ClockReading reading = { .hour = (uint8_t) (time >> 11),
+                           .minute = time >> 5 & 0x3F,
+                           .second = (uint8_t) ((time & 0x1F) * 2) };
   uint16_t days = 0;
 
   if (!days_of (FIRST_YEAR + (date >> 9), date >> 5 & 0x0F, date & 0x1F, &days))
     return 0;
-  record.days = days;
-  return (uint64_t) (time_of (&record) + DAYS_1601_TO_1980 * G_TIME_SPAN_DAY) * FILE_TIME_UNITS;
+  reading.days = days;
+  return (uint64_t) (time_of (&reading) + DAYS_1601_TO_1980 * G_TIME_SPAN_DAY) * FILE_TIME_UNITS;
 }
 
 bool
@@ -152,17 +152,17 @@ clock_file_time_to_stamp (uint64_t time, FsStamp *stamp, uint8_t *hundredths)
   if (since_1980 < 0 || since_1980 >= DAYS_TO_2108 * G_TIME_SPAN_DAY)
     return false;
 
-  const ClockRecord record = record_of (since_1980);
+  const ClockReading reading = reading_of (since_1980);
 
-  *stamp = stamp_of (&record);
-  *hundredths = (uint8_t) (record.second % 2 * 100 + record.hundredths);
+  *stamp = stamp_of (&reading);
+  *hundredths = (uint8_t) (reading.second % 2 * 100 + reading.hundredths);
   return true;
 }
 
 DosError
 dos_get_date (Dos *dos, Registers *r)
 {
-  const GDate date = date_of (clock_record (dos).days);
+  const GDate date = date_of (clock_read (dos).days);
 
   r->cx = g_date_get_year (&date);
   r->dh = (uint8_t) g_date_get_month (&date);
@@ -178,7 +178,7 @@ dos_set_date (Dos *dos, Registers *r)
   const bool valid = r->cx <= LAST_SETTABLE_YEAR && days_of (r->cx, r->dh, r->dl, &days);
 
   if (valid)
-    dos->clock.offset += (days - clock_record (dos).days) * G_TIME_SPAN_DAY;
+    dos->clock.offset += (days - clock_read (dos).days) * G_TIME_SPAN_DAY;
   r->al = valid ? 0x00 : 0xFF;
   return DOS_OK;
 }
@@ -186,7 +186,7 @@ dos_set_date (Dos *dos, Registers *r)
 DosError
 dos_get_time (Dos *dos, Registers *r)
 {
-  const ClockRecord now = clock_record (dos);
+  const ClockReading now = clock_read (dos);
 
   r->ch = now.hour;
   r->cl = now.minute;
@@ -199,16 +199,16 @@ dos_get_time (Dos *dos, Registers *r)
 DosError
 dos_set_time (Dos *dos, Registers *r)
 {
-  const ClockRecord record = { .days = clock_record (dos).days,
-                               .hour = r->ch,
-                               .minute = r->cl,
-                               .second = r->dh,
-                               .hundredths = r->dl };
+  const ClockReading reading = { .days = clock_read (dos).days,
+                                 .hour = r->ch,
+                                 .minute = r->cl,
+                                 .second = r->dh,
+                                 .hundredths = r->dl };
   const bool valid
-      = record.hour < 24 && record.minute < 60 && record.second < 60 && record.hundredths < 100;
+      = reading.hour < 24 && reading.minute < 60 && reading.second < 60 && reading.hundredths < 100;
 
   if (valid)
-    clock_set_record (dos, &record);
+    clock_set (dos, &reading);
   r->al = valid ? 0x00 : 0xFF;
   return DOS_OK;
 }

@@ -16,10 +16,10 @@ typedef struct PACKED
 {
   uint16_t days; /* since 1980 began */
   uint8_t minute, hour, hundredths, second;
-} ClockRecord;
+} ClockReading;
 
-ClockRecord clock_record (const Dos *dos);
-void clock_set_record (Dos *dos, const ClockRecord *record);
+ClockReading clock_read (const Dos *dos);
+void clock_set (Dos *dos, const ClockReading *reading);
 
 FsStamp clock_stamp (const Dos *dos);
 /* For dating a file: FS_STAMP_NOW while the guest's clock is the machine's, so that make on the

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 enum
 {
@@ -94,10 +94,10 @@ can_answer (const Dos *dos, const Registers *r)
 }
 
 static DosError
-answer (const Dos *dos, Registers *r, const Record *record)
+answer (const Dos *dos, Registers *r, const StructBuilder *builder)
 {
-  record_store (&dos->guest, es_di (r), record);
-  r->cx = (uint16_t) record->size;
+  builder_store (&dos->guest, es_di (r), builder);
+  r->cx = (uint16_t) builder->size;
   r->ax = dos->codepage->number;
   return DOS_OK;
 }
@@ -108,17 +108,17 @@ dos_get_country_info (Dos *dos, Registers *r)
 {
   const CountryInfo info = info_of (dos);
   const size_t size = MIN ((size_t) r->cx, INFO_HEADER_SIZE + 4 + sizeof info);
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
   if (!can_answer (dos, r))
     return DOS_ERROR_INVALID_FUNCTION;
-  record_byte (&record, r->al);
-  record_word (&record, (unsigned) size - INFO_HEADER_SIZE);
-  record_word (&record, dos->country->code);
-  record_word (&record, dos->codepage->number);
-  record_bytes (&record, &info, sizeof info);
-  record_skip_to (&record, size);
-  return answer (dos, r, &record);
+  builder_add_byte (&builder, r->al);
+  builder_add_word (&builder, (unsigned) size - INFO_HEADER_SIZE);
+  builder_add_word (&builder, dos->country->code);
+  builder_add_word (&builder, dos->codepage->number);
+  builder_add_bytes (&builder, &info, sizeof info);
+  builder_skip_to (&builder, size);
+  return answer (dos, r, &builder);
 }
 
 DosError
@@ -129,15 +129,15 @@ dos_get_country_table (Dos *dos, Registers *r)
                                    [TABLE_NAME_CHARACTERS] = offsetof (KernelData, name_table),
                                    [TABLE_COLLATE] = offsetof (KernelData, collate_table),
                                    [TABLE_LEAD_BYTES] = offsetof (KernelData, lead_byte_table) };
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
   if (r->al >= G_N_ELEMENTS (tables) || !tables[r->al])
     return dos_refuse (dos, r);
   if (!can_answer (dos, r))
     return DOS_ERROR_INVALID_FUNCTION;
-  record_byte (&record, r->al);
-  record_far (&record, far_at (dos->kernel.segment, tables[r->al]));
-  return answer (dos, r, &record);
+  builder_add_byte (&builder, r->al);
+  builder_add_far (&builder, far_at (dos->kernel.segment, tables[r->al]));
+  return answer (dos, r, &builder);
 }
 
 /* No code page here has double-byte characters, so the table is empty. */

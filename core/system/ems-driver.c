@@ -4,7 +4,7 @@
 
 #include "core/dos.h"
 #include "core/drivers/request.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 enum
 {
@@ -90,24 +90,24 @@ store_import (const Dos *dos, uint16_t page_frame)
 }
 
 /* Empty if there is no such question. */
-static Record
+static StructBuilder
 answer_to (const Dos *dos, uint8_t question, uint16_t page_frame)
 {
-  Record answer = { 0 };
+  StructBuilder answer = { 0 };
 
   if (question == GET_ENTRY_POINT)
     {
-      record_word (&answer, MANAGER_ID);
-      record_far (&answer, stub_address (dos, STUB_DEFAULT_CTRL_C)); /* it refuses, by carry */
+      builder_add_word (&answer, MANAGER_ID);
+      builder_add_far (&answer, stub_address (dos, STUB_DEFAULT_CTRL_C)); /* it refuses, by carry */
     }
   else if (question == GET_IMPORT)
     {
       store_import (dos, page_frame);
-      record_long (&answer, linear (far_at (dos->kernel.ems_import, 0)));
-      record_word (&answer, IMPORT_VERSION);
+      builder_add_long (&answer, linear (far_at (dos->kernel.ems_import, 0)));
+      builder_add_word (&answer, IMPORT_VERSION);
     }
   else if (question == GET_VERSION)
-    record_word (&answer, EMS_VERSION);
+    builder_add_word (&answer, EMS_VERSION);
   return answer;
 }
 
@@ -115,8 +115,8 @@ DosError
 dos_call_ems_driver (Dos *dos, Registers *r)
 {
   const Far at = far_at (r->es, r->bx);
-  Request request;
-  Record answer = { 0 };
+  RequestPacket request;
+  StructBuilder answer = { 0 };
 
   guest_load (&dos->guest, at, &request, sizeof request);
   if (request.command == COMMAND_READ_CONTROL)
@@ -125,7 +125,7 @@ dos_call_ems_driver (Dos *dos, Registers *r)
   const bool fits = answer.size && answer.size == request.transfer.count;
 
   if (fits)
-    record_store (&dos->guest, request.transfer.buffer, &answer);
-  guest_set_word (&dos->guest, FIELD_AT (at, Request, status), fits ? DONE : UNKNOWN_COMMAND);
+    builder_store (&dos->guest, request.transfer.buffer, &answer);
+  guest_set_word (&dos->guest, FIELD_AT (at, RequestPacket, status), fits ? DONE : UNKNOWN_COMMAND);
   return DOS_OK;
 }

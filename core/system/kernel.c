@@ -57,7 +57,7 @@ make_shell (Dos *dos, const GString *environment)
   psp_make_shell (dos, psp, block);
   dos->kernel.shell = psp;
   open_standard_handles (dos);
-  host_devices_review (dos);
+  host_devices_notify (dos);
   return true;
 }
 

@@ -5,7 +5,7 @@
 #include "core/calls/calls.h"
 #include "core/calls/personality.h"
 #include "core/console/devices.h"
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 #include "core/guest/layouts.h"
 #include "core/tables/tables.h"
 
@@ -28,11 +28,11 @@ typedef enum
   STUB_AFTER_WAIT,
   STUB_AFTER_CTRL_C,
   STUB_AFTER_CRITICAL_ERROR,
-  STUB_AFTER_ERRAND,
+  STUB_AFTER_INTERRUPT,
   STUB_AFTER_VIDEO,
   STUB_AFTER_LAST_PROGRAM,
-  STUB_ASK, /* it calls INT 2Fh first; a driver returns to just past that */
-  STUB_AFTER_USER,
+  STUB_GUEST_CALL, /* it calls INT 2Fh first; a driver returns to just past that */
+  STUB_AFTER_INT24_CALL,
   STUB_BOOT, /* where the guest starts if there are drivers to load */
 
   /* Guest code that does not trap. */
@@ -50,7 +50,7 @@ typedef enum
   STUB_DEVICE_STRATEGY,
   STUB_RETF,
   STUB_COUNT
-} Stub;
+} KernelStub;
 
 enum
 {
@@ -60,7 +60,7 @@ enum
   LISTS_AREA_SIZE = 0x90,
   SDA_OFFSET = 0x320, /* as in DOS 4 and later: programs find InDOS there */
   SDA_SIZE = 0x78C,
-  SDA_MACHINE = 0x1E
+  SDA_VM_ID = 0x1E
 };
 
 /* What changes often comes first, and the stubs last: a store near code is slow on hosts that
@@ -107,11 +107,11 @@ typedef struct
 bool kernel_install (Dos *dos, const GString *environment);
 
 void stubs_install (Dos *dos);
-Far stub_address (const Dos *dos, Stub stub);
+Far stub_address (const Dos *dos, KernelStub stub);
 /* The stub whose trap code CS:IP has just passed, or STUB_COUNT. */
-Stub stub_at (const Dos *dos, const Registers *r);
+KernelStub stub_at (const Dos *dos, const Registers *r);
 /* The vector that a stub answers, or -1. */
-int stub_vector (Stub stub);
+int stub_vector (KernelStub stub);
 /* Whether the vector points at DOS's own stub for it. */
 bool vector_is_ours (const Dos *dos, uint8_t vector);
 /* Whether DOS answers a vector by a call in the table, rather than by guest code. */

@@ -73,19 +73,20 @@ DosError
 dos_set_personality (Dos *dos, Registers *r)
 {
   char name[PERSONALITY_NAME_SIZE];
-  const Personality *personality
-      = guest_string (&dos->guest, ds_dx (r), name, sizeof name) ? swap_find (dos, name) : NULL;
+  const Personality *personality = guest_string (&dos->guest, ds_dx (r), name, sizeof name)
+                                       ? personality_find (dos, name)
+                                       : NULL;
 
   if (!personality)
     return DOS_ERROR_FILE_NOT_FOUND;
-  swap_when_idle (dos, personality);
+  personality_switch_when_idle (dos, personality);
   return DOS_OK;
 }
 
 DosError
 dos_list_personalities (Dos *dos, Registers *r)
 {
-  const char *name = swap_name_at (dos, r->cx);
+  const char *name = personality_name_at (dos, r->cx);
 
   if (!name)
     return DOS_ERROR_NO_MORE_FILES;

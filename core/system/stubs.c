@@ -54,11 +54,11 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_AFTER_WAIT]           = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_CTRL_C]         = { NO_VECTOR, true, CODE (0x9C) }, /* pushf */
   [STUB_AFTER_CRITICAL_ERROR] = { NO_VECTOR, true, NULL, 0 },
-  [STUB_AFTER_ERRAND]         = { NO_VECTOR, true, NULL, 0 },
+  [STUB_AFTER_INTERRUPT]         = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_VIDEO]          = { NO_VECTOR, true, NULL, 0 },
-  [STUB_ASK]                  = { NO_VECTOR, true, CODE (0xCD, 0x2F, 0x9C) }, /* int 2Fh; pushf */
+  [STUB_GUEST_CALL]                  = { NO_VECTOR, true, CODE (0xCD, 0x2F, 0x9C) }, /* int 2Fh; pushf */
   [STUB_BOOT]                 = { NO_VECTOR, true, NULL, 0 },
-  [STUB_AFTER_USER]           = { NO_VECTOR, true, NULL, 0 },
+  [STUB_AFTER_INT24_CALL]           = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_LAST_PROGRAM]   = { 0x22, true, NULL, 0 },
 
   [STUB_SECTION] = { NO_VECTOR, false, CODE (
@@ -106,7 +106,7 @@ static const StubCode halting_wait = { NO_VECTOR, false, CODE (0xFB, 0xF4, 0xCF)
 /* clang-format on */
 
 static const StubCode *
-code_of (const Dos *dos, Stub stub)
+code_of (const Dos *dos, KernelStub stub)
 {
   if (stub == STUB_IDLE && dos->host.flags & DOSPLUG_HOST_IDLE_HALT)
     return &halting_idle;
@@ -116,19 +116,19 @@ code_of (const Dos *dos, Stub stub)
 }
 
 Far
-stub_address (const Dos *dos, Stub stub)
+stub_address (const Dos *dos, KernelStub stub)
 {
   return far_add (KERNEL_FIELD (dos, stubs), (size_t) stub * STUB_SIZE);
 }
 
 static Far
-past_trap (const Dos *dos, Stub stub)
+past_trap (const Dos *dos, KernelStub stub)
 {
   return far_add (stub_address (dos, stub), code_of (dos, stub)->size + dos->host.trap_code_size);
 }
 
 static void
-install_stub (Dos *dos, Stub stub)
+install_stub (Dos *dos, KernelStub stub)
 {
   const StubCode *code = code_of (dos, stub);
   const Far at = stub_address (dos, stub);
@@ -141,7 +141,7 @@ install_stub (Dos *dos, Stub stub)
       guest_set_byte (&dos->guest, past_trap (dos, stub), OPCODE_IRET);
     }
   if (code->vector != NO_VECTOR)
-    guest_set_far (&dos->guest, vector_slot ((uint8_t) code->vector), at);
+    guest_set_far (&dos->guest, vector_address ((uint8_t) code->vector), at);
 }
 
 void
@@ -149,22 +149,23 @@ stubs_install (Dos *dos)
 {
   const Guest *guest = &dos->guest;
 
-  dos->kernel.next_multiplex = guest_far (guest, vector_slot (0x2F));
-  for (Stub stub = 0; stub < STUB_COUNT; stub++)
+  dos->kernel.next_multiplex = guest_far (guest, vector_address (0x2F));
+  for (KernelStub stub = 0; stub < STUB_COUNT; stub++)
     install_stub (dos, stub);
   for (uint8_t vector = 0x2A; vector <= 0x2E; vector++)
-    guest_set_far (guest, vector_slot (vector), stub_address (dos, STUB_IRET));
+    guest_set_far (guest, vector_address (vector), stub_address (dos, STUB_IRET));
 
   /* CALL 5 reaches this jump, which lies over two vectors, by wrapping at 1 MiB. */
-  guest_set_byte (guest, vector_slot (CALL_5_VECTOR), OPCODE_JUMP_FAR);
-  guest_set_far (guest, far_add (vector_slot (CALL_5_VECTOR), 1), stub_address (dos, STUB_CALL_5));
+  guest_set_byte (guest, vector_address (CALL_5_VECTOR), OPCODE_JUMP_FAR);
+  guest_set_far (guest, far_add (vector_address (CALL_5_VECTOR), 1),
+                 stub_address (dos, STUB_CALL_5));
 
   dos->kernel.entry = stub_address (dos, STUB_DOS);
   dos->kernel.trap = past_trap (dos, STUB_DOS);
   dos->kernel.screen_entry = stub_address (dos, STUB_SCREEN);
 }
 
-Stub
+KernelStub
 stub_at (const Dos *dos, const Registers *r)
 {
   const uint32_t here = linear (far_at (r->cs, r->ip));
@@ -176,15 +177,15 @@ stub_at (const Dos *dos, const Registers *r)
 }
 
 int
-stub_vector (Stub stub)
+stub_vector (KernelStub stub)
 {
   return stubs[stub == STUB_IN_SECTION ? STUB_DOS : stub].vector;
 }
 
-static Stub
+static KernelStub
 stub_of_vector (uint8_t vector)
 {
-  Stub stub = 0;
+  KernelStub stub = 0;
 
   while (stub < STUB_COUNT && stubs[stub].vector != vector)
     stub++;
@@ -194,16 +195,16 @@ stub_of_vector (uint8_t vector)
 bool
 vector_is_ours (const Dos *dos, uint8_t vector)
 {
-  const Stub stub = stub_of_vector (vector);
+  const KernelStub stub = stub_of_vector (vector);
 
   return stub < STUB_COUNT
-         && far_equal (guest_far (&dos->guest, vector_slot (vector)), stub_address (dos, stub));
+         && far_equal (guest_far (&dos->guest, vector_address (vector)), stub_address (dos, stub));
 }
 
 bool
 vector_is_call (const Dos *dos, uint8_t vector)
 {
-  const Stub stub = stub_of_vector (vector);
+  const KernelStub stub = stub_of_vector (vector);
 
   return stub < STUB_CALL_5 && code_of (dos, stub)->traps;
 }

@@ -1,6 +1,6 @@
 /* Small calls about DOS itself: its version, its switches, its flags and the vectors. */
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 static void
 give_es_bx (Registers *r, Far pointer)
@@ -66,14 +66,14 @@ dos_get_freedos_release (Dos *dos, Registers *r)
 DosError
 dos_set_vector (Dos *dos, Registers *r)
 {
-  guest_set_far (&dos->guest, vector_slot (r->al), ds_dx (r));
+  guest_set_far (&dos->guest, vector_address (r->al), ds_dx (r));
   return DOS_OK;
 }
 
 DosError
 dos_get_vector (Dos *dos, Registers *r)
 {
-  give_es_bx (r, guest_far (&dos->guest, vector_slot (r->al)));
+  give_es_bx (r, guest_far (&dos->guest, vector_address (r->al)));
   return DOS_OK;
 }
 
@@ -187,14 +187,14 @@ dos_get_swappable_areas (Dos *dos, Registers *r)
   {
     ALWAYS = 0x8000
   };
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
-  record_word (&record, 2);
-  record_far (&record, KERNEL_FIELD (dos, sda_rest));
-  record_word (&record, SDA_SIZE - sizeof (Sda));
-  record_far (&record, dos->kernel.sda);
-  record_word (&record, ALWAYS | sizeof (Sda));
-  record_store (&dos->guest, KERNEL_FIELD (dos, swap_areas), &record);
+  builder_add_word (&builder, 2);
+  builder_add_far (&builder, KERNEL_FIELD (dos, sda_rest));
+  builder_add_word (&builder, SDA_SIZE - sizeof (Sda));
+  builder_add_far (&builder, dos->kernel.sda);
+  builder_add_word (&builder, ALWAYS | sizeof (Sda));
+  builder_store (&dos->guest, KERNEL_FIELD (dos, swap_areas), &builder);
   give_ds_si (r, KERNEL_FIELD (dos, swap_areas));
   return DOS_OK;
 }

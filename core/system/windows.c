@@ -18,7 +18,7 @@ enum
   ANSWERED_DX = 0xA2AB,
   PATCH_SECTIONS = 0x01,
   SIZE_OF_CDS = 0x01,
-  LISTS_BRIDGE = 0x66
+  LISTS_UMB_HEAD = 0x66
 };
 
 typedef enum
@@ -35,14 +35,14 @@ typedef enum
 
 /* ---- What each machine has of its own ---- */
 
-static WindowsMachine *
-machine_save (const Dos *dos)
+static VirtualMachine *
+vm_save (const Dos *dos)
 {
-  const WindowsMachine state = { dos->column,
+  const VirtualMachine state = { dos->column,
                                  dos->locus,
                                  dos->editor,
                                  dos->input,
-                                 dos->terminal,
+                                 dos->bios_console,
                                  dos->output.screen,
                                  dos->output.screen_next,
                                  dos->arena.strategy,
@@ -52,13 +52,13 @@ machine_save (const Dos *dos)
 }
 
 static void
-machine_load (Dos *dos, const WindowsMachine *state)
+vm_load (Dos *dos, const VirtualMachine *state)
 {
   dos->column = state->column;
   dos->locus = state->locus;
   dos->editor = state->editor;
   dos->input = state->input;
-  dos->terminal = state->terminal;
+  dos->bios_console = state->bios_console;
   dos->output.screen = state->screen;
   dos->output.screen_next = state->screen_next;
   dos->arena.strategy = state->strategy;
@@ -66,9 +66,9 @@ machine_load (Dos *dos, const WindowsMachine *state)
 }
 
 static void
-machine_free (void *data)
+vm_free (void *data)
 {
-  WindowsMachine *state = data;
+  VirtualMachine *state = data;
 
   g_byte_array_unref (state->screen);
   g_free (state);
@@ -77,24 +77,24 @@ machine_free (void *data)
 #define FIRST_STATE GUINT_TO_POINTER (WINDOWS_FIRST_STATE)
 
 void
-windows_keep_machine (Windows *windows, unsigned number, WindowsMachine *state)
+windows_keep_vm (Windows *windows, unsigned number, VirtualMachine *state)
 {
-  if (!windows->machines)
-    windows->machines = g_hash_table_new_full (NULL, NULL, NULL, machine_free);
-  g_hash_table_insert (windows->machines, GUINT_TO_POINTER (number), state);
+  if (!windows->vms)
+    windows->vms = g_hash_table_new_full (NULL, NULL, NULL, vm_free);
+  g_hash_table_insert (windows->vms, GUINT_TO_POINTER (number), state);
 }
 
 static void
 keep_state (Dos *dos, void *key)
 {
-  WindowsMachine *state = machine_save (dos);
+  VirtualMachine *state = vm_save (dos);
 
   if (key == FIRST_STATE)
     {
       state->screen = g_byte_array_new ();
       state->screen_next = 0;
     }
-  windows_keep_machine (&dos->windows, GPOINTER_TO_UINT (key), state);
+  windows_keep_vm (&dos->windows, GPOINTER_TO_UINT (key), state);
 }
 
 static void
@@ -102,32 +102,32 @@ take_state (Dos *dos, void *key)
 {
   void *state = NULL;
 
-  if (g_hash_table_steal_extended (dos->windows.machines, key, NULL, &state))
+  if (g_hash_table_steal_extended (dos->windows.vms, key, NULL, &state))
     {
-      machine_load (dos, state);
+      vm_load (dos, state);
       g_free (state);
       return;
     }
-  machine_load (dos, g_hash_table_lookup (dos->windows.machines, FIRST_STATE));
+  vm_load (dos, g_hash_table_lookup (dos->windows.vms, FIRST_STATE));
   dos->output.screen = g_byte_array_new ();
 }
 
 void
-windows_follow_machine (Dos *dos)
+windows_follow_vm (Dos *dos)
 {
   Windows *windows = &dos->windows;
 
-  if (!windows->machines)
+  if (!windows->vms)
     return;
 
-  const uint16_t number = current_machine (dos) % WINDOWS_MACHINES_MAX;
+  const uint16_t number = current_vm_id (dos) % WINDOWS_VMS_MAX;
 
   /* The machine that started Windows is 0 until it is given its number. */
   if (number != windows->running && windows->running != 0)
     {
       keep_state (dos, GUINT_TO_POINTER (windows->running));
       take_state (dos, GUINT_TO_POINTER (number));
-      dos_review_fast_paths (dos);
+      dos_update_fast_paths (dos);
     }
   windows->running = number;
 }
@@ -135,7 +135,7 @@ windows_follow_machine (Dos *dos)
 void
 windows_clear (Windows *windows)
 {
-  g_clear_pointer (&windows->machines, g_hash_table_unref);
+  g_clear_pointer (&windows->vms, g_hash_table_unref);
   windows->running = 0;
 }
 
@@ -150,12 +150,12 @@ windows_install (const Dos *dos)
                  .saved_ds = WINDOWS_FIELD (dos, saved_ds).offset,
                  .saved_bx = WINDOWS_FIELD (dos, saved_bx).offset,
                  .in_dos = SDA_FIELD (dos, in_dos).offset,
-                 .machine = far_add (dos->kernel.sda, SDA_MACHINE).offset,
+                 .vm_id = far_add (dos->kernel.sda, SDA_VM_ID).offset,
                  .section_switches = WINDOWS_FIELD (dos, section_switches).offset,
-                 .bridge = LISTS_OFFSET + LISTS_BRIDGE },
+                 .umb_head = LISTS_OFFSET + LISTS_UMB_HEAD },
     .startup = { .major = STARTUP_VERSION, .instances = WINDOWS_FIELD (dos, instances) },
     .instances = { { KERNEL_FIELD (dos, pending_key), 1 },
-                   { far_at (dos->kernel.segment, LISTS_OFFSET + LISTS_BRIDGE - 3), 5 } },
+                   { far_at (dos->kernel.segment, LISTS_OFFSET + LISTS_UMB_HEAD - 3), 5 } },
     .section_switches = { flag, flag, flag, flag },
   };
 
@@ -167,7 +167,7 @@ dos_windows_starts (Dos *dos, Registers *r)
 {
   if (!(r->dx & STANDARD_MODE))
     {
-      tables_show (dos);
+      tables_expose (dos);
       guest_set_far (&dos->guest, WINDOWS_FIELD (dos, startup.next), far_at (r->es, r->bx));
       r->es = dos->kernel.segment;
       r->bx = WINDOWS_FIELD (dos, startup).offset;

@@ -2,7 +2,7 @@
 #include "core/tables/cds.h"
 
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 #include "core/tables/dpb.h"
 
 enum
@@ -31,7 +31,7 @@ cds_size (Layout layout)
 static bool
 find_in (const Dos *dos, Layout layout, uint8_t letter, Far *at)
 {
-  if (layout < LAYOUT_3 || !dos->tables.shown[layout])
+  if (layout < LAYOUT_3 || !dos->tables.exposed[layout])
     return false;
   *at = far_add (guest_far (&dos->guest, LISTS_FIELD (dos, layout, directories)),
                  letter * cds_size (layout));
@@ -41,7 +41,7 @@ find_in (const Dos *dos, Layout layout, uint8_t letter, Far *at)
 bool
 cds_find (const Dos *dos, uint8_t letter, Far *at)
 {
-  return find_in (dos, dos->tables.record, letter, at);
+  return find_in (dos, dos->tables.active_layout, letter, at);
 }
 
 /* Only a redirector's path may be other than "X:\...", and no path ends in a backslash but that. */
@@ -65,7 +65,7 @@ cds_load (const Dos *dos, uint8_t letter, Letter *state)
   Far at;
 
   *state = (Letter){ 0 };
-  if (letter < DRIVE_COUNT && dos->tables.record < LAYOUT_3)
+  if (letter < DRIVE_COUNT && dos->tables.active_layout < LAYOUT_3)
     *state = dos->letters[letter];
   if (letter >= DRIVE_COUNT || !cds_find (dos, letter, &at))
     return;
@@ -89,7 +89,7 @@ cluster_of (const char *path)
 }
 
 static void
-draw_old_directory (const Dos *dos, uint8_t letter)
+store_old_directory (const Dos *dos, uint8_t letter)
 {
   const char *path = dos->letters[letter].path;
   const Far at = far_add (dpb_address (dos, LAYOUT_2, letter), OLD_DIRECTORY_OFFSET);
@@ -108,8 +108,8 @@ cds_set_directory (Dos *dos, uint8_t letter, const char *path)
   cds_load (dos, letter, &present);
   *state = present;
   g_strlcpy (state->path, path, sizeof state->path);
-  if (dos->tables.shown[LAYOUT_2])
-    draw_old_directory (dos, letter);
+  if (dos->tables.exposed[LAYOUT_2])
+    store_old_directory (dos, letter);
   for (Layout layout = LAYOUT_3; layout < LAYOUT_COUNT; layout++)
     if (find_in (dos, layout, letter, &at))
       {
@@ -120,7 +120,7 @@ cds_set_directory (Dos *dos, uint8_t letter, const char *path)
 }
 
 static void
-draw (const Dos *dos, Layout layout, uint8_t letter, const Letter *state, Far at)
+store_cds (const Dos *dos, Layout layout, uint8_t letter, const Letter *state, Far at)
 {
   Cds cds = { .path = { (char) ('A' + letter), ':', '\\' }, .redirector = FAR_END, .root = 2 };
 
@@ -152,31 +152,31 @@ cds_reset (Dos *dos, uint8_t letter, uint16_t flags)
   Far at;
 
   dos->letters[letter] = root_of (letter, flags);
-  if (dos->tables.shown[LAYOUT_2])
-    draw_old_directory (dos, letter);
+  if (dos->tables.exposed[LAYOUT_2])
+    store_old_directory (dos, letter);
   for (Layout layout = LAYOUT_3; layout < LAYOUT_COUNT; layout++)
     if (find_in (dos, layout, letter, &at))
-      draw (dos, layout, letter, &dos->letters[letter], at);
+      store_cds (dos, layout, letter, &dos->letters[letter], at);
 }
 
 Far
-cds_draw (const Dos *dos, Layout layout)
+cds_store_all (const Dos *dos, Layout layout)
 {
   const Far first = layout == LAYOUT_3 ? TABLE_FIELD (dos, cds_3) : TABLE_FIELD (dos, cds_4);
 
   for (uint8_t letter = 0; letter < DRIVE_COUNT; letter++)
     if (layout == LAYOUT_2)
-      draw_old_directory (dos, letter);
+      store_old_directory (dos, letter);
     else
-      draw (dos, layout, letter, &dos->letters[letter],
-            far_add (first, letter * cds_size (layout)));
+      store_cds (dos, layout, letter, &dos->letters[letter],
+                 far_add (first, letter * cds_size (layout)));
   return first;
 }
 
 void
-cds_draw_root (const Dos *dos, uint8_t drive, Far at)
+cds_store_root (const Dos *dos, uint8_t drive, Far at)
 {
   const Letter state = root_of (drive, drive_exists (dos, drive) ? LETTER_PHYSICAL : 0);
 
-  draw (dos, MAX (dos->tables.record, LAYOUT_3), drive, &state, at);
+  store_cds (dos, MAX (dos->tables.active_layout, LAYOUT_3), drive, &state, at);
 }

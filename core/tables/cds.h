@@ -14,8 +14,8 @@ void cds_set_directory (Dos *dos, uint8_t letter, const char *path);
 void cds_reset (Dos *dos, uint8_t letter, uint16_t flags);
 
 /* Writes a layout's array from `dos->letters`, and returns its address. */
-Far cds_draw (const Dos *dos, Layout layout);
+Far cds_store_all (const Dos *dos, Layout layout);
 /* Writes one for a drive's own root, anywhere. */
-void cds_draw_root (const Dos *dos, uint8_t drive, Far at);
+void cds_store_root (const Dos *dos, uint8_t drive, Far at);
 
 #endif

@@ -3,7 +3,7 @@
 
 #include "core/dos.h"
 #include "core/drivers/block.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 enum
 {
@@ -43,7 +43,7 @@ dpb_address (const Dos *dos, Layout layout, uint8_t drive)
 
 /* The fields that follow from a BPB, which every layout starts with. */
 static void
-record_geometry (Record *record, Layout layout, const Bpb *bpb)
+add_geometry (StructBuilder *builder, Layout layout, const Bpb *bpb)
 {
   const uint32_t sectors = bpb->few_sectors ? bpb->few_sectors : bpb->many_sectors;
   const uint32_t sector_entries = MAX (bpb->sector_size / (uint32_t) sizeof (DirectoryEntry), 1);
@@ -51,19 +51,19 @@ record_geometry (Record *record, Layout layout, const Bpb *bpb)
   const uint32_t data = root + (bpb->root_entries + sector_entries - 1) / sector_entries;
   const unsigned shift = (unsigned) MAX (g_bit_nth_lsf (bpb->cluster_sectors, -1), 0);
 
-  record_word (record, bpb->sector_size);
-  record_byte (record, bpb->cluster_sectors - 1U);
-  record_byte (record, shift);
-  record_word (record, bpb->reserved_sectors);
-  record_byte (record, bpb->fat_count);
-  record_word (record, bpb->root_entries);
-  record_word (record, data);
-  record_word (record, ((sectors - data) >> shift) + 1); /* the last cluster */
+  builder_add_word (builder, bpb->sector_size);
+  builder_add_byte (builder, bpb->cluster_sectors - 1U);
+  builder_add_byte (builder, shift);
+  builder_add_word (builder, bpb->reserved_sectors);
+  builder_add_byte (builder, bpb->fat_count);
+  builder_add_word (builder, bpb->root_entries);
+  builder_add_word (builder, data);
+  builder_add_word (builder, ((sectors - data) >> shift) + 1); /* the last cluster */
   if (layout == LAYOUT_4)
-    record_word (record, bpb->fat_sectors);
+    builder_add_word (builder, bpb->fat_sectors);
   else
-    record_byte (record, MIN (bpb->fat_sectors, UINT8_MAX));
-  record_word (record, root);
+    builder_add_byte (builder, MIN (bpb->fat_sectors, UINT8_MAX));
+  builder_add_word (builder, root);
 }
 
 /* The drive whose DPB this is, if it is one of DOS's own; else DRIVE_COUNT. */
@@ -101,10 +101,10 @@ void
 dpb_build (const Dos *dos, Layout layout, Far dpb, const Bpb *bpb)
 {
   const Far tail = tail_of (layout, dpb);
-  Record record = { 0 };
+  StructBuilder builder = { 0 };
 
-  record_geometry (&record, layout, bpb);
-  record_store (&dos->guest, far_add (dpb, 2), &record);
+  add_geometry (&builder, layout, bpb);
+  builder_store (&dos->guest, far_add (dpb, 2), &builder);
   if (layout == LAYOUT_1)
     return;
   guest_set_byte (&dos->guest, FIELD_AT (tail, DpbTail, media), bpb->media);
@@ -127,7 +127,7 @@ bpb_of_volume (const FsVolume *volume)
 }
 
 void
-dpb_draw (const Dos *dos, Layout layout, uint8_t drive)
+dpb_store (const Dos *dos, Layout layout, uint8_t drive)
 {
   const Far dpb = dpb_address (dos, layout, drive), tail = tail_of (layout, dpb);
   const BlockUnit *unit = dos->drives[drive].unit;

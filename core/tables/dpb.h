@@ -9,7 +9,7 @@ Far dpb_address (const Dos *dos, Layout layout, uint8_t drive);
 uint8_t dpb_drive (const Dos *dos, Far dpb, bool *is_foreign);
 Bpb bpb_of_volume (const FsVolume *volume);
 /* Writes a drive's DPB, but for its link. */
-void dpb_draw (const Dos *dos, Layout layout, uint8_t drive);
+void dpb_store (const Dos *dos, Layout layout, uint8_t drive);
 /* Chains the DPBs of the drives that are mounted, ahead of any that programs have added to the
  * chain at `first`. Returns the new first one. */
 Far dpb_link_all (const Dos *dos, Layout layout, Far first);

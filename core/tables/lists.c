@@ -2,7 +2,7 @@
 #include "core/tables/lists.h"
 
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 #include "core/tables/cds.h"
 #include "core/tables/dpb.h"
 
@@ -40,10 +40,10 @@ drive_letters_used (const Dos *dos)
 }
 
 static void
-draw_settings (const Dos *dos, Layout layout)
+store_settings (const Dos *dos, Layout layout)
 {
   const uint16_t retries[] = { dos->sharing_retries, dos->sharing_delay };
-  Record upper = { 0 };
+  StructBuilder upper = { 0 };
 
   guest_store (&dos->guest, list_offset (dos, layout, SHARING_RETRIES), retries, sizeof retries);
   guest_set_word (&dos->guest, list_offset (dos, layout, FIRST_BLOCK), dos->arena.first);
@@ -51,26 +51,26 @@ draw_settings (const Dos *dos, Layout layout)
     return;
   guest_set_word (&dos->guest, list_offset (dos, layout, DATA_VERSION), 1);
   guest_set_byte (&dos->guest, list_offset (dos, layout, BOOT_DRIVE), DRIVE_C + 1);
-  record_byte (&upper, dos->arena.linked);
-  record_word (&upper, 0);
-  record_word (&upper, dos->arena.bridge ? dos->arena.bridge : 0xFFFF);
-  record_word (&upper, dos->arena.first);
-  record_store (&dos->guest, list_offset (dos, layout, UPPER_LINK), &upper);
+  builder_add_byte (&upper, dos->arena.linked);
+  builder_add_word (&upper, 0);
+  builder_add_word (&upper, dos->arena.umb_head ? dos->arena.umb_head : 0xFFFF);
+  builder_add_word (&upper, dos->arena.first);
+  builder_store (&dos->guest, list_offset (dos, layout, UPPER_LINK), &upper);
 }
 
 /* What one layout's list takes over from the record: programs may have linked drivers in. */
 static Lists
 inherited_lists (const Dos *dos)
 {
-  const Layout record = dos->tables.record;
+  const Layout active = dos->tables.active_layout;
   Lists lists = { .clock = device_header (dos, device_of (DEVICE_CLOCK)),
                   .console = device_header (dos, device_of (DEVICE_CON)) };
 
   guest_load (&dos->guest, device_chain (dos), &lists.nul, sizeof lists.nul);
-  if (record >= LAYOUT_2)
+  if (tables_are_in_guest (dos))
     {
-      lists.clock = guest_far (&dos->guest, LISTS_FIELD (dos, record, clock));
-      lists.console = guest_far (&dos->guest, LISTS_FIELD (dos, record, console));
+      lists.clock = guest_far (&dos->guest, LISTS_FIELD (dos, active, clock));
+      lists.console = guest_far (&dos->guest, LISTS_FIELD (dos, active, console));
     }
   for (uint8_t letter = 0; letter < DRIVE_COUNT; letter++)
     if (dos->letters[letter].flags & LETTER_JOINED)
@@ -79,13 +79,13 @@ inherited_lists (const Dos *dos)
 }
 
 static void
-draw_lists (const Dos *dos, Layout layout)
+store_lists (const Dos *dos, Layout layout)
 {
   Lists lists = inherited_lists (dos);
 
   lists.dpbs = dpb_link_all (dos, layout, FAR_END);
-  lists.files = sft_draw (dos, layout);
-  lists.directories = cds_draw (dos, layout);
+  lists.files = sft_create (dos, layout);
+  lists.directories = cds_store_all (dos, layout);
   lists.largest_sector = LARGEST_SECTOR;
   lists.buffers = FAR_END; /* there are none */
   lists.fcbs = KERNEL_FIELD (dos, empty_table);
@@ -101,15 +101,15 @@ draw_lists (const Dos *dos, Layout layout)
     }
   else
     guest_store (&dos->guest, LISTS_AT (dos, layout), &lists, sizeof lists);
-  draw_settings (dos, layout);
+  store_settings (dos, layout);
 }
 
 void
-tables_show (Dos *dos)
+tables_expose (Dos *dos)
 {
   const Layout layout = dos->personality->profile.layout;
 
-  if (dos->tables.shown[layout] && (layout == dos->tables.record || layout == LAYOUT_1))
+  if (dos->tables.exposed[layout] && (layout == dos->tables.active_layout || layout == LAYOUT_1))
     return;
   for (uint8_t drive = 0; drive < DRIVE_COUNT; drive++)
     {
@@ -117,14 +117,14 @@ tables_show (Dos *dos)
 
       cds_load (dos, drive, &letter);
       dos->letters[drive] = letter;
-      dpb_draw (dos, layout, drive);
+      dpb_store (dos, layout, drive);
     }
-  dos->tables.shown[layout] = true;
+  dos->tables.exposed[layout] = true;
   if (layout == LAYOUT_1)
     return;
   file_table_fetch_all (dos);
-  draw_lists (dos, layout);
-  dos->tables.record = layout;
+  store_lists (dos, layout);
+  dos->tables.active_layout = layout;
   file_table_move_all (dos);
 }
 
@@ -132,18 +132,18 @@ void
 tables_update (const Dos *dos)
 {
   for (Layout layout = LAYOUT_2; layout < LAYOUT_COUNT; layout++)
-    if (dos->tables.shown[layout])
-      draw_settings (dos, layout);
+    if (dos->tables.exposed[layout])
+      store_settings (dos, layout);
 }
 
 void
 tables_update_drive (const Dos *dos, uint8_t drive)
 {
   for (Layout layout = LAYOUT_1; layout < LAYOUT_COUNT; layout++)
-    if (dos->tables.shown[layout])
-      dpb_draw (dos, layout, drive);
+    if (dos->tables.exposed[layout])
+      dpb_store (dos, layout, drive);
   for (Layout layout = LAYOUT_2; layout < LAYOUT_COUNT; layout++)
-    if (dos->tables.shown[layout])
+    if (dos->tables.exposed[layout])
       {
         const Far first = LISTS_FIELD (dos, layout, dpbs);
         const Far count = layout == LAYOUT_2
@@ -165,7 +165,7 @@ dos_get_lists (Dos *dos, Registers *r)
 
   if (layout == LAYOUT_1)
     return DOS_ERROR_INVALID_FUNCTION;
-  tables_show (dos);
+  tables_expose (dos);
   r->es = dos->kernel.segment;
   r->bx = LISTS_AT (dos, layout).offset;
   return DOS_OK;

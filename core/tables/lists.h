@@ -8,7 +8,7 @@
 uint32_t tables_size (const Dos *dos);
 /* For a call that hands out a pointer into the tables: makes those of the present personality's
  * layout the record. */
-void tables_show (Dos *dos);
+void tables_expose (Dos *dos);
 /* After a change to a setting that the list of lists shows. */
 void tables_update (const Dos *dos);
 /* After a drive has come or gone, or has another disk. */

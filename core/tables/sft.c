@@ -2,7 +2,7 @@
 #include "core/tables/sft.h"
 
 #include "core/dos.h"
-#include "core/guest/record.h"
+#include "core/guest/builder.h"
 
 typedef struct PACKED
 {
@@ -13,7 +13,7 @@ typedef struct PACKED
   uint32_t size;
   uint16_t date, time;
   uint8_t flags;
-  Far place; /* a device's header; for a file, its first cluster */
+  Far device_or_dpb; /* a device's header; for a file, its first cluster */
   uint16_t token, unused;
   uint32_t position;
 } OldSftEntry;
@@ -53,7 +53,7 @@ sft_size (const Dos *dos)
 }
 
 static Far
-draw_block (const Dos *dos, Layout layout, Far at, SftBlock block)
+create_block (const Dos *dos, Layout layout, Far at, SftBlock block)
 {
   if (block.count == 0)
     return block.next;
@@ -63,14 +63,14 @@ draw_block (const Dos *dos, Layout layout, Far at, SftBlock block)
 }
 
 Far
-sft_draw (const Dos *dos, Layout layout)
+sft_create (const Dos *dos, Layout layout)
 {
   const uint8_t low = low_count (dos, layout);
   const Far rest
-      = draw_block (dos, layout, far_at (dos->tables.segment, block_offset (dos, layout)),
-                    (SftBlock){ FAR_END, (uint16_t) (dos->file_limit - low) });
+      = create_block (dos, layout, far_at (dos->tables.segment, block_offset (dos, layout)),
+                      (SftBlock){ FAR_END, (uint16_t) (dos->file_limit - low) });
 
-  return draw_block (dos, layout, KERNEL_FIELD (dos, low_files), (SftBlock){ rest, low });
+  return create_block (dos, layout, KERNEL_FIELD (dos, low_files), (SftBlock){ rest, low });
 }
 
 bool
@@ -104,7 +104,7 @@ sft_load (const Dos *dos, Layout layout, Far at, SftEntry *entry)
                        .mode = old.mode,
                        .attributes = old.attributes,
                        .flags = old.flags,
-                       .place = old.place,
+                       .device_or_dpb = old.device_or_dpb,
                        .stamp = join_words (old.date, old.time),
                        .size = old.size,
                        .position = old.position,
@@ -116,18 +116,19 @@ static OldSftEntry
 old_form (const SftEntry *entry)
 {
   const bool is_device = entry->flags & FILE_IS_DEVICE;
-  OldSftEntry old = { .references = (uint8_t) MIN (entry->references, UINT8_MAX),
-                      .mode = (uint8_t) entry->mode,
-                      .attributes = entry->attributes,
-                      .drive = (uint8_t) (is_device ? 0 : (entry->flags & FILE_DRIVE) + 1),
-                      .record_size = 1,
-                      .size = entry->size,
-                      .date = high_word (entry->stamp),
-                      .time = low_word (entry->stamp),
-                      .flags = (uint8_t) entry->flags,
-                      .place = is_device ? entry->place : far_at (0, entry->cluster),
-                      .token = entry->token,
-                      .position = entry->position };
+  OldSftEntry old
+      = { .references = (uint8_t) MIN (entry->references, UINT8_MAX),
+          .mode = (uint8_t) entry->mode,
+          .attributes = entry->attributes,
+          .drive = (uint8_t) (is_device ? 0 : (entry->flags & FILE_DRIVE) + 1),
+          .record_size = 1,
+          .size = entry->size,
+          .date = high_word (entry->stamp),
+          .time = low_word (entry->stamp),
+          .flags = (uint8_t) entry->flags,
+          .device_or_dpb = is_device ? entry->device_or_dpb : far_at (0, entry->cluster),
+          .token = entry->token,
+          .position = entry->position };
 
   memcpy (old.name, entry->name, sizeof old.name);
   return old;

@@ -10,7 +10,7 @@ typedef struct PACKED
   uint16_t references, mode;
   uint8_t attributes;
   uint16_t flags;
-  Far place; /* a device's header, or a drive's DPB */
+  Far device_or_dpb; /* a device's header, or a drive's DPB */
   uint16_t cluster;
   FsStamp stamp;
   uint32_t size, position;
@@ -19,13 +19,13 @@ typedef struct PACKED
   uint8_t unused[3];
   char name[FS_NAME_SIZE];
   Far next_sharer;
-  uint16_t machine, owner, sharing_record;
+  uint16_t vm_id, owner, sharing_record;
 } SftEntry;
 
 /* The bytes that the file tables of all layouts take in the TableData's segment. */
 uint32_t sft_size (const Dos *dos);
 /* Makes a layout's table, with every entry free. Returns its first block. */
-Far sft_draw (const Dos *dos, Layout layout);
+Far sft_create (const Dos *dos, Layout layout);
 
 /* The address of an entry. False if the table is not that long. */
 bool sft_find (const Dos *dos, Layout layout, uint16_t index, Far *at);

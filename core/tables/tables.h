@@ -10,7 +10,7 @@
 #define CORE_TABLES_TABLES_H
 
 #include "core/calls/personality.h"
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 #include "core/guest/layouts.h"
 
 enum
@@ -62,11 +62,15 @@ typedef struct PACKED
   uint8_t cds_3[DRIVE_COUNT][0x51], cds_4[DRIVE_COUNT][0x58];
 } TableData;
 
+/* DOS 1 has no tables that could be read back, so its number is free to mean "none". Saved states
+ * hold this value. */
+#define NO_ACTIVE_LAYOUT ((Layout) 0)
+
 typedef struct
 {
-  Layout record;    /* LAYOUT_1, which has no such tables, while the instance is the record */
-  uint16_t segment; /* of the TableData; it may move until something has been shown */
-  bool shown[LAYOUT_COUNT];
+  Layout active_layout; /* of the tables that DOS reads back, or NO_ACTIVE_LAYOUT */
+  uint16_t segment;     /* of the TableData; it may move until something has been shown */
+  bool exposed[LAYOUT_COUNT];
 } Tables;
 
 #define TABLE_FIELD(dos, field) far_at ((dos)->tables.segment, offsetof (TableData, field))

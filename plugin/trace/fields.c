@@ -18,7 +18,7 @@ enum
 typedef struct
 {
   const Guest *guest;
-  const Request *request;
+  const TracedCall *request;
   const Registers *results; /* NULL among the arguments */
   Values *values;
 } Decoder;
@@ -31,7 +31,7 @@ is_condition (const Field *field)
 
 /* Whether the fields after a condition hold. */
 static bool
-holds (const Field *condition, const Request *request, bool failed)
+holds (const Field *condition, const TracedCall *request, bool failed)
 {
   if (condition->kind == FIELD_IF || condition->kind == FIELD_IF_NOT)
     return !failed
@@ -41,7 +41,7 @@ holds (const Field *condition, const Request *request, bool failed)
 }
 
 static Far
-place_of (const Request *request, const Field *field)
+address_of (const TracedCall *request, const Field *field)
 {
   if (field->a == REG_none)
     return request->dta;
@@ -53,7 +53,7 @@ place_of (const Request *request, const Field *field)
 }
 
 static size_t
-fcb_prefix_size (const Guest *guest, const Request *request)
+fcb_prefix_size (const Guest *guest, const TracedCall *request)
 {
   return guest_byte (guest, far_at (request->r.ds, request->r.dx)) == FCB_EXTENDED
              ? sizeof (FcbPrefix)
@@ -89,7 +89,7 @@ record_size (const Decoder *d)
 static void
 add_members (const Decoder *d, const Field *field, Far base)
 {
-  for (const Member *member = NULL; (member = member_next (field, member));)
+  for (const StructMember *member = NULL; (member = member_next (field, member));)
     {
       const Far at = far_add (base, member->offset);
       uint32_t number = 0;
@@ -198,7 +198,7 @@ length_of (const Decoder *d, const Field *field, Far at)
 static void
 add_memory_field (const Decoder *d, const Field *field)
 {
-  const Far at = place_of (d->request, field);
+  const Far at = address_of (d->request, field);
 
   if (field->kind == FIELD_FCB || field->kind == FIELD_FCB_ENTRY)
     add_fcb (d, field, at);
@@ -254,7 +254,7 @@ decode (const Decoder *d, const Field *fields, bool failed)
 }
 
 void
-decode_arguments (const Guest *guest, const Request *request, Values *values)
+decode_arguments (const Guest *guest, const TracedCall *request, Values *values)
 {
   if (request->call)
     decode (&(Decoder){ guest, request, NULL, values }, request->call->in, false);
@@ -290,7 +290,7 @@ call_failed (const Call *call, const Registers *results)
 }
 
 int32_t
-decode_results (const Guest *guest, const Request *request, const Registers *results,
+decode_results (const Guest *guest, const TracedCall *request, const Registers *results,
                 Values *values)
 {
   if (!request->call)
@@ -320,7 +320,7 @@ stage_members (const Guest *guest, const Field *field, Far base, DosplugTraceLis
       guest_store (guest, base, &prefix, sizeof prefix);
       base = far_add (base, sizeof prefix);
     }
-  for (const Member *member = NULL; (member = member_next (field, member));)
+  for (const StructMember *member = NULL; (member = member_next (field, member));)
     {
       const DosplugTraceValue *value = dosplug_trace_value (values, member->name);
       const Far at = far_add (base, member->offset);
@@ -379,7 +379,7 @@ stage_number (Registers *r, const Field *field, uint32_t number)
 }
 
 void
-stage_arguments (const Guest *guest, Request *request, DosplugTraceList values,
+stage_arguments (const Guest *guest, TracedCall *request, DosplugTraceList values,
                  uint16_t spare_segment)
 {
   bool wanted = true;
@@ -387,7 +387,7 @@ stage_arguments (const Guest *guest, Request *request, DosplugTraceList values,
   for (const Field *field = request->call->in; field->kind != FIELD_END; field++)
     {
       const DosplugTraceValue *value = dosplug_trace_value (values, field->name);
-      const Far at = place_of (request, field);
+      const Far at = address_of (request, field);
 
       if (is_condition (field))
         wanted = holds (field, request, false);
@@ -434,12 +434,12 @@ stage_line (const Guest *guest, Far at, const DosplugTraceValue *value)
 }
 
 static void
-stage_result (const Guest *guest, const Request *request, const Field *field,
+stage_result (const Guest *guest, const TracedCall *request, const Field *field,
               DosplugTraceList values, Registers *r)
 {
   const DosplugTraceValue *value = dosplug_trace_value (values, field->name);
   const bool has_prefix = field->kind == FIELD_FCB || field->kind == FIELD_FCB_ENTRY;
-  const Far at = place_of (request, field);
+  const Far at = address_of (request, field);
 
   if (field->kind != FIELD_LINE && member_next (field, NULL))
     stage_members (guest, field, far_add (at, has_prefix ? fcb_prefix_size (guest, request) : 0),
@@ -459,8 +459,8 @@ stage_result (const Guest *guest, const Request *request, const Field *field,
 }
 
 void
-stage_results (const Guest *guest, const Request *request, int32_t error, DosplugTraceList values,
-               Registers *results)
+stage_results (const Guest *guest, const TracedCall *request, int32_t error,
+               DosplugTraceList values, Registers *results)
 {
   const bool failed = error != DOSPLUG_TRACE_NO_ERROR;
   bool wanted = !failed;
@@ -474,7 +474,7 @@ stage_results (const Guest *guest, const Request *request, int32_t error, Dosplu
 }
 
 uint16_t
-clobbered_registers (const Request *request, const Registers *results)
+clobbered_registers (const TracedCall *request, const Registers *results)
 {
   const unsigned watched = (DOSPLUG_SS << 1) - DOSPLUG_BX;
   unsigned changed = 0;

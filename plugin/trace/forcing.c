@@ -69,7 +69,7 @@ forcing_free (Forcing *forcing)
 }
 
 static void
-restore_registers (const Request *request, unsigned mask, Registers *r)
+restore_registers (const TracedCall *request, unsigned mask, Registers *r)
 {
   for (unsigned i = 0; i < REGISTER_COUNT; i++)
     if (mask >> i & 1)
@@ -78,7 +78,7 @@ restore_registers (const Request *request, unsigned mask, Registers *r)
 
 /* Addresses of this DOS's own are better than the other's, if it has given any. */
 void
-forcing_apply (Forcing *forcing, const Guest *guest, const Request *request, bool lacking,
+forcing_apply (Forcing *forcing, const Guest *guest, const TracedCall *request, bool lacking,
                Registers *r)
 {
   const bool has_own = !lacking && !forcing->instead && !call_failed (request->call, r);

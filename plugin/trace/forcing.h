@@ -11,7 +11,7 @@ Forcing *forcing_new (const DosplugTraceRecord *answer, bool instead, Registers 
 void forcing_free (Forcing *forcing);
 
 /* When the call has returned with `r`. `lacking` says that this DOS does not have it. */
-void forcing_apply (Forcing *forcing, const Guest *guest, const Request *request, bool lacking,
+void forcing_apply (Forcing *forcing, const Guest *guest, const TracedCall *request, bool lacking,
                     Registers *r);
 
 #endif

@@ -20,7 +20,7 @@ typedef struct PACKED
   DirectoryEntry entry;
 } FoundEntry;
 
-static const Member members[] = {
+static const StructMember members[] = {
   ROW (FCB, PART_NAME, "fcb.attributes", BITS, APART, 0, 0),
   ROW (FCB, PART_NAME, "fcb.drive", NUMBER, NUMBER, AT (Fcb, drive)),
   ROW (FCB, PART_NAME, "fcb.name", TEXT, BYTES, AT (Fcb, name)),
@@ -62,8 +62,8 @@ static const Member members[] = {
   ROW (LINE, 0, "capacity", NUMBER, APART, 0, 0),
 };
 
-const Member *
-member_next (const Field *field, const Member *member)
+const StructMember *
+member_next (const Field *field, const StructMember *member)
 {
   for (member = member ? member + 1 : members; member < members + G_N_ELEMENTS (members); member++)
     if (member->structure == field->kind && (!member->part || member->part & field->size))
@@ -121,7 +121,7 @@ describe_value (const Field *fields, DosplugTraceValue *value)
         }
       if (field->kind < FIELD_LINE)
         continue;
-      for (const Member *member = NULL; (member = member_next (field, member));)
+      for (const StructMember *member = NULL; (member = member_next (field, member));)
         if (strcmp (member->name, value->name) == 0)
           {
             value->kind = member->kind;
@@ -151,7 +151,7 @@ list_fields (const Call *call, const char *list, const Field *fields, ValueVisit
     {
       if (field->kind < FIELD_IF && (field->kind == FIELD_LINE || !member_next (field, NULL)))
         visit (context, call->name, list, field->name);
-      for (const Member *member = NULL; (member = member_next (field, member));)
+      for (const StructMember *member = NULL; (member = member_next (field, member));)
         visit (context, call->name, list, member->name);
     }
 }

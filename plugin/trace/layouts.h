@@ -21,10 +21,10 @@ typedef struct
   DosplugTraceKind kind;
   MemberForm form;
   uint16_t offset, size;
-} Member;
+} StructMember;
 
 /* The field's next member, or its first one after NULL. NULL at the end. */
-const Member *member_next (const Field *field, const Member *member);
+const StructMember *member_next (const Field *field, const StructMember *member);
 
 /* The extension's `describe`. */
 void trace_describe (DosplugTraceRecord *record);

@@ -21,7 +21,7 @@ enum
 
 typedef struct
 {
-  Request request;
+  TracedCall request;
   uint8_t vector;
   uint64_t number;
   uint16_t psp;
@@ -381,7 +381,7 @@ static void
 stage (Dosplug *instance, const DosplugTraceRecord *record, uint16_t spare_segment,
        DosplugRegisters *registers)
 {
-  Request request
+  TracedCall request
       = { call_find (record->vector, record->registers.ax), { .abi = *registers }, { 0, 0 } };
 
   if (!instance->started || !request.call)

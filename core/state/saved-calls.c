@@ -7,7 +7,7 @@ enum
   JOURNAL_LIMIT = 0x1000000
 };
 
-_Static_assert(sizeof (Errand) == 6, "errands are saved as they are");
+_Static_assert(sizeof (DeferredCall) == 6, "errands are saved as they are");
 
 #define ROWS_OF PausedCall
 static const SavedRow paused_rows[] = {
@@ -17,9 +17,9 @@ static const SavedRow paused_rows[] = {
   FLAG ("ignores-faults", ignores_faults),
   FLAG ("has-carry", has_carry),
   NUMBER ("progress", progress),
-  RECORD ("editor", editor, editor_rows),
-  NUMBER ("topic", topic),
-  FLAG ("for-user", for_user),
+  STRUCT ("editor", editor, editor_rows),
+  NUMBER ("topic", tag),
+  FLAG ("for-user", for_int24),
   BYTES ("frame", frame),
   BYTES ("dta", dta),
   NUMBER ("depth", depth),
@@ -31,7 +31,7 @@ static const SavedRow paused_rows[] = {
 
 #define ROWS_OF SavedPause
 static const SavedRow pause_rows[] = {
-  RECORD ("call", plain, paused_rows),
+  STRUCT ("call", plain, paused_rows),
   BLOB ("journal", journal, JOURNAL_LIMIT),
   END_OF_ROWS,
 };
@@ -40,7 +40,7 @@ static const SavedRow pause_rows[] = {
 #define ROWS_OF SavedCalls
 const SavedRow calls_rows[] = {
   BLOB ("journal", journal, JOURNAL_LIMIT),
-  BLOB ("errands", errands, JOURNAL_LIMIT),
+  BLOB ("errands", deferred, JOURNAL_LIMIT),
   POINTERS ("paused", paused, pause_rows),
   END_OF_ROWS,
 };
@@ -55,10 +55,11 @@ save_journal (const GByteArray *journal)
 void
 calls_save (const Dos *dos, SavedCalls *saved)
 {
-  const GArray *errands = dos->asking.errands;
+  const GArray *deferred = dos->guest_calls.deferred;
 
-  saved->journal = save_journal (dos->asking.journal);
-  saved->errands = g_string_new_len (errands->data, (gssize) (errands->len * sizeof (Errand)));
+  saved->journal = save_journal (dos->guest_calls.journal);
+  saved->deferred
+      = g_string_new_len (deferred->data, (gssize) (deferred->len * sizeof (DeferredCall)));
   for (size_t i = 0; i < PAUSED_LIMIT && dos->paused[i]; i++)
     if (dos->paused[i]->serial)
       {
@@ -68,12 +69,12 @@ calls_save (const Dos *dos, SavedCalls *saved)
 }
 
 bool
-calls_are_sound (const SavedCalls *saved)
+calls_are_valid (const SavedCalls *saved)
 {
   for (size_t i = 0; i < PAUSED_LIMIT; i++)
-    if (saved->paused[i] && !editor_is_sound (&saved->paused[i]->plain.editor))
+    if (saved->paused[i] && !editor_is_valid (&saved->paused[i]->plain.editor))
       return false;
-  return packed_in (saved->errands).left % sizeof (Errand) == 0;
+  return packed_in (saved->deferred).left % sizeof (DeferredCall) == 0;
 }
 
 static void
@@ -106,12 +107,12 @@ load_pause (Dos *dos, size_t index, SavedPause *saved)
 void
 calls_load (Dos *dos, SavedCalls *saved)
 {
-  const Packed errands = packed_in (saved->errands);
+  const Packed deferred = packed_in (saved->deferred);
 
-  load_journal (dos->asking.journal, saved->journal);
-  g_array_append_vals (g_array_set_size (dos->asking.errands, 0), errands.next,
-                       (guint) (errands.left / sizeof (Errand)));
-  dos->asking.silence = 0;
+  load_journal (dos->guest_calls.journal, saved->journal);
+  g_array_append_vals (g_array_set_size (dos->guest_calls.deferred, 0), deferred.next,
+                       (guint) (deferred.left / sizeof (DeferredCall)));
+  dos->guest_calls.waited = 0;
   for (size_t i = 0; i < PAUSED_LIMIT; i++)
     load_pause (dos, i, saved->paused[i]);
 }

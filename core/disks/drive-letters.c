@@ -1,5 +1,5 @@
 /* Drive letters: 0Dh, 0Eh and 19h. */
-#include "core/disks/drives.h"
+#include "core/disks/drive-letters.h"
 
 #include <string.h>
 
@@ -87,8 +87,8 @@ DosError
 dos_reset_disks (Dos *dos, Registers *r G_GNUC_UNUSED)
 {
   dos_write_back (dos);
-  if (dos->asking.has_redirector)
-    errand_add (dos, ERRAND_FLUSH_REMOTE, dos->kernel.sda, 0);
+  if (dos->guest_calls.has_redirector)
+    defer_call (dos, DEFERRED_FLUSH_REMOTE, dos->kernel.sda, 0);
   return DOS_OK;
 }
 

@@ -93,12 +93,12 @@ save_profile (const Personality *personality)
 }
 
 static void
-save_assigned (const Swapper *swapper, SavedPersonalities *saved)
+save_assigned (const Switcher *switcher, SavedPersonalities *saved)
 {
   GHashTableIter each;
   void *program = NULL, *personality = NULL;
 
-  g_hash_table_iter_init (&each, swapper->by_program);
+  g_hash_table_iter_init (&each, switcher->by_program);
   for (size_t i = 0;
        i < SAVED_PERSONALITY_LIMIT && g_hash_table_iter_next (&each, &program, &personality); i++)
     {
@@ -108,13 +108,13 @@ save_assigned (const Swapper *swapper, SavedPersonalities *saved)
 }
 
 static void
-save_added (const Swapper *swapper, SavedPersonalities *saved)
+save_added (const Switcher *switcher, SavedPersonalities *saved)
 {
   Profile built_in;
 
-  for (guint i = 0, count = 0; i < swapper->known->len && count < SAVED_PERSONALITY_LIMIT; i++)
+  for (guint i = 0, count = 0; i < switcher->known->len && count < SAVED_PERSONALITY_LIMIT; i++)
     {
-      const Personality *personality = g_ptr_array_index (swapper->known, i);
+      const Personality *personality = g_ptr_array_index (switcher->known, i);
 
       if (!profile_named (personality->profile.name, &built_in))
         saved->added[count++] = save_profile (personality);
@@ -124,14 +124,14 @@ save_added (const Swapper *swapper, SavedPersonalities *saved)
 void
 personalities_save (const Dos *dos, SavedPersonalities *saved)
 {
-  const Swapper *swapper = &dos->swapper;
+  const Switcher *switcher = &dos->switcher;
 
   saved->in_force = save_profile (dos->personality);
-  saved->next = save_profile (swapper->next);
-  for (unsigned i = 0; i < swapper->depth; i++)
-    saved->before[i] = save_profile (swapper->programs[i].before);
-  save_assigned (swapper, saved);
-  save_added (swapper, saved);
+  saved->next = save_profile (switcher->next);
+  for (unsigned i = 0; i < switcher->depth; i++)
+    saved->before[i] = save_profile (switcher->programs[i].before);
+  save_assigned (switcher, saved);
+  save_added (switcher, saved);
 }
 
 /* ---- Loading ---- */
@@ -189,13 +189,13 @@ personalities_check (const Snapshot *snapshot)
 {
   const SavedPersonalities *saved = &snapshot->personalities;
 
-  for (unsigned i = 0; i < snapshot->dos->swapper.depth; i++)
+  for (unsigned i = 0; i < snapshot->dos->switcher.depth; i++)
     if (!saved->before[i])
       return STATE_DAMAGED;
   if (!saved->in_force)
     return STATE_DAMAGED;
   return all_are_known (&saved->in_force, 1) && all_are_known (&saved->next, 1)
-                 && all_are_known (saved->before, SWAP_NESTING_LIMIT)
+                 && all_are_known (saved->before, SWITCH_NESTING_LIMIT)
                  && all_are_known (saved->assigned, SAVED_PERSONALITY_LIMIT)
                  && all_are_known (saved->added, SAVED_PERSONALITY_LIMIT)
              ? NULL
@@ -207,23 +207,23 @@ load_profile (Dos *dos, const SavedProfile *saved)
 {
   Profile profile;
 
-  return saved && profile_of (saved, &profile) ? swap_add (dos, &profile) : NULL;
+  return saved && profile_of (saved, &profile) ? personality_add (dos, &profile) : NULL;
 }
 
 /* The added ones come last, since of two with one name the later is the one that it means. */
 void
 personalities_load (Dos *dos, const SavedPersonalities *saved)
 {
-  Swapper *swapper = &dos->swapper;
+  Switcher *switcher = &dos->switcher;
 
   dos->personality = load_profile (dos, saved->in_force);
-  swapper->next = load_profile (dos, saved->next);
-  for (unsigned i = 0; i < swapper->depth; i++)
-    swapper->programs[i].before = load_profile (dos, saved->before[i]);
-  g_hash_table_remove_all (swapper->by_program);
+  switcher->next = load_profile (dos, saved->next);
+  for (unsigned i = 0; i < switcher->depth; i++)
+    switcher->programs[i].before = load_profile (dos, saved->before[i]);
+  g_hash_table_remove_all (switcher->by_program);
   for (size_t i = 0; i < SAVED_PERSONALITY_LIMIT; i++)
     if (saved->assigned[i] && saved->assigned[i]->program)
-      swap_assign (dos, saved->assigned[i]->program, load_profile (dos, saved->assigned[i]));
+      personality_assign (dos, saved->assigned[i]->program, load_profile (dos, saved->assigned[i]));
   for (size_t i = 0; i < SAVED_PERSONALITY_LIMIT; i++)
     load_profile (dos, saved->added[i]);
 }

@@ -1,5 +1,5 @@
 /* Mounting, and the drive extension: the host's own drives, and changing disks. */
-#include "plugin/drives.h"
+#include "plugin/drive.h"
 
 #include <string.h>
 
@@ -62,7 +62,7 @@ insert_path (Dosplug *instance, char letter, const char *path, const char *optio
 }
 
 DosplugStatus
-drives_mount (Dosplug *instance, char letter, const char *path, const char *options)
+drive_mount (Dosplug *instance, char letter, const char *path, const char *options)
 {
   const uint8_t drive = (uint8_t) (g_ascii_toupper (letter) - 'A');
 

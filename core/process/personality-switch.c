@@ -1,6 +1,6 @@
 /* Changing personality while programs run. No state belongs to a personality, so files, searches,
  * memory and the tables that the guest has seen are untouched by a swap. */
-#include "core/process/swap.h"
+#include "core/process/personality-switch.h"
 
 #include <string.h>
 
@@ -11,56 +11,56 @@ static void
 put_in_force (Dos *dos, const Personality *personality)
 {
   dos->personality = personality;
-  dos->swapper.next = NULL;
-  dos_review_fast_paths (dos);
+  dos->switcher.next = NULL;
+  dos_update_fast_paths (dos);
   if (dos->kernel.shell)
-    psp_follow_swap (dos);
+    psp_follow_switch (dos);
 }
 
 void
-swapper_init (Dos *dos)
+switcher_init (Dos *dos)
 {
-  dos->swapper.known = g_ptr_array_new_with_free_func (g_free);
-  dos->swapper.by_program = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
-  put_in_force (dos, swap_find (dos, DEFAULT_PERSONALITY));
+  dos->switcher.known = g_ptr_array_new_with_free_func (g_free);
+  dos->switcher.by_program = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+  put_in_force (dos, personality_find (dos, DEFAULT_PERSONALITY));
 }
 
 void
-swapper_clear (Swapper *swapper)
+switcher_clear (Switcher *switcher)
 {
-  g_hash_table_unref (swapper->by_program);
-  g_ptr_array_unref (swapper->known);
+  g_hash_table_unref (switcher->by_program);
+  g_ptr_array_unref (switcher->known);
 }
 
 static const Personality *
 known_at (const Dos *dos, unsigned index)
 {
-  return g_ptr_array_index (dos->swapper.known, index);
+  return g_ptr_array_index (dos->switcher.known, index);
 }
 
 const Personality *
-swap_add (Dos *dos, const Profile *profile)
+personality_add (Dos *dos, const Profile *profile)
 {
   /* Reading the same file again and again must not use more and more memory. */
-  for (unsigned i = 0; i < dos->swapper.known->len; i++)
+  for (unsigned i = 0; i < dos->switcher.known->len; i++)
     if (profile_equal (&known_at (dos, i)->profile, profile))
       {
-        Personality *same = g_ptr_array_steal_index (dos->swapper.known, i);
+        Personality *same = g_ptr_array_steal_index (dos->switcher.known, i);
 
-        g_ptr_array_add (dos->swapper.known, same);
+        g_ptr_array_add (dos->switcher.known, same);
         return same;
       }
 
   Personality *personality = personality_new (profile, dos->fast_paths);
 
-  g_ptr_array_add (dos->swapper.known, personality);
+  g_ptr_array_add (dos->switcher.known, personality);
   return personality;
 }
 
 static const Personality *
 find_known (const Dos *dos, const char *name)
 {
-  for (unsigned i = dos->swapper.known->len; i-- > 0;)
+  for (unsigned i = dos->switcher.known->len; i-- > 0;)
     if (g_ascii_strcasecmp (known_at (dos, i)->profile.name, name) == 0)
       return known_at (dos, i);
   return NULL;
@@ -74,12 +74,12 @@ find_named (Dos *dos, const char *name)
 
   if (known || !profile_named (name, &profile))
     return known;
-  return swap_add (dos, &profile);
+  return personality_add (dos, &profile);
 }
 
 /* A bare version is that of MS-DOS: 3.30 or 3.3 for msdos-3.30, and 5 for msdos-5.00. */
 const Personality *
-swap_find (Dos *dos, const char *name)
+personality_find (Dos *dos, const char *name)
 {
   static const char *const endings[] = { "", "0", ".00" };
   const Personality *found = find_named (dos, name);
@@ -94,7 +94,7 @@ swap_find (Dos *dos, const char *name)
 }
 
 const char *
-swap_name_at (const Dos *dos, unsigned index)
+personality_name_at (const Dos *dos, unsigned index)
 {
   Profile profile;
   unsigned count = 0;
@@ -102,7 +102,7 @@ swap_name_at (const Dos *dos, unsigned index)
   for (; profile_name_at (count); count++)
     if (count == index)
       return profile_name_at (count);
-  for (unsigned i = 0; i < dos->swapper.known->len; i++)
+  for (unsigned i = 0; i < dos->switcher.known->len; i++)
     {
       const char *added = known_at (dos, i)->profile.name;
 
@@ -114,52 +114,52 @@ swap_name_at (const Dos *dos, unsigned index)
 }
 
 void
-swap_when_idle (Dos *dos, const Personality *personality)
+personality_switch_when_idle (Dos *dos, const Personality *personality)
 {
   if (!call_is_pending (dos))
     {
       put_in_force (dos, personality);
       return;
     }
-  dos->swapper.next = personality;
-  dos_review_fast_paths (dos);
+  dos->switcher.next = personality;
+  dos_update_fast_paths (dos);
 }
 
 void
-swap_assign (Dos *dos, const char *program, const Personality *personality)
+personality_assign (Dos *dos, const char *program, const Personality *personality)
 {
-  g_hash_table_insert (dos->swapper.by_program, g_strdup (program), (void *) personality);
+  g_hash_table_insert (dos->switcher.by_program, g_strdup (program), (void *) personality);
 }
 
 const Personality *
-swap_assigned (const Dos *dos, const char *file_name)
+personality_assigned (const Dos *dos, const char *file_name)
 {
   g_autofree char *stem = g_strndup (file_name, strcspn (file_name, "."));
-  const Personality *exact = g_hash_table_lookup (dos->swapper.by_program, file_name);
+  const Personality *exact = g_hash_table_lookup (dos->switcher.by_program, file_name);
 
-  return exact ? exact : g_hash_table_lookup (dos->swapper.by_program, stem);
+  return exact ? exact : g_hash_table_lookup (dos->switcher.by_program, stem);
 }
 
 void
-swap_begin_program (Dos *dos, uint16_t psp, const Personality *personality)
+personality_begin_program (Dos *dos, uint16_t psp, const Personality *personality)
 {
-  Swapper *swapper = &dos->swapper;
+  Switcher *switcher = &dos->switcher;
 
-  swapper->programs[swapper->depth].psp = psp;
-  swapper->programs[swapper->depth++].before = dos->personality;
+  switcher->programs[switcher->depth].psp = psp;
+  switcher->programs[switcher->depth++].before = dos->personality;
   put_in_force (dos, personality);
 }
 
 void
-swap_end_program (Dos *dos, uint16_t psp)
+personality_end_program (Dos *dos, uint16_t psp)
 {
-  Swapper *swapper = &dos->swapper;
+  Switcher *switcher = &dos->switcher;
 
-  for (unsigned i = swapper->depth; i-- > 0;)
-    if (swapper->programs[i].psp == psp)
+  for (unsigned i = switcher->depth; i-- > 0;)
+    if (switcher->programs[i].psp == psp)
       {
-        swapper->depth = i;
-        put_in_force (dos, swapper->programs[i].before);
+        switcher->depth = i;
+        put_in_force (dos, switcher->programs[i].before);
         return;
       }
 }

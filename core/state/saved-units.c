@@ -73,7 +73,7 @@ unpack_sector (Packed *in, size_t size)
 }
 
 bool
-unit_is_sound (const SavedUnit *saved)
+unit_is_valid (const SavedUnit *saved)
 {
   Packed in = packed_in (saved->sectors);
 

@@ -3,8 +3,8 @@
 
 #include "core/state/snapshot.h"
 
-#define ROWS_OF SavedMachine
-const SavedRow machine_rows[] = {
+#define ROWS_OF SavedHost
+const SavedRow host_rows[] = {
   NUMBER ("first-segment", first_segment),
   NUMBER ("end-segment", end_segment),
   NUMBER ("upper-segment", upper_segment),
@@ -20,30 +20,30 @@ const SavedRow machine_rows[] = {
 };
 #undef ROWS_OF
 
-SavedMachine
-machine_of (const Dos *dos)
+SavedHost
+saved_host_of (const Dos *dos)
 {
   const DosplugHost *host = &dos->host;
-  SavedMachine machine = { .first_segment = host->first_segment,
-                           .end_segment = host->end_segment,
-                           .upper_segment = host->upper_paragraphs ? host->upper_segment : 0,
-                           .upper_paragraphs = host->upper_paragraphs,
-                           .trap_code_size = host->trap_code_size,
-                           .kernel_size = sizeof (KernelData),
-                           .codepage = (uint16_t) dos->codepage->number,
-                           .has_bios_console = host->flags & DOSPLUG_HOST_BIOS_CONSOLE,
-                           .share = dos->share };
+  SavedHost saved = { .first_segment = host->first_segment,
+                      .end_segment = host->end_segment,
+                      .upper_segment = host->upper_paragraphs ? host->upper_segment : 0,
+                      .upper_paragraphs = host->upper_paragraphs,
+                      .trap_code_size = host->trap_code_size,
+                      .kernel_size = sizeof (KernelData),
+                      .codepage = (uint16_t) dos->codepage->number,
+                      .has_bios_console = host->flags & DOSPLUG_HOST_BIOS_CONSOLE,
+                      .share = dos->share };
 
-  memcpy (machine.trap_code, host->trap_code, host->trap_code_size);
+  memcpy (saved.trap_code, host->trap_code, host->trap_code_size);
   for (size_t i = 0; i < dos->host_devices.count; i++)
-    memcpy (machine.devices[i], dos->host_devices.all[i].device.name, DEVICE_NAME_SIZE);
-  return machine;
+    memcpy (saved.devices[i], dos->host_devices.all[i].device.name, DEVICE_NAME_SIZE);
+  return saved;
 }
 
 const char *
-machine_check (const Dos *dos, const SavedMachine *saved)
+saved_host_check (const Dos *dos, const SavedHost *saved)
 {
-  const SavedMachine here = machine_of (dos);
+  const SavedHost here = saved_host_of (dos);
 
   if (saved->kernel_size != here.kernel_size)
     return "is from a release that lays DOS's segment out differently";

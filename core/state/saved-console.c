@@ -1,20 +1,20 @@
 /* The console in a saved state: DOS's own, and that of each of Windows' other virtual machines. */
 #include "core/state/snapshot.h"
 
-#define ROWS_OF Input
+#define ROWS_OF InputState
 const SavedRow input_rows[] = {
   NUMBER ("keyboard-flags", keyboard.flags),
-  FLAG ("attention", attention),
+  FLAG ("attention", has_control_key),
   FLAG ("paused", paused),
   FLAG ("printer-echo", printer_echo),
   FLAG ("after-zero", after_zero),
   NUMBER ("progress", progress),
-  NUMBER ("hunger", hunger),
-  NUMBER ("vain-polls", vain_polls),
-  NUMBER ("work-mark", work_mark),
+  NUMBER ("hunger", past_end_cost),
+  NUMBER ("vain-polls", empty_polls),
+  NUMBER ("work-mark", position_sum),
   NUMBER ("idle-calls", idling.calls),
   NUMBER ("idle-tick", idling.first_tick),
-  NUMBER ("idle-work-mark", idling.work_mark),
+  NUMBER ("idle-work-mark", idling.position_sum),
   BYTES ("line", line),
   NUMBER ("line-next", line_next),
   UP_TO ("line-end", line_end, COOKED_LINE_CAPACITY + 1),
@@ -52,12 +52,12 @@ static const SavedRow key_macro_rows[] = {
 };
 #undef ROWS_OF
 
-#define ROWS_OF Terminal
-const SavedRow terminal_rows[] = {
+#define ROWS_OF BiosConsole
+const SavedRow bios_console_rows[] = {
   NUMBER ("attribute", screen.attribute),
   FLAG ("has-attribute", screen.has_attribute),
   FLAG ("holds-at-margin", screen.holds_at_margin),
-  RECORDS ("video-call", screen.calls, video_call_rows),
+  STRUCTS ("video-call", screen.calls, video_call_rows),
   UP_TO ("video-calls", screen.call_count, SCREEN_CALLS_MAX),
   NUMBER ("next-video-call", screen.next_call),
   UP_TO ("ansi-state", ansi.sequence.state, ANSI_STRING),
@@ -66,29 +66,29 @@ const SavedRow terminal_rows[] = {
   FLAG ("ansi-has-digits", ansi.sequence.has_digits),
   NUMBER ("ansi-quote", ansi.sequence.quote),
   BYTES ("ansi-saved", ansi.saved),
-  RECORDS ("macro", macros.defined, key_macro_rows),
-  RECORD ("typing", macros.typing, key_macro_rows),
+  STRUCTS ("macro", macros.defined, key_macro_rows),
+  STRUCT ("typing", macros.typing, key_macro_rows),
   NUMBER ("typed", macros.next),
   END_OF_ROWS,
 };
 #undef ROWS_OF
 
-#define ROWS_OF WindowsMachine
-static const SavedRow windows_machine_rows[] = {
+#define ROWS_OF VirtualMachine
+static const SavedRow vm_rows[] = {
   NUMBER ("column", column),
   NUMBER ("locus", locus),
-  RECORD ("editor", editor, editor_rows),
-  RECORD ("input", input, input_rows),
-  RECORD ("terminal", terminal, terminal_rows),
+  STRUCT ("editor", editor, editor_rows),
+  STRUCT ("input", input, input_rows),
+  STRUCT ("terminal", bios_console, bios_console_rows),
   NUMBER ("strategy", strategy),
   FLAG ("linked", linked),
   END_OF_ROWS,
 };
 #undef ROWS_OF
 
-#define ROWS_OF SavedWindowsMachine
-static const SavedRow saved_machine_rows[] = {
-  RECORD ("plain", plain, windows_machine_rows),
+#define ROWS_OF SavedVirtualMachine
+static const SavedRow saved_vm_rows[] = {
+  STRUCT ("plain", plain, vm_rows),
   BLOB ("screen", screen, SCREEN_LIMIT),
   END_OF_ROWS,
 };
@@ -97,7 +97,7 @@ static const SavedRow saved_machine_rows[] = {
 #define ROWS_OF SavedConsoles
 const SavedRow consoles_rows[] = {
   BLOB ("screen", screen, SCREEN_LIMIT),
-  POINTERS ("windows-machine", machines, saved_machine_rows),
+  POINTERS ("windows-machine", vms, saved_vm_rows),
   END_OF_ROWS,
 };
 #undef ROWS_OF
@@ -111,52 +111,52 @@ save_screen (const GByteArray *screen, uint32_t next)
 }
 
 static void
-save_machine (void *number, void *state, void *consoles)
+save_vm (void *number, void *state, void *consoles)
 {
-  const WindowsMachine *machine = state;
-  SavedWindowsMachine *saved = g_new (SavedWindowsMachine, 1);
+  const VirtualMachine *vm = state;
+  SavedVirtualMachine *saved = g_new (SavedVirtualMachine, 1);
 
-  *saved = (SavedWindowsMachine){ *machine, save_screen (machine->screen, machine->screen_next) };
-  ((SavedConsoles *) consoles)->machines[GPOINTER_TO_UINT (number)] = saved;
+  *saved = (SavedVirtualMachine){ *vm, save_screen (vm->screen, vm->screen_next) };
+  ((SavedConsoles *) consoles)->vms[GPOINTER_TO_UINT (number)] = saved;
 }
 
 void
 consoles_save (const Dos *dos, SavedConsoles *saved)
 {
   saved->screen = save_screen (dos->output.screen, dos->output.screen_next);
-  if (dos->windows.machines)
-    g_hash_table_foreach (dos->windows.machines, save_machine, saved);
+  if (dos->windows.vms)
+    g_hash_table_foreach (dos->windows.vms, save_vm, saved);
 }
 
 bool
-editor_is_sound (const LineEditor *editor)
+editor_is_valid (const LineEditor *editor)
 {
   return editor->length <= editor->limit;
 }
 
 static bool
-is_sound (const Input *input, const LineEditor *editor, const Terminal *terminal)
+is_valid (const InputState *input, const LineEditor *editor, const BiosConsole *bios_console)
 {
   return input->line[0] == COOKED_LINE_CAPACITY && input->line_next <= input->line_end
-         && editor_is_sound (editor) && terminal->screen.next_call <= terminal->screen.call_count;
+         && editor_is_valid (editor)
+         && bios_console->screen.next_call <= bios_console->screen.call_count;
 }
 
 bool
-consoles_are_sound (const Snapshot *snapshot)
+consoles_are_valid (const Snapshot *snapshot)
 {
-  SavedWindowsMachine *const *machines = snapshot->consoles.machines;
+  SavedVirtualMachine *const *vms = snapshot->consoles.vms;
   const Dos *dos = snapshot->dos;
 
   for (unsigned number = 0; number <= WINDOWS_FIRST_STATE; number++)
     {
-      const WindowsMachine *machine = machines[number] ? &machines[number]->plain : NULL;
+      const VirtualMachine *vm = vms[number] ? &vms[number]->plain : NULL;
 
-      if (machine
-          && !(machines[WINDOWS_FIRST_STATE]
-               && is_sound (&machine->input, &machine->editor, &machine->terminal)))
+      if (vm
+          && !(vms[WINDOWS_FIRST_STATE] && is_valid (&vm->input, &vm->editor, &vm->bios_console)))
         return false;
     }
-  return is_sound (&dos->input, &dos->editor, &dos->terminal);
+  return is_valid (&dos->input, &dos->editor, &dos->bios_console);
 }
 
 static GByteArray *
@@ -173,16 +173,16 @@ consoles_load (Dos *dos, SavedConsoles *saved)
   g_byte_array_unref (dos->output.screen);
   dos->output.screen = load_screen (saved->screen);
   dos->output.screen_next = 0;
-  dos->input.patience_ends = 0;
-  g_clear_pointer (&dos->windows.machines, g_hash_table_unref);
+  dos->input.pipe_deadline = 0;
+  g_clear_pointer (&dos->windows.vms, g_hash_table_unref);
   for (unsigned number = 0; number <= WINDOWS_FIRST_STATE; number++)
-    if (saved->machines[number])
+    if (saved->vms[number])
       {
-        WindowsMachine *machine = g_new0 (WindowsMachine, 1);
+        VirtualMachine *vm = g_new0 (VirtualMachine, 1);
 
-        input_init (&machine->input);
-        rows_move (windows_machine_rows, machine, &saved->machines[number]->plain);
-        machine->screen = load_screen (saved->machines[number]->screen);
-        windows_keep_machine (&dos->windows, number, machine);
+        input_init (&vm->input);
+        rows_move (vm_rows, vm, &saved->vms[number]->plain);
+        vm->screen = load_screen (saved->vms[number]->screen);
+        windows_keep_vm (&dos->windows, number, vm);
       }
 }

@@ -64,7 +64,7 @@ drives_save (const Dos *dos, Snapshot *snapshot)
 
 /* It must be one that cds_load could have given. */
 static bool
-letter_is_sound (const Letter *letter)
+letter_is_valid (const Letter *letter)
 {
   if (letter->drive >= DRIVE_COUNT && !letter->has_foreign_dpb)
     return false;
@@ -74,15 +74,15 @@ letter_is_sound (const Letter *letter)
 }
 
 bool
-drives_are_sound (const Snapshot *snapshot)
+drives_are_valid (const Snapshot *snapshot)
 {
   for (uint8_t index = 0; index < DRIVE_COUNT; index++)
     {
       const SavedDrive *saved = snapshot->drives[index];
 
-      if (!letter_is_sound (&snapshot->dos->letters[index])
+      if (!letter_is_valid (&snapshot->dos->letters[index])
           || (saved && !fs_saved_drive_is_valid (&saved->fs))
-          || (saved && saved->unit && !unit_is_sound (saved->unit)))
+          || (saved && saved->unit && !unit_is_valid (saved->unit)))
         return false;
     }
   return true;

@@ -1,7 +1,7 @@
 /* Drives, and the letters that programs know them by. A letter usually stands for the drive of the
  * same number, but SUBST, JOIN and redirectors change that. */
-#ifndef CORE_DISKS_DRIVES_H
-#define CORE_DISKS_DRIVES_H
+#ifndef CORE_DISKS_DRIVE_LETTERS_H
+#define CORE_DISKS_DRIVE_LETTERS_H
 
 #include "core/calls/calls.h"
 #include "core/guest/guest.h"

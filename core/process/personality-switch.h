@@ -1,12 +1,12 @@
 /* Changing personality while programs run. */
-#ifndef CORE_PROCESS_SWAP_H
-#define CORE_PROCESS_SWAP_H
+#ifndef CORE_PROCESS_PERSONALITY_SWITCH_H
+#define CORE_PROCESS_PERSONALITY_SWITCH_H
 
 #include "core/calls/personality.h"
 
 enum
 {
-  SWAP_NESTING_LIMIT = 64
+  SWITCH_NESTING_LIMIT = 64
 };
 
 typedef struct
@@ -19,30 +19,30 @@ typedef struct
   {
     uint16_t psp;
     const Personality *before;
-  } programs[SWAP_NESTING_LIMIT];
+  } programs[SWITCH_NESTING_LIMIT];
   unsigned depth;
-} Swapper;
+} Switcher;
 
-void swapper_init (Dos *dos);
-void swapper_clear (Swapper *swapper);
+void switcher_init (Dos *dos);
+void switcher_clear (Switcher *switcher);
 
 /* A built-in personality or one that was added; NULL if there is no such one. */
-const Personality *swap_find (Dos *dos, const char *name);
+const Personality *personality_find (Dos *dos, const char *name);
 /* The built-in ones and then those added, for a guest to list. NULL past the end. */
-const char *swap_name_at (const Dos *dos, unsigned index);
+const char *personality_name_at (const Dos *dos, unsigned index);
 /* Adds a user's personality. Its name now means this one. */
-const Personality *swap_add (Dos *dos, const Profile *profile);
+const Personality *personality_add (Dos *dos, const Profile *profile);
 
 /* Swaps now or, if a call is pending, when it has returned. */
-void swap_when_idle (Dos *dos, const Personality *personality);
+void personality_switch_when_idle (Dos *dos, const Personality *personality);
 
 /* `program` is a file name in the guest's code page, with or without its extension. */
-void swap_assign (Dos *dos, const char *program, const Personality *personality);
+void personality_assign (Dos *dos, const char *program, const Personality *personality);
 /* The personality that is assigned to a program's file name, or NULL. */
-const Personality *swap_assigned (const Dos *dos, const char *file_name);
-/* Puts a personality in force until swap_end_program for the same PSP. `depth` must be
+const Personality *personality_assigned (const Dos *dos, const char *file_name);
+/* Puts a personality in force until personality_end_program for the same PSP. `depth` must be
  * under the limit. */
-void swap_begin_program (Dos *dos, uint16_t psp, const Personality *personality);
-void swap_end_program (Dos *dos, uint16_t psp);
+void personality_begin_program (Dos *dos, uint16_t psp, const Personality *personality);
+void personality_end_program (Dos *dos, uint16_t psp);
 
 #endif

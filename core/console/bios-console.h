@@ -1,6 +1,6 @@
 /* What the console driver keeps when the console is the guest's BIOS. It has no pointers. */
-#ifndef CORE_CONSOLE_TERMINAL_H
-#define CORE_CONSOLE_TERMINAL_H
+#ifndef CORE_CONSOLE_BIOS_CONSOLE_H
+#define CORE_CONSOLE_BIOS_CONSOLE_H
 
 #include "core/console/ansi.h"
 #include "core/console/key-macros.h"
@@ -9,8 +9,8 @@
 typedef struct
 {
   Screen screen;
-  Ansi ansi;
+  AnsiDriver ansi;
   KeyMacros macros;
-} Terminal;
+} BiosConsole;
 
 #endif

@@ -16,9 +16,9 @@ static const SavedRow open_file_rows[] = {
   NUMBER ("mode", mode),
   NUMBER ("references", references),
   NUMBER ("owner", owner),
-  NUMBER ("machine", machine),
+  NUMBER ("machine", vm_id),
   NUMBER ("cluster", cluster),
-  NUMBER ("index", index),
+  NUMBER ("index", sft_index),
   FLAG ("may-write", may_write),
   UP_TO ("drive", drive, DRIVE_COUNT - 1),
   NUMBER ("attributes", attributes),
@@ -54,7 +54,7 @@ static const SavedRow disk_file_rows[] = {
 
 #define ROWS_OF SavedFile
 const SavedRow file_rows[] = {
-  RECORD ("file", plain, open_file_rows),
+  STRUCT ("file", plain, open_file_rows),
   POINTER ("disk", disk, disk_file_rows),
   FLAG ("has-device", has_device),
   BYTES ("device", device),
@@ -83,14 +83,14 @@ save_file (const Dos *dos, const OpenFile *file)
 void
 files_save (const Dos *dos, Snapshot *snapshot)
 {
-  for (size_t slot = 0; slot < NO_SLOT; slot++)
-    snapshot->files[slot] = save_file (dos, dos->files[slot]);
-  for (size_t slot = 0; slot < FCB_LIMIT; slot++)
-    snapshot->fcb_files[slot] = save_file (dos, dos->fcbs.slots[slot].file);
+  for (size_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    snapshot->files[number] = save_file (dos, dos->files[number]);
+  for (size_t i = 0; i < FCB_LIMIT; i++)
+    snapshot->fcb_files[i] = save_file (dos, dos->fcbs.files[i].file);
 }
 
 static bool
-file_is_sound (const SavedFile *saved)
+file_is_valid (const SavedFile *saved)
 {
   switch (saved->plain.kind)
     {
@@ -107,15 +107,15 @@ file_is_sound (const SavedFile *saved)
 
 /* A redirector's file is kept only for an FCB. */
 bool
-files_are_sound (const Snapshot *snapshot)
+files_are_valid (const Snapshot *snapshot)
 {
-  for (size_t slot = 0; slot < NO_SLOT; slot++)
-    if (snapshot->files[slot]
-        && (!file_is_sound (snapshot->files[slot])
-            || snapshot->files[slot]->plain.kind == FILE_REDIRECTED))
+  for (size_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    if (snapshot->files[number]
+        && (!file_is_valid (snapshot->files[number])
+            || snapshot->files[number]->plain.kind == FILE_REDIRECTED))
       return false;
-  for (size_t slot = 0; slot < FCB_LIMIT; slot++)
-    if (snapshot->fcb_files[slot] && !file_is_sound (snapshot->fcb_files[slot]))
+  for (size_t i = 0; i < FCB_LIMIT; i++)
+    if (snapshot->fcb_files[i] && !file_is_valid (snapshot->fcb_files[i]))
       return false;
   return true;
 }
@@ -123,9 +123,10 @@ files_are_sound (const Snapshot *snapshot)
 static void
 leave_undated (Dos *dos, bool only_if_as_saved)
 {
-  for (size_t slot = 0; slot < NO_SLOT + FCB_LIMIT; slot++)
+  for (size_t i = 0; i < FILE_NUMBER_LIMIT + FCB_LIMIT; i++)
     {
-      OpenFile *file = slot < NO_SLOT ? dos->files[slot] : dos->fcbs.slots[slot - NO_SLOT].file;
+      OpenFile *file
+          = i < FILE_NUMBER_LIMIT ? dos->files[i] : dos->fcbs.files[i - FILE_NUMBER_LIMIT].file;
 
       if (file && file->kind == FILE_DISK && (!only_if_as_saved || fs_is_as_saved (file->handle)))
         file->flags |= FILE_CLEAN;
@@ -152,10 +153,11 @@ typedef struct
   const Snapshot *snapshot;
   bool keep_changed;
   GPtrArray *losses;
-} Loading;
+} LoadContext;
 
 static void
-note_loss (const Loading *loading, const OpenFile *file, const FsSavedFile *disk, FsReopening why)
+note_loss (const LoadContext *loading, const OpenFile *file, const FsSavedFile *disk,
+           FsReopening why)
 {
   static const char *const reasons[] = { [FS_FILE_GONE] = "is gone",
                                          [FS_FILE_CHANGED] = "has changed",
@@ -170,7 +172,7 @@ note_loss (const Loading *loading, const OpenFile *file, const FsSavedFile *disk
 
 /* A block driver's disk is in guest memory, so it has been restored with that. */
 static void
-reopen (const Loading *loading, OpenFile *file, const FsSavedFile *disk)
+reopen (const LoadContext *loading, OpenFile *file, const FsSavedFile *disk)
 {
   const Drive *drive = &loading->dos->drives[file->drive];
   FsReopening result = FS_FILE_GONE;
@@ -184,7 +186,7 @@ reopen (const Loading *loading, OpenFile *file, const FsSavedFile *disk)
 }
 
 static OpenFile *
-load_file (const Loading *loading, SavedFile *saved, uint8_t slot)
+load_file (const LoadContext *loading, SavedFile *saved, uint8_t number)
 {
   if (!saved)
     return NULL;
@@ -192,7 +194,7 @@ load_file (const Loading *loading, SavedFile *saved, uint8_t slot)
   OpenFile *file = file_new (loading->dos, saved->plain.kind, 0);
 
   rows_move (open_file_rows, file, &saved->plain);
-  file->slot = slot;
+  file->number = number;
   if (saved->has_device)
     file->device = device_at (loading->dos, saved->device);
   if (saved->disk)
@@ -203,10 +205,10 @@ load_file (const Loading *loading, SavedFile *saved, uint8_t slot)
 void
 files_load (Dos *dos, Snapshot *snapshot, bool keep_changed, GPtrArray *losses)
 {
-  const Loading loading = { dos, snapshot, keep_changed, losses };
+  const LoadContext loading = { dos, snapshot, keep_changed, losses };
 
-  for (uint8_t slot = 0; slot < NO_SLOT; slot++)
-    dos->files[slot] = load_file (&loading, snapshot->files[slot], slot);
-  for (size_t slot = 0; slot < FCB_LIMIT; slot++)
-    dos->fcbs.slots[slot].file = load_file (&loading, snapshot->fcb_files[slot], NO_SLOT);
+  for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
+    dos->files[number] = load_file (&loading, snapshot->files[number], number);
+  for (size_t i = 0; i < FCB_LIMIT; i++)
+    dos->fcbs.files[i].file = load_file (&loading, snapshot->fcb_files[i], NO_FILE_NUMBER);
 }

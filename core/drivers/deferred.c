@@ -1,5 +1,5 @@
 /* Running the errands that calls have left. */
-#include "core/drivers/errands.h"
+#include "core/drivers/deferred.h"
 
 #include "core/calls/errors.h"
 #include "core/dos.h"
@@ -10,32 +10,32 @@
 
 /* They wait while a question is out, since drivers and redirectors cannot be entered twice. */
 bool
-errands_are_due (const Dos *dos)
+deferred_calls_are_due (const Dos *dos)
 {
-  return (dos->asking.errands->len || dos->asking.has_writes) && !dos->asking.depth
+  return (dos->guest_calls.deferred->len || dos->guest_calls.has_writes) && !dos->guest_calls.depth
          && !guest_byte (&dos->guest, SDA_FIELD (dos, error_mode));
 }
 
-static const Errand *
-errand_at (const Dos *dos, uint32_t index)
+static const DeferredCall *
+deferred_at (const Dos *dos, uint32_t index)
 {
-  return &g_array_index (dos->asking.errands, Errand, index);
+  return &g_array_index (dos->guest_calls.deferred, DeferredCall, index);
 }
 
 /* Bytes for one device or file go together. */
 static uint32_t
 gather_bytes (const Dos *dos, uint8_t bytes[TRANSFER_SIZE])
 {
-  const Errand *first = errand_at (dos, 0);
+  const DeferredCall *first = deferred_at (dos, 0);
   uint32_t count = 0;
 
-  for (; count < MIN (dos->asking.errands->len, TRANSFER_SIZE); count++)
+  for (; count < MIN (dos->guest_calls.deferred->len, TRANSFER_SIZE); count++)
     {
-      const Errand *errand = errand_at (dos, count);
+      const DeferredCall *deferred = deferred_at (dos, count);
 
-      if (errand->kind != first->kind || !far_equal (errand->target, first->target))
+      if (deferred->kind != first->kind || !far_equal (deferred->target, first->target))
         break;
-      bytes[count] = errand->byte;
+      bytes[count] = deferred->byte;
     }
   return count;
 }
@@ -57,7 +57,7 @@ write_to_remote (Dos *dos, Far at, uint8_t *bytes, uint32_t count)
   SftEntry entry;
   uint32_t done = 0;
 
-  sft_load (dos, dos->tables.record, at, &entry);
+  sft_load (dos, dos->tables.active_layout, at, &entry);
   file_take_entry (dos, &file, &entry);
   return redirect_bytes (dos, &file, REDIRECT_WRITE, bytes, count, &done);
 }
@@ -66,29 +66,30 @@ write_to_remote (Dos *dos, Far at, uint8_t *bytes, uint32_t count)
 static DosError
 run_first (Dos *dos, uint32_t *count)
 {
-  const Errand errand = *errand_at (dos, 0);
+  const DeferredCall deferred = *deferred_at (dos, 0);
   uint8_t bytes[TRANSFER_SIZE];
 
   *count = 1;
-  switch (errand.kind)
+  switch (deferred.kind)
     {
-    case ERRAND_OPEN_DEVICE:
-    case ERRAND_CLOSE_DEVICE:
-      character_command (dos, errand.target,
-                         errand.kind == ERRAND_OPEN_DEVICE ? COMMAND_OPEN : COMMAND_CLOSE, NULL);
+    case DEFERRED_OPEN_DEVICE:
+    case DEFERRED_CLOSE_DEVICE:
+      character_command (dos, deferred.target,
+                         deferred.kind == DEFERRED_OPEN_DEVICE ? COMMAND_OPEN : COMMAND_CLOSE,
+                         NULL);
       return DOS_OK;
-    case ERRAND_DEVICE_BYTE:
-    case ERRAND_REMOTE_BYTE:
+    case DEFERRED_DEVICE_BYTE:
+    case DEFERRED_REMOTE_BYTE:
       *count = gather_bytes (dos, bytes);
-      (errand.kind == ERRAND_DEVICE_BYTE ? write_to_device : write_to_remote) (dos, errand.target,
-                                                                               bytes, *count);
+      (deferred.kind == DEFERRED_DEVICE_BYTE ? write_to_device : write_to_remote) (
+          dos, deferred.target, bytes, *count);
       return DOS_OK;
-    case ERRAND_CLOSE_REMOTE:
-      return redirect_plain (dos, REDIRECT_CLOSE, errand.target);
+    case DEFERRED_CLOSE_REMOTE:
+      return redirect_plain (dos, REDIRECT_CLOSE, deferred.target);
     default:
-      redirect_plain (dos,
-                      errand.kind == ERRAND_FLUSH_REMOTE ? REDIRECT_FLUSH : REDIRECT_PROCESS_ENDED,
-                      errand.target);
+      redirect_plain (
+          dos, deferred.kind == DEFERRED_FLUSH_REMOTE ? REDIRECT_FLUSH : REDIRECT_PROCESS_ENDED,
+          deferred.target);
       return DOS_OK;
     }
 }
@@ -99,22 +100,22 @@ report (Dos *dos, Registers *r, DosError error)
 {
   if (!error || !dos->call.has_carry)
     return;
-  error_record (dos, error);
+  error_set_extended (dos, error);
   set_flag (r, FLAG_CARRY, true);
   r->ax = error >= DOS_ERROR_WRITE_PROTECT ? DOS_ERROR_ACCESS_DENIED : (uint16_t) error;
 }
 
 DosError
-errands_run (Dos *dos, Registers *r)
+deferred_calls_run (Dos *dos, Registers *r)
 {
-  while (dos->asking.errands->len)
+  while (dos->guest_calls.deferred->len)
     {
       uint32_t count = 0;
       const DosError error = run_first (dos, &count);
 
-      if (is_asking (dos))
+      if (guest_call_is_pending (dos))
         return DOS_PENDING;
-      g_array_remove_range (dos->asking.errands, 0, count);
+      g_array_remove_range (dos->guest_calls.deferred, 0, count);
       journal_forget (dos, 0);
       report (dos, r, error);
     }
