@@ -76,9 +76,9 @@ diff_traces (Request *request, GError **error)
 
   if (!expect_words (request, SIDE_COUNT, "two traces", error))
     return VERDICT_TROUBLE;
-  return report_run (&(Evidence){ { paths[LEFT], paths[RIGHT] },
-                                  { paths[LEFT], paths[RIGHT] },
-                                  .scope = COMPARE_EVERYTHING },
+  return report_run (&(ReportInput){ { paths[LEFT], paths[RIGHT] },
+                                     { paths[LEFT], paths[RIGHT] },
+                                     .scope = COMPARE_EVERYTHING },
                      &request->report, error);
 }
 

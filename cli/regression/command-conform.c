@@ -1,9 +1,9 @@
 /* The command line of `dosplug conform`. */
 #include "cli/regression/commands.h"
 
-#include "cli/regression/conform/record.h"
+#include "cli/regression/conform/expected-values.h"
 #include "cli/regression/conform/score.h"
-#include "cli/regression/sides/alike.h"
+#include "cli/regression/sides/equalize.h"
 #include "cli/regression/sides/side.h"
 
 #include <unistd.h>
@@ -177,18 +177,18 @@ prepare (Request *request, GError **error)
 }
 
 static Verdict
-score (const Request *request, const Subject *subject, const GPtrArray *probes, GError **error)
+score (const Request *request, const DosUnderTest *tested, const GPtrArray *probes, GError **error)
 {
   g_autofree char *kernel = g_path_get_basename (request->kernel);
   g_autoptr (Baseline) baseline
       = request->baseline ? baseline_read (request->baseline, kernel, request->updates, error)
                           : NULL;
-  Exam exam = { subject, probes, kernel, FORMAT_TEXT, baseline, request->updates };
+  Scoring scoring = { tested, probes, kernel, FORMAT_TEXT, baseline, request->updates };
   Verdict verdict;
 
-  if ((request->baseline && !baseline) || !format_parse (request->format, &exam.format, error))
+  if ((request->baseline && !baseline) || !format_parse (request->format, &scoring.format, error))
     return VERDICT_TROUBLE;
-  verdict = score_run (&exam, request->pool, error);
+  verdict = score_run (&scoring, request->pool, error);
   if (verdict != VERDICT_TROUBLE && request->updates
       && !baseline_write (baseline, request->baseline, error))
     return VERDICT_TROUBLE;
@@ -205,11 +205,13 @@ command_conform (char ***argv, GError **error)
     return VERDICT_TROUBLE;
 
   const Selection selection = { request.kernel, request.only, request.takes_more };
-  const Subject subject = { request.options, request.command, run_options_timeout (request.given) };
+  const DosUnderTest tested
+      = { request.options, request.command, run_options_timeout (request.given) };
   g_autoptr (GPtrArray) probes = probes_select (&selection, error);
 
-  if (!probes || (request.side && !alike_side_starts (request.side, request.given, error)))
+  if (!probes || (request.side && !equalize_side_starts (request.side, request.given, error)))
     return VERDICT_TROUBLE;
-  return request.record ? record_run (&subject, probes, request.record, request.pool, error)
-                        : score (&request, &subject, probes, error);
+  return request.record
+             ? expected_values_record (&tested, probes, request.record, request.pool, error)
+             : score (&request, &tested, probes, error);
 }

@@ -1,4 +1,4 @@
-/* `dosplug test`. */
+/* Parses the command line of `dosplug test`, and runs the suite's cases. */
 #include "cli/regression/commands.h"
 
 #include "cli/regression/compare/accept.h"
@@ -12,7 +12,7 @@ typedef struct
   Format format;
   const Sections *suite;
   const char *name;
-  Outcomes *outcomes;
+  TestOutcomes *outcomes;
   GTree *entries; /* of the accept lists, and whether a case has matched them */
   Verdict verdict;
 } Run;
@@ -43,8 +43,8 @@ take_case (void *context, guint index, const Job *job)
   const Section *item = run->suite->items->pdata[index];
   g_auto (GStrv) notes = g_strsplit (job->notes, "\n", -1);
 
-  outcomes_add (run->outcomes,
-                &(Outcome){ run->name, item->name, job->verdict, NULL, job->report, job->seconds });
+  outcomes_add (run->outcomes, &(TestOutcome){ run->name, item->name, job->verdict, NULL,
+                                               job->report, job->seconds });
   run->verdict = MAX (run->verdict, job->verdict);
   for (char **note = notes; *note && **note; note++)
     if (!g_tree_lookup (run->entries, *note + 1))
@@ -64,7 +64,7 @@ run_suite (Run *run, Pool *pool, GError **error)
   g_autoptr (Sections) suite = suite_read (run->options.path, error);
   g_autofree char *name = g_path_get_basename (run->options.path);
   g_autoptr (GTree) entries = g_tree_new_full (by_name, NULL, g_free, NULL);
-  g_autoptr (Outcomes) outcomes
+  g_autoptr (TestOutcomes) outcomes
       = suite ? outcomes_new (run->format, name, suite->items->len) : NULL;
 
   if (!suite)

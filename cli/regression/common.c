@@ -1,17 +1,12 @@
-/* The program's globals, and its errors. */
+/* Loads the tracing extension, makes errors, and parses a subcommand's line. */
 #include "cli/regression/common.h"
 
 #include "hosts/run/locate.h"
 #include "hosts/run/options/status.h"
 
 #include <errno.h>
-#include <signal.h>
-#include <sys/prctl.h>
-#include <unistd.h>
 
 const DosplugTraceApi *tracing;
-static volatile sig_atomic_t stopped_by;
-static gboolean is_silent;
 
 gboolean
 tracing_load (GError **error)
@@ -45,76 +40,6 @@ trouble_report (const GError *error)
   fflush (stdout);
   status_report (error);
   return VERDICT_TROUBLE;
-}
-
-static void
-note_signal (int number)
-{
-  stopped_by = number;
-}
-
-void
-stop_watch_signals (void)
-{
-  static const int numbers[] = { SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGPIPE };
-
-  for (size_t i = 0; i < G_N_ELEMENTS (numbers); i++)
-    {
-      struct sigaction before;
-
-      sigaction (numbers[i], NULL, &before);
-      if (before.sa_handler != SIG_IGN || numbers[i] == SIGTERM)
-        sigaction (numbers[i], &(struct sigaction){ .sa_handler = note_signal }, NULL);
-    }
-}
-
-int
-stop_signal (void)
-{
-  return stopped_by;
-}
-
-gboolean
-may_go_on (GError **error)
-{
-  return !stopped_by || trouble (error, "stopped by a signal");
-}
-
-void
-stop_with_parent (void *unused G_GNUC_UNUSED)
-{
-  prctl (PR_SET_PDEATHSIG, SIGTERM);
-}
-
-void
-progress_silence (void)
-{
-  is_silent = TRUE;
-}
-
-void
-progress_wipe (void)
-{
-  if (!is_silent && isatty (STDERR_FILENO))
-    fputs ("\r\033[K", stderr);
-}
-
-void
-progress_show (const char *format, ...)
-{
-  va_list arguments;
-
-  progress_wipe ();
-  va_start (arguments, format);
-  if (!is_silent && isatty (STDERR_FILENO))
-    vfprintf (stderr, format, arguments);
-  va_end (arguments);
-}
-
-char *
-printable (const char *text)
-{
-  return g_uri_escape_string (text, " !\"#$&'()*+,/:;<=>?@[\\]^`{|}", FALSE);
 }
 
 int

@@ -1,9 +1,10 @@
-/* What the parts of the regression program share: the library, exit statuses and stopping. */
+/* Has what all parts of the regression program share: the library, exit statuses and errors. */
 #ifndef CLI_REGRESSION_COMMON_H
 #define CLI_REGRESSION_COMMON_H
 
 #include "dosplug-trace.h"
 #include "hosts/run/options/options.h"
+#include "hosts/run/trace/printable.h"
 
 #include <stdio.h>
 
@@ -26,23 +27,6 @@ gboolean trouble (GError **error, const char *format, ...) G_GNUC_PRINTF (2, 3);
 gboolean trouble_with (GError **error, const char *what);
 /* Prints the error as one line. */
 Verdict trouble_report (const GError *error);
-
-/* From now on the signals that would end the process only set a flag, so that it can clean up. */
-void stop_watch_signals (void);
-int stop_signal (void);
-/* FALSE, with an error, once such a signal has come. */
-gboolean may_go_on (GError **error);
-/* Asks for SIGTERM when the parent dies. It has the form of a GSpawnChildSetupFunc. */
-void stop_with_parent (void *unused);
-
-/* One line on standard error, if that is a terminal, which the next one replaces. */
-void progress_show (const char *format, ...) G_GNUC_PRINTF (1, 2);
-void progress_wipe (void);
-/* For a process that leaves that line to its parent. */
-void progress_silence (void);
-
-/* A copy that is safe on a terminal: each byte that is not printable ASCII is %XX. */
-char *printable (const char *text);
 
 /* strcmp, for a GTree. */
 int by_name (const void *a, const void *b, void *unused);

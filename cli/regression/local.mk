@@ -2,50 +2,50 @@
 noinst_LTLIBRARIES += cli/regression/libregression.la
 cli_regression_libregression_la_SOURCES = \
 	cli/regression/common.c cli/regression/common.h \
+	cli/regression/progress.c cli/regression/progress.h \
 	cli/regression/sections.c cli/regression/sections.h \
+	cli/regression/stop.c cli/regression/stop.h \
 	cli/regression/cause/answers.c cli/regression/cause/answers.h \
 	cli/regression/cause/cause.c cli/regression/cause/cause.h \
-	cli/regression/cause/writer.c cli/regression/cause/writer.h \
+	cli/regression/cause/result-origin.c cli/regression/cause/result-origin.h \
 	cli/regression/compare/accept.c cli/regression/compare/accept.h \
 	cli/regression/compare/addresses.c cli/regression/compare/addresses.h \
 	cli/regression/compare/align.c cli/regression/compare/align.h \
+	cli/regression/compare/candidates.c cli/regression/compare/candidates.h \
 	cli/regression/compare/compare.c cli/regression/compare/compare.h \
+	cli/regression/compare/diff-summary.c cli/regression/compare/diff-summary.h \
 	cli/regression/compare/difference.c cli/regression/compare/difference.h \
 	cli/regression/compare/listing.c cli/regression/compare/listing.h \
+	cli/regression/compare/lookahead.c cli/regression/compare/lookahead.h \
 	cli/regression/compare/patterns.c cli/regression/compare/patterns.h \
-	cli/regression/compare/survey.c cli/regression/compare/survey.h \
-	cli/regression/compare/suspects.c cli/regression/compare/suspects.h \
-	cli/regression/compare/window.c cli/regression/compare/window.h \
 	cli/regression/conform/baseline.c cli/regression/conform/baseline.h \
+	cli/regression/conform/check-calls.c cli/regression/conform/check-calls.h \
+	cli/regression/conform/dos-under-test.c cli/regression/conform/dos-under-test.h \
+	cli/regression/conform/expected-values.c cli/regression/conform/expected-values.h \
 	cli/regression/conform/probes.c cli/regression/conform/probes.h \
-	cli/regression/conform/questions.c cli/regression/conform/questions.h \
-	cli/regression/conform/record.c cli/regression/conform/record.h \
 	cli/regression/conform/score.c cli/regression/conform/score.h \
-	cli/regression/conform/subject.c cli/regression/conform/subject.h \
-	cli/regression/replay/machine.c cli/regression/replay/machine.h \
 	cli/regression/replay/player.c cli/regression/replay/player.h \
+	cli/regression/replay/replay-cpu.c cli/regression/replay/replay-cpu.h \
 	cli/regression/replay/replay.c cli/regression/replay/replay.h \
 	cli/regression/replay/translation.c cli/regression/replay/translation.h \
-	cli/regression/report/contents.c cli/regression/report/contents.h \
 	cli/regression/report/excerpt.c cli/regression/report/excerpt.h \
+	cli/regression/report/file-diff.c cli/regression/report/file-diff.h \
 	cli/regression/report/page.c cli/regression/report/page.h \
 	cli/regression/report/report.c cli/regression/report/report.h \
 	cli/regression/report/verdict.c cli/regression/report/verdict.h \
-	cli/regression/sides/alike.c cli/regression/sides/alike.h \
 	cli/regression/sides/diff.c cli/regression/sides/diff.h \
+	cli/regression/sides/equalize.c cli/regression/sides/equalize.h \
 	cli/regression/sides/mirror.c cli/regression/sides/mirror.h \
-	cli/regression/sides/private.c cli/regression/sides/private.h \
+	cli/regression/sides/private-copies.c cli/regression/sides/private-copies.h \
 	cli/regression/sides/results.c cli/regression/sides/results.h \
 	cli/regression/sides/scratch.c cli/regression/sides/scratch.h \
 	cli/regression/sides/side.c cli/regression/sides/side.h \
 	cli/regression/suites/outcome.c cli/regression/suites/outcome.h \
 	cli/regression/suites/pool.c cli/regression/suites/pool.h \
 	cli/regression/suites/suite.c cli/regression/suites/suite.h \
-	cli/regression/traces/parser.c cli/regression/traces/parser.h \
-	cli/regression/traces/reader.c cli/regression/traces/reader.h \
-	cli/regression/traces/record.c cli/regression/traces/record.h
-cli_regression_libregression_la_CPPFLAGS = $(AM_CPPFLAGS) $(YAJL_CFLAGS)
-cli_regression_libregression_la_LIBADD = hosts/run/librun.la $(GLIB_LIBS) $(YAJL_LIBS)
+	cli/regression/traces/record.c cli/regression/traces/record.h \
+	cli/regression/traces/trace-reader.c cli/regression/traces/trace-reader.h
+cli_regression_libregression_la_LIBADD = hosts/run/librun.la $(GLIB_LIBS)
 
 pkglibexec_PROGRAMS = cli/regression/dosplug-regression
 cli_regression_dosplug_regression_SOURCES = \

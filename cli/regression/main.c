@@ -1,5 +1,6 @@
 /* The program behind `dosplug diff`, `test`, `replay` and `conform`. */
 #include "cli/regression/commands.h"
+#include "cli/regression/stop.h"
 
 #include <locale.h>
 #include <signal.h>

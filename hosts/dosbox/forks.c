@@ -6,7 +6,7 @@ static const Fork forks[] = {
     .title = "DOSBox",
     .source = "the package dosbox",
     .version_pattern = "^DOSBox version ([^,\\s]+)",
-    .complaint_mark = "Exit to error: ",
+    .fatal_prefix = "Exit to error: ",
     .settings = "[sdl]\nwaitonerror=false\n",
     .headless_settings = "[render]\nframeskip=10\nscaler=none\n"
                          "[cpu]\ncore=dynamic\ncycles=max\n"
@@ -23,7 +23,7 @@ static const Fork forks[] = {
     .title = "DOSBox Staging",
     .source = "the program dosbox-staging",
     .version_pattern = "^dosbox.staging,? \\(?version ([^,\\s]+)",
-    .complaint_mark = "ABORT: ",
+    .fatal_prefix = "ABORT: ",
     .is_staging = TRUE,
     .flags = { "--noprimaryconf", "--nolocalconf" },
     .settings = "[sdl]\nwaitonerror=false\n"
@@ -45,7 +45,7 @@ static const Fork forks[] = {
     .title = "DOSBox-X",
     .source = "the program dosbox-x",
     .version_pattern = "^DOSBox-X version ([^,\\s]+)",
-    .complaint_mark = "E_Exit: ",
+    .fatal_prefix = "E_Exit: ",
     .flags = { "-fastlaunch", "-nopromptfolder" },
     /* A DOS in the HMA keeps A20 on, and CALL 5 needs addresses to wrap. */
     .settings = "[sdl]\nwaitonerror=false\n"

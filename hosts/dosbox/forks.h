@@ -15,7 +15,7 @@ typedef struct
   const char *title;           /* for messages */
   const char *source;          /* what a user who lacks it must get */
   const char *version_pattern; /* matches the answer to --version, and captures the number */
-  const char *complaint_mark;  /* as in Emulator */
+  const char *fatal_prefix;    /* as in Emulator */
 
   const char *flags[FORK_FLAGS_MAX]; /* up to a NULL */
   /* The user's settings are read between the first two and the last two. The second of each pair is

@@ -3,7 +3,7 @@ hosts_dosbox_dosbox_adapter_la_SOURCES = \
 	hosts/dosbox/adapter/adapter.c hosts/dosbox/adapter/adapter.h \
 	hosts/dosbox/adapter/callbacks.c hosts/dosbox/adapter/callbacks.h \
 	hosts/dosbox/adapter/command.h \
-	hosts/dosbox/adapter/direct-watch.c \
+	hosts/dosbox/adapter/direct-recorder.c hosts/dosbox/adapter/direct-recorder.h \
 	hosts/dosbox/adapter/direct.c hosts/dosbox/adapter/direct.h \
 	hosts/dosbox/adapter/files.c hosts/dosbox/adapter/files.h \
 	hosts/dosbox/adapter/internals.c hosts/dosbox/adapter/internals.h \

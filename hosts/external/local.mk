@@ -1,14 +1,16 @@
-# What DOSBox and QEMU share: the command's side, and the side inside the emulator's process.
+# What DOSBox and QEMU share: the launcher, in the command, and the adapter, in the emulator.
 noinst_LTLIBRARIES += hosts/external/liblauncher.la hosts/external/libadapter.la
 hosts_external_liblauncher_la_SOURCES = \
 	hosts/external/handover.c hosts/external/handover.h \
 	hosts/external/launcher/child.c hosts/external/launcher/child.h \
 	hosts/external/launcher/emulator-program.c hosts/external/launcher/emulator-program.h \
+	hosts/external/launcher/emulator-run.c hosts/external/launcher/emulator-run.h \
 	hosts/external/launcher/guest-image.h \
-	hosts/external/launcher/supervisor.c hosts/external/launcher/supervisor.h \
+	hosts/external/launcher/passed-file.c hosts/external/launcher/passed-file.h \
 	hosts/external/memfd.c hosts/external/memfd.h
 hosts_external_libadapter_la_SOURCES = \
 	hosts/external/adapter/bios-hooks.c hosts/external/adapter/bios-hooks.h \
+	hosts/external/adapter/coroutine.c hosts/external/adapter/coroutine.h \
 	hosts/external/adapter/dry-run.c hosts/external/adapter/dry-run.h \
 	hosts/external/adapter/emulated-pc.c hosts/external/adapter/emulated-pc.h \
 	hosts/external/adapter/guest-call.c hosts/external/adapter/guest-call.h \

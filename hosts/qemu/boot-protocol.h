@@ -9,9 +9,9 @@
 #define BOOT_ERRORS "B:\\ERRORS"
 #define BOOT_SHARE "A:\\SHARE.EXE"
 
-/* The variable that names a file for what the program is overheard to print. The adapter removes
- * what is in it and leaves BOOT_SOUND there once DOS has put everything on its disks. */
-#define BOOT_ECHO_VARIABLE "DOSPLUG_BOOT_ECHO"
-#define BOOT_SOUND "\0the disks are sound"
+/* The variable that names a file for a copy of what the program prints. The adapter removes
+ * what is in it and leaves BOOT_CLEAN_END there once DOS has put everything on its disks. */
+#define BOOT_OUTPUT_COPY_VARIABLE "DOSPLUG_BOOT_ECHO"
+#define BOOT_CLEAN_END "\0the disks are sound"
 
 #endif

@@ -12,6 +12,7 @@ hosts_qemu_qemu_adapter_la_LIBADD = hosts/external/libadapter.la
 noinst_LTLIBRARIES += hosts/qemu/liblaunch.la
 hosts_qemu_liblaunch_la_SOURCES = \
 	hosts/qemu/boot-protocol.h \
+	hosts/qemu/launcher/boot-output.c hosts/qemu/launcher/boot-output.h \
 	hosts/qemu/launcher/boot.c hosts/qemu/launcher/boot.h \
 	hosts/qemu/launcher/changed-files.c hosts/qemu/launcher/changed-files.h \
 	hosts/qemu/launcher/dos-file-access.c hosts/qemu/launcher/dos-file-access.h \

@@ -3,8 +3,10 @@ noinst_LTLIBRARIES += hosts/run/librun.la
 hosts_run_librun_la_SOURCES = \
 	hostfs/names/codepage.c hostfs/names/codepage.h \
 	hostfs/names/codepages.def \
+	hosts/run/cpuless.c hosts/run/cpuless.h \
 	hosts/run/dos-paths.c hosts/run/dos-paths.h \
 	hosts/run/drives/disk-sets.c hosts/run/drives/disk-sets.h \
+	hosts/run/drives/fat-format.c hosts/run/drives/fat-format.h \
 	hosts/run/drives/ram-disk.c hosts/run/drives/ram-disk.h \
 	hosts/run/io/bios-streams.c hosts/run/io/bios-streams.h \
 	hosts/run/io/charset.c hosts/run/io/charset.h \
@@ -23,13 +25,16 @@ hosts_run_librun_la_SOURCES = \
 	hosts/run/session.c hosts/run/session.h \
 	hosts/run/setup.c hosts/run/setup.h \
 	hosts/run/signals.c hosts/run/signals.h \
+	hosts/run/trace/call-hash.c hosts/run/trace/call-hash.h \
 	hosts/run/trace/forced-answers.c hosts/run/trace/forced-answers.h \
+	hosts/run/trace/parser.c hosts/run/trace/parser.h \
+	hosts/run/trace/printable.c hosts/run/trace/printable.h \
 	hosts/run/trace/summary.c hosts/run/trace/summary.h \
 	hosts/run/trace/writer.c hosts/run/trace/writer.h \
 	hosts/run/unix-paths.c hosts/run/unix-paths.h \
 	plugin/key-file.c plugin/key-file.h
-hosts_run_librun_la_CPPFLAGS = $(AM_CPPFLAGS) -DBINDIR='"$(bindir)"' -DLIBDIR='"$(libdir)"' \
+hosts_run_librun_la_CPPFLAGS = $(AM_CPPFLAGS) $(YAJL_CFLAGS) -DBINDIR='"$(bindir)"' -DLIBDIR='"$(libdir)"' \
 	-DPKGLIBDIR='"$(pkglibdir)"' -DPKGLIBEXECDIR='"$(pkglibexecdir)"' -DPKGDATADIR='"$(pkgdatadir)"'
-hosts_run_librun_la_LIBADD = $(GLIB_LIBS) -ldl
+hosts_run_librun_la_LIBADD = $(GLIB_LIBS) $(YAJL_LIBS) -ldl
 
 include hosts/run/drives/archive/local.mk

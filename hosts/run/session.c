@@ -169,6 +169,22 @@ session_create (Session *session)
   return attach_tracer (session);
 }
 
+static DosplugEndReason
+ending (const Session *session, uint8_t *exit_code)
+{
+  return session->foreign_dos ? session->foreign_dos->ending (exit_code)
+                              : session->api->ending (session->dos, exit_code);
+}
+
+gboolean
+session_flush (const Session *session)
+{
+  if (!session->foreign_dos)
+    return session->api->flush (session->dos) == DOSPLUG_OK;
+  session->foreign_dos->flush ();
+  return TRUE;
+}
+
 gboolean
 session_tick (Session *session)
 {
@@ -176,14 +192,16 @@ session_tick (Session *session)
 
   follow_codepage (session);
   streams_begin_tick (session->streams);
-  session->api->tick (session->dos);
+  if (session->foreign_dos)
+    session_flush (session);
+  else
+    session->api->tick (session->dos);
   if (streams_end_tick (session->streams))
     session->stop_signal = SIGINT;
   if (streams_take_disk_key (session->streams))
     disks_step (session);
   flush_tracer (session);
-  return session->api->ending (session->dos, &exit_code) == DOSPLUG_END_RUNNING
-         && !is_stopped (session);
+  return ending (session, &exit_code) == DOSPLUG_END_RUNNING && !is_stopped (session);
 }
 
 gboolean
@@ -203,12 +221,12 @@ static int
 judge_ending (Session *session)
 {
   uint8_t exit_code = 0;
-  DosplugEndReason reason = session->api->ending (session->dos, &exit_code);
+  DosplugEndReason reason = ending (session, &exit_code);
   g_autofree char *cause = g_strdup (session->api->message (session->dos));
-  gboolean flushed = session->api->flush (session->dos) == DOSPLUG_OK;
+  gboolean flushed = session_flush (session);
 
   if (reason == DOSPLUG_END_OUTPUT_CLOSED
-      || session->api->ending (session->dos, &exit_code) == DOSPLUG_END_OUTPUT_CLOSED)
+      || ending (session, &exit_code) == DOSPLUG_END_OUTPUT_CLOSED)
     return STATUS_SIGNAL + (session->stop_signal ? session->stop_signal : SIGPIPE);
   if (!flushed)
     session_fail (session, STATUS_FAILED, "%s", session->api->message (session->dos));

@@ -25,6 +25,20 @@ enum
   OTHER_TOOLS_DRIVE = 'W'
 };
 
+/* Is told of each directory or image that the library itself has mounted for the options. */
+typedef struct
+{
+  void (*mounted) (void *context, char letter, const char *path, const char *options);
+  void *context;
+} MountObserver;
+
+/* What a session asks of another DOS that runs the program, in place of asking the library. */
+typedef struct
+{
+  DosplugEndReason (*ending) (uint8_t *exit_code);
+  void (*flush) (void); /* for session_flush, and at each tick */
+} ForeignDos;
+
 typedef struct
 {
   const RunOptions *options; /* borrowed */
@@ -32,8 +46,10 @@ typedef struct
   /* Comes with the redirection flags, the segments (--memory), streams, clock and log filled in.
    * Its context is this session. Add the memory and change what you like, before session_create. */
   DosplugHost host;
-  void *machine; /* the host's own, for its memory callbacks */
-  Dosplug *dos;  /* from session_create on */
+  void *machine;                 /* the host's own, for its memory callbacks */
+  Dosplug *dos;                  /* from session_create on */
+  MountObserver mount_observer;  /* optional */
+  const ForeignDos *foreign_dos; /* optional */
   Streams *streams;
   int error_fd;
   uint32_t drives;                   /* a bit for each that is mounted, from A */
@@ -61,6 +77,9 @@ gboolean session_start (Session *session, DosplugRegisters *registers);
 /* Call it every 100 ms or sooner. FALSE when the run is over: the program has ended, or there was a
  * failure, a stop signal or a time-out. */
 gboolean session_tick (Session *session);
+
+/* Writes out what the DOS that runs the program has buffered. FALSE if that fails. */
+gboolean session_flush (const Session *session);
 
 /* Ends the run with that exit status and line, unless it has failed already. Returns FALSE. */
 gboolean session_fail (Session *session, Status status, const char *format, ...)

@@ -13,7 +13,7 @@ replay (const char *given, const char *answers, const char *drive)
 {
   g_autofree char *mapping = g_strconcat ("--drive=C=", drive, NULL);
   g_autoptr (RunOptions) options = run_options_from_argv ((char *[]){ mapping, NULL }, NULL);
-  g_autoptr (Reader) reader = reader_open (given, "given", NULL);
+  g_autoptr (TraceReader) reader = trace_reader_open (given, "given", NULL);
   g_autoptr (FILE) file = fopen (answers, "wbe");
 
   g_assert (file && mkdir (drive, S_IRWXU) == 0);
@@ -34,14 +34,14 @@ LLVMFuzzerTestOneInput (const uint8_t *data, size_t size)
   FILE *out = open_memstream (&text, &length);
   const ReportOptions report
       = { .context = 2, .shows_all = TRUE, .page = page_on (out, 0), .warnings = out };
-  const Evidence evidence
+  const ReportInput input
       = { { given, answers }, { "given", "answers" }, .scope = COMPARE_EVERYTHING };
 
   g_assert (tracing || tracing_load (NULL));
   g_assert (g_file_set_contents_full (given, size ? (const char *) data : "", (gssize) size,
                                       G_FILE_SET_CONTENTS_NONE, S_IRWXU, NULL));
   replay (given, answers, drive);
-  g_assert ((report_run (&evidence, &report, &error) == VERDICT_TROUBLE) == (error != NULL));
+  g_assert ((report_run (&input, &report, &error) == VERDICT_TROUBLE) == (error != NULL));
   fclose (out);
   for (size_t i = 0; i < length; i++)
     g_assert (text[i] == '\n' || g_ascii_isprint (text[i]));

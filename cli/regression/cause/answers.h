@@ -2,17 +2,17 @@
 #ifndef CLI_REGRESSION_CAUSE_ANSWERS_H
 #define CLI_REGRESSION_CAUSE_ANSWERS_H
 
-#include "cli/regression/compare/suspects.h"
+#include "cli/regression/compare/candidates.h"
 
 typedef struct
 {
   int source; /* the side that gave the answers */
-  Suspect *const *suspects;
+  Candidate *const *candidates;
   guint count;
   uint64_t from; /* the number of the source's first call that counts */
-} Choice;
+} AnswerChoice;
 
-gboolean answers_write (const Traces *traces, const Choice *choice, const char *path,
+gboolean answers_write (const Traces *traces, const AnswerChoice *choice, const char *path,
                         GError **error);
 
 #endif

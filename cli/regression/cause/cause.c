@@ -1,9 +1,11 @@
-/* The search for the cause. A trial runs one side again with some of the other side's answers.
- * First the likeliest calls are tried one by one, then the rest by halves; and then, again by
- * halves, the occasions of the call that was found. */
+/* Searches for the call that made the results differ. A trial runs one side again with some of the
+ * other side's answers. First the likeliest calls are tried one by one, then the rest by halves;
+ * and then, again by halves, the occurrences of the call that was found. */
 #include "cli/regression/cause/cause.h"
 
 #include "cli/regression/cause/answers.h"
+#include "cli/regression/progress.h"
+#include "cli/regression/stop.h"
 
 enum
 {
@@ -13,26 +15,26 @@ enum
 typedef struct
 {
   const Traces *traces;
-  const Survey *survey;
+  const DiffSummary *summary;
   const Runner *runner;
   const char *answers; /* the file for them */
-  Suspect *const *suspects;
+  Candidate *const *candidates;
   guint count;
-  Cause *cause;
-  Survey *last; /* of the last trial */
+  DiffCause *cause;
+  DiffSummary *last; /* of the last trial */
   GError *failure;
 } Search;
 
 void
-cause_clear (Cause *cause)
+cause_clear (DiffCause *cause)
 {
-  g_clear_pointer (&cause->remaining, survey_free);
+  g_clear_pointer (&cause->remaining, diff_summary_free);
 }
 
 /* ---- Trials ---- */
 
 static Effect
-effect_of (const Survey *before, const Survey *after, int source)
+effect_of (const DiffSummary *before, const DiffSummary *after, int source)
 {
   const gboolean both_broke = comparison_failure (after->comparison, LEFT)
                               && comparison_failure (after->comparison, RIGHT);
@@ -43,8 +45,8 @@ effect_of (const Survey *before, const Survey *after, int source)
     return EFFECT_FULL;
   if (comparison_was_stopped (after->comparison, !source))
     return EFFECT_NONE;
-  return before->suspects.parting && after->result_differences <= before->result_differences
-                 && after->suspects.agreed[source] > before->suspects.agreed[source]
+  return before->candidates.divergence && after->result_differences <= before->result_differences
+                 && after->candidates.agreed[source] > before->candidates.agreed[source]
              ? EFFECT_SOME
              : EFFECT_NONE;
 }
@@ -56,9 +58,9 @@ trials_left (const Search *s)
 }
 
 static void
-show_progress (const Search *s, const Choice *choice)
+show_progress (const Search *s, const AnswerChoice *choice)
 {
-  g_autofree char *name = printable (choice->count == 1 ? (*choice->suspects)->name
+  g_autofree char *name = printable (choice->count == 1 ? (*choice->candidates)->name
                                      : choice->count    ? "several calls"
                                                         : "nothing forced");
 
@@ -66,7 +68,7 @@ show_progress (const Search *s, const Choice *choice)
 }
 
 static Effect
-try (Search *s, const Choice *choice)
+try (Search *s, const AnswerChoice *choice)
 {
   const int target = !choice->source;
   Traces traces = *s->traces;
@@ -76,33 +78,34 @@ try (Search *s, const Choice *choice)
     return EFFECT_NONE;
   s->cause->trials++;
   show_progress (s, choice);
-  g_clear_pointer (&s->last, survey_free);
+  g_clear_pointer (&s->last, diff_summary_free);
   traces.paths[target] = s->runner->run (s->runner->context, target, s->answers);
-  if (may_go_on (&s->failure) && traces.paths[target])
-    s->last = survey_run (&traces, COMPARE_EVERYTHING, NULL, NULL, &s->failure);
-  return s->last ? effect_of (s->survey, s->last, choice->source) : EFFECT_NONE;
+  if (stop_check (&s->failure) && traces.paths[target])
+    s->last = diff_summary_run (&traces, COMPARE_EVERYTHING, NULL, NULL, &s->failure);
+  return s->last ? effect_of (s->summary, s->last, choice->source) : EFFECT_NONE;
 }
 
-/* Forcing a mere effect of a refusal also puts the parting off, so that proves nothing against it.
+/* Forcing a mere effect of a refusal also puts the divergence off, so that proves nothing against
+ * it.
  */
 static gboolean
-improves (const Search *s, const Suspect *suspect, Effect effect)
+improves (const Search *s, const Candidate *candidate, Effect effect)
 {
-  const Suspect *first = s->suspects[0];
+  const Candidate *first = s->candidates[0];
 
   return effect > s->cause->effect
-         && (effect == EFFECT_FULL || suspect == first || first->doubt < DOUBT_FAILURE);
+         && (effect == EFFECT_FULL || candidate == first || first->severity < SEVERITY_FAILURE);
 }
 
 static void
-adopt (Search *s, const Suspect *suspect, int source, Effect effect)
+adopt (Search *s, const Candidate *candidate, int source, Effect effect)
 {
-  Cause *cause = s->cause;
+  DiffCause *cause = s->cause;
 
-  if (!improves (s, suspect, effect))
+  if (!improves (s, candidate, effect))
     return;
-  cause->suspect = suspect;
-  cause->occasion = suspect->likeliest;
+  cause->candidate = candidate;
+  cause->occurrence = candidate->likeliest;
   cause->source = source;
   cause->effect = effect;
   if (effect == EFFECT_FULL)
@@ -114,9 +117,9 @@ adopt (Search *s, const Suspect *suspect, int source, Effect effect)
 /* A refusal is easily forced on a DOS that can do the work; the work cannot be forced on one that
  * refuses it. */
 static int
-best_source (const Search *s, const Suspect *suspect)
+best_source (const Search *s, const Candidate *candidate)
 {
-  const int source = suspect->worse_side >= 0 ? suspect->worse_side : LEFT;
+  const int source = candidate->worse_side >= 0 ? candidate->worse_side : LEFT;
 
   return s->runner->can_run[!source] ? source : !source;
 }
@@ -124,65 +127,66 @@ best_source (const Search *s, const Suspect *suspect)
 static void
 try_alone (Search *s, guint index)
 {
-  const Suspect *suspect = s->suspects[index];
-  const int first = best_source (s, suspect);
+  const Candidate *candidate = s->candidates[index];
+  const int first = best_source (s, candidate);
 
   for (int i = 0; i < SIDE_COUNT && s->cause->effect != EFFECT_FULL; i++)
-    adopt (s, suspect, first ^ i, try (s, &(Choice){ first ^ i, s->suspects + index, 1, 0 }));
+    adopt (s, candidate, first ^ i,
+           try (s, &(AnswerChoice){ first ^ i, s->candidates + index, 1, 0 }));
 }
 
-/* Finds the shortest list of the likeliest suspects that has the effect of them all. The last of
+/* Finds the shortest list of the likeliest candidates that has the effect of them all. The last of
  * that list is needed. */
 static void
 try_together (Search *s, int source)
 {
-  const Effect effect = try (s, &(Choice){ source, s->suspects, s->count, 0 });
-  g_autoptr (Survey) enough = g_steal_pointer (&s->last);
+  const Effect effect = try (s, &(AnswerChoice){ source, s->candidates, s->count, 0 });
+  g_autoptr (DiffSummary) enough = g_steal_pointer (&s->last);
   guint low = 1, high = s->count;
 
-  if (!improves (s, s->suspects[s->count - 1], effect))
+  if (!improves (s, s->candidates[s->count - 1], effect))
     return;
   while (low < high && trials_left (s))
     {
       const guint middle = (low + high) / 2;
 
-      if (try (s, &(Choice){ source, s->suspects, middle, 0 }) < effect)
+      if (try (s, &(AnswerChoice){ source, s->candidates, middle, 0 }) < effect)
         low = middle + 1;
       else
         {
           high = middle;
-          survey_free (enough);
+          diff_summary_free (enough);
           enough = g_steal_pointer (&s->last);
         }
     }
-  g_clear_pointer (&s->last, survey_free);
+  g_clear_pointer (&s->last, diff_summary_free);
   s->last = g_steal_pointer (&enough);
   if (low == high)
-    adopt (s, s->suspects[high - 1], source, effect);
+    adopt (s, s->candidates[high - 1], source, effect);
   s->cause->companions = low == high ? high - 1 : 0;
 }
 
-/* ---- Which occasion ---- */
+/* ---- Which occurrence ---- */
 
 static gboolean
 is_enough_from (Search *s, uint64_t ordinal)
 {
-  const Cause *cause = s->cause;
-  Suspect *suspect = (Suspect *) cause->suspect;
-  const Occasion from = suspects_occasion (&s->survey->suspects, suspect, ordinal);
+  const DiffCause *cause = s->cause;
+  Candidate *candidate = (Candidate *) cause->candidate;
+  const Occurrence from = candidates_occurrence (&s->summary->candidates, candidate, ordinal);
 
-  return try (s, &(Choice){ cause->source, &suspect, 1, from.numbers[cause->source] })
+  return try (s, &(AnswerChoice){ cause->source, &candidate, 1, from.numbers[cause->source] })
          >= cause->effect;
 }
 
-/* The first occasion that cannot be left out. The guess is tried first if there are trials to
+/* The first occurrence that cannot be left out. The guess is tried first if there are trials to
  * spare, since it is right as a rule. */
 static void
-find_occasion (Search *s)
+find_occurrence (Search *s)
 {
-  Cause *cause = s->cause;
-  const uint64_t guess = cause->suspect->ordinal;
-  uint64_t low = 0, high = cause->suspect->count - 1;
+  DiffCause *cause = s->cause;
+  const uint64_t guess = cause->candidate->ordinal;
+  uint64_t low = 0, high = cause->candidate->count - 1;
   const gboolean can_spare = trials_left (s) >= g_bit_storage (high) + 2;
 
   while (low < high && trials_left (s))
@@ -196,8 +200,8 @@ find_occasion (Search *s)
       else
         high = middle - 1;
     }
-  cause->occasion = suspects_occasion (&s->survey->suspects, cause->suspect, low);
-  cause->open_occasions = high - low;
+  cause->occurrence = candidates_occurrence (&s->summary->candidates, cause->candidate, low);
+  cause->open_occurrences = high - low;
 }
 
 /* A program that times itself can agree by chance. So a slight difference is believed only if the
@@ -205,19 +209,19 @@ find_occasion (Search *s)
 static gboolean
 is_chance (Search *s)
 {
-  const Cause *cause = s->cause;
-  Suspect *suspect = (Suspect *) cause->suspect;
+  const DiffCause *cause = s->cause;
+  Candidate *candidate = (Candidate *) cause->candidate;
 
-  return cause->effect == EFFECT_FULL && suspect->doubt < DOUBT_FAILURE && !cause->companions
-         && trials_left (s) >= g_bit_storage (suspect->count - 1) + 2
-         && (try (s, &(Choice){ cause->source, NULL, 0, 0 }) == EFFECT_FULL
-             || (suspect->doubt <= DOUBT_KNOWN && !is_enough_from (s, 0)));
+  return cause->effect == EFFECT_FULL && candidate->severity < SEVERITY_FAILURE
+         && !cause->companions && trials_left (s) >= g_bit_storage (candidate->count - 1) + 2
+         && (try (s, &(AnswerChoice){ cause->source, NULL, 0, 0 }) == EFFECT_FULL
+             || (candidate->severity <= SEVERITY_KNOWN && !is_enough_from (s, 0)));
 }
 
 static void
 search (Search *s)
 {
-  Cause *cause = s->cause;
+  DiffCause *cause = s->cause;
 
   for (guint i = 0; i < MIN (s->count, (guint) TRIED_ALONE) && cause->effect != EFFECT_FULL; i++)
     try_alone (s, i);
@@ -226,10 +230,10 @@ search (Search *s)
       try_together (s, source);
   cause->is_unsteady = is_chance (s);
   if (cause->is_unsteady)
-    cause->suspect = NULL;
+    cause->candidate = NULL;
   else if (cause->effect != EFFECT_NONE && !cause->companions
-           && cause->suspect->doubt != DOUBT_LACKING)
-    find_occasion (s);
+           && cause->candidate->severity != SEVERITY_LACKING)
+    find_occurrence (s);
   progress_wipe ();
 }
 
@@ -238,32 +242,32 @@ search (Search *s)
 static gboolean
 is_cleared (const Search *s)
 {
-  const Doubt doubt = s->cause->suspect->doubt;
-  const gboolean parted = s->survey->suspects.parting
-                          || comparison_failure (s->survey->comparison, LEFT)
-                          || comparison_failure (s->survey->comparison, RIGHT);
+  const Severity severity = s->cause->candidate->severity;
+  const gboolean parted = s->summary->candidates.divergence
+                          || comparison_failure (s->summary->comparison, LEFT)
+                          || comparison_failure (s->summary->comparison, RIGHT);
 
-  return parted ? s->cause->trials && doubt <= DOUBT_KNOWN : doubt < DOUBT_FAILURE;
+  return parted ? s->cause->trials && severity <= SEVERITY_KNOWN : severity < SEVERITY_FAILURE;
 }
 
 gboolean
-cause_find (const Traces *traces, const Survey *survey, const Runner *runner, const char *scratch,
-            Cause *cause, GError **error)
+cause_find (const Traces *traces, const DiffSummary *summary, const Runner *runner,
+            const char *scratch, DiffCause *cause, GError **error)
 {
-  const GPtrArray *list = survey->suspects.list;
+  const GPtrArray *list = summary->candidates.list;
   g_autofree char *answers = runner ? g_build_filename (scratch, "answers", NULL) : NULL;
   Search s
-      = { traces, survey, runner, answers, (Suspect **) list->pdata, list->len, .cause = cause };
+      = { traces, summary, runner, answers, (Candidate **) list->pdata, list->len, .cause = cause };
 
   if (!s.count)
     return TRUE;
-  cause->suspect = s.suspects[0];
-  cause->occasion = cause->suspect->likeliest;
+  cause->candidate = s.candidates[0];
+  cause->occurrence = cause->candidate->likeliest;
   if (runner)
     search (&s);
   if (cause->effect == EFFECT_NONE && is_cleared (&s))
-    cause->suspect = NULL;
-  g_clear_pointer (&s.last, survey_free);
+    cause->candidate = NULL;
+  g_clear_pointer (&s.last, diff_summary_free);
   if (!s.failure)
     return TRUE;
   g_propagate_error (error, s.failure);

@@ -2,7 +2,7 @@
 #ifndef CLI_REGRESSION_CAUSE_CAUSE_H
 #define CLI_REGRESSION_CAUSE_CAUSE_H
 
-#include "cli/regression/compare/survey.h"
+#include "cli/regression/compare/diff-summary.h"
 
 enum
 {
@@ -23,29 +23,29 @@ typedef struct
 typedef enum
 {
   EFFECT_NONE,
-  EFFECT_SOME, /* the programs part later, or fewer results differ */
+  EFFECT_SOME, /* the programs diverge later, or fewer results differ */
   EFFECT_FULL  /* the results agree */
 } Effect;
 
 typedef struct
 {
-  const Suspect *suspect; /* NULL if no answer explains the results */
-  Occasion occasion;
-  uint64_t open_occasions; /* later ones that it may be as well, since the trials ran out */
-  guint companions;        /* how many likelier suspects were forced along with it */
+  const Candidate *candidate; /* NULL if no answer explains the results */
+  Occurrence occurrence;
+  uint64_t open_occurrences; /* later ones that it may be as well, since the trials ran out */
+  guint companions;          /* how many likelier candidates were forced along with it */
   Effect effect;
   gboolean is_unsteady; /* the same run gave other results */
   int source;
   guint trials;
-  Survey *remaining; /* the differences with the answer forced, if that had its full effect */
-} Cause;
+  DiffSummary *remaining; /* the differences with the answer forced, if that had its full effect */
+} DiffCause;
 
-void cause_clear (Cause *cause);
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Cause, cause_clear)
+void cause_clear (DiffCause *cause);
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (DiffCause, cause_clear)
 
-/* With no runner it only guesses. With one, the survey must have its file of occasions, and
+/* With no runner it only guesses. With one, the summary must have its file of occurrences, and
  * `scratch` is a directory to work in. */
-gboolean cause_find (const Traces *traces, const Survey *survey, const Runner *runner,
-                     const char *scratch, Cause *cause, GError **error);
+gboolean cause_find (const Traces *traces, const DiffSummary *summary, const Runner *runner,
+                     const char *scratch, DiffCause *cause, GError **error);
 
 #endif

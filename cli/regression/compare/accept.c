@@ -1,4 +1,5 @@
-/* An entry is a set of patterns for the text that the report shows. */
+/* Reads accept lists, and matches differences against them. An entry is a set of patterns for the
+ * text that the report shows. */
 #include "cli/regression/compare/accept.h"
 
 #include "cli/regression/compare/patterns.h"

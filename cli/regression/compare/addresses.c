@@ -1,4 +1,5 @@
-/* Nothing says which words of a buffer are segments, so the test is kept narrow. */
+/* Tells whether two buffers differ only in load addresses. Nothing says which words of a buffer are
+ * segments, so the test is kept narrow. */
 #include "cli/regression/compare/addresses.h"
 
 #include <stdlib.h>

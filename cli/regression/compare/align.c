@@ -1,5 +1,6 @@
-/* A weighted longest common subsequence of the next calls, over a stretch that grows until most of
- * it fits. Only the first half of a plan is used, since its end is blind to what follows. */
+/* Aligns two traces by a weighted longest common subsequence of their next calls, over a stretch
+ * that grows until most of it fits. Only the first half of a plan is used, since its end is blind
+ * to what follows. */
 #include "cli/regression/compare/align.h"
 
 enum
@@ -11,7 +12,7 @@ enum
 
 typedef struct
 {
-  Record **calls[SIDE_COUNT];
+  TraceRecord **calls[SIDE_COUNT];
   guint count[SIDE_COUNT];
   gboolean is_all[SIDE_COUNT]; /* there are no more in the trace */
   GByteArray *steps;
@@ -20,7 +21,7 @@ typedef struct
 
 /* The same call is a pair; more so from the same place, and most with the same arguments. */
 static unsigned
-likeness (const Record *a, const Record *b)
+likeness (const TraceRecord *a, const TraceRecord *b)
 {
   if (a->what != b->what)
     return 0;
@@ -47,7 +48,7 @@ find_steps (Stretch *s)
   for (guint i = 0, j = 0; i < rows && j < columns;)
     {
       const uint16_t *here = &best[i * width + j];
-      const Record *a = s->calls[LEFT][i], *b = s->calls[RIGHT][j];
+      const TraceRecord *a = s->calls[LEFT][i], *b = s->calls[RIGHT][j];
       guint8 step = here[width] > here[1] || (here[width] == here[1] && (*here || i <= j))
                         ? MOVE_LEFT
                         : MOVE_RIGHT;
@@ -73,7 +74,7 @@ variety (const Stretch *s, int side, gboolean by_place)
 
   for (guint i = 0; i * 2 < s->count[side]; i++)
     {
-      const Record *call = s->calls[side][i];
+      const TraceRecord *call = s->calls[side][i];
 
       g_hash_table_add (seen,
                         GUINT_TO_POINTER ((guint) (by_place ? call->what + call->call.registers.ip
@@ -117,7 +118,7 @@ adopt (const Stretch *s, GQueue *plan)
 }
 
 void
-align (Window windows[SIDE_COUNT], GQueue *plan)
+align (Lookahead lookaheads[SIDE_COUNT], GQueue *plan)
 {
   for (guint reach = FIRST_REACH;; reach *= GROWTH)
     {
@@ -126,9 +127,9 @@ align (Window windows[SIDE_COUNT], GQueue *plan)
 
       for (int side = LEFT; side < SIDE_COUNT; side++)
         {
-          s.count[side] = window_fill (&windows[side], reach);
-          s.calls[side] = window_records (&windows[side]);
-          s.is_all[side] = s.count[side] < reach && windows[side].exhausted;
+          s.count[side] = lookahead_fill (&lookaheads[side], reach);
+          s.calls[side] = lookahead_records (&lookaheads[side]);
+          s.is_all[side] = s.count[side] < reach && lookaheads[side].exhausted;
         }
       find_steps (&s);
       if (reach >= LAST_REACH || s.equal_pairs * 2 >= MAX (s.count[LEFT], s.count[RIGHT])

@@ -2,7 +2,7 @@
 #ifndef CLI_REGRESSION_COMPARE_ALIGN_H
 #define CLI_REGRESSION_COMPARE_ALIGN_H
 
-#include "cli/regression/compare/window.h"
+#include "cli/regression/compare/lookahead.h"
 
 /* Which sides give up their next call. */
 typedef enum
@@ -12,7 +12,7 @@ typedef enum
   MOVE_BOTH = MOVE_LEFT | MOVE_RIGHT
 } Move;
 
-/* Appends at least one step to `plan`, as a pointer. Neither window may be empty. */
-void align (Window windows[SIDE_COUNT], GQueue *plan);
+/* Appends at least one step to `plan`, as a pointer. Neither lookahead may be empty. */
+void align (Lookahead lookaheads[SIDE_COUNT], GQueue *plan);
 
 #endif

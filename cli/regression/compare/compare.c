@@ -4,8 +4,8 @@
 
 #include "cli/regression/compare/addresses.h"
 #include "cli/regression/compare/align.h"
+#include "cli/regression/compare/candidates.h"
 #include "cli/regression/compare/listing.h"
-#include "cli/regression/compare/suspects.h"
 #include "cli/regression/sides/results.h"
 
 enum
@@ -22,11 +22,11 @@ typedef enum
 
 struct Comparison
 {
-  Window windows[SIDE_COUNT];
+  Lookahead lookaheads[SIDE_COUNT];
   AcceptList *accepted;
   GQueue plan;
   GHashTable *stamps; /* their origins */
-  Leeway leeway;
+  Tolerance tolerance;
   gboolean wrote_differently; /* by more than addresses */
   int dos_shift;              /* how much higher the right side's first environment lies */
   gboolean has_ended;
@@ -83,7 +83,7 @@ compare_value (Comparison *c, const DosplugTraceValue *value, const DosplugTrace
   else if (other
            && differ_in_addresses (value, other, &step->calls[LEFT]->call,
                                    &step->calls[RIGHT]->call, c->dos_shift))
-    c->leeway.addresses = TRUE;
+    c->tolerance.addresses = TRUE;
   else
     differences_add (step->differences, is_result ? "out." : "in.", value, other);
 }
@@ -139,7 +139,7 @@ compare_calls (Comparison *c, gboolean with_results)
     compare_lists (c, left->out, right->out, TRUE);
 }
 
-const Record *
+const TraceRecord *
 step_call (const Step *step)
 {
   return step->calls[LEFT] ? step->calls[LEFT] : step->calls[RIGHT];
@@ -149,7 +149,7 @@ gboolean
 step_differs (const Step *step)
 {
   for (guint i = 0; i < step->differences->len; i++)
-    if (!g_array_index (step->differences, Difference, i).excuse)
+    if (!g_array_index (step->differences, Difference, i).accepted_by)
       return TRUE;
   return FALSE;
 }
@@ -167,7 +167,7 @@ static Step *
 end_step (Comparison *c)
 {
   Step *step = &c->step;
-  const Record *at = step_call (step);
+  const TraceRecord *at = step_call (step);
 
   for (guint i = 0; i < step->differences->len; i++)
     {
@@ -175,7 +175,7 @@ end_step (Comparison *c)
 
       difference->call
           = at && (!c->has_ended || strcmp (difference->field, "failure") == 0) ? &at->call : NULL;
-      difference->excuse = accept_list_find (c->accepted, difference);
+      difference->accepted_by = accept_list_find (c->accepted, difference);
     }
   c->wrote_differently |= at && !c->has_ended && !step->asks_alike
                           && call_shapes_results (&at->call) && step_differs (step);
@@ -185,15 +185,15 @@ end_step (Comparison *c)
 static void
 make_move (Comparison *c, Move move)
 {
-  const Listing listing = move == MOVE_BOTH ? listing_sort (c->windows) : LISTING_AS_IT_IS;
-  Record **calls = c->step.calls;
+  const ListingOrder listing = move == MOVE_BOTH ? listing_sort (c->lookaheads) : LISTING_AS_IT_IS;
+  TraceRecord **calls = c->step.calls;
 
   for (int side = LEFT; side < SIDE_COUNT; side++)
-    calls[side] = move & 1U << side ? window_take (&c->windows[side]) : NULL;
+    calls[side] = move & 1U << side ? lookahead_take (&c->lookaheads[side]) : NULL;
   if (listing == LISTING_SORTED)
     {
       g_queue_clear (&c->plan);
-      c->leeway.order = TRUE;
+      c->tolerance.order = TRUE;
     }
   if (calls[LEFT] && calls[RIGHT])
     compare_calls (c, listing != LISTING_UNKNOWN);
@@ -207,7 +207,7 @@ make_move (Comparison *c, Move move)
 static void
 note_failure (Comparison *c, int side)
 {
-  const DosplugTraceRecord *end = reader_end (c->windows[side].reader);
+  const DosplugTraceRecord *end = trace_reader_end (c->lookaheads[side].reader);
 
   if (end && !c->failures[side])
     c->failures[side] = list_text (end->context, "failure");
@@ -233,15 +233,15 @@ static gboolean
 ends_early (Comparison *c, int side)
 {
   note_failure (c, side);
-  return !reader_end (c->windows[side].reader) || comparison_was_stopped (c, side);
+  return !trace_reader_end (c->lookaheads[side].reader) || comparison_was_stopped (c, side);
 }
 
 /* 0 when there is no more to compare. */
 static Move
 next_move (Comparison *c)
 {
-  const Record *left = window_peek (&c->windows[LEFT], 0),
-               *right = window_peek (&c->windows[RIGHT], 0);
+  const TraceRecord *left = lookahead_peek (&c->lookaheads[LEFT], 0),
+                    *right = lookahead_peek (&c->lookaheads[RIGHT], 0);
 
   if (!left || !right)
     return (!left && !right) || ends_early (c, left ? RIGHT : LEFT) ? 0
@@ -250,7 +250,7 @@ next_move (Comparison *c)
   if (g_queue_is_empty (&c->plan) && left->asked == right->asked)
     return MOVE_BOTH;
   if (g_queue_is_empty (&c->plan))
-    align (c->windows, &c->plan);
+    align (c->lookaheads, &c->plan);
   return GPOINTER_TO_UINT (g_queue_pop_head (&c->plan));
 }
 
@@ -266,7 +266,7 @@ comparison_next (Comparison *c)
   return end_step (c);
 }
 
-/* An accepted failure excuses the results that it has cut short. */
+/* An accepted failure also covers the results that it has cut short. */
 static void
 compare_ends (Comparison *c)
 {
@@ -274,13 +274,13 @@ compare_ends (Comparison *c)
   const gboolean ends_differ
       = !left != !right || comparison_was_stopped (c, LEFT) != comparison_was_stopped (c, RIGHT);
 
-  c->leeway.addresses &= !c->wrote_differently;
-  c->leeway.tabs = !c->wrote_differently;
+  c->tolerance.addresses &= !c->wrote_differently;
+  c->tolerance.tabs = !c->wrote_differently;
   if (ends_differ)
     differences_add_words (c->step.differences, "failure", left, right);
   if (c->results[LEFT] && c->results[RIGHT]
       && (ends_differ ? step_differs (end_step (c)) : !comparison_was_stopped (c, LEFT)))
-    results_compare (c->results, c->leeway, c->step.differences);
+    results_compare (c->results, c->tolerance, c->step.differences);
 }
 
 Step *
@@ -290,45 +290,48 @@ comparison_end (Comparison *c, GError **error)
   begin_step (&c->step);
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
-      Window *window = &c->windows[side];
+      Lookahead *lookahead = &c->lookaheads[side];
 
-      if (window_peek (window, 0))
-        c->step.calls[side] = window_take (window);
-      while (window_peek (window, 0))
-        g_free (window_take (window));
-      if (!reader_check (window->reader, error))
+      if (lookahead_peek (lookahead, 0))
+        c->step.calls[side] = lookahead_take (lookahead);
+      while (lookahead_peek (lookahead, 0))
+        g_free (lookahead_take (lookahead));
+      if (!trace_reader_check (lookahead->reader, error))
         return NULL;
       note_failure (c, side);
-      c->results[side] = results_read (window);
+      c->results[side] = results_read (lookahead);
     }
-  if (reader_end (c->windows[LEFT].reader) && reader_end (c->windows[RIGHT].reader))
+  if (trace_reader_end (c->lookaheads[LEFT].reader)
+      && trace_reader_end (c->lookaheads[RIGHT].reader))
     compare_ends (c);
   return end_step (c);
 }
 
-const Window *
-comparison_window (const Comparison *c, int side)
+const Lookahead *
+comparison_lookahead (const Comparison *c, int side)
 {
-  return &c->windows[side];
+  return &c->lookaheads[side];
 }
 
 Comparison *
 comparison_open (const Traces *traces, GError **error)
 {
-  g_autoptr (Reader) left = reader_open (traces->paths[LEFT], traces->labels[LEFT], error);
-  Reader *right = left ? reader_open (traces->paths[RIGHT], traces->labels[RIGHT], error) : NULL;
+  g_autoptr (TraceReader) left
+      = trace_reader_open (traces->paths[LEFT], traces->labels[LEFT], error);
+  TraceReader *right
+      = left ? trace_reader_open (traces->paths[RIGHT], traces->labels[RIGHT], error) : NULL;
   Comparison *c = right ? g_new (Comparison, 1) : NULL;
 
   if (!c)
     return NULL;
 
-  const gboolean has_foreign = reader_is_foreign (left) || reader_is_foreign (right);
+  const gboolean has_foreign = trace_reader_is_foreign (left) || trace_reader_is_foreign (right);
 
   *c = (Comparison){ .accepted = traces->accepted,
                      .stamps = g_hash_table_new (NULL, NULL),
                      .step.differences = differences_new () };
-  window_init (&c->windows[LEFT], g_steal_pointer (&left), has_foreign);
-  window_init (&c->windows[RIGHT], right, has_foreign);
+  lookahead_init (&c->lookaheads[LEFT], g_steal_pointer (&left), has_foreign);
+  lookahead_init (&c->lookaheads[RIGHT], right, has_foreign);
   return c;
 }
 
@@ -337,8 +340,8 @@ comparison_free (Comparison *c)
 {
   for (int side = LEFT; side < SIDE_COUNT; side++)
     {
-      reader_free (c->windows[side].reader);
-      window_clear (&c->windows[side]);
+      trace_reader_free (c->lookaheads[side].reader);
+      lookahead_clear (&c->lookaheads[side]);
       g_free (c->step.calls[side]);
       g_free (c->failures[side]);
       g_clear_pointer (&c->results[side], g_tree_unref);

@@ -15,7 +15,7 @@ typedef struct
 typedef struct
 {
   uint64_t index;
-  Record *calls[SIDE_COUNT]; /* the caller may take them */
+  TraceRecord *calls[SIDE_COUNT]; /* the caller may take them */
   GArray *differences;
   guint argument_differences; /* they come first */
   gboolean asks_alike;        /* both programs made the call, with the same arguments */
@@ -35,14 +35,14 @@ Step *comparison_next (Comparison *comparison);
 Step *comparison_end (Comparison *comparison, GError **error);
 
 /* After the end. */
-const Window *comparison_window (const Comparison *comparison, int side);
+const Lookahead *comparison_lookahead (const Comparison *comparison, int side);
 /* Why the host ended that side's run, or NULL. */
 const char *comparison_failure (const Comparison *comparison, int side);
 /* Whether that was a time-out or a signal. */
 gboolean comparison_was_stopped (const Comparison *comparison, int side);
 
 /* One of its calls, the left one if there are two; NULL if it has none. */
-const Record *step_call (const Step *step);
+const TraceRecord *step_call (const Step *step);
 /* Whether it has a difference that is not accepted. */
 gboolean step_differs (const Step *step);
 

@@ -1,4 +1,4 @@
-/* Differences, and their values as text. */
+/* Collects differences, and shows their values as text. */
 #include "cli/regression/compare/difference.h"
 
 enum

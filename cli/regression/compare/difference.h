@@ -2,14 +2,14 @@
 #ifndef CLI_REGRESSION_COMPARE_DIFFERENCE_H
 #define CLI_REGRESSION_COMPARE_DIFFERENCE_H
 
-#include "cli/regression/compare/window.h"
+#include "cli/regression/compare/lookahead.h"
 
 typedef struct
 {
   const DosplugTraceRecord *call;       /* NULL among the results */
   char *field;                          /* as the report names it */
   DosplugTraceValue values[SIDE_COUNT]; /* borrowed; without a name on a side that has none */
-  const char *excuse;                   /* the accept list's entry for it, or NULL */
+  const char *accepted_by;              /* the accept list's entry for it, or NULL */
   gboolean is_in_tabs;                  /* two outputs that look alike on a screen */
 } Difference;
 

@@ -1,23 +1,24 @@
-/* A listing is a row of turns: a call that finds an entry, and all that the program then does until
- * it asks for the next. When the sides find different entries, the turns are put in one order, with
- * those that only one side has at the end. The calls that ask stay where they were. */
+/* Puts two sides' directory searches in one order. A listing is a row of turns: a call that finds
+ * an entry, and all that the program then does until it asks for the next. When the sides find
+ * different entries, the turns are put in one order, with those that only one side has at the end.
+ * The calls that ask stay where they were. */
 #include "cli/regression/compare/listing.h"
 
 typedef struct
 {
-  guint start, end; /* in the window */
+  guint start, end; /* in the lookahead */
   gboolean placed;
 } Turn;
 
 static const DosplugTraceValue *
-entry_name (const Record *record)
+entry_name (const TraceRecord *record)
 {
   return dosplug_trace_value (record->call.out, "found.name");
 }
 
 /* What the next call of the same search will be given. */
 static const DosplugTraceValue *
-search_after (const Record *record)
+search_after (const TraceRecord *record)
 {
   const DosplugTraceValue *state = dosplug_trace_value (record->call.out, "search");
 
@@ -25,7 +26,7 @@ search_after (const Record *record)
 }
 
 static gboolean
-may_find_several (const Record *record)
+may_find_several (const TraceRecord *record)
 {
   const DosplugTraceValue *pattern = dosplug_trace_value (record->call.in, "pattern");
 
@@ -35,15 +36,15 @@ may_find_several (const Record *record)
          || memchr (pattern->bytes, '?', pattern->count);
 }
 
-/* FALSE unless the search is followed to its end within the window. */
+/* FALSE unless the search is followed to its end within the lookahead. */
 static gboolean
-find_turns (Window *window, GArray *turns)
+find_turns (Lookahead *lookahead, GArray *turns)
 {
-  const DosplugTraceValue *state = search_after (window_peek (window, 0));
+  const DosplugTraceValue *state = search_after (lookahead_peek (lookahead, 0));
   guint start = 0;
-  const Record *record;
+  const TraceRecord *record;
 
-  for (guint i = 1; (record = window_peek (window, i)); i++)
+  for (guint i = 1; (record = lookahead_peek (lookahead, i)); i++)
     {
       const DosplugTraceValue *given = dosplug_trace_value (record->call.in, "search");
 
@@ -61,9 +62,9 @@ find_turns (Window *window, GArray *turns)
 }
 
 static GBytes *
-name_of (const Window *window, const Turn *turn)
+name_of (const Lookahead *lookahead, const Turn *turn)
 {
-  const DosplugTraceValue *name = entry_name (window_records (window)[turn->start]);
+  const DosplugTraceValue *name = entry_name (lookahead_records (lookahead)[turn->start]);
 
   return g_bytes_new (name->bytes, name->bytes ? name->count : 0);
 }
@@ -77,7 +78,7 @@ place (GPtrArray *order, Turn *turn)
 }
 
 static void
-choose_order (const Window windows[SIDE_COUNT], GArray *const turns[SIDE_COUNT],
+choose_order (const Lookahead lookaheads[SIDE_COUNT], GArray *const turns[SIDE_COUNT],
               GPtrArray *const order[SIDE_COUNT])
 {
   g_autoptr (GHashTable) on_right
@@ -87,12 +88,12 @@ choose_order (const Window windows[SIDE_COUNT], GArray *const turns[SIDE_COUNT],
     {
       Turn *turn = &g_array_index (turns[RIGHT], Turn, i);
 
-      g_hash_table_insert (on_right, name_of (&windows[RIGHT], turn), turn);
+      g_hash_table_insert (on_right, name_of (&lookaheads[RIGHT], turn), turn);
     }
   for (guint i = 0; i < turns[LEFT]->len; i++)
     {
       Turn *turn = &g_array_index (turns[LEFT], Turn, i);
-      g_autoptr (GBytes) name = name_of (&windows[LEFT], turn);
+      g_autoptr (GBytes) name = name_of (&lookaheads[LEFT], turn);
       Turn *partner = g_hash_table_lookup (on_right, name);
 
       if (partner && !partner->placed)
@@ -107,11 +108,11 @@ choose_order (const Window windows[SIDE_COUNT], GArray *const turns[SIDE_COUNT],
 }
 
 static void
-rearrange (Window *window, const GArray *turns, const GPtrArray *order)
+rearrange (Lookahead *lookahead, const GArray *turns, const GPtrArray *order)
 {
   const guint count = g_array_index (turns, Turn, turns->len - 1).end;
-  Record **records = window_records (window), **next = records;
-  g_autofree Record **before = g_memdup2 (records, count * sizeof (Record *));
+  TraceRecord **records = lookahead_records (lookahead), **next = records;
+  g_autofree TraceRecord **before = g_memdup2 (records, count * sizeof (TraceRecord *));
 
   for (guint i = 0; i < order->len; i++)
     {
@@ -122,23 +123,24 @@ rearrange (Window *window, const GArray *turns, const GPtrArray *order)
       call.number = before[turn->start]->call.number;
       *next = record_new (&call);
       (*next)->listed = TRUE;
-      window->bytes += (*next++)->size;
+      lookahead->bytes += (*next++)->size;
       for (guint j = turn->start + 1; j < turn->end; j++)
         *next++ = before[j];
     }
   for (guint i = 0; i < turns->len; i++)
     {
-      Record *replaced = before[g_array_index (turns, Turn, i).start];
+      TraceRecord *replaced = before[g_array_index (turns, Turn, i).start];
 
-      window->bytes -= replaced->size;
+      lookahead->bytes -= replaced->size;
       g_free (replaced);
     }
 }
 
-Listing
-listing_sort (Window windows[SIDE_COUNT])
+ListingOrder
+listing_sort (Lookahead lookaheads[SIDE_COUNT])
 {
-  const Record *left = window_peek (&windows[LEFT], 0), *right = window_peek (&windows[RIGHT], 0);
+  const TraceRecord *left = lookahead_peek (&lookaheads[LEFT], 0),
+                    *right = lookahead_peek (&lookaheads[RIGHT], 0);
 
   if (left->listed || right->listed || !entry_name (left) || !entry_name (right)
       || values_equal (entry_name (left), entry_name (right)) || !may_find_several (left))
@@ -149,11 +151,11 @@ listing_sort (Window windows[SIDE_COUNT])
   g_autoptr (GPtrArray) left_order = g_ptr_array_new ();
   g_autoptr (GPtrArray) right_order = g_ptr_array_new ();
 
-  if (!find_turns (&windows[LEFT], left_turns) || !find_turns (&windows[RIGHT], right_turns))
+  if (!find_turns (&lookaheads[LEFT], left_turns) || !find_turns (&lookaheads[RIGHT], right_turns))
     return LISTING_UNKNOWN;
-  choose_order (windows, (GArray *[]){ left_turns, right_turns },
+  choose_order (lookaheads, (GArray *[]){ left_turns, right_turns },
                 (GPtrArray *[]){ left_order, right_order });
-  rearrange (&windows[LEFT], left_turns, left_order);
-  rearrange (&windows[RIGHT], right_turns, right_order);
+  rearrange (&lookaheads[LEFT], left_turns, left_order);
+  rearrange (&lookaheads[RIGHT], right_turns, right_order);
   return LISTING_SORTED;
 }

@@ -1,4 +1,5 @@
-/* Patterns are checked against the names that the library's call table can produce. */
+/* Matches the patterns of accept lists, and checks them against the names that the library's call
+ * table can produce. */
 #include "cli/regression/compare/patterns.h"
 
 #include "cli/regression/sides/results.h"

@@ -1,4 +1,5 @@
-/* A key file with a section for each kernel, and in it a line for each check. */
+/* Reads and writes a baseline: a key file with a section for each kernel, and in it a line for each
+ * check. */
 #include "cli/regression/conform/baseline.h"
 
 #include "cli/regression/sections.h"

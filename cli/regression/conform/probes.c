@@ -1,5 +1,5 @@
-/* The folder `conformance` has NAME.COM and NAME.in, the same under more/, and
- * kernels/KERNEL/NAME.expected. */
+/* Finds the installed probes and their expected values. The folder `conformance` has NAME.COM and
+ * NAME.in, the same under more/, and kernels/KERNEL/NAME.expected. */
 #include "cli/regression/conform/probes.h"
 
 #include "cli/regression/compare/patterns.h"

@@ -1,16 +1,17 @@
-/* A job runs one probe. Its report has a paragraph for each check that failed, beginning with the
- * check's name on a line of its own, and its notes say how the run went wrong. */
+/* Scores a DOS on the probes. A job runs one probe. Its report has a paragraph for each check that
+ * failed, beginning with the check's name on a line of its own, and its notes say how the run went
+ * wrong. */
 #include "cli/regression/conform/score.h"
 
-#include "cli/regression/conform/questions.h"
+#include "cli/regression/conform/check-calls.h"
 #include "cli/regression/report/page.h"
 
 #define NOT_REACHED "nothing: the probe did not get this far"
 
 typedef struct
 {
-  const Exam *exam;
-  Outcomes *outcomes;
+  const Scoring *scoring;
+  TestOutcomes *outcomes;
   guint checks, failed, unreached, new_failures, mended;
   char *trouble;
 } Score;
@@ -29,12 +30,12 @@ print_row (const Page *page, const char *title, int width, const char *value)
 }
 
 static void
-print_failure (const Page *page, const Exam *exam, const char *questions, const char *expected,
-               const char *actual)
+print_failure (const Page *page, const Scoring *scoring, const char *check_calls,
+               const char *expected, const char *actual)
 {
-  g_autofree char *kernel = printable (exam->kernel);
+  g_autofree char *kernel = printable (scoring->kernel);
   const int width = (int) MAX (strlen (kernel), strlen ("this DOS"));
-  g_auto (GStrv) calls = g_strsplit (questions && *questions ? questions : "none", "\n", -1);
+  g_auto (GStrv) calls = g_strsplit (check_calls && *check_calls ? check_calls : "none", "\n", -1);
 
   for (char **call = calls; *call; call++)
     print_row (page, call > calls ? "" : call[1] ? "calls" : "call", width, *call);
@@ -45,29 +46,29 @@ print_failure (const Page *page, const Exam *exam, const char *questions, const 
 static Verdict
 run_probe (void *context, guint index, FILE *report, FILE *notes, GError **error)
 {
-  const Exam *exam = ((const Score *) context)->exam;
-  const Probe *probe = exam->probes->pdata[index];
+  const Scoring *scoring = ((const Score *) context)->scoring;
+  const Probe *probe = scoring->probes->pdata[index];
   Page page = page_on (stdout, strlen ("# "));
-  g_autoptr (GHashTable) questions = NULL;
-  g_auto (Attempt) attempt = { 0 };
+  g_autoptr (GHashTable) check_calls = NULL;
+  g_auto (ProbeRun) probe_run = { 0 };
 
-  if (!subject_attempt (exam->subject, probe, &attempt, error))
+  if (!dos_under_test_run (scoring->tested, probe, &probe_run, error))
     return VERDICT_TROUBLE;
   page.out = report;
-  fputs (attempt.mishap ? attempt.mishap : "", notes);
+  fputs (probe_run.run_error ? probe_run.run_error : "", notes);
   for (guint i = 0; i < probe->expected->names->len; i++)
     {
       const char *name = probe->expected->names->pdata[i];
       const char *expected = g_hash_table_lookup (probe->expected->values, name);
-      const char *actual = g_hash_table_lookup (attempt.checks->values, name);
+      const char *actual = g_hash_table_lookup (probe_run.checks->values, name);
 
       if (g_strcmp0 (actual, expected) == 0)
         continue;
-      questions = questions ? questions : questions_of (probe);
+      check_calls = check_calls ? check_calls : check_calls_of (probe);
       fprintf (report, "\n%s\n", name);
-      print_failure (&page, exam, g_hash_table_lookup (questions, name), expected, actual);
+      print_failure (&page, scoring, g_hash_table_lookup (check_calls, name), expected, actual);
     }
-  return questions ? VERDICT_DIFFERENT : VERDICT_SAME;
+  return check_calls ? VERDICT_DIFFERENT : VERDICT_SAME;
 }
 
 /* ---- Taking the jobs ---- */
@@ -90,8 +91,8 @@ paragraph_of (const Job *job, const char *name)
 static gboolean
 take_check (Score *score, const Probe *probe, const char *name, const char *failure, const Job *job)
 {
-  const Exam *exam = score->exam;
-  const gboolean was_known = exam->baseline && baseline_has (exam->baseline, name);
+  const Scoring *scoring = score->scoring;
+  const gboolean was_known = scoring->baseline && baseline_has (scoring->baseline, name);
   const gboolean is_new = failure && !was_known;
   g_autofree char *report
       = failure ? g_strconcat (failure, *job->notes ? "  " : NULL, job->notes, NULL) : NULL;
@@ -100,12 +101,13 @@ take_check (Score *score, const Probe *probe, const char *name, const char *fail
   score->failed += failure != NULL;
   score->new_failures += is_new ? 1 : 0;
   score->mended += !failure && was_known;
-  if (exam->baseline)
-    baseline_set (exam->baseline, name, failure != NULL);
-  outcomes_add (score->outcomes,
-                &(Outcome){ probe->name, name, failure ? VERDICT_DIFFERENT : VERDICT_SAME,
-                            failure && (was_known || exam->updates) ? "in the baseline" : NULL,
-                            report ? report : "", job->seconds / probe->expected->names->len });
+  if (scoring->baseline)
+    baseline_set (scoring->baseline, name, failure != NULL);
+  outcomes_add (
+      score->outcomes,
+      &(TestOutcome){ probe->name, name, failure ? VERDICT_DIFFERENT : VERDICT_SAME,
+                      failure && (was_known || scoring->updates) ? "in the baseline" : NULL,
+                      report ? report : "", job->seconds / probe->expected->names->len });
   return is_new;
 }
 
@@ -114,7 +116,7 @@ static void
 take_probe (void *context, guint index, const Job *job)
 {
   Score *score = context;
-  const Probe *probe = score->exam->probes->pdata[index];
+  const Probe *probe = score->scoring->probes->pdata[index];
   const GPtrArray *names = probe->expected->names;
   const Page page = page_on (stdout, 0);
   guint unreached = 0, unshown = 0;
@@ -128,7 +130,7 @@ take_probe (void *context, guint index, const Job *job)
 
       unreached += is_unreached ? 1 : 0;
       if (take_check (score, probe, names->pdata[i], failure, job)
-          && score->exam->format == FORMAT_TEXT && !(is_unreached && unshown++))
+          && score->scoring->format == FORMAT_TEXT && !(is_unreached && unshown++))
         printf ("%s\n%s\n", (const char *) names->pdata[i], failure);
     }
   if (unshown)
@@ -140,8 +142,8 @@ take_probe (void *context, guint index, const Job *job)
 static char *
 summary_of (const Score *score)
 {
-  const Exam *exam = score->exam;
-  g_autofree char *kernel = printable (exam->kernel);
+  const Scoring *scoring = score->scoring;
+  g_autofree char *kernel = printable (scoring->kernel);
   GString *text = g_string_new (NULL);
 
   g_string_printf (text, "%u of %u checks match %s", score->checks - score->failed, score->checks,
@@ -151,12 +153,12 @@ summary_of (const Score *score)
   if (score->unreached)
     g_string_append_printf (text, ", of which %u were not reached", score->unreached);
   g_string_append (text, ".\n");
-  if (exam->baseline)
+  if (scoring->baseline)
     g_string_append_printf (text, "Against the baseline: %u new failure%s, %u mended%s.\n",
                             score->new_failures, plural (score->new_failures), score->mended,
-                            exam->updates   ? "; it has been updated"
-                            : score->mended ? "; --update takes those out"
-                                            : "");
+                            scoring->updates ? "; it has been updated"
+                            : score->mended  ? "; --update takes those out"
+                                             : "");
   return g_string_free (text, FALSE);
 }
 
@@ -171,7 +173,7 @@ conclude (const Score *score, GError **error)
       return VERDICT_TROUBLE;
     }
   outcomes_finish (score->outcomes, summary);
-  return score->new_failures && !score->exam->updates ? VERDICT_DIFFERENT : VERDICT_SAME;
+  return score->new_failures && !score->scoring->updates ? VERDICT_DIFFERENT : VERDICT_SAME;
 }
 
 static guint
@@ -185,14 +187,14 @@ count_checks (const GPtrArray *probes)
 }
 
 Verdict
-score_run (const Exam *exam, Pool pool, GError **error)
+score_run (const Scoring *scoring, Pool pool, GError **error)
 {
-  g_autoptr (Outcomes) outcomes
-      = outcomes_new (exam->format, exam->kernel, count_checks (exam->probes));
-  Score score = { .exam = exam, .outcomes = outcomes };
+  g_autoptr (TestOutcomes) outcomes
+      = outcomes_new (scoring->format, scoring->kernel, count_checks (scoring->probes));
+  Score score = { .scoring = scoring, .outcomes = outcomes };
   Verdict verdict;
 
-  pool.count = exam->probes->len;
+  pool.count = scoring->probes->len;
   pool.work = run_probe;
   pool.take = take_probe;
   pool.context = &score;

@@ -1,9 +1,9 @@
-/* The player is the program: each recorded call is staged in memory of its own, with what DOS once
- * handed out translated, and with the input and the time that the call saw. Children are really
- * loaded, and then their calls are made for them too. */
+/* Makes a trace's calls in the program's place. Each recorded call is staged in memory of its own,
+ * with what DOS once handed out translated, and with the input and the time that the call saw.
+ * Children are really loaded, and then their calls are made for them too. */
 #include "cli/regression/replay/player.h"
 
-#include "cli/regression/replay/machine.h"
+#include "cli/regression/replay/replay-cpu.h"
 #include "cli/regression/replay/translation.h"
 
 enum
@@ -25,18 +25,18 @@ typedef struct
 
 typedef struct
 {
-  Machine *machine;
+  ReplayCpu *cpu;
   Translation *translation;
   gboolean foreign;
   FILE *answers;
   GString *line, *typed;
-  Record *answer;    /* the last that had results */
-  uint16_t new_psp;  /* of a process that has been loaded and has yet to make a call */
-  uint16_t last_psp; /* as recorded */
-  uint64_t children[MACHINE_DEPTH]; /* the recorded EXECs whose children are running */
+  TraceRecord *answer; /* the last that had results */
+  uint16_t new_psp;    /* of a process that has been loaded and has yet to make a call */
+  uint16_t last_psp;   /* as recorded */
+  uint64_t children[REPLAY_DEPTH_MAX]; /* the recorded EXECs whose children are running */
   guint child_count;
   uint64_t skipped_exec; /* one whose child could not be loaded this time */
-  Stopped stopped[MACHINE_DEPTH];
+  Stopped stopped[REPLAY_DEPTH_MAX];
   Stopped *restarted; /* by Ctrl-C: the next call is that one again */
 } Player;
 
@@ -59,7 +59,7 @@ on_record (void *context, const DosplugTraceRecord *record)
 /* ---- Input ---- */
 
 /* Nobody sees what a foreign DOS reads, but its answer shows it. */
-static Feed
+static StreamInput
 feed_from_results (Player *player, const DosplugTraceRecord *call)
 {
   const DosplugTraceValue *data = dosplug_trace_value (call->out, "data"),
@@ -73,38 +73,39 @@ feed_from_results (Player *player, const DosplugTraceRecord *call)
     g_string_append_c (g_string_append_len (typed, (const char *) line->bytes, line->count), '\r');
   else if (character >= 0)
     g_string_append_c (typed, (char) character);
-  return (Feed){ (const uint8_t *) typed->str, (uint32_t) typed->len,
-                 list_number (call->out, "ready", 0) ? ' ' : DOSPLUG_STREAM_END };
+  return (StreamInput){ (const uint8_t *) typed->str, (uint32_t) typed->len,
+                        list_number (call->out, "ready", 0) ? ' ' : DOSPLUG_STREAM_END };
 }
 
-static Feed
+static StreamInput
 feed_from_context (DosplugTraceList context, const char *name, const char *name_of_next)
 {
   const DosplugTraceValue *taken = dosplug_trace_value (context, name);
   const int64_t next = list_number (context, name_of_next, DOSPLUG_STREAM_AGAIN);
 
-  return (Feed){ taken ? taken->bytes : NULL, taken ? taken->count : 0,
-                 (int32_t) CLAMP (next, DOSPLUG_STREAM_END, UINT8_MAX) };
+  return (StreamInput){ taken ? taken->bytes : NULL, taken ? taken->count : 0,
+                        (int32_t) CLAMP (next, DOSPLUG_STREAM_END, UINT8_MAX) };
 }
 
 static void
 set_scene (Player *player, const DosplugTraceRecord *call)
 {
-  Machine *machine = player->machine;
-  Feed *feeds = machine->feeds;
+  ReplayCpu *cpu = player->cpu;
+  StreamInput *inputs = cpu->inputs;
 
-  feeds[DOSPLUG_STDIN] = player->foreign ? feed_from_results (player, call)
-                                         : feed_from_context (call->context, "stdin", "stdin.next");
-  feeds[DOSPLUG_CONSOLE]
-      = player->foreign && !(machine->session->host.flags & DOSPLUG_HOST_REDIRECT_STDIN)
-            ? feeds[DOSPLUG_STDIN]
+  inputs[DOSPLUG_STDIN] = player->foreign
+                              ? feed_from_results (player, call)
+                              : feed_from_context (call->context, "stdin", "stdin.next");
+  inputs[DOSPLUG_CONSOLE]
+      = player->foreign && !(cpu->cpuless->session->host.flags & DOSPLUG_HOST_REDIRECT_STDIN)
+            ? inputs[DOSPLUG_STDIN]
             : feed_from_context (call->context, "console", "console.next");
-  feeds[DOSPLUG_AUX] = feed_from_context (call->context, "aux", "aux.next");
-  machine->clock = CLAMP (list_number (call->context, "clock", machine->clock), 0, INT64_MAX / 2);
-  machine->position = list_number (player->foreign ? call->out : call->context, "position", 0);
+  inputs[DOSPLUG_AUX] = feed_from_context (call->context, "aux", "aux.next");
+  cpu->clock = CLAMP (list_number (call->context, "clock", cpu->clock), 0, INT64_MAX / 2);
+  cpu->position = list_number (player->foreign ? call->out : call->context, "position", 0);
   /* DOS looks for Ctrl-C and Ctrl-S at its ticks. */
-  if (feeds[DOSPLUG_CONSOLE].count || feeds[DOSPLUG_CONSOLE].next >= 0)
-    machine->session->api->tick (machine->session->dos);
+  if (inputs[DOSPLUG_CONSOLE].count || inputs[DOSPLUG_CONSOLE].next >= 0)
+    cpu->cpuless->session->api->tick (cpu->cpuless->session->dos);
 }
 
 /* ---- Calls ---- */
@@ -116,7 +117,7 @@ meet_process (Player *player, const DosplugTraceRecord *call)
     {
       translation_learn_segment (player->translation,
                                  (uint16_t) list_number (call->context, "environment", 0),
-                                 machine_word (player->machine, player->new_psp, PSP_ENVIRONMENT));
+                                 replay_cpu_word (player->cpu, player->new_psp, PSP_ENVIRONMENT));
       translation_learn_segment (player->translation, call->psp, player->new_psp);
       player->new_psp = 0;
     }
@@ -149,104 +150,105 @@ learn (Player *player, const DosplugTraceRecord *call)
 static Stopped *
 stopped_at (Player *player, const DosplugTraceRecord *call)
 {
-  return &player->stopped[MIN (call->depth, MACHINE_DEPTH - 1U)];
+  return &player->stopped[MIN (call->depth, REPLAY_DEPTH_MAX - 1U)];
 }
 
 /* Ends children that the recording no longer has, down to `count` of them. */
-static Landing
+static ReturnPoint
 end_children (Player *player, guint count)
 {
   for (guint before; (before = player->child_count) > count;)
     {
       DosplugRegisters r = { .ax = CALL_EXIT };
 
-      if (machine_call (player->machine, 0x21, MACHINE_DEPTH, FALSE, &r) == LANDING_EXITED)
-        return LANDING_EXITED;
+      if (replay_cpu_call (player->cpu, 0x21, REPLAY_DEPTH_MAX, FALSE, &r) == RETURN_EXITED)
+        return RETURN_EXITED;
       player->child_count = MIN (player->child_count, before - 1);
     }
-  return LANDING_CALLER;
+  return RETURN_CALLER;
 }
 
-static Landing
-follow_exec (Player *player, const DosplugTraceRecord *call, Landing landing,
+static ReturnPoint
+follow_exec (Player *player, const DosplugTraceRecord *call, ReturnPoint return_point,
              const DosplugRegisters *r)
 {
   const gboolean had_child = call->type == DOSPLUG_TRACE_UNFINISHED;
 
-  if (landing == LANDING_CALLER && had_child)
+  if (return_point == RETURN_CALLER && had_child)
     player->skipped_exec = call->number;
-  if (landing != LANDING_ELSEWHERE || player->child_count == MACHINE_DEPTH)
-    return landing;
+  if (return_point != RETURN_ELSEWHERE || player->child_count == REPLAY_DEPTH_MAX)
+    return return_point;
   player->children[player->child_count++] = call->number;
   player->new_psp = had_child ? r->ds : 0;
-  return had_child ? landing : end_children (player, player->child_count - 1);
+  return had_child ? return_point : end_children (player, player->child_count - 1);
 }
 
-static Landing
+static ReturnPoint
 play_call (Player *player, DosplugTraceRecord *call)
 {
   const gboolean unfinished = call->type == DOSPLUG_TRACE_UNFINISHED;
   const Stopped *restarted = g_steal_pointer (&player->restarted);
   DosplugRegisters r = call->registers;
-  Landing landing;
+  ReturnPoint return_point;
 
   meet_process (player, call);
   translate (player, call);
   r.ds = SEGMENT_DS;
   r.es = SEGMENT_ES;
-  tracing->stage (player->machine->session->dos, call, SEGMENT_SPARE, &r);
+  tracing->stage (player->cpu->cpuless->session->dos, call, SEGMENT_SPARE, &r);
   g_clear_pointer (&player->answer, g_free);
   if (restarted)
     {
       r.ss = restarted->r.ss;
       r.sp = restarted->r.sp;
-      landing = machine_return (player->machine, FALSE, unfinished, &r);
+      return_point = replay_cpu_return (player->cpu, FALSE, unfinished, &r);
     }
   else
-    landing = machine_call (player->machine, call->vector, call->depth, unfinished, &r);
-  *stopped_at (player, call) = (Stopped){ landing == LANDING_HANDLER ? call->number : 0, r };
+    return_point = replay_cpu_call (player->cpu, call->vector, call->depth, unfinished, &r);
+  *stopped_at (player, call) = (Stopped){ return_point == RETURN_HANDLER ? call->number : 0, r };
   learn (player, call);
-  return record_is (call, "run_program") ? follow_exec (player, call, landing, &r) : landing;
+  return record_is (call, "run_program") ? follow_exec (player, call, return_point, &r)
+                                         : return_point;
 }
 
-static Landing
+static ReturnPoint
 play_answer (Player *player, const DosplugTraceRecord *call)
 {
   const uint8_t answer = (uint8_t) list_number (call->out, "answer", 0);
   const gboolean is_ctrl_c = call->vector == 0x23;
   Stopped *stopped = stopped_at (player, call);
-  Landing landing = LANDING_ELSEWHERE;
+  ReturnPoint return_point = RETURN_ELSEWHERE;
 
   if (stopped->number != call->number)
-    return landing;
+    return return_point;
   stopped->r.ax = answer;
   if (is_ctrl_c && !answer)
     player->restarted = stopped;
   else
-    landing = machine_return (player->machine, is_ctrl_c, TRUE, &stopped->r);
-  if (landing != LANDING_HANDLER)
+    return_point = replay_cpu_return (player->cpu, is_ctrl_c, TRUE, &stopped->r);
+  if (return_point != RETURN_HANDLER)
     stopped->number = 0;
-  return landing;
+  return return_point;
 }
 
-static Landing
+static ReturnPoint
 play_return (Player *player, const DosplugTraceRecord *call)
 {
   learn (player, call);
   for (guint i = 0; i < player->child_count; i++)
     if (player->children[i] == call->number)
       return end_children (player, i);
-  return LANDING_CALLER;
+  return RETURN_CALLER;
 }
 
-static Landing
+static ReturnPoint
 play (Player *player, DosplugTraceRecord *call)
 {
   if (player->skipped_exec)
     {
       if (call->type == DOSPLUG_TRACE_RESUMED && call->number == player->skipped_exec)
         player->skipped_exec = 0;
-      return LANDING_CALLER;
+      return RETURN_CALLER;
     }
   set_scene (player, call);
   if (record_begins_call (call))
@@ -259,56 +261,57 @@ play (Player *player, DosplugTraceRecord *call)
 
 /* The first process gets as much memory above it, and as big a block, as it had. Where DOS will put
  * it shows only after a start, so there are two. */
-static Machine *
-build_machine (const Reader *reader, const DosplugTraceRecord *first, const RunOptions *options,
-               GError **error)
+static ReplayCpu *
+new_cpu (const TraceReader *reader, const DosplugTraceRecord *first, const RunOptions *options,
+         GError **error)
 {
   const uint32_t redirected
-      = (uint32_t) list_number (reader_start (reader)->context, "redirected", ALL_REDIRECTED)
+      = (uint32_t) list_number (trace_reader_start (reader)->context, "redirected", ALL_REDIRECTED)
         & ALL_REDIRECTED;
   const int64_t end = first ? list_number (first->context, "memory_end", 0) & 0x1FFFF : 0;
-  Machine *machine = machine_new (options, redirected, USUAL_END, error);
+  ReplayCpu *cpu = replay_cpu_new (options, redirected, USUAL_END, error);
 
-  if (machine && first && end > first->psp)
+  if (cpu && first && end > first->psp)
     {
-      const int64_t wanted = machine->first.ds + MAX (end - first->psp, LEAST_MEMORY);
+      const int64_t wanted = cpu->cpuless->first.ds + MAX (end - first->psp, LEAST_MEMORY);
       DosplugRegisters r = { .ax = CALL_RESIZE,
                              .bx = (uint16_t) list_number (first->context, "paragraphs", 0),
-                             .es = machine->first.ds };
+                             .es = cpu->cpuless->first.ds };
 
-      machine_free (machine);
-      machine = machine_new (options, redirected, (uint16_t) MIN (wanted, SEGMENT_DS), error);
-      if (machine && r.bx)
-        machine_call (machine, 0x21, 0, FALSE, &r);
+      replay_cpu_free (cpu);
+      cpu = replay_cpu_new (options, redirected, (uint16_t) MIN (wanted, SEGMENT_DS), error);
+      if (cpu && r.bx)
+        replay_cpu_call (cpu, 0x21, 0, FALSE, &r);
     }
-  return machine;
+  return cpu;
 }
 
 gboolean
-player_play (Reader *reader, const RunOptions *options, FILE *answers, GError **error)
+player_play (TraceReader *reader, const RunOptions *options, FILE *answers, GError **error)
 {
-  DosplugTraceRecord *call = reader_next (reader);
-  g_autoptr (Machine) machine = build_machine (reader, call, options, error);
+  DosplugTraceRecord *call = trace_reader_next (reader);
+  g_autoptr (ReplayCpu) cpu = new_cpu (reader, call, options, error);
   g_autoptr (GString) line = g_string_new (NULL);
   g_autoptr (GString) typed = g_string_new (NULL);
-  Player player = { .machine = machine,
-                    .foreign = reader_is_foreign (reader),
+  Player player = { .cpu = cpu,
+                    .foreign = trace_reader_is_foreign (reader),
                     .answers = answers,
                     .line = line,
                     .typed = typed };
 
-  if (!machine)
+  if (!cpu)
     return FALSE;
   player.translation = translation_new ();
-  player.new_psp = machine->first.ds;
-  tracing->attach (machine->session->dos, &(DosplugTraceSink){ .size = sizeof (DosplugTraceSink),
-                                                               .context = &player,
-                                                               .record = on_record });
-  while (call && play (&player, call) != LANDING_EXITED)
-    call = reader_next (reader);
-  memset (machine->feeds, 0, sizeof machine->feeds);
-  tracing->detach (machine->session->dos, NULL);
+  player.new_psp = cpu->cpuless->first.ds;
+  tracing->attach (cpu->cpuless->session->dos,
+                   &(DosplugTraceSink){ .size = sizeof (DosplugTraceSink),
+                                        .context = &player,
+                                        .record = on_record });
+  while (call && play (&player, call) != RETURN_EXITED)
+    call = trace_reader_next (reader);
+  memset (cpu->inputs, 0, sizeof cpu->inputs);
+  tracing->detach (cpu->cpuless->session->dos, NULL);
   translation_free (player.translation);
   g_free (player.answer);
-  return reader_check (reader, error);
+  return trace_reader_check (reader, error);
 }

@@ -1,16 +1,15 @@
-/* The set-up of a replay. A trace may come from a stranger, so the paths in it are only ever read.
- */
+/* Sets a replay up. A trace may be untrusted, so the paths in it are only ever read. */
 #include "cli/regression/replay/replay.h"
 
 #include "cli/regression/replay/player.h"
-#include "cli/regression/sides/alike.h"
-#include "cli/regression/sides/private.h"
+#include "cli/regression/sides/equalize.h"
+#include "cli/regression/sides/private-copies.h"
 #include "cli/regression/sides/scratch.h"
 
 static RunOptions *
-recorded_options (const Reader *reader, const char *path, GError **error)
+recorded_options (const TraceReader *reader, const char *path, GError **error)
 {
-  const DosplugTraceList setup = reader_start (reader)->context;
+  const DosplugTraceList setup = trace_reader_start (reader)->context;
   g_autofree char *command = list_text (setup, "command");
   RunOptions *options = command ? run_options_from_text (command, error) : run_options_new ();
 
@@ -19,10 +18,10 @@ recorded_options (const Reader *reader, const char *path, GError **error)
       g_prefix_error (error, "%s:1: ", path);
       return NULL;
     }
-  alike_in_environment (path, options);
+  equalize_environment (path, options);
   g_clear_pointer (&options->dos_version, g_free);
   g_clear_pointer (&options->free_memory, g_free);
-  if (reader_is_foreign (reader))
+  if (trace_reader_is_foreign (reader))
     g_clear_pointer (&options->dos, g_free);
   else if (!options->dos)
     options->dos = list_text (setup, "dos");
@@ -107,7 +106,7 @@ merge_options (RunOptions *recorded, const RunOptions *changes, GError **error)
 /* A program that was on no drive had its directory on the last free letter before Z:, and may have
  * read files there. */
 static void
-add_program_drive (Private *copies)
+add_program_drive (PrivateCopies *copies)
 {
   char **drives = copies->options->drives;
   const guint count = g_strv_length (drives);
@@ -130,10 +129,10 @@ play_to_file (const char *path, const RunOptions *changes, const char *scratch,
               const char *answers_path, GError **error)
 {
   g_autofree char *root = g_build_filename (scratch, "root", NULL);
-  g_autoptr (Reader) reader = reader_open (path, path, error);
+  g_autoptr (TraceReader) reader = trace_reader_open (path, path, error);
   g_autoptr (RunOptions) recorded = reader ? recorded_options (reader, path, error) : NULL;
   g_autoptr (RunOptions) options = recorded ? merge_options (recorded, changes, error) : NULL;
-  g_autoptr (Private) copies = options ? private_new (options, root, error) : NULL;
+  g_autoptr (PrivateCopies) copies = options ? private_copies_new (options, root, error) : NULL;
   g_autoptr (FILE) answers = NULL;
 
   if (!copies)
@@ -162,6 +161,7 @@ replay_run (const char *path, const RunOptions *changes, const ReportOptions *re
     }
   if (!play_to_file (path, changes, scratch, answers, error))
     return VERDICT_TROUBLE;
-  return report_run (&(Evidence){ { path, answers }, { path, "replay" }, .scope = COMPARE_CALLS },
-                     report, error);
+  return report_run (
+      &(ReportInput){ { path, answers }, { path, "replay" }, .scope = COMPARE_CALLS }, report,
+      error);
 }

@@ -1,4 +1,5 @@
-/* Tables of bounded size: what has not been used for a generation is forgotten. */
+/* Maps recorded values to replayed ones, in tables of bounded size: what has not been used for a
+ * generation is forgotten. */
 #include "cli/regression/replay/translation.h"
 
 enum

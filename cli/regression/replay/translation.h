@@ -15,7 +15,7 @@ void translation_learn_segment (Translation *translation, uint16_t recorded, uin
 void translation_learn (Translation *translation, DosplugTraceList recorded,
                         DosplugTraceList replayed);
 
-/* Changes an argument, whose bytes then hold until the next lesson. FALSE if it is not known. */
+/* Changes an argument, whose bytes then hold until it next learns. FALSE if it is not known. */
 gboolean translation_apply (Translation *translation, DosplugTraceValue *value);
 
 #endif

@@ -1,4 +1,5 @@
-/* All that comes from a trace is made printable on its way here. */
+/* Prints calls from two traces side by side. All that comes from a trace is made printable on its
+ * way here. */
 #include "cli/regression/report/excerpt.h"
 
 #include "hosts/run/trace/writer.h"
@@ -36,7 +37,7 @@ shorten_data (GString *call)
 }
 
 static void
-print_call (const Page *page, char mark, const Record *record, gboolean is_glimpse)
+print_call (const Page *page, char mark, const TraceRecord *record, gboolean is_glimpse)
 {
   g_autoptr (GString) text = g_string_new (NULL);
   g_autofree char *head
@@ -97,7 +98,7 @@ print_difference (const Page *page, const Difference *difference)
 }
 
 static char *
-clobbered_names (const Record *record)
+clobbered_names (const TraceRecord *record)
 {
   static const char names[][3]
       = { "AX", "BX", "CX", "DX", "SI", "DI", "BP", "SP", "DS", "ES", "SS" };
@@ -136,7 +137,7 @@ print_step (const Page *page, const Step *step, GQueue *history, gboolean with_a
     {
       const Difference *difference = &g_array_index (step->differences, Difference, i);
 
-      if (difference->call && (with_accepted || !difference->excuse))
+      if (difference->call && (with_accepted || !difference->accepted_by))
         print_difference (page, difference);
     }
 }

@@ -2,7 +2,7 @@
 #ifndef CLI_REGRESSION_REPORT_EXCERPT_H
 #define CLI_REGRESSION_REPORT_EXCERPT_H
 
-#include "cli/regression/compare/survey.h"
+#include "cli/regression/compare/diff-summary.h"
 #include "cli/regression/report/page.h"
 
 /* Both read the traces again, and show `context` calls before a difference. */

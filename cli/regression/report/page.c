@@ -1,4 +1,4 @@
-/* Wrapping. */
+/* Wraps text to the terminal's width. */
 #include "cli/regression/report/page.h"
 
 #include <sys/ioctl.h>

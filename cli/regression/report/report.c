@@ -1,4 +1,4 @@
-/* The report from top to bottom: the verdict, the cause, and the other differences. */
+/* Prints the report from top to bottom: the verdict, the cause, and the other differences. */
 #include "cli/regression/report/report.h"
 
 #include "cli/regression/report/excerpt.h"
@@ -14,19 +14,19 @@ enum
 
 typedef struct
 {
-  const Evidence *evidence;
+  const ReportInput *input;
   const ReportOptions *options;
   const Page *page;
   const Traces *traces;
-  const Survey *survey;
+  const DiffSummary *summary;
   Mismatch mismatch;
-  Cause cause;
-} Report;
+  DiffCause cause;
+} ReportState;
 
 /* ---- The cause ---- */
 
 static void
-print_test (const Page *page, const Cause *cause)
+print_test (const Page *page, const DiffCause *cause)
 {
   const char *source = side_names[cause->source], *target = side_names[!cause->source];
   g_autofree char *others = cause->companions
@@ -39,15 +39,15 @@ print_test (const Page *page, const Cause *cause)
             cause->trials, plural (cause->trials), source, target, others,
             cause->effect == EFFECT_FULL ? "the results agree"
                                          : "the programs part later, but the results still differ");
-  if (cause->open_occasions)
+  if (cause->open_occurrences)
     page_say (page, "It may also be one of the next %" PRIu64 " such calls.",
-              cause->open_occasions);
+              cause->open_occurrences);
 }
 
 static void
-print_guess (const Page *page, const Cause *cause)
+print_guess (const Page *page, const DiffCause *cause)
 {
-  const char *reason = cause->suspect->before_parting
+  const char *reason = cause->candidate->before_divergence
                            ? "the gravest difference in an answer before the programs part"
                            : "the gravest difference in an answer";
 
@@ -59,22 +59,22 @@ print_guess (const Page *page, const Cause *cause)
 }
 
 static gboolean
-print_suspect (const Report *report, const char *call, Occasion occasion, GError **error)
+print_candidate (const ReportState *report, const char *call, Occurrence occurrence, GError **error)
 {
   g_autofree char *name = printable (call);
 
   page_skip (report->page);
-  page_say (report->page, "Likely cause: %s at call %" PRIu64 ":", name, occasion.numbers[LEFT]);
-  return excerpt_print (report->page, report->traces, occasion.step, report->options->context,
+  page_say (report->page, "Likely cause: %s at call %" PRIu64 ":", name, occurrence.numbers[LEFT]);
+  return excerpt_print (report->page, report->traces, occurrence.step, report->options->context,
                         error);
 }
 
 static gboolean
-print_cause (const Report *report, GError **error)
+print_cause (const ReportState *report, GError **error)
 {
-  const Cause *cause = &report->cause;
+  const DiffCause *cause = &report->cause;
 
-  if (!print_suspect (report, cause->suspect->name, cause->occasion, error))
+  if (!print_candidate (report, cause->candidate->name, cause->occurrence, error))
     return FALSE;
   if (cause->effect)
     print_test (report->page, cause);
@@ -85,17 +85,17 @@ print_cause (const Report *report, GError **error)
 
 /* No answer explains the results. */
 static gboolean
-print_other_cause (const Report *report, GError **error)
+print_other_cause (const ReportState *report, GError **error)
 {
-  const uint64_t parting = report->survey->suspects.parting;
+  const uint64_t divergence = report->summary->candidates.divergence;
   const char *finding = report->cause.trials ? "forcing the answers that differ changed nothing"
                                              : "no answer that matters differs";
-  Occasion occasion = { 0 };
-  g_autofree char *writer = !parting && report->mismatch.result
-                                ? writer_find (report->traces, report->mismatch, &occasion)
+  Occurrence occurrence = { 0 };
+  g_autofree char *writer = !divergence && report->mismatch.result
+                                ? result_origin_find (report->traces, report->mismatch, &occurrence)
                                 : NULL;
 
-  if (writer && !print_suspect (report, writer, occasion, error))
+  if (writer && !print_candidate (report, writer, occurrence, error))
     return FALSE;
   if (writer)
     {
@@ -114,12 +114,12 @@ print_other_cause (const Report *report, GError **error)
               "No call explains it: %s. Look at what the program reads without asking DOS: its "
               "environment and PSP, DOS's tables, the BIOS and the hardware.",
               finding);
-  if (!parting || report->options->shows_all)
+  if (!divergence || report->options->shows_all)
     return TRUE;
   page_skip (report->page);
   page_say (report->page, "The programs part at call %" PRIu64 ":",
-            report->survey->suspects.agreed[LEFT] + 1);
-  return excerpt_print (report->page, report->traces, parting, report->options->context, error);
+            report->summary->candidates.agreed[LEFT] + 1);
+  return excerpt_print (report->page, report->traces, divergence, report->options->context, error);
 }
 
 /* ---- The other differences ---- */
@@ -135,20 +135,20 @@ typedef enum
 
 /* What still differs when the results agree has been shown to be harmless. */
 static Sort
-sort_of (const Report *report, const Group *group)
+sort_of (const ReportState *report, const Group *group)
 {
-  const Cause *cause = &report->cause;
+  const DiffCause *cause = &report->cause;
 
-  if (report->survey->results == RESULTS_AGREE)
+  if (report->summary->results == RESULTS_AGREE)
     return SORT_HARMLESS;
-  if (!cause->suspect)
+  if (!cause->candidate)
     return SORT_PLAIN;
   if (cause->remaining)
     return group->first_call && tally_find (&cause->remaining->found, group->what)
-                   && group->first_step != cause->occasion.step
+                   && group->first_step != cause->occurrence.step
                ? SORT_HARMLESS
                : SORT_EFFECT;
-  return group->first_step < cause->occasion.step ? SORT_EARLIER : SORT_PLAIN;
+  return group->first_step < cause->occurrence.step ? SORT_EARLIER : SORT_PLAIN;
 }
 
 static void
@@ -163,10 +163,10 @@ print_group (const Page *page, const Group *group)
 
 /* Returns whether there were any. */
 static gboolean
-print_groups (const Report *report, const char *title, const Tally *tally, Sort sort)
+print_groups (const ReportState *report, const char *title, const Tally *tally, Sort sort)
 {
   const gboolean is_brief
-      = report->cause.suspect && sort <= SORT_EFFECT && !report->options->shows_all;
+      = report->cause.candidate && sort <= SORT_EFFECT && !report->options->shows_all;
   guint printed = 0;
   Group rest = { .what = "more, in later calls" };
 
@@ -189,91 +189,91 @@ print_groups (const Report *report, const char *title, const Tally *tally, Sort 
 }
 
 static void
-print_hint (const Report *report)
+print_hint (const ReportState *report)
 {
-  if (report->survey->known)
+  if (report->summary->known)
     page_say (report->page,
               "--accept %s passes over %" PRIu64 " known difference%s. An accept list of your own "
               "can name others.",
-              report->evidence->known, report->survey->known, plural (report->survey->known));
+              report->input->known, report->summary->known, plural (report->summary->known));
   else
     page_say (report->page, "To pass over them, name them in an accept list (--accept FILE).");
 }
 
 static void
-print_summary (const Report *report)
+print_summary (const ReportState *report)
 {
-  const Survey *survey = report->survey;
-  const uint64_t total = survey->found.total;
+  const DiffSummary *summary = report->summary;
+  const uint64_t total = summary->found.total;
   g_autoptr (GString) line = g_string_new ("No differences");
 
-  print_groups (report, "Differences that it causes", &survey->found, SORT_EFFECT);
-  print_groups (report, "Differences", &survey->found, SORT_PLAIN);
-  if (print_groups (report, "Harmless differences", &survey->found, SORT_HARMLESS)
-      || print_groups (report, "Earlier differences, probably harmless", &survey->found,
+  print_groups (report, "Differences that it causes", &summary->found, SORT_EFFECT);
+  print_groups (report, "Differences", &summary->found, SORT_PLAIN);
+  if (print_groups (report, "Harmless differences", &summary->found, SORT_HARMLESS)
+      || print_groups (report, "Earlier differences, probably harmless", &summary->found,
                        SORT_EARLIER))
     print_hint (report);
-  print_groups (report, "Accepted", &survey->accepted, SORT_COUNT);
+  print_groups (report, "Accepted", &summary->accepted, SORT_COUNT);
   if (total)
     g_string_printf (line, "%" PRIu64 " difference%s", total, plural (total));
-  if (survey->accepted.total)
-    g_string_append_printf (line, " (%" PRIu64 " accepted)", survey->accepted.total);
+  if (summary->accepted.total)
+    g_string_append_printf (line, " (%" PRIu64 " accepted)", summary->accepted.total);
   page_skip (report->page);
   page_say (report->page, "%s in %" PRIu64 " calls on the left and %" PRIu64 " on the right.",
-            line->str, comparison_window (survey->comparison, LEFT)->calls,
-            comparison_window (survey->comparison, RIGHT)->calls);
+            line->str, comparison_lookahead (summary->comparison, LEFT)->calls,
+            comparison_lookahead (summary->comparison, RIGHT)->calls);
 }
 
 /* ---- The whole ---- */
 
 /* Whether the first difference is the best that there is to show. */
 static gboolean
-shows_first (const Report *report)
+shows_first (const ReportState *report)
 {
-  const Survey *survey = report->survey;
+  const DiffSummary *summary = report->summary;
 
-  if (survey->results == RESULTS_DIFFER)
-    return !report->cause.suspect && !survey->suspects.parting && !report->mismatch.result;
-  return !report->cause.suspect && !report->options->judges_results;
+  if (summary->results == RESULTS_DIFFER)
+    return !report->cause.candidate && !summary->candidates.divergence && !report->mismatch.result;
+  return !report->cause.candidate && !report->options->judges_results;
 }
 
 static gboolean
-print_details (Report *report, const char *scratch, GError **error)
+print_details (ReportState *report, const char *scratch, GError **error)
 {
-  const Survey *survey = report->survey;
+  const DiffSummary *summary = report->summary;
   const ReportOptions *options = report->options;
-  const gboolean seeks_cause = survey->results == RESULTS_DIFFER
-                               || (survey->results == RESULTS_UNKNOWN && survey->suspects.parting
-                                   && report->evidence->scope == COMPARE_EVERYTHING);
-  const Runner *runner = options->only_guesses || survey->results != RESULTS_DIFFER
-                             ? NULL
-                             : report->evidence->runner;
+  const gboolean seeks_cause
+      = summary->results == RESULTS_DIFFER
+        || (summary->results == RESULTS_UNKNOWN && summary->candidates.divergence
+            && report->input->scope == COMPARE_EVERYTHING);
+  const Runner *runner
+      = options->only_guesses || summary->results != RESULTS_DIFFER ? NULL : report->input->runner;
 
   fflush (report->page->out);
-  if (seeks_cause && !cause_find (report->traces, survey, runner, scratch, &report->cause, error))
+  if (seeks_cause && !cause_find (report->traces, summary, runner, scratch, &report->cause, error))
     return FALSE;
-  if (report->cause.suspect
+  if (report->cause.candidate
           ? !print_cause (report, error)
-          : survey->results == RESULTS_DIFFER && !print_other_cause (report, error))
+          : summary->results == RESULTS_DIFFER && !print_other_cause (report, error))
     return FALSE;
-  if (!survey->found.total || !(options->shows_all || shows_first (report)))
+  if (!summary->found.total || !(options->shows_all || shows_first (report)))
     return TRUE;
-  return excerpt_print_differences (report->page, report->traces, report->evidence->scope,
+  return excerpt_print_differences (report->page, report->traces, report->input->scope,
                                     options->context, options->shows_all, error);
 }
 
 static Verdict
-judge (const Report *report, GError **error)
+judge (const ReportState *report, GError **error)
 {
-  const Survey *survey = report->survey;
+  const DiffSummary *summary = report->summary;
   const gboolean by_results = report->options->judges_results;
 
-  if (by_results ? survey->results == RESULTS_DIFFER : survey->found.total > 0)
+  if (by_results ? summary->results == RESULTS_DIFFER : summary->found.total > 0)
     return VERDICT_DIFFERENT;
-  if (report->evidence->scope == COMPARE_EVERYTHING && survey_both_stopped (survey))
+  if (report->input->scope == COMPARE_EVERYTHING && diff_summary_both_stopped (summary))
     trouble (error, "neither side ran to its end: %s",
-             comparison_failure (survey->comparison, LEFT));
-  else if (by_results && survey->results == RESULTS_UNKNOWN)
+             comparison_failure (summary->comparison, LEFT));
+  else if (by_results && summary->results == RESULTS_UNKNOWN)
     trouble (error, "--results: a trace has none; diff --keep and test --update record them");
   else
     return VERDICT_SAME;
@@ -281,28 +281,29 @@ judge (const Report *report, GError **error)
 }
 
 static Verdict
-print_report (Report *report, const char *scratch, GError **error)
+print_report (ReportState *report, const char *scratch, GError **error)
 {
-  const Survey *survey = report->survey;
+  const DiffSummary *summary = report->summary;
   gboolean is_whole;
 
   report->mismatch
-      = verdict_print (report->page, report->traces, survey, report->evidence->at_hand);
+      = verdict_print (report->page, report->traces, summary, report->input->live_results);
   is_whole = print_details (report, scratch, error);
   if (is_whole)
     print_summary (report);
   cause_clear (&report->cause);
   fflush (report->page->out);
   for (int side = LEFT; side < SIDE_COUNT; side++)
-    reader_warn (comparison_window (survey->comparison, side)->reader, report->options->warnings);
+    trace_reader_warn (comparison_lookahead (summary->comparison, side)->reader,
+                       report->options->warnings);
   return is_whole ? judge (report, error) : VERDICT_TROUBLE;
 }
 
 /* The report reads a trace more than once, so one that comes down a pipe is saved first. */
 static char *
-rereadable (const Evidence *evidence, int side, const char *scratch, GError **error)
+rereadable (const ReportInput *input, int side, const char *scratch, GError **error)
 {
-  const char *path = evidence->paths[side];
+  const char *path = input->paths[side];
   g_autofree char *copy = g_build_filename (scratch, side_names[side], NULL);
 
   if (g_file_test (path, G_FILE_TEST_IS_REGULAR))
@@ -311,23 +312,23 @@ rereadable (const Evidence *evidence, int side, const char *scratch, GError **er
 }
 
 Verdict
-report_run (const Evidence *evidence, const ReportOptions *options, GError **error)
+report_run (const ReportInput *input, const ReportOptions *options, GError **error)
 {
   g_autoptr (Scratch) scratch = scratch_new (error);
-  g_autofree char *left = scratch ? rereadable (evidence, LEFT, scratch, error) : NULL;
-  g_autofree char *right = left ? rereadable (evidence, RIGHT, scratch, error) : NULL;
+  g_autofree char *left = scratch ? rereadable (input, LEFT, scratch, error) : NULL;
+  g_autofree char *right = left ? rereadable (input, RIGHT, scratch, error) : NULL;
   g_autofree char *path = right ? g_build_filename (scratch, "occasions", NULL) : NULL;
-  g_autoptr (FILE) occasions = path && evidence->runner ? fopen (path, "w+be") : NULL;
-  g_autoptr (AcceptList) known = accept_list_read ((const char *[]){ evidence->known, NULL }, NULL);
+  g_autoptr (FILE) occurrences = path && input->runner ? fopen (path, "w+be") : NULL;
+  g_autoptr (AcceptList) known = accept_list_read ((const char *[]){ input->known, NULL }, NULL);
   const Traces traces
-      = { { left, right }, { evidence->labels[LEFT], evidence->labels[RIGHT] }, options->accepted };
-  g_autoptr (Survey) survey = NULL;
+      = { { left, right }, { input->labels[LEFT], input->labels[RIGHT] }, options->accepted };
+  g_autoptr (DiffSummary) summary = NULL;
 
-  if (!right || (evidence->runner && !occasions && !trouble_with (error, path)))
+  if (!right || (input->runner && !occurrences && !trouble_with (error, path)))
     return VERDICT_TROUBLE;
-  survey = survey_run (&traces, evidence->scope, known, occasions, error);
-  return survey ? print_report (
-             &(Report){ evidence, options, &options->page, &traces, survey, .cause = { 0 } },
+  summary = diff_summary_run (&traces, input->scope, known, occurrences, error);
+  return summary ? print_report (
+             &(ReportState){ input, options, &options->page, &traces, summary, .cause = { 0 } },
              scratch, error)
-                : VERDICT_TROUBLE;
+                 : VERDICT_TROUBLE;
 }

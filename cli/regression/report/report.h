@@ -28,12 +28,12 @@ typedef struct
 {
   const char *paths[SIDE_COUNT], *labels[SIDE_COUNT];
   Scope scope;
-  const char *known;            /* the accept list that came with dosplug for one of the sides */
-  Results *at_hand[SIDE_COUNT]; /* of a side whose files are still there */
+  const char *known; /* the accept list that came with dosplug for one of the sides */
+  Results *live_results[SIDE_COUNT]; /* of a side whose files are still there */
   const Runner *runner;
-} Evidence;
+} ReportInput;
 
 /* The error is set with VERDICT_TROUBLE. */
-Verdict report_run (const Evidence *evidence, const ReportOptions *options, GError **error);
+Verdict report_run (const ReportInput *input, const ReportOptions *options, GError **error);
 
 #endif

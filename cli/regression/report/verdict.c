@@ -1,7 +1,7 @@
-/* The verdict, and how the results differ. */
+/* Prints the verdict, and how the results differ. */
 #include "cli/regression/report/verdict.h"
 
-#include "cli/regression/report/contents.h"
+#include "cli/regression/report/file-diff.h"
 
 enum
 {
@@ -9,19 +9,19 @@ enum
 };
 
 static const DosplugTraceRecord *
-results_of (const Survey *survey, int side)
+results_of (const DiffSummary *summary, int side)
 {
-  return reader_results (comparison_window (survey->comparison, side)->reader);
+  return trace_reader_results (comparison_lookahead (summary->comparison, side)->reader);
 }
 
 /* ---- In a few lines ---- */
 
 /* NULL if the trace does not say. */
 static char *
-ending_of (const Survey *survey, int side)
+ending_of (const DiffSummary *summary, int side)
 {
-  const DosplugTraceRecord *results = results_of (survey, side);
-  const char *failure = comparison_failure (survey->comparison, side);
+  const DosplugTraceRecord *results = results_of (summary, side);
+  const char *failure = comparison_failure (summary->comparison, side);
   g_autofree char *status = results ? list_text (results->context, EXIT_RESULT) : NULL;
 
   if (!status)
@@ -30,9 +30,9 @@ ending_of (const Survey *survey, int side)
 }
 
 static void
-print_side (const Page *page, const Traces *traces, const Survey *survey, int side)
+print_side (const Page *page, const Traces *traces, const DiffSummary *summary, int side)
 {
-  g_autofree char *ending = ending_of (survey, side);
+  g_autofree char *ending = ending_of (summary, side);
   g_autofree char *line = g_strconcat (traces->labels[side], ending ? ": " : NULL, ending, NULL);
   g_autofree char *text = printable (line);
 
@@ -40,26 +40,27 @@ print_side (const Page *page, const Traces *traces, const Survey *survey, int si
 }
 
 static const char *
-headline (const Survey *survey)
+headline (const DiffSummary *summary)
 {
-  g_autofree char *ending = ending_of (survey, LEFT);
+  g_autofree char *ending = ending_of (summary, LEFT);
 
-  if (survey->results == RESULTS_DIFFER)
+  if (summary->results == RESULTS_DIFFER)
     return "The results differ.";
-  if (survey->results == RESULTS_UNKNOWN)
-    return survey_both_stopped (survey) ? "Neither side ran to its end."
-                                        : "The results were not recorded; the calls are compared.";
-  if (survey->end->differences->len)
-    return step_differs (survey->end) ? "The results agree, but only one side expands tabs."
-                                      : "The results agree, but for accepted differences.";
+  if (summary->results == RESULTS_UNKNOWN)
+    return diff_summary_both_stopped (summary)
+               ? "Neither side ran to its end."
+               : "The results were not recorded; the calls are compared.";
+  if (summary->end->differences->len)
+    return step_differs (summary->end) ? "The results agree, but only one side expands tabs."
+                                       : "The results agree, but for accepted differences.";
   return g_strcmp0 (ending, EXIT_RESULT " 0") == 0 ? "The results agree."
                                                    : "The results agree: both sides fail alike.";
 }
 
 static guint
-count_differing (const Survey *survey, const char *prefix)
+count_differing (const DiffSummary *summary, const char *prefix)
 {
-  const GArray *differences = survey->end->differences;
+  const GArray *differences = summary->end->differences;
   guint count = 0;
 
   for (guint i = 0; i < differences->len; i++)
@@ -68,9 +69,9 @@ count_differing (const Survey *survey, const char *prefix)
 }
 
 static const char *
-word_for (const Survey *survey, const char *stream)
+word_for (const DiffSummary *summary, const char *stream)
 {
-  const GArray *differences = survey->end->differences;
+  const GArray *differences = summary->end->differences;
 
   for (guint i = 0; i < differences->len; i++)
     if (strcmp (g_array_index (differences, Difference, i).field, stream) == 0)
@@ -80,9 +81,9 @@ word_for (const Survey *survey, const char *stream)
 }
 
 static guint
-count_results (const Survey *survey, const char *prefix)
+count_results (const DiffSummary *summary, const char *prefix)
 {
-  const DosplugTraceList list = results_of (survey, LEFT)->context;
+  const DosplugTraceList list = results_of (summary, LEFT)->context;
   guint count = 0;
 
   for (uint32_t i = 0; i < list.count; i++)
@@ -91,46 +92,47 @@ count_results (const Survey *survey, const char *prefix)
 }
 
 static void
-print_agreement (const Page *page, const Survey *survey)
+print_agreement (const Page *page, const DiffSummary *summary)
 {
-  const guint differing = count_differing (survey, FILE_RESULT);
-  const guint changed = count_results (survey, FILE_RESULT);
+  const guint differing = count_differing (summary, FILE_RESULT);
+  const guint changed = count_results (summary, FILE_RESULT);
   g_autofree char *files = differing ? g_strdup_printf ("Files differ: %u.", differing)
                            : changed
                                ? g_strdup_printf ("Files agree: %u changed on each side.", changed)
                                : g_strdup ("Files agree: none changed.");
 
-  if (count_differing (survey, ERRORS_RESULT))
-    page_say (page, "Output %s. Error output %s. %s", word_for (survey, OUTPUT_RESULT),
-              word_for (survey, ERRORS_RESULT), files);
+  if (count_differing (summary, ERRORS_RESULT))
+    page_say (page, "Output %s. Error output %s. %s", word_for (summary, OUTPUT_RESULT),
+              word_for (summary, ERRORS_RESULT), files);
   else
-    page_say (page, "Output %s. %s", word_for (survey, OUTPUT_RESULT), files);
+    page_say (page, "Output %s. %s", word_for (summary, OUTPUT_RESULT), files);
 }
 
 /* ---- Result by result ---- */
 
 typedef struct
 {
-  const Survey *survey;
-  Results *const *at_hand;
+  const DiffSummary *summary;
+  Results *const *live_results;
   const Difference *difference;
   const char *name;
-} Subject;
+} DosUnderTest;
 
 static const Result *
-result_at_hand (const Subject *subject, int side)
+result_at_hand (const DosUnderTest *subject, int side)
 {
-  return subject->at_hand[side] ? g_tree_lookup (subject->at_hand[side], subject->name) : NULL;
+  return subject->live_results[side] ? g_tree_lookup (subject->live_results[side], subject->name)
+                                     : NULL;
 }
 
 /* FALSE if the contents are not to be had. A side with no such result has printed nothing, or has
  * left the file as it was. */
 static gboolean
-open_contents (const Subject *subject, int side, FILE **file)
+open_contents (const DosUnderTest *subject, int side, FILE **file)
 {
   const Result *own = result_at_hand (subject, side), *other = result_at_hand (subject, !side);
   const DosplugTraceValue *text
-      = dosplug_trace_value (results_of (subject->survey, side)->out, subject->name);
+      = dosplug_trace_value (results_of (subject->summary, side)->out, subject->name);
 
   if (!subject->difference->values[side].name && !g_str_has_prefix (subject->name, FILE_RESULT))
     return TRUE;
@@ -165,24 +167,24 @@ print_digests (const Page *page, const Difference *difference)
 }
 
 static Mismatch
-print_result (const Page *page, const Subject *subject)
+print_result (const Page *page, const DosUnderTest *subject)
 {
   g_autoptr (FILE) left = NULL;
   g_autoptr (FILE) right = NULL;
 
   page_skip (page);
   if (open_contents (subject, LEFT, &left) && open_contents (subject, RIGHT, &right))
-    return (Mismatch){ subject->name, contents_print_diff (page, subject->difference->field,
-                                                           (FILE *[]){ left, right }) };
+    return (Mismatch){ subject->name, file_diff_print (page, subject->difference->field,
+                                                       (FILE *[]){ left, right }) };
   print_digests (page, subject->difference);
   return (Mismatch){ subject->name, -1 };
 }
 
 static Mismatch
-print_results (const Page *page, const Survey *survey, Results *const at_hand[SIDE_COUNT],
-               gboolean of_files)
+print_results (const Page *page, const DiffSummary *summary,
+               Results *const live_results[SIDE_COUNT], gboolean of_files)
 {
-  const GArray *differences = survey->end->differences;
+  const GArray *differences = summary->end->differences;
   Mismatch first = { NULL, -1 };
   guint shown = 0;
 
@@ -191,12 +193,12 @@ print_results (const Page *page, const Survey *survey, Results *const at_hand[SI
       const Difference *difference = &g_array_index (differences, Difference, i);
       const char *name = difference->values[difference->values[LEFT].name ? LEFT : RIGHT].name;
 
-      if (difference->excuse || difference->is_in_tabs || strcmp (name, EXIT_RESULT) == 0
+      if (difference->accepted_by || difference->is_in_tabs || strcmp (name, EXIT_RESULT) == 0
           || strcmp (name, "failure") == 0 || g_str_has_prefix (name, FILE_RESULT) != of_files)
         continue;
 
       const Mismatch mismatch
-          = print_result (page, &(Subject){ survey, at_hand, difference, name });
+          = print_result (page, &(DosUnderTest){ summary, live_results, difference, name });
 
       first = shown++ ? first : mismatch;
     }
@@ -204,24 +206,24 @@ print_results (const Page *page, const Survey *survey, Results *const at_hand[SI
 }
 
 Mismatch
-verdict_print (const Page *page, const Traces *traces, const Survey *survey,
-               Results *const at_hand[SIDE_COUNT])
+verdict_print (const Page *page, const Traces *traces, const DiffSummary *summary,
+               Results *const live_results[SIDE_COUNT])
 {
   Mismatch in_streams = { NULL, -1 }, in_files;
 
-  page_say (page, "%s", headline (survey));
-  print_side (page, traces, survey, LEFT);
-  print_side (page, traces, survey, RIGHT);
-  if (survey->results == RESULTS_UNKNOWN || !results_of (survey, LEFT)
-      || !results_of (survey, RIGHT))
+  page_say (page, "%s", headline (summary));
+  print_side (page, traces, summary, LEFT);
+  print_side (page, traces, summary, RIGHT);
+  if (summary->results == RESULTS_UNKNOWN || !results_of (summary, LEFT)
+      || !results_of (summary, RIGHT))
     return in_streams;
-  if (count_differing (survey, "failure") && survey->results == RESULTS_AGREE)
+  if (count_differing (summary, "failure") && summary->results == RESULTS_AGREE)
     {
       page_say (page, "Output and files are not compared, since only one side ran to its end.");
       return in_streams;
     }
-  print_agreement (page, survey);
-  in_streams = print_results (page, survey, at_hand, FALSE);
-  in_files = print_results (page, survey, at_hand, TRUE);
+  print_agreement (page, summary);
+  in_streams = print_results (page, summary, live_results, FALSE);
+  in_files = print_results (page, summary, live_results, TRUE);
   return in_streams.result ? in_streams : in_files;
 }

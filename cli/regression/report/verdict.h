@@ -2,14 +2,14 @@
 #ifndef CLI_REGRESSION_REPORT_VERDICT_H
 #define CLI_REGRESSION_REPORT_VERDICT_H
 
-#include "cli/regression/cause/writer.h"
-#include "cli/regression/compare/survey.h"
+#include "cli/regression/cause/result-origin.h"
+#include "cli/regression/compare/diff-summary.h"
 #include "cli/regression/report/page.h"
 #include "cli/regression/sides/results.h"
 
-/* `at_hand` has the results of a side whose files are still there, and else NULL.
+/* `live_results` has the results of a side whose files are still there, and else NULL.
  * Returns the first result that it has shown to differ; that has no name if there is none. */
-Mismatch verdict_print (const Page *page, const Traces *traces, const Survey *survey,
-                        Results *const at_hand[SIDE_COUNT]);
+Mismatch verdict_print (const Page *page, const Traces *traces, const DiffSummary *summary,
+                        Results *const live_results[SIDE_COUNT]);
 
 #endif

@@ -1,9 +1,10 @@
-/* From a plan to a verdict. */
+/* Runs the sides of a DiffPlan and any trials, and has them compared. */
 #include "cli/regression/sides/diff.h"
 
-#include "cli/regression/sides/alike.h"
+#include "cli/regression/sides/equalize.h"
 #include "cli/regression/sides/scratch.h"
 #include "cli/regression/sides/side.h"
+#include "cli/regression/stop.h"
 
 #include <unistd.h>
 
@@ -95,14 +96,14 @@ run_against_stored (Runs *runs, GError **error)
 {
   g_autoptr (RunOptions) plain = NULL;
 
-  alike_in_environment (runs->plan->stored, runs->options);
+  equalize_environment (runs->plan->stored, runs->options);
   plain = run_options_copy (runs->options);
-  alike_in_memory (runs->plan->stored, runs->options);
+  equalize_memory (runs->plan->stored, runs->options);
   if (run_sides (runs, RIGHT, RIGHT, "alike", NULL))
     return TRUE;
   run_options_free (runs->options);
   runs->options = g_steal_pointer (&plain);
-  return may_go_on (error) && run_sides (runs, RIGHT, RIGHT, "run", error);
+  return stop_check (error) && run_sides (runs, RIGHT, RIGHT, "run", error);
 }
 
 /* ---- Trials ---- */
@@ -154,17 +155,17 @@ known_deviations (const Side *side)
 }
 
 static gboolean
-add_evidence (const Runs *runs, int index, Evidence *evidence, GError **error)
+add_evidence (const Runs *runs, int index, ReportInput *input, GError **error)
 {
   const Side *side = runs->sides[index];
   const char *keep = runs->plan->keep;
   g_autofree char *kept = keep ? g_strdup_printf ("%s/%s.trace", keep, side_names[index]) : NULL;
 
-  evidence->paths[index] = side->trace;
-  evidence->labels[index] = side->name;
-  evidence->at_hand[index] = side->results;
-  if (!evidence->known)
-    evidence->known = known_deviations (side);
+  input->paths[index] = side->trace;
+  input->labels[index] = side->name;
+  input->live_results[index] = side->results;
+  if (!input->known)
+    input->known = known_deviations (side);
   return !kept || side_keep_trace (side, kept, error);
 }
 
@@ -173,20 +174,20 @@ diff_run (const DiffPlan *plan, const ReportOptions *report, GError **error)
 {
   g_auto (Runs) runs = { 0 };
   const Runner runner = { { !plan->stored, TRUE }, run_trial, &runs };
-  Evidence evidence = { { plan->stored }, { plan->stored }, COMPARE_EVERYTHING, .runner = &runner };
+  ReportInput input = { { plan->stored }, { plan->stored }, COMPARE_EVERYTHING, .runner = &runner };
 
   if (!runs_init (&runs, plan, error))
     return VERDICT_TROUBLE;
   if (!plan->stored)
-    alike_for_sides (plan->sides, runs.scratch, runs.options);
+    equalize_sides (plan->sides, runs.scratch, runs.options);
   if (plan->stored ? !run_against_stored (&runs, error)
                    : !run_sides (&runs, LEFT, RIGHT, "run", error))
     return VERDICT_TROUBLE;
   for (int side = LEFT; side < SIDE_COUNT; side++)
-    if (runs.sides[side] && !add_evidence (&runs, side, &evidence, error))
+    if (runs.sides[side] && !add_evidence (&runs, side, &input, error))
       return VERDICT_TROUBLE;
   shorten_timeout (&runs);
-  return report_run (&evidence, report, error);
+  return report_run (&input, report, error);
 }
 
 gboolean
@@ -196,7 +197,7 @@ diff_record (const DiffPlan *plan, GError **error)
 
   if (!runs_init (&runs, plan, error))
     return FALSE;
-  alike_for_sides (plan->sides, runs.scratch, runs.options);
+  equalize_sides (plan->sides, runs.scratch, runs.options);
   if (!run_sides (&runs, LEFT, LEFT, "run", error))
     return FALSE;
   if (runs.sides[LEFT]->timed_out)

@@ -1,7 +1,8 @@
-/* Copying trees. Devices, pipes, sockets and links that lead nowhere are left out. */
+/* Copies files and trees. Devices, pipes, sockets and links that lead nowhere are left out. */
 #include "cli/regression/sides/mirror.h"
 
 #include "cli/regression/sides/scratch.h"
+#include "cli/regression/stop.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -158,7 +159,7 @@ copy_entry (Mirror *mirror, const char *from, gboolean follows_links, GError **e
         error,
         "the drives are too big to copy (4 GiB or %d files, at %s); map smaller ones with --drive",
         ENTRY_LIMIT, from);
-  if (!may_go_on (error)
+  if (!stop_check (error)
       || !(S_ISDIR (status.st_mode) ? copy_directory (mirror, from, to, follows_links, error)
                                     : copy_file (from, to, error)))
     return FALSE;

@@ -1,5 +1,5 @@
-/* Private copies of the user's files. Each lies under one root at its own absolute path, so drives
- * that overlap still do, relative paths still work, and no link leads out. */
+/* PrivateCopies copies of the user's files. Each lies under one root at its own absolute path, so
+ * drives that overlap still do, relative paths still work, and no link leads out. */
 #ifndef CLI_REGRESSION_SIDES_MIRROR_H
 #define CLI_REGRESSION_SIDES_MIRROR_H
 

@@ -1,7 +1,8 @@
-/* Digests of streams and files. */
+/* Makes, stores and compares the digests of a run's streams and files. */
 #include "cli/regression/sides/results.h"
 
 #include "cli/regression/sides/scratch.h"
+#include "cli/regression/stop.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>
@@ -209,15 +210,16 @@ results_write (Results *results, FILE *trace)
 }
 
 Results *
-results_read (const Window *window)
+results_read (const Lookahead *lookahead)
 {
-  const DosplugTraceRecord *record = reader_results (window->reader);
+  const DosplugTraceRecord *record = trace_reader_results (lookahead->reader);
   Results *results = record ? results_new () : NULL;
 
   for (uint32_t i = 0; record && i < record->context.count; i++)
     {
       const DosplugTraceValue *value = &record->context.values[i];
-      g_autofree char *stable = window_stable_name (window, value->name, strlen (value->name));
+      g_autofree char *stable
+          = lookahead_stable_name (lookahead, value->name, strlen (value->name));
 
       add (results, stable ? stable : value->name,
            g_strndup (value->bytes ? (const char *) value->bytes : "", value->count), NULL, NULL);
@@ -235,7 +237,7 @@ agree_in (const char *const digests[SIDE_COUNT], const char *mark)
 }
 
 static void
-compare_result (const char *name, const Result *left, const Result *right, Leeway leeway,
+compare_result (const char *name, const Result *left, const Result *right, Tolerance tolerance,
                 GArray *differences)
 {
   const char *const texts[] = { left ? left->digest : "", right ? right->digest : "" };
@@ -248,23 +250,25 @@ compare_result (const char *name, const Result *left, const Result *right, Leewa
         values[side].count = (uint32_t) (strstr (texts[side], LINES_MARK) - texts[side]);
     }
   if ((left && right && values_equal (&values[LEFT], &values[RIGHT]))
-      || (leeway.order && agree_in (texts, LINES_MARK)))
+      || (tolerance.order && agree_in (texts, LINES_MARK)))
     return;
-  if (leeway.addresses && strstr (texts[LEFT], LINES_MARK) && g_str_has_prefix (name, FILE_RESULT)
+  if (tolerance.addresses && strstr (texts[LEFT], LINES_MARK)
+      && g_str_has_prefix (name, FILE_RESULT)
       && strncmp (texts[LEFT], texts[RIGHT], strcspn (texts[LEFT], ",") + 1) == 0)
     return;
   differences_add (differences, "", left ? &values[LEFT] : NULL, right ? &values[RIGHT] : NULL);
   g_array_index (differences, Difference, differences->len - 1).is_in_tabs
-      = leeway.tabs && !g_str_has_prefix (name, FILE_RESULT) && agree_in (texts, INK_MARK);
+      = tolerance.tabs && !g_str_has_prefix (name, FILE_RESULT) && agree_in (texts, INK_MARK);
 }
 
 void
-results_compare (Results *const results[SIDE_COUNT], Leeway leeway, GArray *differences)
+results_compare (Results *const results[SIDE_COUNT], Tolerance tolerance, GArray *differences)
 {
   for (GTreeNode *node = g_tree_node_first (results[LEFT]); node; node = g_tree_node_next (node))
     compare_result (g_tree_node_key (node), g_tree_node_value (node),
-                    g_tree_lookup (results[RIGHT], g_tree_node_key (node)), leeway, differences);
+                    g_tree_lookup (results[RIGHT], g_tree_node_key (node)), tolerance, differences);
   for (GTreeNode *node = g_tree_node_first (results[RIGHT]); node; node = g_tree_node_next (node))
     if (!g_tree_lookup (results[LEFT], g_tree_node_key (node)))
-      compare_result (g_tree_node_key (node), NULL, g_tree_node_value (node), leeway, differences);
+      compare_result (g_tree_node_key (node), NULL, g_tree_node_value (node), tolerance,
+                      differences);
 }

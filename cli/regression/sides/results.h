@@ -29,8 +29,8 @@ void results_add_stream (Results *results, const char *name, const char *path);
 void results_add_changes (Results *results, const char *name, const char *original,
                           const char *copy);
 void results_write (Results *results, FILE *trace);
-/* For a window that is at its end. NULL if the trace has none. */
-Results *results_read (const Window *window);
+/* For a lookahead that is at its end. NULL if the trace has none. */
+Results *results_read (const Lookahead *lookahead);
 
 /* What the calls have shown to differ for no fault of a DOS. */
 typedef struct
@@ -38,9 +38,9 @@ typedef struct
   gboolean order;     /* of a directory: texts that have the same lines are equal */
   gboolean addresses; /* in data, which was compared call by call: files need only be as long */
   gboolean tabs;      /* both wrote the same, so blanks that differ are tabs that one DOS expands */
-} Leeway;
+} Tolerance;
 
 /* The differences borrow from the results. */
-void results_compare (Results *const results[SIDE_COUNT], Leeway leeway, GArray *differences);
+void results_compare (Results *const results[SIDE_COUNT], Tolerance tolerance, GArray *differences);
 
 #endif

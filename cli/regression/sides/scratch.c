@@ -1,5 +1,7 @@
-/* Temporary directories. */
+/* Makes and removes temporary directories, and copies files into them. */
 #include "cli/regression/sides/scratch.h"
+
+#include "cli/regression/stop.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,9 +1,11 @@
-/* Running the sides, and finishing their traces. */
+/* Runs the sides, and finishes their traces. */
 #include "cli/regression/sides/side.h"
 
 #include "cli/regression/sides/scratch.h"
+#include "cli/regression/stop.h"
 #include "hosts/run/locate.h"
 #include "hosts/run/options/status.h"
+#include "hosts/run/trace/forced-answers.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -71,7 +73,7 @@ side_new (const char *name, const RunOptions *options, const char *directory, GE
                   .options = side_options (name, options),
                   .directory = g_strdup (directory) };
   side->trace = file_of (side, "trace");
-  side->copies = private_new (side->options, root, error);
+  side->copies = private_copies_new (side->options, root, error);
   if (!side->copies)
     {
       side_free (side);
@@ -113,7 +115,7 @@ side_free (Side *side)
 {
   stop (side);
   run_options_free (side->options);
-  g_clear_pointer (&side->copies, private_free);
+  g_clear_pointer (&side->copies, private_copies_free);
   g_clear_pointer (&side->results, g_tree_unref);
   g_free (side->directory);
   g_free (side->trace);
@@ -180,7 +182,7 @@ await (Side *const *sides, size_t count, uint64_t free_at_first, GError **error)
                         g_get_tmp_dir ());
       g_usleep (POLL_MICROSECONDS);
     }
-  return may_go_on (error);
+  return stop_check (error);
 }
 
 /* ---- Traces ---- */
@@ -204,14 +206,14 @@ refuse_as_it_did (const Side *side, GError **error)
 static gboolean
 has_begun (const Side *side)
 {
-  g_autoptr (Reader) reader = reader_open (side->trace, side->name, NULL);
+  g_autoptr (TraceReader) reader = trace_reader_open (side->trace, side->name, NULL);
   g_autofree char *failure = NULL;
 
-  if (!reader || reader_next (reader))
+  if (!reader || trace_reader_next (reader))
     return reader != NULL;
-  if (!reader_end (reader))
+  if (!trace_reader_end (reader))
     return FALSE;
-  failure = list_text (reader_end (reader)->context, "failure");
+  failure = list_text (trace_reader_end (reader)->context, "failure");
   return !failure || g_str_has_prefix (failure, TIMED_OUT);
 }
 
@@ -259,11 +261,11 @@ add_results (Side *side, GError **error)
   results_add_text (results, EXIT_RESULT, number);
   results_add_stream (results, OUTPUT_RESULT, output);
   results_add_stream (results, ERRORS_RESULT, errors);
-  private_add_changes (side->copies, results);
+  private_copies_add_changes (side->copies, results);
   if (!close_off (side, trace, error))
     return FALSE;
   results_write (results, trace);
-  return (fflush (trace) == 0 || trouble_with (error, side->trace)) && may_go_on (error);
+  return (fflush (trace) == 0 || trouble_with (error, side->trace)) && stop_check (error);
 }
 
 gboolean
@@ -285,7 +287,7 @@ sides_run (Side *const *sides, size_t count, const char *input, GError **error)
 static gboolean
 write_kept (const Side *side, const DosplugTraceRecord *start, FILE *kept)
 {
-  g_autofree Record *first = record_new (start);
+  g_autofree TraceRecord *first = record_new (start);
   g_autofree char *command = run_options_to_text (side->options);
   g_autoptr (GString) buffer = g_string_new (NULL);
   g_autoptr (FILE) trace = fopen (side->trace, "rbe");
@@ -305,7 +307,7 @@ write_kept (const Side *side, const DosplugTraceRecord *start, FILE *kept)
 gboolean
 side_keep_trace (const Side *side, const char *path, GError **error)
 {
-  g_autoptr (Reader) reader = reader_open (side->trace, side->name, error);
+  g_autoptr (TraceReader) reader = trace_reader_open (side->trace, side->name, error);
   g_autofree char *directory = g_path_get_dirname (path),
                   *draft = g_strconcat (path, ".XXXXXX", NULL);
   g_autoptr (FILE) kept = NULL;
@@ -314,7 +316,7 @@ side_keep_trace (const Side *side, const char *path, GError **error)
     return FALSE;
   if (g_mkdir_with_parents (directory, 0777) == 0)
     kept = fdopen (g_mkstemp_full (draft, O_WRONLY | O_CLOEXEC, 0666), "wb");
-  if (kept && write_kept (side, reader_start (reader), kept) && rename (draft, path) == 0)
+  if (kept && write_kept (side, trace_reader_start (reader), kept) && rename (draft, path) == 0)
     return TRUE;
   trouble_with (error, path);
   if (kept)

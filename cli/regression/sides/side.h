@@ -2,7 +2,7 @@
 #ifndef CLI_REGRESSION_SIDES_SIDE_H
 #define CLI_REGRESSION_SIDES_SIDE_H
 
-#include "cli/regression/sides/private.h"
+#include "cli/regression/sides/private-copies.h"
 
 #define USUAL_LEFT "dosbox:host"
 #define USUAL_RIGHT "dosbox:msdos-5.00"
@@ -12,7 +12,7 @@ typedef struct
 {
   const char *name;    /* HOST:DOS, borrowed */
   RunOptions *options; /* the user's, with that host and DOS */
-  Private *copies;
+  PrivateCopies *copies;
   char *directory; /* holds all of this side's files */
   char *trace;
   GPid pid; /* 0 unless it is running */

@@ -1,7 +1,8 @@
-/* The two report formats. Whatever users and guests wrote must stay text in both. */
+/* Prints test outcomes as TAP or JUnit XML. Whatever users and guests wrote must stay text in both.
+ * */
 #include "cli/regression/suites/outcome.h"
 
-struct Outcomes
+struct TestOutcomes
 {
   Format format;
   char *suite;
@@ -60,7 +61,7 @@ print_comments (const char *text, const char *prefix)
 }
 
 static void
-print_tap (guint number, const Outcome *outcome)
+print_tap (guint number, const TestOutcome *outcome)
 {
   g_autoptr (GString) name = plain_text (outcome->name, FALSE);
 
@@ -68,7 +69,7 @@ print_tap (guint number, const Outcome *outcome)
   g_string_replace (name, "\\", "\\\\", 0);
   g_string_replace (name, "#", "\\#", 0);
   printf ("%s %u - %s%s%s\n", outcome->verdict == VERDICT_SAME ? "ok" : "not ok", number, name->str,
-          outcome->excuse ? " # TODO " : "", outcome->excuse ? outcome->excuse : "");
+          outcome->todo_reason ? " # TODO " : "", outcome->todo_reason ? outcome->todo_reason : "");
   print_comments (outcome->report, outcome->verdict == VERDICT_SAME ? "dosplug: warning" : "");
 }
 
@@ -83,12 +84,12 @@ xml_text (const char *text, gboolean has_lines)
 }
 
 static void
-add_case (GString *xml, const Outcome *outcome)
+add_case (GString *xml, const TestOutcome *outcome)
 {
   static const char *const elements[] = { "system-out", "failure", "error" };
   static const char *const messages[] = { NULL, "the sides differ", "the case could not be run" };
-  const char *element = outcome->excuse ? "skipped" : elements[outcome->verdict];
-  const char *message = outcome->excuse ? outcome->excuse : messages[outcome->verdict];
+  const char *element = outcome->todo_reason ? "skipped" : elements[outcome->verdict];
+  const char *message = outcome->todo_reason ? outcome->todo_reason : messages[outcome->verdict];
   g_autofree char *group = xml_text (outcome->group, FALSE);
   g_autofree char *name = xml_text (outcome->name, FALSE);
   g_autofree char *report = xml_text (outcome->report, TRUE);
@@ -104,7 +105,7 @@ add_case (GString *xml, const Outcome *outcome)
 }
 
 static void
-print_junit (const Outcomes *outcomes, const char *remarks)
+print_junit (const TestOutcomes *outcomes, const char *remarks)
 {
   g_autofree char *name = xml_text (outcomes->suite, FALSE);
   g_autofree char *text = xml_text (remarks, TRUE);
@@ -121,21 +122,21 @@ print_junit (const Outcomes *outcomes, const char *remarks)
 
 /* ---- Both ---- */
 
-Outcomes *
+TestOutcomes *
 outcomes_new (Format format, const char *suite, guint count)
 {
   if (format == FORMAT_TAP)
     printf ("TAP version 13\n1..%u\n", count);
-  return g_memdup2 (&(Outcomes){ format, g_strdup (suite), .xml = g_string_new (NULL) },
-                    sizeof (Outcomes));
+  return g_memdup2 (&(TestOutcomes){ format, g_strdup (suite), .xml = g_string_new (NULL) },
+                    sizeof (TestOutcomes));
 }
 
 void
-outcomes_add (Outcomes *outcomes, const Outcome *outcome)
+outcomes_add (TestOutcomes *outcomes, const TestOutcome *outcome)
 {
   outcomes->count++;
   outcomes->seconds += outcome->seconds;
-  ++*(outcome->excuse ? &outcomes->excused : &outcomes->verdicts[outcome->verdict]);
+  ++*(outcome->todo_reason ? &outcomes->excused : &outcomes->verdicts[outcome->verdict]);
   if (outcomes->format == FORMAT_TAP)
     print_tap (outcomes->count, outcome);
   else if (outcomes->format == FORMAT_JUNIT)
@@ -143,7 +144,7 @@ outcomes_add (Outcomes *outcomes, const Outcome *outcome)
 }
 
 void
-outcomes_finish (Outcomes *outcomes, const char *remarks)
+outcomes_finish (TestOutcomes *outcomes, const char *remarks)
 {
   if (outcomes->format == FORMAT_JUNIT)
     print_junit (outcomes, remarks ? remarks : "");
@@ -154,7 +155,7 @@ outcomes_finish (Outcomes *outcomes, const char *remarks)
 }
 
 void
-outcomes_free (Outcomes *outcomes)
+outcomes_free (TestOutcomes *outcomes)
 {
   g_free (outcomes->suite);
   g_string_free (outcomes->xml, TRUE);

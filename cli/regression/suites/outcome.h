@@ -18,19 +18,19 @@ typedef struct
 {
   const char *group, *name;
   Verdict verdict;
-  const char *excuse; /* why a failure does not count, or NULL */
+  const char *todo_reason; /* why a failure does not count, or NULL */
   const char *report;
   double seconds;
-} Outcome;
+} TestOutcome;
 
 /* Prints outcomes on standard output: TAP as they come, and JUnit at the end. */
-typedef struct Outcomes Outcomes;
+typedef struct TestOutcomes TestOutcomes;
 
-Outcomes *outcomes_new (Format format, const char *suite, guint count);
-void outcomes_add (Outcomes *outcomes, const Outcome *outcome);
+TestOutcomes *outcomes_new (Format format, const char *suite, guint count);
+void outcomes_add (TestOutcomes *outcomes, const TestOutcome *outcome);
 /* `remarks` may be NULL. */
-void outcomes_finish (Outcomes *outcomes, const char *remarks);
-void outcomes_free (Outcomes *outcomes);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Outcomes, outcomes_free)
+void outcomes_finish (TestOutcomes *outcomes, const char *remarks);
+void outcomes_free (TestOutcomes *outcomes);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (TestOutcomes, outcomes_free)
 
 #endif

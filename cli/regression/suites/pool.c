@@ -1,7 +1,9 @@
-/* A job leaves its report and its notes in files. */
+/* Runs jobs in child processes. Each leaves its report and its notes in files. */
 #include "cli/regression/suites/pool.h"
 
+#include "cli/regression/progress.h"
 #include "cli/regression/sides/scratch.h"
+#include "cli/regression/stop.h"
 
 #include <errno.h>
 #include <signal.h>
@@ -120,7 +122,7 @@ run_jobs (Run *run, GError **error)
       show_progress (run);
       if (going && !stop_signal ())
         await_job (run);
-      going = going && may_go_on (error);
+      going = going && stop_check (error);
       progress_wipe ();
       for (; going && run->taken < run->started && run->jobs[run->taken].report; run->taken++)
         pool->take (pool->context, run->taken, &run->jobs[run->taken]);

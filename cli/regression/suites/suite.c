@@ -1,4 +1,5 @@
-/* A case compares two sides, or a side with a stored trace, or replays a stored trace. */
+/* Reads a suite, and runs its cases. A case compares two sides, or a side with a stored trace, or
+ * replays a stored trace. */
 #include "cli/regression/suites/suite.h"
 
 #include "cli/regression/replay/replay.h"

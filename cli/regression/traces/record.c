@@ -1,4 +1,4 @@
-/* Records and values. */
+/* Copies, compares and writes trace records and their values. */
 #include "cli/regression/traces/record.h"
 
 #include "hosts/run/trace/writer.h"
@@ -107,27 +107,27 @@ keep_list (DosplugTraceList *list, DosplugTraceValue **slots, char **room)
 }
 
 static void
-take_hashes (Record *record)
+take_hashes (TraceRecord *record)
 {
   const DosplugTraceRecord *call = &record->call;
   const uint64_t is_end = record_begins_call (call) ? 0 : 1;
 
   record->what = hash_bytes (HASH_START, call->name, strlen (call->name)) + is_end;
-  record->asked = question_of (call) + is_end;
+  record->asked = call_hash (call) + is_end;
 }
 
-Record *
+TraceRecord *
 record_new (const DosplugTraceRecord *call)
 {
   const size_t count = (size_t) call->in.count + call->out.count + call->context.count;
-  const size_t size = sizeof (Record) + count * sizeof (DosplugTraceValue) + strlen (call->name) + 1
-                      + strlen (call->process) + 1 + text_size (call->in) + text_size (call->out)
-                      + text_size (call->context);
-  Record *record = g_malloc (size);
+  const size_t size = sizeof (TraceRecord) + count * sizeof (DosplugTraceValue)
+                      + strlen (call->name) + 1 + strlen (call->process) + 1 + text_size (call->in)
+                      + text_size (call->out) + text_size (call->context);
+  TraceRecord *record = g_malloc (size);
   DosplugTraceValue *slots = (DosplugTraceValue *) (record + 1);
   char *room = (char *) (slots + count);
 
-  *record = (Record){ .call = *call, .size = size };
+  *record = (TraceRecord){ .call = *call, .size = size };
   record->call.name = keep_string (&room, call->name);
   record->call.process = keep_string (&room, call->process);
   keep_list (&record->call.in, &slots, &room);

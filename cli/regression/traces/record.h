@@ -3,7 +3,7 @@
 #define CLI_REGRESSION_TRACES_RECORD_H
 
 #include "cli/regression/common.h"
-#include "hosts/run/trace/forced-answers.h"
+#include "hosts/run/trace/call-hash.h"
 
 /* One block: free it with g_free. */
 typedef struct
@@ -13,9 +13,9 @@ typedef struct
   uint64_t what;   /* a hash of the call's name, and of whether this is its beginning */
   uint64_t asked;  /* and of those arguments that any two DOSes should be given alike */
   gboolean listed; /* a search's result that has been put in order, as far as it can be */
-} Record;
+} TraceRecord;
 
-Record *record_new (const DosplugTraceRecord *call);
+TraceRecord *record_new (const DosplugTraceRecord *call);
 
 gboolean record_begins_call (const DosplugTraceRecord *call);
 gboolean record_is (const DosplugTraceRecord *call, const char *name);

@@ -1,5 +1,5 @@
-/* The adapter for the DOSBoxes: hears DOSPLUG.COM's greeting, gives it a doorbell, and answers it.
- */
+/* Attaches the adapter to a DOSBox: answers DOSPLUG.COM's handshake, gives it a doorbell, chooses
+ * the transport and starts the run. */
 #include "hosts/dosbox/adapter/adapter.h"
 
 #include "hosts/dosbox/adapter/callbacks.h"
@@ -29,7 +29,7 @@ const Fork *this_fork;
 char home_drive;
 
 static enum { DIRECT_UNTRIED, DIRECT_ON_TRIAL, DIRECT_WORKS, DIRECT_FAILS } direct;
-static gboolean has_slots;
+static gboolean has_callbacks;
 static Callback timer_handler;
 static _Thread_local gboolean is_cpu_thread;
 
@@ -42,12 +42,13 @@ choose_transport (const char *obstacle)
 }
 
 static void
-greet (DosplugRegisters *registers)
+on_attached (DosplugRegisters *registers)
 {
   if (direct == DIRECT_UNTRIED)
     {
-      const char *obstacle = process.transport == TRANSPORT_PORTABLE ? "it is switched off"
-                                                                     : internals_find (has_slots);
+      const char *obstacle = process.transport == TRANSPORT_PORTABLE
+                                 ? "it is switched off"
+                                 : internals_find (has_callbacks);
 
       direct = DIRECT_ON_TRIAL;
       if (obstacle)
@@ -60,11 +61,11 @@ static void
 start (DosplugRegisters *registers)
 {
   if (direct == DIRECT_ON_TRIAL)
-    choose_transport (internals_verdict (registers->bx));
+    choose_transport (internals_self_test_result (registers->bx));
   if (direct == DIRECT_WORKS)
-    direct_link ();
+    direct_select ();
   /* Each MKDIR would change that DOS's last error. */
-  if (own_dos_is_wanted () && !has_slots)
+  if (own_dos_is_wanted () && !has_callbacks)
     process_exit (status_refuse ("--dos host needs the direct transport, or at least %s's callback "
                                  "table, which was not found",
                                  this_fork->title));
@@ -73,7 +74,7 @@ start (DosplugRegisters *registers)
   if (own_dos_is_wanted ())
     own_run_start (direct == DIRECT_WORKS, registers);
   else if (process.options->command)
-    machine_run (registers->dx, registers);
+    emulated_pc_run (registers->dx, registers);
   else
     prompt_start (registers);
 }
@@ -81,37 +82,37 @@ start (DosplugRegisters *registers)
 static void
 on_event (uint16_t entry, DosplugRegisters *registers)
 {
-  if (machine.session)
+  if (emulated_pc.session)
     return;
-  if (entry == command_entry (ENTRY_GREET))
-    greet (registers);
-  else if (entry == machine.stub->entries.start)
+  if (entry == command_entry (ENTRY_ATTACHED))
+    on_attached (registers);
+  else if (entry == emulated_pc.stub->entries.start)
     start (registers);
 }
 
-/* ---- The greeting ---- */
+/* ---- The handshake ---- */
 
 static uintptr_t
-ring (void)
+on_doorbell (void)
 {
-  portable_ring ();
+  portable_serve_doorbell ();
   return 0;
 }
 
 static uintptr_t
 tick (void)
 {
-  machine_tick_if_due ();
+  emulated_pc_tick_if_due ();
   return timer_handler ();
 }
 
-/* Again at each greeting, for DOSBox-X refills its table when it reboots. */
+/* Again at each handshake, for DOSBox-X refills its table when it reboots. */
 static void
-take_slots (void)
+install_callbacks (void)
 {
   Callback *timer = callbacks_of_vector (VECTOR_TIMER);
 
-  callbacks_set (SLOT_BELL, ring);
+  callbacks_set (CALLBACK_DOORBELL, on_doorbell);
   if (!timer || *timer == tick)
     return;
   timer_handler = *timer;
@@ -122,20 +123,20 @@ take_slots (void)
 static void
 abandon (void)
 {
-  if (!is_cpu_thread || !process_is_adopted ())
+  if (!is_cpu_thread || !process_is_taken_over ())
     return;
   is_cpu_thread = FALSE;
-  ram_keep_mapped (machine.ram);
-  machine_abandon ();
+  ram_keep_mapped (emulated_pc.ram);
+  emulated_pc_abandon ();
 }
 
-/* The first greeting comes from our own drive. */
+/* The first handshake comes from our own drive. */
 static void
 take_over (const char *path)
 {
   g_autofree char *home = g_path_get_dirname (path);
 
-  process_adopt ();
+  process_take_over ();
   g_unsetenv ("LD_PRELOAD");
   files_protect (home);
   /* Its logger would announce it on the user's standard error, and then end all the same. */
@@ -146,40 +147,40 @@ take_over (const char *path)
 }
 
 static void
-hear_hello (const char *path, uint16_t segment)
+on_handshake (const char *path, uint16_t segment)
 {
   uint8_t *ram = ram_find (segment);
 
-  if (!machine.stub)
+  if (!emulated_pc.stub)
     take_over (path);
   else if (!ram)
     return;
-  if (machine.session)
+  if (emulated_pc.session)
     {
-      session_fail (machine.session, STATUS_FAILED, "the program rebooted the machine");
-      machine_end (NULL);
+      session_fail (emulated_pc.session, STATUS_FAILED, "the program rebooted the machine");
+      emulated_pc_end (NULL);
     }
   if (!ram || !portable_attach (ram, segment, on_event))
     process_exit (status_refuse ("cannot find %s's memory", this_fork->title));
-  has_slots = callbacks_find ();
-  if (has_slots)
-    take_slots ();
-  machine.stub->bell = has_slots ? BELL_BY_SLOT : BELL_BY_MKDIR;
+  has_callbacks = callbacks_find ();
+  if (has_callbacks)
+    install_callbacks ();
+  emulated_pc.stub->doorbell_kind = has_callbacks ? DOORBELL_BY_CALLBACK : DOORBELL_BY_MKDIR;
 }
 
 gboolean
-adapter_hear_mkdir (const char *path)
+adapter_on_mkdir (const char *path)
 {
   const char *name = strrchr (path, '/');
   guint64 segment;
 
-  if (!this_fork || !name || !g_str_has_prefix (++name, COMMAND_HELLO))
+  if (!this_fork || !name || !g_str_has_prefix (++name, COMMAND_HANDSHAKE))
     return FALSE;
-  if (strcmp (name, COMMAND_RING) == 0 && machine.stub && !has_slots)
-    portable_ring ();
-  else if (g_ascii_string_to_unsigned (name + strlen (COMMAND_HELLO), 16, 0, UINT16_MAX, &segment,
-                                       NULL))
-    hear_hello (path, (uint16_t) segment);
+  if (strcmp (name, COMMAND_DOORBELL) == 0 && emulated_pc.stub && !has_callbacks)
+    portable_serve_doorbell ();
+  else if (g_ascii_string_to_unsigned (name + strlen (COMMAND_HANDSHAKE), 16, 0, UINT16_MAX,
+                                       &segment, NULL))
+    on_handshake (path, (uint16_t) segment);
   else
     return FALSE;
   return TRUE;
@@ -217,11 +218,11 @@ load (void)
   const Fork *fork = fork_named (g_getenv (FORK_VARIABLE));
   const char *home = g_getenv (HOME_VARIABLE);
 
-  if (!fork || !home || !process_meet ())
+  if (!fork || !home || !process_read_handover ())
     return;
   this_fork = fork;
   home_drive = *home;
-  machine.has_a20_gate = TRUE;
-  machine.has_window = process.options->window;
+  emulated_pc.has_a20_gate = TRUE;
+  emulated_pc.has_window = process.options->window;
   internals_use_huge_pages ();
 }

@@ -1,10 +1,10 @@
-/* The adapter's ear for the two names that DOSPLUG.COM gives to MKDIR. */
+/* Receives the two directory names by which DOSPLUG.COM reaches the adapter through MKDIR. */
 #ifndef HOSTS_DOSBOX_ADAPTER_ADAPTER_H
 #define HOSTS_DOSBOX_ADAPTER_ADAPTER_H
 
 #include <glib.h>
 
 /* FALSE if the path is neither of them. */
-gboolean adapter_hear_mkdir (const char *path);
+gboolean adapter_on_mkdir (const char *path);
 
 #endif

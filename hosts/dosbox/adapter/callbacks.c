@@ -1,4 +1,5 @@
-/* The table is the array whose slot for INT 21h holds a function that is running now. */
+/* Finds and edits DOSBox's callback table. It is the array whose entry for INT 21h is a function
+ * that is on the stack now. */
 #include "hosts/dosbox/adapter/callbacks.h"
 
 #include <link.h>
@@ -7,15 +8,15 @@
 
 enum
 {
-  SLOT_COUNT = 128,
-  SEARCH_STRIDE = SLOT_COUNT / 4, /* some slots may be null */
+  CALLBACK_COUNT = 128,
+  SEARCH_STRIDE = CALLBACK_COUNT / 4, /* some entries may be null */
   DEPTH_MAX = 32,
   OPCODE_STI = 0xFB
 };
 
 typedef struct
 {
-  unsigned number;                /* of the slot for INT 21h */
+  unsigned index;                 /* of the callback for INT 21h */
   uintptr_t functions[DEPTH_MAX]; /* the starts of those on the stack, innermost first */
   unsigned depth;                 /* those further out than the best match are dropped */
   uintptr_t *table;
@@ -32,16 +33,17 @@ number_of_vector (uint8_t vector)
 {
   const uint8_t *code;
   FarPointer handler;
-  uint16_t number;
+  uint16_t index;
 
-  memcpy (&handler, machine.ram + vector * sizeof handler, sizeof handler);
+  memcpy (&handler, emulated_pc.ram + vector * sizeof handler, sizeof handler);
   if (linear (handler.segment, handler.offset) + 1 + CALLBACK_CODE_SIZE > MEGABYTE)
     return 0;
-  code = machine.ram + linear (handler.segment, handler.offset);
+  code = emulated_pc.ram + linear (handler.segment, handler.offset);
   code += *code == OPCODE_STI;
-  memcpy (&number, code + sizeof callback_opcode, sizeof number);
-  return memcmp (code, callback_opcode, sizeof callback_opcode) == 0 && number < SLOT_BELL ? number
-                                                                                           : 0;
+  memcpy (&index, code + sizeof callback_opcode, sizeof index);
+  return memcmp (code, callback_opcode, sizeof callback_opcode) == 0 && index < CALLBACK_DOORBELL
+             ? index
+             : 0;
 }
 
 static _Unwind_Reason_Code
@@ -56,18 +58,18 @@ note_frame (struct _Unwind_Context *frame, void *data)
 
 /* The innermost function wins, for the shell's own callback is on the stack too. */
 static void
-consider (Search *search, uintptr_t *slots)
+consider (Search *search, uintptr_t *entries)
 {
-  uintptr_t filler = slots[SLOT_PLAIN], handler = slots[search->number];
+  uintptr_t filler = entries[CALLBACK_INT21], handler = entries[search->index];
 
-  if (!filler || slots[SLOT_BELL] != filler || slots[SLOT_BOUND] != filler || handler == filler
-      || slots == search->table)
+  if (!filler || entries[CALLBACK_DOORBELL] != filler || entries[CALLBACK_TRAP] != filler
+      || handler == filler || entries == search->table)
     return;
   for (unsigned i = 0; i < search->depth; i++)
     if (handler == search->functions[i])
       {
         search->is_unique = !search->table || i + 1 < search->depth;
-        search->table = slots;
+        search->table = entries;
         search->depth = i + 1;
       }
 }
@@ -81,8 +83,8 @@ search_variables (Search *search, uintptr_t *variables, size_t count, uintptr_t 
 
   for (size_t at = 0; at < count; at += SEARCH_STRIDE)
     if (variables[at] - code < size)
-      for (next = MAX (next, at - MIN (at, SLOT_COUNT)); next <= at && next + SLOT_COUNT <= count;
-           next++)
+      for (next = MAX (next, at - MIN (at, CALLBACK_COUNT));
+           next <= at && next + CALLBACK_COUNT <= count; next++)
         consider (search, variables + next);
 }
 
@@ -123,9 +125,9 @@ search_object (struct dl_phdr_info *object, size_t size G_GNUC_UNUSED, void *dat
 gboolean
 callbacks_find (void)
 {
-  Search search = { .number = number_of_vector (VECTOR_DOS) };
+  Search search = { .index = number_of_vector (VECTOR_DOS) };
 
-  if (table || !search.number)
+  if (table || !search.index)
     return table != NULL;
   _Unwind_Backtrace (note_frame, &search);
   dl_iterate_phdr (search_object, &search);
@@ -140,24 +142,24 @@ callbacks_ignore (void)
 }
 
 void
-callbacks_set (CallbackSlot slot, Callback callback)
+callbacks_set (CallbackNumber number, Callback callback)
 {
-  table[slot] = callback;
+  table[number] = callback;
 }
 
 void
-callbacks_make_code (CallbackSlot slot, uint8_t code[CALLBACK_CODE_SIZE])
+callbacks_make_code (CallbackNumber number, uint8_t code[CALLBACK_CODE_SIZE])
 {
-  uint16_t number = (uint16_t) slot;
+  uint16_t index = (uint16_t) number;
 
   memcpy (code, callback_opcode, sizeof callback_opcode);
-  memcpy (code + sizeof callback_opcode, &number, sizeof number);
+  memcpy (code + sizeof callback_opcode, &index, sizeof index);
 }
 
 Callback *
 callbacks_of_vector (uint8_t vector)
 {
-  unsigned number = number_of_vector (vector);
+  unsigned index = number_of_vector (vector);
 
-  return number ? &table[number] : NULL;
+  return index ? &table[index] : NULL;
 }

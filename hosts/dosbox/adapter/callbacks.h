@@ -12,15 +12,15 @@ enum
 /* The last three, which no fork uses. */
 typedef enum
 {
-  SLOT_BELL = 125,
-  SLOT_BOUND, /* the direct transport's two */
-  SLOT_PLAIN
-} CallbackSlot;
+  CALLBACK_DOORBELL = 125,
+  CALLBACK_TRAP, /* the direct transport's: any trap, and INT 21h alone */
+  CALLBACK_INT21
+} CallbackNumber;
 
 /* It returns 0 to go on. */
 typedef uintptr_t (*Callback) (void);
 
-/* Call it from within the emulator's INT 21h, once the machine has its RAM. It needs no symbol, and
+/* Call it from within the emulator's INT 21h, once emulated_pc has its RAM. It needs no symbol, and
  * knows no layout but the table's. Once found, the table is kept. */
 gboolean callbacks_find (void);
 
@@ -28,10 +28,10 @@ gboolean callbacks_find (void);
 uintptr_t callbacks_ignore (void);
 
 /* The rest need the table. */
-void callbacks_set (CallbackSlot slot, Callback callback);
-void callbacks_make_code (CallbackSlot slot, uint8_t code[CALLBACK_CODE_SIZE]);
+void callbacks_set (CallbackNumber number, Callback callback);
+void callbacks_make_code (CallbackNumber number, uint8_t code[CALLBACK_CODE_SIZE]);
 
-/* The slot that the emulator's handler for that vector calls; NULL if the vector has been hooked.
+/* The entry that the emulator's handler for that vector calls; NULL if the vector has been hooked.
  */
 Callback *callbacks_of_vector (uint8_t vector);
 

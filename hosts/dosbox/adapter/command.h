@@ -6,11 +6,12 @@
 #include "hosts/external/adapter/guest-dos.h"
 
 /* Names that only the adapter answers to. */
-#define COMMAND_HELLO "$DP_"      /* MKDIR; the stub's segment follows, in hexadecimal */
-#define COMMAND_RING "$DP_RING"   /* MKDIR, as the doorbell */
-#define COMMAND_PROBE "$DOSPLUG." /* an open; a handle's number follows, or a letter */
+#define COMMAND_HANDSHAKE "$DP_"    /* MKDIR; the stub's segment follows, in hexadecimal */
+#define COMMAND_DOORBELL "$DP_RING" /* MKDIR, as the doorbell */
+#define COMMAND_PROBE "$DOSPLUG."   /* an open; a handle's number follows, or a letter */
 
-/* While it greets, the memory from that offset of the stub is full of this plus its segment. */
+/* During the handshake, the memory from that offset of the stub is full of this plus its segment.
+ */
 #define COMMAND_MARK 0xD05B0000U
 
 enum
@@ -19,17 +20,17 @@ enum
   MARK_SIZE = 0x8000
 };
 
-/* The adapter's answer to the greeting, in the stub's `bell`. */
+/* The adapter's answer to the handshake, in the stub's `doorbell_kind`. */
 enum
 {
-  BELL_BY_SLOT = 1,
-  BELL_BY_MKDIR = 2
+  DOORBELL_BY_CALLBACK = 1,
+  DOORBELL_BY_MKDIR = 2
 };
 
 /* The stub's host entries. */
 typedef enum
 {
-  ENTRY_GREET,
+  ENTRY_ATTACHED,
   ENTRY_TEST_BYTE
 } CommandEntry;
 
@@ -45,7 +46,7 @@ extern char home_drive;
 static inline uint16_t
 command_entry (CommandEntry entry)
 {
-  return machine.stub->entries.host[entry];
+  return emulated_pc.stub->entries.host[entry];
 }
 
 #endif

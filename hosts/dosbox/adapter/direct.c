@@ -1,4 +1,4 @@
-/* The callbacks of the direct transport. */
+/* Serves DOS's traps in callbacks of DOSBox's, for the direct transport. */
 #include "hosts/dosbox/adapter/direct.h"
 
 #include "hosts/dosbox/adapter/internals.h"
@@ -24,7 +24,7 @@ attend (void *context G_GNUC_UNUSED, DosplugResult answer)
   if (answer != DOSPLUG_EXITED)
     return 0;
   internals_load (&registers);
-  machine_end (&registers);
+  emulated_pc_end (&registers);
   internals_store (&registers, DOSPLUG_ALL_REGISTERS);
   return 0;
 }
@@ -37,21 +37,21 @@ serve_int21 (void)
   DosplugRegisters registers;
   DosplugResult answer;
 
-  machine_follow_paging (internals_is_virtual ());
+  emulated_pc_follow_paging (internals_is_virtual ());
   internals_load (&registers);
   answer = hot.service (hot.dos, DOSPLUG_TRAP, &registers);
   internals_store (&registers, registers.changed);
-  machine.dos_was_called = TRUE;
+  emulated_pc.dos_was_called = TRUE;
   if (G_UNLIKELY (answer != DOSPLUG_DONE))
     attend (NULL, answer);
-  machine_tick_if_due ();
+  emulated_pc_tick_if_due ();
   return 0;
 }
 
 static uintptr_t
 serve_other_traps (void)
 {
-  machine_follow_paging (internals_is_virtual ());
+  emulated_pc_follow_paging (internals_is_virtual ());
   return bound ();
 }
 
@@ -59,8 +59,8 @@ serve_other_traps (void)
 static void
 disconnect (void)
 {
-  callbacks_set (SLOT_PLAIN, callbacks_ignore);
-  callbacks_set (SLOT_BOUND, callbacks_ignore);
+  callbacks_set (CALLBACK_INT21, callbacks_ignore);
+  callbacks_set (CALLBACK_TRAP, callbacks_ignore);
 }
 
 static void
@@ -69,21 +69,21 @@ speed_up_int21 (void)
   uint8_t code[CALLBACK_CODE_SIZE];
   FarPointer stub;
 
-  machine_read (VECTOR_DOS * sizeof stub, &stub, sizeof stub);
-  machine_read (linear (stub.segment, stub.offset), code, sizeof code);
-  if (memcmp (code, machine.link.trap_code, sizeof code) != 0)
+  emulated_pc_read (VECTOR_DOS * sizeof stub, &stub, sizeof stub);
+  emulated_pc_read (linear (stub.segment, stub.offset), code, sizeof code);
+  if (memcmp (code, emulated_pc.transport.trap_code, sizeof code) != 0)
     return;
-  hot.service = machine.session->api->service;
-  hot.dos = machine.session->dos;
-  callbacks_set (SLOT_PLAIN, serve_int21);
-  callbacks_make_code (SLOT_PLAIN, code);
-  machine_write (linear (stub.segment, stub.offset), code, sizeof code);
+  hot.service = emulated_pc.session->api->service;
+  hot.dos = emulated_pc.session->dos;
+  callbacks_set (CALLBACK_INT21, serve_int21);
+  callbacks_make_code (CALLBACK_INT21, code);
+  emulated_pc_write (linear (stub.segment, stub.offset), code, sizeof code);
 }
 
 static gboolean
 connect (void)
 {
-  Session *session = machine.session;
+  Session *session = emulated_pc.session;
   const DosplugBindingApi *bind = session->api->extension (DOSPLUG_BINDING);
   DosplugSlot slot = internals_registers;
   DosplugFunction callback;
@@ -95,21 +95,21 @@ connect (void)
   if (bind->slot (session->dos, &slot, &callback, &binding) != DOSPLUG_OK)
     return session_fail (session, STATUS_FAILED, "cannot make a callback for DOSBox");
   bound = (Callback) callback;
-  callbacks_set (SLOT_BOUND, serve_other_traps);
+  callbacks_set (CALLBACK_TRAP, serve_other_traps);
   speed_up_int21 ();
   return TRUE;
 }
 
 void
-direct_link (void)
+direct_select (void)
 {
-  machine.link = (Link){ internals_read,
-                         internals_write,
-                         internals_written,
-                         .ram_is_current = TRUE,
-                         .trap_code_size = CALLBACK_CODE_SIZE,
-                         .connect = connect,
-                         .disconnect = disconnect };
-  callbacks_make_code (SLOT_BOUND, machine.link.trap_code);
+  emulated_pc.transport = (Transport){ internals_read,
+                                       internals_write,
+                                       internals_written,
+                                       .ram_is_current = TRUE,
+                                       .trap_code_size = CALLBACK_CODE_SIZE,
+                                       .connect = connect,
+                                       .disconnect = disconnect };
+  callbacks_make_code (CALLBACK_TRAP, emulated_pc.transport.trap_code);
   disconnect ();
 }

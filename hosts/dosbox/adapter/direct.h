@@ -5,10 +5,7 @@
 
 #include "hosts/external/adapter/emulated-pc.h"
 
-/* Before machine_open. */
-void direct_link (void);
-
-/* As OwnDosHost's `watch`: stands in front of the handlers of DOSBox 0.74's own DOS. */
-gboolean direct_watch (void);
+/* Before emulated_pc_open. */
+void direct_select (void);
 
 #endif

@@ -1,5 +1,5 @@
-/* The file functions that the local drives of the DOSBoxes call. Some forks use C's streams and
- * some descriptors, and each may be built with large files or without. */
+/* Interposes the C library's file functions that the local drives of the DOSBoxes call. Some forks
+ * use C's streams and some descriptors, and each may be built with large files or without. */
 #undef _FILE_OFFSET_BITS /* so that a plain name here is the plain function */
 #undef _TIME_BITS
 #undef _FORTIFY_SOURCE
@@ -65,7 +65,7 @@ judge_open (const char *path, gboolean writes)
   if (name && writes && is_protected (path))
     return OPEN_IS_REFUSED;
   if (*extension)
-    survey_see_open (path, writes);
+    own_drives_note_open (path, writes);
   return OPEN_IS_REAL;
 }
 
@@ -92,7 +92,7 @@ open_descriptor (int (*real) (const char *, int, ...), const char *path, int fla
 
 /* Each of these has a twin for large files. A truncation is how DOSBox writes no bytes; our streams
  * are also the files that have no descriptor. */
-#define STAND_IN_FOR_TWINS(suffix, Offset)                                                         \
+#define INTERPOSE_WITH_SUFFIX(suffix, Offset)                                                      \
   INTERPOSER FILE *fopen##suffix (const char *path, const char *mode)                              \
   {                                                                                                \
     FIND_REAL (fopen##suffix);                                                                     \
@@ -117,7 +117,7 @@ open_descriptor (int (*real) (const char *, int, ...), const char *path, int fla
   INTERPOSER Offset lseek##suffix (int fd, Offset offset, int origin)                              \
   {                                                                                                \
     FIND_REAL (lseek##suffix);                                                                     \
-    survey_see_seek (NULL, fd);                                                                    \
+    own_drives_note_seek (NULL, fd);                                                               \
     return own_streams_has (fd) ? (Offset) own_streams_seek (fd, offset, origin)                   \
                                 : real (fd, offset, origin);                                       \
   }                                                                                                \
@@ -130,9 +130,9 @@ open_descriptor (int (*real) (const char *, int, ...), const char *path, int fla
     return 0;                                                                                      \
   }
 
-STAND_IN_FOR_TWINS (, off_t)
+INTERPOSE_WITH_SUFFIX (, off_t)
 #ifdef __GLIBC__ /* musl has no twins */
-STAND_IN_FOR_TWINS (64, off64_t)
+INTERPOSE_WITH_SUFFIX (64, off64_t)
 #endif
 
 INTERPOSER FILE *
@@ -180,7 +180,7 @@ fseek (FILE *file, long offset, int origin)
 {
   FIND_REAL (fseek);
 
-  survey_see_seek (file, -1);
+  own_drives_note_seek (file, -1);
   return real (file, offset, origin);
 }
 
@@ -222,7 +222,7 @@ rename (const char *from, const char *to)
 INTERPOSER int
 mkdir (const char *path, mode_t mode)
 {
-  if (!adapter_hear_mkdir (path))
+  if (!adapter_on_mkdir (path))
     return is_protected (path) ? -1 : mkdirat (AT_FDCWD, path, mode);
   errno = EEXIST;
   return -1;

@@ -1,7 +1,6 @@
-/* Stand-ins for the C library's file functions, through which DOSBox's own DOS greets us, gets the
- * session's streams, is kept from writing to some drives, and shows what its drives and handles
- * are.
- */
+/* Interposes the C library's file functions. Through them DOSBox's own DOS delivers the handshake,
+ * gets the session's streams, is kept from writing to some drives, and shows what its drives and
+ * handles are. */
 #ifndef HOSTS_DOSBOX_ADAPTER_FILES_H
 #define HOSTS_DOSBOX_ADAPTER_FILES_H
 

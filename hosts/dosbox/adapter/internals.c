@@ -224,7 +224,7 @@ is_page_table (const void *candidate)
   const PageTable *table = candidate;
   Handlers h;
 
-  if (table->read_bases[0] != machine.ram || table->read_bases[PAGES - 1]
+  if (table->read_bases[0] != emulated_pc.ram || table->read_bases[PAGES - 1]
       || table->write_bases[PAGES - 1])
     return FALSE;
   h = handlers_of (table);
@@ -243,7 +243,7 @@ are_registers (const void *candidate)
 
   return r->ax.whole == TEST_AX && r->cx.whole == 0xC0C1C2C3 && r->dx.whole == 0xD0D1D2D3
          && r->bx.whole == 0xB0B1B2B3 && r->si.whole == 0x51525354 && r->di.whole == 0xE1E2E3E4
-         && r->sp.low < sizeof (Stub) && r->ip.whole < STUB_CODE_SIZE;
+         && r->sp.low < sizeof (StubLayout) && r->ip.whole < STUB_CODE_SIZE;
 }
 
 static uint32_t *
@@ -256,8 +256,9 @@ static gboolean
 are_segments (const void *candidate)
 {
   const uint16_t *values = candidate;
-  const uint16_t expected[]
-      = { [ES] = TEST_ES, [CS] = machine.stub_segment, [SS] = machine.stub_segment, [DS] = 0x2468 };
+  const uint16_t expected[] = {
+    [ES] = TEST_ES, [CS] = emulated_pc.stub_segment, [SS] = emulated_pc.stub_segment, [DS] = 0x2468
+  };
 
   for (size_t i = 0; i < G_N_ELEMENTS (expected); i++)
     if (values[i * found.segment_width] != expected[i]
@@ -318,7 +319,7 @@ handlers_work (uint32_t address)
 {
   PageHandler *reader = found.handlers.readers[PAGES - 1],
               *writer = found.handlers.writers[PAGES - 1];
-  uint8_t inverse = (uint8_t) ~machine.ram[address];
+  uint8_t inverse = (uint8_t) ~emulated_pc.ram[address];
 
   for (int method = METHOD_READ_BYTE; method <= METHOD_WRITE_BYTE_LAST; method++)
     if (!is_code ((uintptr_t) writer->methods[method]))
@@ -327,7 +328,7 @@ handlers_work (uint32_t address)
        found.write_method++)
     {
       write_byte (writer, address, inverse);
-      if (machine.ram[address] == inverse)
+      if (emulated_pc.ram[address] == inverse)
         return read_byte (reader, address) == inverse;
     }
   return FALSE;
@@ -340,13 +341,14 @@ find_flags (void)
   const uint32_t *after = (const uint32_t *) (found.registers + 1);
 
   found.flags = after[0] ? &after[0] : &after[1];
-  return *found.flags & FLAG_ALWAYS_SET && internals_is_virtual () == machine.is_paged;
+  return *found.flags & FLAG_ALWAYS_SET && internals_is_virtual () == emulated_pc.is_paged;
 }
 
 static uintptr_t
 self_test (void)
 {
-  DosplugRegisters answer = { .es = machine.stub_segment, .bx = command_entry (ENTRY_TEST_BYTE) };
+  DosplugRegisters answer
+      = { .es = emulated_pc.stub_segment, .bx = command_entry (ENTRY_TEST_BYTE) };
 
   found.registers = find_unique (
       &(Shape){ are_registers, sizeof (Registers), sizeof (Register), .key = TEST_AX });
@@ -364,25 +366,25 @@ self_test (void)
 }
 
 const char *
-internals_find (gboolean has_slots)
+internals_find (gboolean has_callbacks)
 {
   dl_iterate_phdr (measure_program, NULL);
   found.pages = find_unique (&(Shape){ is_page_table, sizeof (PageTable), sizeof (void *),
-                                       .key = (uint32_t) (uintptr_t) machine.ram });
+                                       .key = (uint32_t) (uintptr_t) emulated_pc.ram });
   if (!found.pages)
     return "DOSBox's page table was not found";
   found.handlers = handlers_of (found.pages);
-  if (!has_slots)
+  if (!has_callbacks)
     return "DOSBox's callback table was not found";
-  callbacks_set (SLOT_BOUND, self_test);
+  callbacks_set (CALLBACK_TRAP, self_test);
   found.obstacle = "DOSBox did not call back";
   return NULL;
 }
 
 const char *
-internals_verdict (gboolean guest_agrees)
+internals_self_test_result (gboolean guest_agrees)
 {
-  callbacks_set (SLOT_BOUND, callbacks_ignore);
+  callbacks_set (CALLBACK_TRAP, callbacks_ignore);
   return found.obstacle || guest_agrees ? found.obstacle
                                         : "the guest did not see its registers change";
 }
@@ -450,14 +452,14 @@ store_again (uint32_t address, uint32_t count)
 {
   for (uint32_t step; count; address += step, count -= step)
     {
-      uint8_t byte = machine.ram[address];
+      uint8_t byte = emulated_pc.ram[address];
 
       step = found.pages->write_bases[address >> PAGE_SHIFT] ? in_page (address, count) : 1;
       if (found.pages->write_bases[address >> PAGE_SHIFT])
         continue;
-      machine.ram[address] = (uint8_t) ~byte;
+      emulated_pc.ram[address] = (uint8_t) ~byte;
       internals_write (NULL, address, &byte, 1);
-      machine.ram[address] = byte;
+      emulated_pc.ram[address] = byte;
     }
 }
 

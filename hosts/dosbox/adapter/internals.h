@@ -11,11 +11,11 @@ extern DosplugSlot internals_registers;
 /* Makes DOSBox's large tables quicker to fill. Call it before `main`. */
 void internals_use_huge_pages (void);
 
-/* Looks for the tables, once, and gets ready for DOSPLUG.COM's self-test, which needs a callback
- * slot. Returns what is wrong, or NULL. */
-const char *internals_find (gboolean has_slots);
+/* Looks for the tables, once, and gets ready for DOSPLUG.COM's self-test, which needs a callback.
+ * Returns what is wrong, or NULL. */
+const char *internals_find (gboolean has_callbacks);
 /* After that, with DOSPLUG.COM's own verdict. Returns what is wrong, or NULL. */
-const char *internals_verdict (gboolean guest_agrees);
+const char *internals_self_test_result (gboolean guest_agrees);
 
 /* After the handler of INT 21h has run: whether it returns by RETF, as it does into a new program.
  */

@@ -1,4 +1,4 @@
-/* For functions that stand in for those of DOSBox's libraries, by way of LD_PRELOAD. */
+/* Has the macros for functions that replace those of DOSBox's libraries, by way of LD_PRELOAD. */
 #ifndef HOSTS_DOSBOX_ADAPTER_INTERPOSE_H
 #define HOSTS_DOSBOX_ADAPTER_INTERPOSE_H
 
@@ -6,7 +6,7 @@
 
 #define INTERPOSER __attribute__ ((visibility ("default")))
 
-/* Declares `real`, the function that `name` stands in for. */
+/* Declares `real`, the function that `name` replaces. */
 #define FIND_REAL(name)                                                                            \
   static __typeof__ (name) *real;                                                                  \
   if (!real)                                                                                       \

@@ -1,4 +1,4 @@
-/* MOUNT, IMGMOUNT and RESCAN. */
+/* Runs DOSBox's MOUNT, IMGMOUNT and RESCAN. */
 #include "hosts/dosbox/adapter/mounts.h"
 
 #include "hosts/dosbox/adapter/files.h"
@@ -33,14 +33,14 @@ run_tool (const char *name, const char *arguments)
   psp[PSP_TAIL] = (uint8_t) MIN (strlen (arguments), TAIL_MAX - 1);
   memcpy (psp + PSP_TAIL + 1, arguments, psp[PSP_TAIL]);
   psp[PSP_TAIL + 1 + psp[PSP_TAIL]] = '\r';
-  errand_call (&output);
+  guest_call_dos (&output);
   guest_dos_redirect (DOSPLUG_STDOUT, DOS_OPEN_TO_UPDATE, "NUL");
   guest_dos_shrink ();
   guest_dos_execute (path, 0, psp);
   guest_dos_grow ();
-  errand_call (
+  guest_call_dos (
       &(DosplugRegisters){ .ax = DOS_FORCE_DUPLICATE, .bx = output.ax, .cx = DOSPLUG_STDOUT });
-  errand_call (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = output.ax });
+  guest_call_dos (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = output.ax });
 }
 
 /* Whether every fork's MOUNT takes the text as it is, between quotes. */
@@ -70,20 +70,20 @@ path_for_mount (const char *path, gboolean read_only)
 {
   g_autofree char *whole = realpath (path, NULL);
   gboolean protects = read_only && !this_fork->mounts_read_only;
-  char *lent;
+  char *passed;
 
   if (whole && !protects && is_plain (whole, PLAIN_PATH_MAX, "/._-+, "))
     return g_steal_pointer (&whole);
-  lent = nameless_path (open (path, O_PATH | O_CLOEXEC));
+  passed = memfd_path (open (path, O_PATH | O_CLOEXEC));
   if (protects)
-    files_protect (lent);
-  return lent;
+    files_protect (passed);
+  return passed;
 }
 
 static gboolean
 has_directory (char letter, const struct stat *wanted)
 {
-  g_autoptr (DriveOption) drive = survey_drive (letter);
+  g_autoptr (DriveOption) drive = own_drives_identify (letter);
   struct stat found;
 
   return drive && stat (drive->path, &found) == 0 && found.st_dev == wanted->st_dev
@@ -95,7 +95,7 @@ has_disk (char letter)
 {
   DosplugRegisters space = { .ax = DOS_GET_FREE_SPACE, .dx = (uint16_t) (letter - 'A' + 1) };
 
-  errand_call (&space);
+  guest_call_dos (&space);
   return space.ax != UINT16_MAX;
 }
 
@@ -162,8 +162,8 @@ mounts_rescan (char letter)
 {
   DosplugRegisters current = { .ax = DOS_GET_DRIVE };
 
-  errand_call (&current);
-  errand_call (&(DosplugRegisters){ .ax = DOS_SELECT_DRIVE, .dx = (uint16_t) (letter - 'A') });
+  guest_call_dos (&current);
+  guest_call_dos (&(DosplugRegisters){ .ax = DOS_SELECT_DRIVE, .dx = (uint16_t) (letter - 'A') });
   run_tool ("RESCAN.COM", "");
-  errand_call (&(DosplugRegisters){ .ax = DOS_SELECT_DRIVE, .dx = low (current.ax) });
+  guest_call_dos (&(DosplugRegisters){ .ax = DOS_SELECT_DRIVE, .dx = low (current.ax) });
 }

@@ -1,4 +1,4 @@
-/* The drives of DOSBox's own DOS. These are for an errand: they run MOUNT and its like by EXEC, so
+/* Mounts drives on DOSBox's own DOS, from a call sequence. MOUNT and its like are run by EXEC, so
  * that no shell reads the arguments. */
 #ifndef HOSTS_DOSBOX_ADAPTER_MOUNTS_H
 #define HOSTS_DOSBOX_ADAPTER_MOUNTS_H

@@ -1,4 +1,5 @@
-/* A drive is shown by opening a name that does not exist, and a handle by a seek to where it is. */
+/* Finds the OS directory behind a drive by opening a name that does not exist, and the OS file
+ * behind a handle by a seek to where it is. */
 #include "hosts/dosbox/adapter/own-drives.h"
 
 #include "hosts/run/registers.h"
@@ -37,7 +38,7 @@ static struct
 } sought;
 
 void
-survey_see_open (const char *path, gboolean writes)
+own_drives_note_open (const char *path, gboolean writes)
 {
   g_autofree char *directory = g_path_get_dirname (path);
 
@@ -52,7 +53,7 @@ survey_see_open (const char *path, gboolean writes)
 
 /* The emulator's CPU runs on its first thread. */
 void
-survey_see_seek (FILE *file, int fd)
+own_drives_note_seek (FILE *file, int fd)
 {
   if (!sought.is_watched || gettid () != getpid ())
     return;
@@ -66,7 +67,7 @@ try_open (uint16_t ax, const char *path)
   DosplugRegisters file = { .ax = ax };
 
   if (guest_dos_call_with_text (&file, path))
-    errand_call (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = file.ax });
+    guest_call_dos (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = file.ax });
 }
 
 static gboolean
@@ -74,7 +75,7 @@ is_cdrom (char letter)
 {
   DosplugRegisters check = { .ax = MSCDEX_CHECK_DRIVE, .cx = (uint16_t) (letter - 'A') };
 
-  errand_interrupt (VECTOR_MULTIPLEX, &check);
+  guest_call_interrupt (VECTOR_MULTIPLEX, &check);
   return check.bx == MSCDEX_SIGNATURE && check.ax;
 }
 
@@ -83,13 +84,13 @@ static void
 append_label (GString *options, char letter)
 {
   const char pattern[] = { letter, ':', '\\', '*', '.', '*', '\0' };
-  const char *found = machine.stub->text + STUB_TEXT_SIZE / 2;
+  const char *found = emulated_pc.stub->text + STUB_TEXT_SIZE / 2;
   g_autofree char *name = NULL;
   g_autofree char *label = NULL;
   g_auto (GStrv) parts = NULL;
 
-  errand_call (
-      &(DosplugRegisters){ .ax = DOS_SET_DTA, .dx = offsetof (Stub, text) + STUB_TEXT_SIZE / 2 });
+  guest_call_dos (&(DosplugRegisters){ .ax = DOS_SET_DTA,
+                                       .dx = offsetof (StubLayout, text) + STUB_TEXT_SIZE / 2 });
   if (!guest_dos_call_with_text (&(DosplugRegisters){ .ax = DOS_FIND_FIRST, .cx = VOLUME_LABEL },
                                  pattern)
       || !(found[FOUND_ATTRIBUTES] & VOLUME_LABEL) || !g_ascii_isgraph (found[FOUND_NAME]))
@@ -125,9 +126,10 @@ find_iso_image (char letter)
     return NULL;
   sought.fd = -1;
   sought.is_watched = TRUE;
-  errand_interrupt (VECTOR_MULTIPLEX, &(DosplugRegisters){ .ax = MSCDEX_READ_DESCRIPTOR,
-                                                           .cx = (uint16_t) (letter - 'A'),
-                                                           .es = machine_first_segment () });
+  guest_call_interrupt (VECTOR_MULTIPLEX,
+                        &(DosplugRegisters){ .ax = MSCDEX_READ_DESCRIPTOR,
+                                             .cx = (uint16_t) (letter - 'A'),
+                                             .es = emulated_pc_first_segment () });
   sought.is_watched = FALSE;
   if (sought.fd < 0 || pread (sought.fd, signature, sizeof signature - 1, ISO_SIGNATURE_AT) < 0
       || !g_str_equal (signature, "CD001"))
@@ -138,7 +140,7 @@ find_iso_image (char letter)
 
 /* An overlay of the emulator's is seen as the directory beneath it, which it does not write to. */
 DriveOption *
-survey_drive (char letter)
+own_drives_identify (char letter)
 {
   g_autofree char *probe = g_strdup_printf ("%c:\\" COMMAND_PROBE "%c", letter, letter);
   DriveOption *drive;
@@ -159,18 +161,18 @@ survey_drive (char letter)
 }
 
 int
-survey_handle (uint16_t handle)
+own_drives_file_of_handle (uint16_t handle)
 {
   DosplugRegisters information = { .ax = DOS_GET_DEVICE_INFORMATION, .bx = handle };
 
-  if (!errand_call (&information))
+  if (!guest_call_dos (&information))
     return HANDLE_IS_DEVICE;
   if (information.dx & IS_DEVICE)
     return information.dx & IS_NUL ? HANDLE_IS_NUL : HANDLE_IS_DEVICE;
   sought.file = NULL;
   sought.fd = HANDLE_IS_DEVICE;
   sought.is_watched = TRUE;
-  errand_call (&(DosplugRegisters){ .ax = DOS_SEEK_FROM_HERE, .bx = handle });
+  guest_call_dos (&(DosplugRegisters){ .ax = DOS_SEEK_FROM_HERE, .bx = handle });
   sought.is_watched = FALSE;
   if (sought.file)
     fflush (sought.file);
@@ -178,12 +180,14 @@ survey_handle (uint16_t handle)
 }
 
 char *
-survey_current_directory (void)
+own_drives_current_directory (void)
 {
   DosplugRegisters drive = { .ax = DOS_GET_DRIVE };
 
-  errand_call (&drive);
-  *machine.stub->text = '\0';
-  errand_call (&(DosplugRegisters){ .ax = DOS_GET_DIRECTORY, .si = offsetof (Stub, text) });
-  return g_strdup_printf ("%c:\\%.*s", 'A' + low (drive.ax), DIRECTORY_SIZE, machine.stub->text);
+  guest_call_dos (&drive);
+  *emulated_pc.stub->text = '\0';
+  guest_call_dos (
+      &(DosplugRegisters){ .ax = DOS_GET_DIRECTORY, .si = offsetof (StubLayout, text) });
+  return g_strdup_printf ("%c:\\%.*s", 'A' + low (drive.ax), DIRECTORY_SIZE,
+                          emulated_pc.stub->text);
 }

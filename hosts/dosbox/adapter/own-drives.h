@@ -1,4 +1,4 @@
-/* Learns what the drives and handles of DOSBox's own DOS are on this machine, by making calls that
+/* Learns what the drives and handles of DOSBox's own DOS are to the OS, by making calls that
  * reach the C library. */
 #ifndef HOSTS_DOSBOX_ADAPTER_OWN_DRIVES_H
 #define HOSTS_DOSBOX_ADAPTER_OWN_DRIVES_H
@@ -13,18 +13,18 @@ enum
   HANDLE_IS_NUL = -2
 };
 
-/* These three are for an errand. */
+/* These three are for a call sequence. */
 
 /* The drive, with `ro` as its options if DOSBox cannot write there, or `cdrom` and its label;
  * NULL if it is neither a directory nor an ISO image. */
-DriveOption *survey_drive (char letter);
+DriveOption *own_drives_identify (char letter);
 /* The descriptor of a handle's file, at the handle's position; or one of the two above. */
-int survey_handle (uint16_t handle);
+int own_drives_file_of_handle (uint16_t handle);
 /* With its drive, in the guest's code page. Free it. */
-char *survey_current_directory (void);
+char *own_drives_current_directory (void);
 
-/* For the stand-ins. A seek is on a stream or on a descriptor. */
-void survey_see_open (const char *path, gboolean writes);
-void survey_see_seek (FILE *file, int fd);
+/* For files.c. A seek is on a stream or on a descriptor. */
+void own_drives_note_open (const char *path, gboolean writes);
+void own_drives_note_seek (FILE *file, int fd);
 
 #endif

@@ -2,7 +2,7 @@
 #include "hosts/dosbox/adapter/own-run.h"
 
 #include "hosts/dosbox/adapter/command.h"
-#include "hosts/dosbox/adapter/direct.h"
+#include "hosts/dosbox/adapter/direct-recorder.h"
 #include "hosts/dosbox/adapter/mounts.h"
 #include "hosts/dosbox/home.h"
 #include "hosts/external/adapter/own-dos.h"
@@ -10,15 +10,15 @@
 
 #include <string.h>
 
-static Rehearsal *rehearsal;
+static DryRun *dry_run;
 static OwnDosHost host;
 
 static void
 require_drives (void)
 {
-  for (guint i = 0; i < rehearsal->drives->len; i++)
+  for (guint i = 0; i < dry_run->drives->len; i++)
     {
-      const DriveOption *drive = g_ptr_array_index (rehearsal->drives, i);
+      const DriveOption *drive = g_ptr_array_index (dry_run->drives, i);
       const gboolean has_tools = drive->letter == 'Z' && !drives_include (process.options, 'Z');
       const char *obstacle;
 
@@ -52,7 +52,7 @@ redirect (uint16_t handle)
 static void
 run (DosplugRegisters *registers)
 {
-  own_dos_start (&host, rehearsal, registers->dx, registers);
+  own_dos_start (&host, dry_run, registers->dx, registers);
 }
 
 /* In 0.74 the direct transport sees the calls with no code in the guest, and so unseen by it. */
@@ -60,7 +60,8 @@ void
 own_run_start (gboolean is_direct, DosplugRegisters *registers)
 {
   host = (OwnDosHost){ g_strconcat (this_fork->title, "'s DOS", NULL), redirect,
-                       is_direct && this_fork->is_original ? direct_watch : recorder_install };
-  rehearsal = rehearsal_new (this_fork->moves_z);
-  errand_start (require_drives, run, registers);
+                       is_direct && this_fork->is_original ? direct_recorder_install
+                                                           : recorder_install };
+  dry_run = dry_run_new (this_fork->moves_z);
+  guest_call_sequence (require_drives, run, registers);
 }

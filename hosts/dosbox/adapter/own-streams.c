@@ -1,5 +1,5 @@
-/* C streams and descriptors over the session's. Unlike the library, DOSBox waits inside its calls.
- */
+/* Offers the session's streams to DOSBox's own DOS as C streams and descriptors. Unlike the
+ * library, DOSBox waits inside its calls. */
 #include "hosts/dosbox/adapter/own-streams.h"
 
 #include "hosts/dosbox/adapter/command.h"
@@ -22,29 +22,30 @@ stream_of (const void *cookie)
 }
 
 static void
-stop_if_starved (void)
+stop_if_input_has_ended (void)
 {
   if (reads_after_end <= READS_AFTER_END)
     return;
-  session_fail (machine.session, STATUS_FAILED, "the program keeps asking for input after its end");
-  machine_end (NULL);
+  session_fail (emulated_pc.session, STATUS_FAILED,
+                "the program keeps asking for input after its end");
+  emulated_pc_end (NULL);
 }
 
 /* The end is given as an error, after which the C library still asks again. */
 static ssize_t
 read_stream (void *cookie, char *data, size_t size)
 {
-  Session *session = machine.session;
+  Session *session = emulated_pc.session;
   int32_t count;
 
   while ((count = streams_read (session->streams, stream_of (cookie), data, (uint32_t) size))
          == DOSPLUG_STREAM_AGAIN)
     {
-      machine_tick ();
+      emulated_pc_tick ();
       streams_wait (session->streams, WAIT_MILLISECONDS);
     }
   reads_after_end = count > 0 ? 0 : reads_after_end + 1;
-  stop_if_starved ();
+  stop_if_input_has_ended ();
   return count > 0 ? count : -1;
 }
 
@@ -53,13 +54,13 @@ void
 own_streams_write_nothing (void)
 {
   reads_after_end += reads_after_end > 0;
-  stop_if_starved ();
+  stop_if_input_has_ended ();
 }
 
 static ssize_t
 write_stream (void *cookie, const char *data, size_t size)
 {
-  Session *session = machine.session;
+  Session *session = emulated_pc.session;
   int32_t count;
 
   if (stream_of (cookie) == DOSPLUG_STDERR && output)
@@ -73,9 +74,10 @@ write_stream (void *cookie, const char *data, size_t size)
 static int
 seek_stream (void *cookie, off64_t *offset, int origin)
 {
-  int64_t position = machine.session ? streams_seek (machine.session->streams, stream_of (cookie),
-                                                     *offset, (uint32_t) origin)
-                                     : -1;
+  int64_t position = emulated_pc.session
+                         ? streams_seek (emulated_pc.session->streams, stream_of (cookie), *offset,
+                                         (uint32_t) origin)
+                         : -1;
 
   if (position < 0)
     return -1;
@@ -98,7 +100,7 @@ own_streams_open (int handle)
 {
   FILE *file = NULL;
 
-  if (machine.session && handle < STANDARD_HANDLES)
+  if (emulated_pc.session && handle < STANDARD_HANDLES)
     file = fopencookie (
         GINT_TO_POINTER (handle), handle == DOSPLUG_STDIN ? "r" : "w",
         (cookie_io_functions_t){ read_stream, write_stream, seek_stream, close_stream });
@@ -115,9 +117,9 @@ own_streams_open (int handle)
 int
 own_streams_open_descriptor (int handle)
 {
-  if (!machine.session || handle >= STANDARD_HANDLES)
+  if (!emulated_pc.session || handle >= STANDARD_HANDLES)
     return -1;
-  return descriptors[handle] = nameless_new ("", 0);
+  return descriptors[handle] = memfd_new ("", 0);
 }
 
 /* STANDARD_HANDLES for a descriptor that is not ours. */

@@ -1,5 +1,5 @@
-/* Drives, variables and the directory for DOSBox's shell. None of them passes through its parser.
- */
+/* Gives DOSBox's shell its drives, variables and directory. None of them passes through its parser.
+ * */
 #include "hosts/dosbox/adapter/prompt-setup.h"
 
 #include "hostfs/names/codepage.h"
@@ -90,7 +90,7 @@ store_variables (uint16_t shell, char *const *variables)
   if (block->len > room)
     process_exit (status_refuse ("--env: the variables need %zu bytes, and %s's shell has %zu",
                                  block->len, this_fork->title, room));
-  machine_write (linear (segment, 0), block->str, (uint32_t) block->len);
+  emulated_pc_write (linear (segment, 0), block->str, (uint32_t) block->len);
 }
 
 static void
@@ -106,7 +106,7 @@ set_variables (void)
 }
 
 static void
-greet (void)
+print_help (void)
 {
   static const char text[]
       = "\r\nA plain command runs on the emulator's own DOS. To use dosplug:\r\n"
@@ -122,12 +122,12 @@ greet (void)
 void
 prompt_set_up (void)
 {
-  g_autoptr (Rehearsal) rehearsal = rehearsal_new (TRUE);
+  g_autoptr (DryRun) dry_run = dry_run_new (TRUE);
 
-  g_ptr_array_foreach (rehearsal->drives, offer_drive, NULL);
+  g_ptr_array_foreach (dry_run->drives, offer_drive, NULL);
   set_variables ();
-  if (!guest_dos_enter_directory (rehearsal->directory) && process.options->cwd)
+  if (!guest_dos_enter_directory (dry_run->directory) && process.options->cwd)
     process_exit (status_refuse ("--cwd: %s's DOS has no directory %s", this_fork->title,
-                                 rehearsal->directory));
-  greet ();
+                                 dry_run->directory));
+  print_help ();
 }

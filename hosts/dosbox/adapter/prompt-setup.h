@@ -2,8 +2,8 @@
 #ifndef HOSTS_DOSBOX_ADAPTER_PROMPT_SETUP_H
 #define HOSTS_DOSBOX_ADAPTER_PROMPT_SETUP_H
 
-/* For an errand. Gives the shell the drives, variables and directory of the options, or ends the
- * process with the cause. */
+/* For a call sequence. Gives the shell the drives, variables and directory of the options, or ends
+ * the process with the cause. */
 void prompt_set_up (void);
 
 #endif

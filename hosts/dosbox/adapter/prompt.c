@@ -1,4 +1,4 @@
-/* The command DOSPLUG [/DOS:NAME] PROGRAM [ARGUMENTS]. */
+/* Carries out the command DOSPLUG [/DOS:NAME] PROGRAM [ARGUMENTS]. */
 #include "hosts/dosbox/adapter/prompt.h"
 
 #include "hosts/dosbox/adapter/mounts.h"
@@ -22,8 +22,8 @@
 static struct
 {
   /* What the shell has. */
-  DriveOption *drives[DRIVE_COUNT]; /* as survey_drive gives them */
-  int handles[STANDARD_HANDLES];    /* as survey_handle gives them */
+  DriveOption *drives[DRIVE_COUNT]; /* as own_drives_identify gives them */
+  int handles[STANDARD_HANDLES];    /* as own_drives_file_of_handle gives them */
   char *directory;
 
   RunOptions *options;
@@ -73,7 +73,7 @@ tidy_up (void)
 static void
 exit_to_shell (DosplugRegisters *registers)
 {
-  errand_last_call (DOS_EXIT | command.status, registers);
+  guest_call_final (DOS_EXIT | command.status, registers);
 }
 
 /* Ends DOSPLUG.COM, with that exit status and text for the user. */
@@ -82,13 +82,13 @@ leave (int status, const char *text, DosplugRegisters *registers)
 {
   command.status = (uint8_t) status;
   command.text = g_strdup (text);
-  errand_start (tidy_up, exit_to_shell, registers);
+  guest_call_sequence (tidy_up, exit_to_shell, registers);
 }
 
 static const char *
 present_dos (void)
 {
-  return machine.session->api->get (machine.session->dos, "dos");
+  return emulated_pc.session->api->get (emulated_pc.session->dos, "dos");
 }
 
 static void
@@ -103,7 +103,7 @@ note_chosen_dos (void)
 }
 
 static void
-carry_on (int status, DosplugRegisters *registers)
+after_end (int status, DosplugRegisters *registers)
 {
   char text[STUB_TEXT_SIZE] = "";
   const gboolean has_text = pread (command.messages, text, sizeof text - 1, 0) > 0;
@@ -118,14 +118,14 @@ carry_on (int status, DosplugRegisters *registers)
 /* ---- Its beginning ---- */
 
 static void
-survey_shell (void)
+inspect_shell (void)
 {
   for (char letter = 'A'; letter <= 'Z'; letter++)
-    command.drives[letter - 'A'] = letter == home_drive ? NULL : survey_drive (letter);
+    command.drives[letter - 'A'] = letter == home_drive ? NULL : own_drives_identify (letter);
   for (uint16_t handle = 0; handle < (uint16_t) STANDARD_HANDLES; handle++)
-    command.handles[handle] = survey_handle (handle);
+    command.handles[handle] = own_drives_file_of_handle (handle);
   g_free (command.directory);
-  command.directory = survey_current_directory ();
+  command.directory = own_drives_current_directory ();
   upper_memory_take ();
 }
 
@@ -163,7 +163,7 @@ take_tail (uint16_t psp)
 {
   char tail[1 + TAIL_MAX + 1];
 
-  machine_read (linear (psp, PSP_TAIL), tail, sizeof tail - 1);
+  emulated_pc_read (linear (psp, PSP_TAIL), tail, sizeof tail - 1);
   tail[1 + MIN ((uint8_t) tail[0], TAIL_MAX)] = '\0';
   return charset_default_to_utf8 (tail + 1);
 }
@@ -187,25 +187,25 @@ open_session (uint16_t end_segment)
   Session *session;
 
   command.null = open ("/dev/null", O_RDWR | O_CLOEXEC);
-  command.messages = nameless_new ("", 0);
+  command.messages = memfd_new ("", 0);
   for (int handle = 0; handle < STANDARD_HANDLES; handle++)
     {
       fds[handle] = command.handles[handle] >= 0 ? command.handles[handle] : command.null;
       if (command.handles[handle] == HANDLE_IS_DEVICE)
         console |= (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle;
     }
-  session = machine_open (command.options, fds, end_segment);
-  session->host.flags = (session->host.flags | MACHINE_REDIRECTED) & ~console;
+  session = emulated_pc_open (command.options, fds, end_segment);
+  session->host.flags = (session->host.flags | ALL_STREAMS_REDIRECTED) & ~console;
   session->error_fd = command.messages;
-  machine.before_end = note_chosen_dos;
-  machine.carry_on = carry_on;
+  emulated_pc.before_end = note_chosen_dos;
+  emulated_pc.after_end = after_end;
 }
 
 /* It comes after the options, which may load the file that gives that name. */
 static gboolean
 create_session (gboolean has_own_dos)
 {
-  Session *session = machine.session;
+  Session *session = emulated_pc.session;
 
   if (!session_create (session))
     return FALSE;
@@ -218,7 +218,7 @@ create_session (gboolean has_own_dos)
 static gboolean
 load (const char *program, const char *tail, DosplugRegisters *registers)
 {
-  Session *session = machine.session;
+  Session *session = emulated_pc.session;
   DosplugStatus status = session->api->start (session->dos, program, tail, registers);
 
   return status == DOSPLUG_OK
@@ -235,7 +235,7 @@ check_drive (void)
   char letter = *command.directory;
 
   return command.options->cwd || letter == 'Z'
-         || session_fail (machine.session, STATUS_FAILED,
+         || session_fail (emulated_pc.session, STATUS_FAILED,
                           "drive %c: is DOSBox's alone; map an image with --drive", letter);
 }
 
@@ -263,9 +263,9 @@ run_command (DosplugRegisters *registers)
       take_environment (command.options, registers->es);
       open_session (registers->dx);
       if (check_drive () && create_session (dos != NULL) && load (program, rest, registers))
-        machine_enter (registers);
+        emulated_pc_enter (registers);
       else
-        machine_end (registers);
+        emulated_pc_end (registers);
     }
 }
 
@@ -276,7 +276,7 @@ prompt_start (DosplugRegisters *registers)
 
   command.status = 0;
   if (strcmp (tail, HOME_SETUP_SWITCH) == 0)
-    errand_start (prompt_set_up, exit_to_shell, registers);
+    guest_call_sequence (prompt_set_up, exit_to_shell, registers);
   else
-    errand_start (survey_shell, run_command, registers);
+    guest_call_sequence (inspect_shell, run_command, registers);
 }

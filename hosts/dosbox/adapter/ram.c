@@ -1,5 +1,6 @@
-/* A search of this process's writable memory. The mark is so long that one look in each 32 KiB will
- * do. The looks go through /proc, for another thread may unmap what is being searched. */
+/* Searches this process's writable memory for the guest's RAM. The mark is so long that one look in
+ * each 32 KiB will do. The looks go through /proc, for another thread may unmap what is being
+ * searched. */
 #include "hosts/dosbox/adapter/ram.h"
 
 #include "hosts/dosbox/adapter/command.h"

@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-/* For the stub at that segment, while it greets. NULL unless there is exactly one such place. */
+/* For the stub at that segment, during the handshake. NULL unless there is exactly one such place.
+ */
 uint8_t *ram_find (uint16_t segment);
 
 /* Call it when the emulator may have freed its RAM. Something harmless is there afterwards. */

@@ -1,6 +1,6 @@
-/* Stand-ins for SDL, where that is a shared library. The transports work without them. They keep
- * DOS's tick going while the timer interrupt is off or the emulator is paused, and spare DOSBox
- * 0.74 the waits that are meant for a person. */
+/* Interposes some of SDL, where that is a shared library. The transports work without this. It
+ * keeps DOS's tick going while the timer interrupt is off or the emulator is paused, and spares
+ * DOSBox 0.74 the waits that are meant for a person. */
 #include "hosts/dosbox/adapter/command.h"
 #include "hosts/dosbox/adapter/interpose.h"
 
@@ -26,7 +26,7 @@ static uint32_t milliseconds_skipped;
 static gboolean
 skips_waits (void)
 {
-  return this_fork && this_fork->is_original && !machine.has_window;
+  return this_fork && this_fork->is_original && !emulated_pc.has_window;
 }
 
 /* Gives the desktop its resolution and its mouse back. */
@@ -43,9 +43,9 @@ SDL_PollEvent (void *event)
 {
   FIND_REAL (SDL_PollEvent);
 
-  if (machine.has_window)
+  if (emulated_pc.has_window)
     process.before_exit = close_window;
-  machine_tick_if_due ();
+  emulated_pc_tick_if_due ();
   return real (event);
 }
 

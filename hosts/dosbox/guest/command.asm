@@ -1,13 +1,13 @@
-; DOSPLUG.COM: the program of DOSBox's own DOS that lends its memory to the plugin. It greets the
+; DOSPLUG.COM: the program of DOSBox's own DOS that gives its memory to the library. It finds the
 ; adapter, helps it to learn about DOSBox, and asks it what to do. command.h describes what the host
 ; needs to know of it.
 
 MARK            equ 0D05Bh
 MARK_OFFSET     equ 1400h
 MARK_SIZE       equ 8000h
-BELL_BY_MKDIR   equ 2
-BELL_SLOT       equ 125                 ; as in callbacks.h
-SELF_TEST_SLOT  equ 126
+DOORBELL_BY_MKDIR   equ 2
+CALLBACK_DOORBELL       equ 125                 ; as in callbacks.h
+CALLBACK_TRAP  equ 126
 ASK_SELF_TEST   equ 1
 
 PSP_ENVIRONMENT equ 2Ch
@@ -17,15 +17,15 @@ FAILED          equ 125
 OPCODE_JUMP     equ 0E9h
 OPCODE_STI      equ 0FBh
 
-; DOSBox calls the function in that slot of its table.
+; DOSBox calls the function with that number in its table.
 %macro CALLBACK 1
                 db 0FEh, 38h, %1, 0
 %endmacro
 %macro DOORBELL 0
-..@doorbell:    CALLBACK BELL_SLOT
-..@rung:
+..@doorbell:    CALLBACK CALLBACK_DOORBELL
+..@after_doorbell:
 %endmacro
-%define HOST_ENTRIES greet, test_byte
+%define HOST_ENTRIES attached, test_byte
 
 %macro DOS 1
                 mov ax, %1
@@ -42,17 +42,17 @@ main:           mov [psp], bp
                 cmp ax, [es:PSP_END_SEGMENT]
                 ja refuse
                 call find_drive
-                call say_hello
+                call handshake
                 mov dx, no_adapter
-                cmp word [bell], 0
+                cmp word [doorbell_kind], 0
                 je refuse
-                cmp word [bell], BELL_BY_MKDIR
-                jne .can_ring
-                call ring_by_mkdir
-.can_ring:      push byte 0
+                cmp word [doorbell_kind], DOORBELL_BY_MKDIR
+                jne .has_doorbell
+                call use_mkdir_doorbell
+.has_doorbell:      push byte 0
                 pop fs
                 mov ax, [fs:0]          ; DOSBox's page table now has the first page
-greet:          EVENT                   ; gives the ASK bits in AX
+attached:          EVENT                   ; gives the ASK bits in AX
                 xor bx, bx
                 test al, ASK_SELF_TEST
                 jz .tested
@@ -80,15 +80,15 @@ find_drive:     mov es, [es:PSP_ENVIRONMENT]
                 cmp word [es:di - 1], 0
                 jne .search
                 mov al, [es:di + 3]
-                mov [hello_name], al
-                mov [ring_name], al
+                mov [handshake_name], al
+                mov [doorbell_name], al
                 push cs
                 pop es
                 ret
 
 ; DOSBox turns MKDIR into the C library's mkdir, which the adapter answers. The name tells it our
 ; segment, and it finds the RAM by the mark, which is made here so that no file's buffer has it.
-say_hello:      mov di, hello_name.segment
+handshake:      mov di, handshake_name.segment
                 mov bx, cs
                 mov cx, 4
 .digit:         rol bx, 4
@@ -103,7 +103,7 @@ say_hello:      mov di, hello_name.segment
                 push cs
                 pop eax
                 call fill
-                mov dx, hello_name
+                mov dx, handshake_name
                 DOS 3900h
                 jc .not_made
                 DOS 3A00h               ; there is no adapter
@@ -114,27 +114,27 @@ fill:           mov di, MARK_OFFSET
                 ret
 
 ; For a DOSBox whose table was not found. Interrupts must stay off, so its handler's STI is skipped.
-ring_by_mkdir:  DOS 3521h
+use_mkdir_doorbell:  DOS 3521h
                 cmp byte [es:bx], OPCODE_STI
                 jne .found
                 inc bx
 .found:         mov [own_dos], bx
                 mov [own_dos + 2], es
                 mov byte [..@doorbell], OPCODE_JUMP
-                mov word [..@doorbell + 1], .ring - (..@doorbell + 3)
+                mov word [..@doorbell + 1], .doorbell - (..@doorbell + 3)
                 ret
-.ring:          push cs
+.doorbell:          push cs
                 pop ds
                 mov ss, [psp]
                 mov sp, SPARE_STACK
-                mov dx, ring_name
+                mov dx, doorbell_name
                 mov ah, 39h
                 pushf
                 call far [own_dos]
                 push cs
                 pop ss
                 mov sp, frame
-                jmp ..@rung
+                jmp ..@after_doorbell
 
 ; Calls the adapter with values in the registers that the adapter can search for.
 ; It answers with ES at this segment and BX at test_byte, which it has inverted. BX is then 1.
@@ -149,7 +149,7 @@ self_test:      push ds
                 pop es
                 push 2468h
                 pop ds
-                CALLBACK SELF_TEST_SLOT
+                CALLBACK CALLBACK_TRAP
                 pop ds
                 cmp byte [es:bx], ~'?'
                 push cs
@@ -166,9 +166,9 @@ self_test:      push ds
 psp:            dw 0
 own_dos:        dd 0
 test_byte:      db '?'
-hello_name:     db "X:\$DP_"
+handshake_name:     db "X:\$DP_"
 .segment:       db "0000", 0
-ring_name:      db "X:\$DP_RING", 0
+doorbell_name:      db "X:\$DP_RING", 0
 no_memory:      db "dosplug: too little memory", 0Dh, 0Ah
 no_adapter:     db "DOSPLUG works only in a DOSBox that dosplug has started.", 0Dh, 0Ah
 stub_end:

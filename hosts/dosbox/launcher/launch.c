@@ -3,7 +3,8 @@
 
 #include "hosts/dosbox/forks.h"
 #include "hosts/dosbox/home.h"
-#include "hosts/external/launcher/supervisor.h"
+#include "hosts/external/launcher/emulator-run.h"
+#include "hosts/external/launcher/passed-file.h"
 #include "hosts/run/options/status.h"
 #include "hosts/run/registers.h"
 
@@ -56,7 +57,7 @@ dosbox_find (const char *host, const char *path, GError **error)
   g_autofree char *own_name = path ? NULL : g_find_program_in_path (wanted->host);
   EmulatorProgram *program = NULL;
 
-  if (!emulator_has_adapter (ADAPTER, error))
+  if (!emulator_program_has_adapter (ADAPTER, error))
     return NULL;
   if (!path && !own_name)
     program = find_as (USUAL_PROGRAM, wanted, NULL);
@@ -111,7 +112,7 @@ add_option (GStrvBuilder *argv, const char *option, const char *value)
 static gboolean
 add_settings (GStrvBuilder *argv, const char *settings, GError **error)
 {
-  g_autofree char *path = supervisor_lend_data (settings, strlen (settings), error);
+  g_autofree char *path = passed_file_from_data (settings, strlen (settings), error);
 
   if (path)
     add_option (argv, "-conf", path);
@@ -133,7 +134,7 @@ add_user_settings (GStrvBuilder *argv, const char *path, GError **error)
   if (is_directory || access (path, R_OK) != 0)
     return status_set (error, STATUS_FAILED, "--dosbox-conf %s: %s", path,
                        g_strerror (is_directory ? EISDIR : errno));
-  given = is_plain ? g_strdup (whole) : supervisor_lend_file (path, error);
+  given = is_plain ? g_strdup (whole) : passed_file_from_path (path, error);
   if (given)
     add_option (argv, "-conf", given);
   return given != NULL;
@@ -172,7 +173,7 @@ command_line (const EmulatorProgram *program, const Fork *fork, const RunOptions
               GError **error)
 {
   g_autoptr (GStrvBuilder) argv = g_strv_builder_new ();
-  g_autofree char *home_path = supervisor_lend_installed (HOME_DIRECTORY, error);
+  g_autofree char *home_path = passed_file_installed (HOME_DIRECTORY, error);
   g_auto (GStrv) commands = shell_commands (fork, options, home_path ? home_path : "");
   g_autofree char *autoexec = g_strjoinv ("\n", commands);
   g_autofree char *settings
@@ -203,7 +204,7 @@ command_line (const EmulatorProgram *program, const Fork *fork, const RunOptions
 /* ---- The run ---- */
 
 static int
-supervise (const Fork *fork, char **argv, const char *adapter, const RunOptions *options)
+run_emulator (const Fork *fork, char **argv, const char *adapter, const RunOptions *options)
 {
   const char home[] = { home_letter (options), '\0' };
   g_autofree char *preload = g_strjoin (" ", adapter, g_getenv ("LD_PRELOAD"), NULL);
@@ -221,8 +222,8 @@ supervise (const Fork *fork, char **argv, const char *adapter, const RunOptions 
     { NULL, NULL },
   };
 
-  return supervisor_run (
-      &(Emulator){ fork->title, (const char *const *) argv, env, fork->complaint_mark,
+  return emulator_run (
+      &(Emulator){ fork->title, (const char *const *) argv, env, fork->fatal_prefix,
                    .silence_hint = "a script, Flatpak or Snap may have dropped LD_PRELOAD or our "
                                    "arguments, or this is no DOSBox",
                    .failure_hint = options->window
@@ -237,7 +238,7 @@ dosbox_run (const EmulatorProgram *program, const RunOptions *options)
   const Fork *fork = fork_of (program);
   g_autoptr (GError) error = NULL;
   g_auto (GStrv) argv = command_line (program, fork, options, &error);
-  g_autofree char *adapter = argv ? supervisor_lend_installed (ADAPTER, &error) : NULL;
+  g_autofree char *adapter = argv ? passed_file_installed (ADAPTER, &error) : NULL;
 
   if (!adapter)
     return status_report (error);
@@ -245,5 +246,5 @@ dosbox_run (const EmulatorProgram *program, const RunOptions *options)
     return status_refuse ("%s's window needs a display, and neither DISPLAY nor WAYLAND_DISPLAY "
                           "is set",
                           fork->title);
-  return supervise (fork, argv, adapter, options);
+  return run_emulator (fork, argv, adapter, options);
 }

@@ -1,4 +1,4 @@
-; The resident recorder: handlers that stand in front of another DOS, and ring before and after each
+; The resident recorder: hooks in front of another DOS, which call the host before and after each
 ; of its calls. recorder.c is the host's half.
 
 RECORD_ALL      equ 1                   ; bits of record_mode
@@ -16,15 +16,15 @@ record_terminate:
                 EVENT
 record_keep:    EVENT
 
-; Without a trace, the host hears only of the calls whose answers it mends.
+; Without a trace, the host sees only the calls whose answers it corrects.
 record_dos:     test byte [cs:record_mode], RECORD_ALL
-                jnz .heard
+                jnz .recorded
                 cmp ah, 2Ch
-                je .heard
+                je .recorded
                 cmp ax, 4400h
-                je .heard
+                je .recorded
                 jmp far [cs:dos_handler]
-.heard:         call ask_process
+.recorded:         call ask_process
 .call:          EVENT                   ; a call that will not come back is sent on to DOS
 
 ; DOS gets a second frame with the caller's FLAGS, and what it does to those goes into the first.

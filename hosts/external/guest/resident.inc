@@ -1,4 +1,4 @@
-; The beginning of a .COM program that lends its memory to the stub. It moves the stub into place
+; The beginning of a .COM program that gives its memory to the stub. It moves the stub into place
 ; and goes on at `main`, in the stub's segment and on its stack, with the PSP in BP. Define
 ; DOORBELL and HOST_ENTRIES before this, and `main` and `stub_end` after it.
                 cpu 386

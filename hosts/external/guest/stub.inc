@@ -27,19 +27,19 @@ frame:          resw 10                 ; PUSHA's eight, DS and ES
 .stack:         resd 1
 .return:        resd 1
 own_stack:      resd 1
-bell:           resw 1                  ; for DOORBELL's own use
-errand_failed:  resb 1
+doorbell_kind:           resw 1                  ; for DOORBELL's own use
+guest_call_failed:  resb 1
 record_mode:    resb 1
 dos_handler:    resd 1
 dos_process:
 .dta:           resd 1
 .psp:           resw 2
-errand_target:  resd 1
+guest_call_target:  resd 1
 machine_status: resw 1
 claims_section: resb 1
 holds_section:  resb 1
 job_count:      resw 1
-ring_again:     resw 1
+repeat_doorbell:     resw 1
 jobs:           resb JOBS_MAX * job_size
 bounce:         resb BOUNCE_SIZE
 text:           resb TEXT_SIZE
@@ -57,7 +57,7 @@ section stub vstart=0 align=16
 
                 db "dosplug", 0
                 dw trap, resume, video, keyboard, key_wait, divide_error, invalid_opcode, start
-                dw errand, errand.far, errand.done, read_row
+                dw guest_call, guest_call.far, guest_call.done, read_row
                 dw record_terminate, record_keep, record_dos, record_dos.call, record_dos.return
                 dw HOST_ENTRIES
 
@@ -75,7 +75,7 @@ trap:           cli
                 push es
                 push ds
                 pusha
-.ring:          DOORBELL
+.doorbell:          DOORBELL
                 cmp word [cs:job_count], 0
                 jne .copy
 .leave:         popa
@@ -113,8 +113,8 @@ trap:           cli
                 add bx, job_size
                 dec word [cs:job_count]
                 jnz .job
-                cmp word [cs:ring_again], 0
-                jne .ring
+                cmp word [cs:repeat_doorbell], 0
+                jne .doorbell
                 jmp .leave
 
 ; Handlers for the vectors that the host hooks.
@@ -129,13 +129,13 @@ invalid_opcode: EVENT
 resume:         iret
 
 ; A call that the host makes on the guest's own DOS; or on other code, which ends by IRET or RETF.
-errand:         clc
+guest_call:         clc
                 int 21h
-.returned:      setc [cs:errand_failed]
+.returned:      setc [cs:guest_call_failed]
 .done:          EVENT
 .far:           clc
                 pushf
-                call far [cs:errand_target]
+                call far [cs:guest_call_target]
                 jmp .returned
 
 ; Reads CX characters of page BH into `text`, from row DH and column DL on.

@@ -1,4 +1,5 @@
-/* The standard streams are files on B:, as they would be under a real shell. */
+/* Runs the program on a DOS that QEMU has booted. Its standard streams are files on B:, as they
+ * would be under a real shell. */
 #include "hosts/qemu/adapter/booted-dos.h"
 
 #include "hosts/external/adapter/own-launch.h"
@@ -18,7 +19,7 @@ enum
   TRANSFER_MAX = 0x10000
 };
 
-static int echo = -1;
+static int output_copy = -1;
 
 static gboolean
 load_share (void)
@@ -31,7 +32,7 @@ load_share (void)
   guest_dos_shrink ();
   error = guest_dos_execute (BOOT_SHARE, 0, no_arguments);
   return !error
-         || session_fail (machine.session, STATUS_FAILED,
+         || session_fail (emulated_pc.session, STATUS_FAILED,
                           "--share needs SHARE.EXE on the boot image: error %u", error);
 }
 
@@ -41,7 +42,7 @@ redirect (uint16_t handle)
 {
   static const char *const files[] = { BOOT_INPUT, BOOT_OUTPUT, BOOT_ERRORS };
 
-  return !(machine.session->host.flags & (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle)
+  return !(emulated_pc.session->host.flags & (uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << handle)
          || guest_dos_redirect (handle,
                                 handle == DOSPLUG_STDIN ? DOS_OPEN_TO_READ : DOS_OPEN_TO_UPDATE,
                                 files[handle]);
@@ -49,7 +50,7 @@ redirect (uint16_t handle)
 
 /* If DOS hangs, the end of the output is still in its buffers, and the file has no size yet. */
 static void
-overhear (uint16_t psp, const DosplugRegisters *call)
+before_call (uint16_t psp, const DosplugRegisters *call)
 {
   static char bytes[TRANSFER_MAX];
   const uint8_t function = high (call->ax);
@@ -62,32 +63,33 @@ overhear (uint16_t psp, const DosplugRegisters *call)
   if (function == WRITE_CHARACTER)
     bytes[0] = (char) low (call->dx);
   else
-    machine_read (linear (call->ds, call->dx), bytes, (uint32_t) count);
+    emulated_pc_read (linear (call->ds, call->dx), bytes, (uint32_t) count);
   if (function == WRITE_STRING && memchr (bytes, '$', count))
     count = (size_t) ((char *) memchr (bytes, '$', count) - bytes);
-  if (write (echo, bytes, count) < 0)
-    session_fail (machine.session, STATUS_FAILED, "cannot keep the program's output");
+  if (write (output_copy, bytes, count) < 0)
+    session_fail (emulated_pc.session, STATUS_FAILED, "cannot keep the program's output");
 }
 
 static void
 finish (void)
 {
   for (uint16_t handle = 0; handle < (uint16_t) STANDARD_HANDLES; handle++)
-    errand_call (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = handle });
-  errand_call (&(DosplugRegisters){ .ax = DOS_RESET_DISKS });
-  if (ftruncate (echo, 0) != 0 || pwrite (echo, BOOT_SOUND, sizeof BOOT_SOUND, 0) < 0)
-    session_fail (machine.session, STATUS_FAILED, "cannot keep the program's output");
+    guest_call_dos (&(DosplugRegisters){ .ax = DOS_CLOSE, .bx = handle });
+  guest_call_dos (&(DosplugRegisters){ .ax = DOS_RESET_DISKS });
+  if (ftruncate (output_copy, 0) != 0
+      || pwrite (output_copy, BOOT_CLEAN_END, sizeof BOOT_CLEAN_END, 0) < 0)
+    session_fail (emulated_pc.session, STATUS_FAILED, "cannot keep the program's output");
 }
 
 void
-boot_start (DosplugRegisters *registers)
+booted_dos_start (DosplugRegisters *registers)
 {
   static const OwnDosHost host = { "the booted DOS", redirect, recorder_install };
-  static const OwnDosCare care = { load_share, overhear, finish };
-  static Rehearsal *rehearsal;
+  static const OwnDosHooks hooks = { load_share, before_call, finish };
+  static DryRun *dry_run;
 
-  echo = open (g_getenv (BOOT_ECHO_VARIABLE), O_WRONLY | O_CLOEXEC);
-  rehearsal = rehearsal_new (FALSE);
-  own_dos_take_care (&care);
-  own_dos_start (&host, rehearsal, registers->dx, registers);
+  output_copy = open (g_getenv (BOOT_OUTPUT_COPY_VARIABLE), O_WRONLY | O_CLOEXEC);
+  dry_run = dry_run_new (FALSE);
+  own_dos_set_hooks (&hooks);
+  own_dos_start (&host, dry_run, registers->dx, registers);
 }

@@ -5,6 +5,6 @@
 #include "dosplug.h"
 
 /* When the booted DOS has started our shell. Runs the program, and ends the process with it. */
-void boot_start (DosplugRegisters *registers);
+void booted_dos_start (DosplugRegisters *registers);
 
 #endif

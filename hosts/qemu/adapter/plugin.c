@@ -1,4 +1,4 @@
-/* The adapter for QEMU: a plugin that hears the stub's doorbell.
+/* The adapter for QEMU: a plugin that QEMU calls at the stub's doorbell.
  *
  * The plugin interface gives no registers, so they always go through the stub's frame. What QEMU
  * exports besides makes the direct transport: its own memory access, and work on the CPU's thread.
@@ -52,7 +52,7 @@ write_memory (void *context G_GNUC_UNUSED, uint32_t address, const void *data, u
 static void
 tick_on_cpu (void *cpu G_GNUC_UNUSED, uintptr_t data G_GNUC_UNUSED)
 {
-  machine_tick_if_due ();
+  emulated_pc_tick_if_due ();
 }
 
 static void
@@ -66,43 +66,43 @@ request_tick (void)
 static void
 on_start (uint16_t entry G_GNUC_UNUSED, DosplugRegisters *registers)
 {
-  if (machine.session)
+  if (emulated_pc.session)
     {
-      session_fail (machine.session, STATUS_FAILED, "the program rebooted the machine");
-      machine_end (NULL);
+      session_fail (emulated_pc.session, STATUS_FAILED, "the program rebooted the machine");
+      emulated_pc_end (NULL);
     }
   else if (own_dos_is_wanted ())
-    boot_start (registers);
+    booted_dos_start (registers);
   else
-    machine_run ((uint16_t) (registers->ax * PARAGRAPHS_PER_KIB), registers);
+    emulated_pc_run ((uint16_t) (registers->ax * PARAGRAPHS_PER_KIB), registers);
 }
 
 static void
 on_doorbell (unsigned cpu G_GNUC_UNUSED, void *data G_GNUC_UNUSED)
 {
-  if (!machine.stub && !portable_attach (ram, stub_segment, on_start))
+  if (!emulated_pc.stub && !portable_attach (ram, stub_segment, on_start))
     process_exit (status_refuse ("cannot find QEMU's memory"));
-  if (is_direct && !machine.link.ram_is_current)
+  if (is_direct && !emulated_pc.transport.ram_is_current)
     {
-      machine.link.read = read_memory;
-      machine.link.write = write_memory;
-      machine.link.ram_is_current = TRUE;
+      emulated_pc.transport.read = read_memory;
+      emulated_pc.transport.write = write_memory;
+      emulated_pc.transport.ram_is_current = TRUE;
       process.on_tick_due = request_tick;
     }
-  portable_ring ();
+  portable_serve_doorbell ();
 }
 
 static void
 on_block (unsigned cpu G_GNUC_UNUSED, void *data G_GNUC_UNUSED)
 {
-  machine_tick_if_due ();
+  emulated_pc_tick_if_due ();
 }
 
 /* A CPU that halts may run no block again. */
 static void
 on_idle (QemuPluginId id G_GNUC_UNUSED, unsigned cpu G_GNUC_UNUSED)
 {
-  machine_tick ();
+  emulated_pc_tick ();
 }
 
 /* The stub's code ends where a page does. 0 if that address cannot be in it. */
@@ -142,7 +142,7 @@ on_translation (QemuPluginId id G_GNUC_UNUSED, QemuBlock *block)
 static void
 on_qemu_exit (QemuPluginId id G_GNUC_UNUSED, void *data G_GNUC_UNUSED)
 {
-  machine_abandon ();
+  emulated_pc_abandon ();
 }
 
 /* QEMU reads the version after loading us. Up to 8.2 it takes 1 at most. From 9.0, which brought
@@ -157,9 +157,9 @@ int
 qemu_plugin_install (QemuPluginId id, const void *info G_GNUC_UNUSED, int argc G_GNUC_UNUSED,
                      char **argv G_GNUC_UNUSED)
 {
-  if (!process_meet ())
+  if (!process_read_handover ())
     return -1;
-  process_adopt ();
+  process_take_over ();
   exported.move = dlsym (RTLD_DEFAULT, "cpu_physical_memory_rw");
   exported.get_cpu = dlsym (RTLD_DEFAULT, "qemu_get_cpu");
   exported.run_on_cpu = dlsym (RTLD_DEFAULT, "async_run_on_cpu");

@@ -1,4 +1,4 @@
-; The shell of a DOS that QEMU has booted. It only lends its memory to the stub: the host then has
+; The shell of a DOS that QEMU has booted. It only gives its memory to the stub: the host then has
 ; that DOS run the program.
 
 VECTOR_MULTIPLEX equ 2Fh

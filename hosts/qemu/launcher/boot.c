@@ -1,8 +1,10 @@
-/* The command's half of a boot. All the disks are files in memory. */
+/* Makes the disks for `--dos boot=IMAGE`, and copies the changes back afterwards. All the disks are
+ * files in memory. */
 #include "hosts/qemu/launcher/boot.h"
 
-#include "hosts/external/launcher/supervisor.h"
+#include "hosts/external/launcher/passed-file.h"
 #include "hosts/qemu/boot-protocol.h"
+#include "hosts/qemu/launcher/boot-output.h"
 #include "hosts/qemu/launcher/changed-files.h"
 #include "hosts/qemu/launcher/floppies.h"
 #include "hosts/qemu/launcher/scratch-disks.h"
@@ -20,18 +22,18 @@ enum
 
 typedef struct
 {
-  Cargo *cargo;
-  Geometry geometry;
+  ChangedFiles *changes;
+  DiskGeometry geometry;
   gboolean is_read_only;
-} Fixed;
+} FixedDisk;
 
 struct Boot
 {
   RunOptions *options;
   char *paths[FLOPPY_COUNT + FIXED_LIMIT]; /* by drive */
-  Fixed fixed[FIXED_LIMIT];
+  FixedDisk fixed[FIXED_LIMIT];
   guint fixed_count;
-  char *echo;
+  char *output_copy;
 };
 
 void
@@ -40,9 +42,9 @@ boot_free (Boot *boot)
   for (size_t i = 0; i < G_N_ELEMENTS (boot->paths); i++)
     g_free (boot->paths[i]);
   for (size_t i = 0; i < FIXED_LIMIT; i++)
-    g_clear_pointer (&boot->fixed[i].cargo, cargo_free);
+    g_clear_pointer (&boot->fixed[i].changes, changed_files_free);
   run_options_free (boot->options);
-  g_free (boot->echo);
+  g_free (boot->output_copy);
   g_free (boot);
 }
 
@@ -90,38 +92,39 @@ count_drives (Boot *boot, GError **error)
 }
 
 static gboolean
-check_program (Porter *drives, const RunOptions *options, GError **error)
+check_program (DosFileAccess *drives, const RunOptions *options, GError **error)
 {
   g_autofree char *file = program_find (options->command[0]);
 
-  return !file || porter_reaches (drives, file)
+  return !file || dos_file_access_reaches (drives, file)
          || status_set (error, STATUS_FAILED, "%s: for a booted DOS it must be on a drive",
                         options->command[0]);
 }
 
 /* ---- The disks ---- */
 
-static Porter *
+static DosFileAccess *
 open_disks (const Boot *boot, GError **error)
 {
   g_auto (GStrv) drives = g_new0 (char *, G_N_ELEMENTS (boot->paths) + 1);
 
   for (guint i = 0; i < FLOPPY_COUNT + boot->fixed_count; i++)
     drives[i] = g_strdup_printf ("%c=%s", 'A' + i, boot->paths[i]);
-  return porter_new (&(RunOptions){ .drives = drives }, error);
+  return dos_file_access_new (&(RunOptions){ .drives = drives }, error);
 }
 
 static gboolean
-make_fixed_disks (Boot *boot, Porter *drives, GError **error)
+make_fixed_disks (Boot *boot, DosFileAccess *drives, GError **error)
 {
   for (guint i = 0; i < boot->fixed_count; i++)
     {
-      Fixed *fixed = &boot->fixed[i];
+      FixedDisk *fixed = &boot->fixed[i];
 
-      fixed->cargo = cargo_new (drives, (char) (FIRST_FIXED + i), error);
+      fixed->changes = changed_files_new (drives, (char) (FIRST_FIXED + i), error);
       boot->paths[FLOPPY_COUNT + i]
-          = fixed->cargo ? disk_new_fixed (cargo_size (fixed->cargo), &fixed->geometry, error)
-                         : NULL;
+          = fixed->changes ? scratch_disks_new_fixed (changed_files_disk_size (fixed->changes),
+                                                      &fixed->geometry, error)
+                           : NULL;
       if (!boot->paths[FLOPPY_COUNT + i])
         return FALSE;
     }
@@ -143,9 +146,9 @@ name_shell (RunOptions *options, const char *shell)
 }
 
 static gboolean
-load (Boot *boot, Porter *drives, GError **error)
+fill_disks (Boot *boot, DosFileAccess *drives, GError **error)
 {
-  g_autoptr (Porter) disks = open_disks (boot, error);
+  g_autoptr (DosFileAccess) disks = open_disks (boot, error);
 
   if (!disks || !floppies_fill (disks, boot->options, error))
     {
@@ -154,7 +157,7 @@ load (Boot *boot, Porter *drives, GError **error)
     }
   name_shell (boot->options, floppies_shell (disks));
   for (guint i = 0; i < boot->fixed_count; i++)
-    if (!cargo_load (boot->fixed[i].cargo, drives, disks, error))
+    if (!changed_files_copy_to_disk (boot->fixed[i].changes, drives, disks, error))
       {
         g_prefix_error (error, "making a scratch disk: ");
         return FALSE;
@@ -166,16 +169,16 @@ Boot *
 boot_new (const RunOptions *options, GError **error)
 {
   g_autoptr (Boot) boot = g_new0 (Boot, 1);
-  g_autoptr (Porter) drives = NULL;
+  g_autoptr (DosFileAccess) drives = NULL;
 
   boot->options = run_options_copy (options);
   if (!check_options (options, error) || !count_drives (boot, error)
       || !floppies_new (run_options_boot_image (options), &boot->paths[0], &boot->paths[1], error))
     return NULL;
-  drives = porter_new (options, error);
-  boot->echo = drives ? supervisor_lend_data ("", 0, error) : NULL;
-  return boot->echo && check_program (drives, options, error)
-                 && make_fixed_disks (boot, drives, error) && load (boot, drives, error)
+  drives = dos_file_access_new (options, error);
+  boot->output_copy = drives ? passed_file_from_data ("", 0, error) : NULL;
+  return boot->output_copy && check_program (drives, options, error)
+                 && make_fixed_disks (boot, drives, error) && fill_disks (boot, drives, error)
              ? g_steal_pointer (&boot)
              : NULL;
 }
@@ -196,7 +199,7 @@ boot_add_arguments (const Boot *boot, GStrvBuilder *argv)
     }
   for (guint i = 0; i < boot->fixed_count; i++)
     {
-      const Geometry *geometry = &boot->fixed[i].geometry;
+      const DiskGeometry *geometry = &boot->fixed[i].geometry;
       g_autofree char *device = g_strdup_printf (
           "ide-hd,drive=disk%u,bus=ide.%u,unit=%u,cyls=%u,heads=%u,secs=%u,bios-chs-trans=none",
           FLOPPY_COUNT + i, i / 2, i % 2, geometry->cylinders, geometry->heads, geometry->sectors);
@@ -212,32 +215,33 @@ boot_options (const Boot *boot)
 }
 
 const char *
-boot_echo (const Boot *boot)
+boot_output_copy (const Boot *boot)
 {
-  return boot->echo;
+  return boot->output_copy;
 }
 
 static gboolean
-unload (const Boot *boot, GError **error)
+copy_back (const Boot *boot, GError **error)
 {
-  g_autoptr (Porter) disks = open_disks (boot, error);
-  g_autoptr (Porter) drives = disks ? porter_new (boot->options, error) : NULL;
+  g_autoptr (DosFileAccess) disks = open_disks (boot, error);
+  g_autoptr (DosFileAccess) drives = disks ? dos_file_access_new (boot->options, error) : NULL;
 
   for (guint i = 0; drives && i < boot->fixed_count; i++)
-    if (!boot->fixed[i].is_read_only && !cargo_return (boot->fixed[i].cargo, disks, drives, error))
+    if (!boot->fixed[i].is_read_only
+        && !changed_files_copy_back (boot->fixed[i].changes, disks, drives, error))
       return FALSE;
-  return drives && floppies_print_output (disks, error);
+  return drives && boot_output_print_files (disks, error);
 }
 
 gboolean
 boot_finish (Boot *boot, GError **error)
 {
-  g_autofree char *echo = NULL;
+  g_autofree char *output_copy = NULL;
   gsize size = 0;
 
-  if (!g_file_get_contents (boot->echo, &echo, &size, error))
+  if (!g_file_get_contents (boot->output_copy, &output_copy, &size, error))
     return FALSE;
-  if (size == sizeof BOOT_SOUND && memcmp (echo, BOOT_SOUND, size) == 0)
-    return unload (boot, error);
-  return stream_print (stdout, echo, size, error);
+  if (size == sizeof BOOT_CLEAN_END && memcmp (output_copy, BOOT_CLEAN_END, size) == 0)
+    return copy_back (boot, error);
+  return boot_output_print_bytes (stdout, output_copy, size, error);
 }

@@ -12,10 +12,11 @@ Boot *boot_new (const RunOptions *options, GError **error);
 void boot_free (Boot *boot);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Boot, boot_free)
 
-/* What to run QEMU with: its arguments, the run's options, and the value of BOOT_ECHO_VARIABLE. */
+/* What to run QEMU with: its arguments, the run's options, and the value of
+ * BOOT_OUTPUT_COPY_VARIABLE. */
 void boot_add_arguments (const Boot *boot, GStrvBuilder *argv);
 const RunOptions *boot_options (const Boot *boot);
-const char *boot_echo (const Boot *boot);
+const char *boot_output_copy (const Boot *boot);
 
 /* When QEMU has gone: prints the output, and if the program has ended, changes the drives as it
  * changed the disks. */

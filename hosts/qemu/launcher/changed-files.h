@@ -1,19 +1,21 @@
-/* A drive's files on their way to a scratch disk, and what has changed on its way back. The drive
- * has the same letter for both porters. */
+/* Copies a drive's files to a scratch disk, and what has changed there back. Below, `drives`
+ * reaches the user's drives and `disks` the scratch disks; a drive has the same letter in both. */
 #ifndef HOSTS_QEMU_LAUNCHER_CHANGED_FILES_H
 #define HOSTS_QEMU_LAUNCHER_CHANGED_FILES_H
 
 #include "hosts/qemu/launcher/dos-file-access.h"
 
-typedef struct Cargo Cargo;
+typedef struct ChangedFiles ChangedFiles;
 
-Cargo *cargo_new (Porter *drives, char letter, GError **error);
-void cargo_free (Cargo *cargo);
+ChangedFiles *changed_files_new (DosFileAccess *drives, char letter, GError **error);
+void changed_files_free (ChangedFiles *changes);
 
 /* How many bytes it takes up on a disk, at the most. */
-uint64_t cargo_size (const Cargo *cargo);
-gboolean cargo_load (Cargo *cargo, Porter *drives, Porter *disks, GError **error);
+uint64_t changed_files_disk_size (const ChangedFiles *changes);
+gboolean changed_files_copy_to_disk (ChangedFiles *changes, DosFileAccess *drives,
+                                     DosFileAccess *disks, GError **error);
 /* Touches only what is no longer on the disk as it was loaded. */
-gboolean cargo_return (const Cargo *cargo, Porter *disks, Porter *drives, GError **error);
+gboolean changed_files_copy_back (const ChangedFiles *changes, DosFileAccess *disks,
+                                  DosFileAccess *drives, GError **error);
 
 #endif

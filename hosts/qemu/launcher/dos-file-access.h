@@ -1,5 +1,5 @@
-/* An instance of the library with no CPU, through which files are read and written as DOS sees
- * them. Paths are whole DOS paths, in the guest's code page. */
+/* Reads and writes files as DOS sees them, with no emulator. Paths are whole DOS paths, in the
+ * guest's code page. */
 #ifndef HOSTS_QEMU_LAUNCHER_DOS_FILE_ACCESS_H
 #define HOSTS_QEMU_LAUNCHER_DOS_FILE_ACCESS_H
 
@@ -16,25 +16,26 @@ typedef struct
   uint8_t attributes;
   uint16_t time, date;
   uint32_t size;
-} Item;
+} DosFileEntry;
 
-typedef struct Porter Porter;
+typedef struct DosFileAccess DosFileAccess;
 
 /* With the drives of those options. */
-Porter *porter_new (const RunOptions *options, GError **error);
-void porter_free (Porter *porter);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (Porter, porter_free)
+DosFileAccess *dos_file_access_new (const RunOptions *options, GError **error);
+void dos_file_access_free (DosFileAccess *files);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DosFileAccess, dos_file_access_free)
 
 /* Whether a host file lies on one of its drives. */
-gboolean porter_reaches (Porter *porter, const char *host_path);
+gboolean dos_file_access_reaches (DosFileAccess *files, const char *host_path);
 
-/* Of Item: all that is on the drive, each directory before what is in it. */
-GPtrArray *porter_list (Porter *porter, char letter, GError **error);
-GBytes *porter_read (Porter *porter, const char *path, GError **error);
+/* Of DosFileEntry: all that is on the drive, each directory before what is in it. */
+GPtrArray *dos_file_access_list (DosFileAccess *files, char letter, GError **error);
+GBytes *dos_file_access_read (DosFileAccess *files, const char *path, GError **error);
 /* Makes or replaces it. A directory has no contents. */
-gboolean porter_write (Porter *porter, const Item *item, GBytes *contents, GError **error);
-gboolean porter_remove (Porter *porter, const Item *item, GError **error);
+gboolean dos_file_access_write (DosFileAccess *files, const DosFileEntry *item, GBytes *contents,
+                                GError **error);
+gboolean dos_file_access_remove (DosFileAccess *files, const DosFileEntry *item, GError **error);
 /* Whether the drive has no cluster left. */
-gboolean porter_is_full (Porter *porter, char letter);
+gboolean dos_file_access_is_full (DosFileAccess *files, char letter);
 
 #endif

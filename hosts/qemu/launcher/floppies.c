@@ -1,7 +1,8 @@
-/* The copy's CONFIG.SYS is made to start our shell. Its drivers are loaded as ever. */
+/* Makes and fills the two floppies of a boot. The copy's CONFIG.SYS is made to start our shell; its
+ * drivers are loaded as ever. */
 #include "hosts/qemu/launcher/floppies.h"
 
-#include "hosts/external/launcher/supervisor.h"
+#include "hosts/external/launcher/passed-file.h"
 #include "hosts/qemu/boot-protocol.h"
 #include "hosts/qemu/launcher/scratch-disks.h"
 #include "hosts/run/locate.h"
@@ -38,27 +39,27 @@ floppies_new (const char *image, char **first, char **second, GError **error)
   if (!S_ISREG (status.st_mode) || !status.st_size || status.st_size > LARGEST_FLOPPY)
     return status_set (error, STATUS_FAILED, "boot=%s: not the image of a floppy", image);
   *first = g_file_get_contents (image, &bytes, &size, error)
-               ? supervisor_lend_data (bytes, size, error)
+               ? passed_file_from_data (bytes, size, error)
                : NULL;
-  *second = *first ? disk_new_floppy (size, error) : NULL;
+  *second = *first ? scratch_disks_new_floppy (size, error) : NULL;
   return *second != NULL;
 }
 
 static gboolean
-put (Porter *disks, const char *path, const void *bytes, size_t count, GError **error)
+put (DosFileAccess *disks, const char *path, const void *bytes, size_t count, GError **error)
 {
   g_autoptr (GBytes) contents = g_bytes_new_static (bytes, count);
 
-  return porter_write (disks, &(Item){ .path = (char *) path }, contents, error);
+  return dos_file_access_write (disks, &(DosFileEntry){ .path = (char *) path }, contents, error);
 }
 
 /* ---- A: ---- */
 
 /* Later lines count. SWITCHES saves two seconds; a DOS that does not know it passes over it. */
 static gboolean
-configure (Porter *disks, const char *path, const char *settings, GError **error)
+configure (DosFileAccess *disks, const char *path, const char *settings, GError **error)
 {
-  g_autoptr (GBytes) old = porter_read (disks, path, NULL);
+  g_autoptr (GBytes) old = dos_file_access_read (disks, path, NULL);
   g_autofree char *own
       = old ? g_strndup (g_bytes_get_data (old, NULL), g_bytes_get_size (old)) : NULL;
   g_autofree char *text = g_strdup_printf (
@@ -68,10 +69,10 @@ configure (Porter *disks, const char *path, const char *settings, GError **error
 }
 
 static gboolean
-is_dos_2 (Porter *disks)
+is_dos_2 (DosFileAccess *disks)
 {
-  g_autoptr (GBytes) ibm = porter_read (disks, "A:\\IBMDOS.COM", NULL);
-  g_autoptr (GBytes) microsoft = porter_read (disks, "A:\\MSDOS.SYS", NULL);
+  g_autoptr (GBytes) ibm = dos_file_access_read (disks, "A:\\IBMDOS.COM", NULL);
+  g_autoptr (GBytes) microsoft = dos_file_access_read (disks, "A:\\MSDOS.SYS", NULL);
   const size_t size = ibm ? g_bytes_get_size (ibm) : microsoft ? g_bytes_get_size (microsoft) : 0;
 
   return size >= DOS_2_LEAST_SIZE && size < DOS_3_LEAST_SIZE;
@@ -80,23 +81,23 @@ is_dos_2 (Porter *disks)
 /* DOS 2 leaves EXEC to COMMAND.COM, whose place our shell takes. A full floppy may need the room of
  * its AUTOEXEC.BAT. */
 static gboolean
-fill_first (Porter *disks, const RunOptions *options, GError **error)
+fill_first (DosFileAccess *disks, const RunOptions *options, GError **error)
 {
   g_autofree char *settings = g_strdup_printf ("FILES=%s\r\nSHELL=" BOOT_SHELL "\r\n",
                                                options->files ? options->files : USUAL_FILES);
 
   if (is_dos_2 (disks))
     return status_set (error, STATUS_FAILED, "this is DOS 2, and only 3.0 or later can be booted");
-  porter_remove (disks, &(Item){ .path = AUTOEXEC }, NULL);
+  dos_file_access_remove (disks, &(DosFileEntry){ .path = AUTOEXEC }, NULL);
   return configure (disks, CONFIG, settings, error)
          && configure (disks, "A:\\FDCONFIG.SYS", settings, error)
          && configure (disks, "A:\\DCONFIG.SYS", settings, error);
 }
 
 const char *
-floppies_shell (Porter *disks)
+floppies_shell (DosFileAccess *disks)
 {
-  g_autoptr (GBytes) shell = porter_read (disks, OWN_SHELL, NULL);
+  g_autoptr (GBytes) shell = dos_file_access_read (disks, OWN_SHELL, NULL);
 
   return shell ? OWN_SHELL : NULL;
 }
@@ -105,7 +106,7 @@ floppies_shell (Porter *disks)
 
 /* One byte more than fits is enough to be refused. */
 static gboolean
-put_input (Porter *disks, GError **error)
+put_input (DosFileAccess *disks, GError **error)
 {
   g_autoptr (GString) input = g_string_new (NULL);
   char block[BLOCK_SIZE];
@@ -122,7 +123,7 @@ put_input (Porter *disks, GError **error)
 }
 
 gboolean
-floppies_fill (Porter *disks, const RunOptions *options, GError **error)
+floppies_fill (DosFileAccess *disks, const RunOptions *options, GError **error)
 {
   g_autofree char *path = locate (PLACE_DATA, SHELL_BUILT);
   g_autofree char *shell = NULL;
@@ -133,30 +134,4 @@ floppies_fill (Porter *disks, const RunOptions *options, GError **error)
   return fill_first (disks, options, error) && g_file_get_contents (path, &shell, &size, error)
          && put (disks, BOOT_SHELL, shell, size, error) && put (disks, BOOT_OUTPUT, "", 0, error)
          && put (disks, BOOT_ERRORS, "", 0, error) && put_input (disks, error);
-}
-
-gboolean
-stream_print (FILE *stream, const void *bytes, size_t count, GError **error)
-{
-  return !count || (fwrite (bytes, count, 1, stream) == 1 && fflush (stream) == 0)
-         || status_set (error, STATUS_FAILED, "cannot write the output: %s", g_strerror (errno));
-}
-
-static gboolean
-print_file (Porter *disks, const char *path, FILE *stream, GError **error)
-{
-  g_autoptr (GBytes) text = porter_read (disks, path, error);
-
-  return text
-         && stream_print (stream, g_bytes_get_data (text, NULL), g_bytes_get_size (text), error);
-}
-
-gboolean
-floppies_print_output (Porter *disks, GError **error)
-{
-  return print_file (disks, BOOT_OUTPUT, stdout, error)
-         && print_file (disks, BOOT_ERRORS, stderr, error)
-         && (!porter_is_full (disks, 'B')
-             || status_set (error, STATUS_FAILED,
-                            "the output was cut short: it must fit on a floppy like the image"));
 }

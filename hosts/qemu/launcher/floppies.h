@@ -9,12 +9,9 @@
 /* Sets the paths of both. */
 gboolean floppies_new (const char *image, char **first, char **second, GError **error);
 
-/* These are for a porter that has them as A: and B:. */
-gboolean floppies_fill (Porter *disks, const RunOptions *options, GError **error);
+/* For these, `disks` has them as A: and B:. */
+gboolean floppies_fill (DosFileAccess *disks, const RunOptions *options, GError **error);
 /* The image's own shell, or NULL. */
-const char *floppies_shell (Porter *disks);
-gboolean floppies_print_output (Porter *disks, GError **error);
-
-gboolean stream_print (FILE *stream, const void *bytes, size_t count, GError **error);
+const char *floppies_shell (DosFileAccess *disks);
 
 #endif

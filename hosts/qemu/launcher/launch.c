@@ -1,8 +1,9 @@
 /* Starts QEMU with our plugin, and with no screen or network. It boots our option ROM, or a DOS. */
 #include "hosts/qemu/launcher/launch.h"
 
+#include "hosts/external/launcher/emulator-run.h"
 #include "hosts/external/launcher/guest-image.h"
-#include "hosts/external/launcher/supervisor.h"
+#include "hosts/external/launcher/passed-file.h"
 #include "hosts/qemu/boot-protocol.h"
 #include "hosts/qemu/launcher/boot.h"
 #include "hosts/run/options/status.h"
@@ -23,9 +24,9 @@ EmulatorProgram *
 qemu_find (const char *host G_GNUC_UNUSED, const char *path, GError **error)
 {
   g_autoptr (EmulatorProgram) program
-      = emulator_has_adapter (ADAPTER, error) ? emulator_program_new (
+      = emulator_program_has_adapter (ADAPTER, error) ? emulator_program_new (
             path ? path : PROGRAM, NULL, "the package qemu-system-x86", error)
-                                              : NULL;
+                                                      : NULL;
   const char *number = program ? strstr (program->answer, VERSION_MARK) : NULL;
 
   if (program && !number)
@@ -40,25 +41,25 @@ qemu_find (const char *host G_GNUC_UNUSED, const char *path, GError **error)
 
 /* The BIOS runs a ROM only if its bytes add up to 0. */
 static char *
-lend_rom (GError **error)
+pass_rom (GError **error)
 {
   uint8_t rom[ROM_SIZE] = { 0 };
 
   memcpy (rom, guest_image, MIN (guest_image_size, ROM_SIZE - 1));
   for (size_t i = 0; i < ROM_SIZE - 1; i++)
     rom[ROM_SIZE - 1] -= rom[i];
-  return supervisor_lend_data (rom, sizeof rom, error);
+  return passed_file_from_data (rom, sizeof rom, error);
 }
 
 /* `argv` has what QEMU is to boot. */
 static int
-supervise (const EmulatorProgram *program, GStrvBuilder *argv, Emulator emulator,
-           const RunOptions *options)
+run_emulator (const EmulatorProgram *program, GStrvBuilder *argv, Emulator emulator,
+              const RunOptions *options)
 {
   g_autoptr (GError) error = NULL;
-  g_autofree char *adapter = supervisor_lend_installed (ADAPTER, &error);
+  g_autofree char *adapter = passed_file_installed (ADAPTER, &error);
   g_autofree char *name = g_path_get_basename (program->path);
-  g_autofree char *mark = g_strconcat (name, ": ", NULL);
+  g_autofree char *prefix = g_strconcat (name, ": ", NULL);
   g_auto (GStrv) words = NULL;
 
   if (!adapter)
@@ -67,17 +68,17 @@ supervise (const EmulatorProgram *program, GStrvBuilder *argv, Emulator emulator
   words = g_strv_builder_end (argv);
   emulator.name = "QEMU";
   emulator.argv = (const char *const *) words;
-  emulator.complaint_mark = mark;
+  emulator.fatal_prefix = prefix;
   emulator.failure_hint
       = "it may have been built without plugins, or have another plugin interface";
-  return supervisor_run (&emulator, options);
+  return emulator_run (&emulator, options);
 }
 
 static int
 run_on_library (const EmulatorProgram *program, GStrvBuilder *argv, const RunOptions *options)
 {
   g_autoptr (GError) error = NULL;
-  g_autofree char *rom = lend_rom (&error);
+  g_autofree char *rom = pass_rom (&error);
   const Emulator emulator
       = { .silence_hint
           = "a script may have dropped our arguments, or its BIOS ran no option ROM" };
@@ -85,7 +86,7 @@ run_on_library (const EmulatorProgram *program, GStrvBuilder *argv, const RunOpt
   if (!rom)
     return status_report (error);
   g_strv_builder_add_many (argv, "-option-rom", rom, NULL);
-  return supervise (program, argv, emulator, options);
+  return run_emulator (program, argv, emulator, options);
 }
 
 static int
@@ -93,7 +94,8 @@ run_on_booted_dos (const EmulatorProgram *program, GStrvBuilder *argv, const Run
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (Boot) boot = boot_new (options, &error);
-  const Variable env[] = { { BOOT_ECHO_VARIABLE, boot ? boot_echo (boot) : NULL }, { NULL, NULL } };
+  const Variable env[]
+      = { { BOOT_OUTPUT_COPY_VARIABLE, boot ? boot_output_copy (boot) : NULL }, { NULL, NULL } };
   const Emulator emulator
       = { .env = env,
           .boot_seconds = BOOT_SECONDS,
@@ -103,7 +105,7 @@ run_on_booted_dos (const EmulatorProgram *program, GStrvBuilder *argv, const Run
   if (!boot)
     return status_report (error);
   boot_add_arguments (boot, argv);
-  status = supervise (program, argv, emulator, boot_options (boot));
+  status = run_emulator (program, argv, emulator, boot_options (boot));
   return boot_finish (boot, &error) ? status : status_report (error);
 }
 

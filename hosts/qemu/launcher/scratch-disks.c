@@ -1,16 +1,19 @@
-/* DOS before 4 works a disk's layout out from its size, so only the layouts of FORMAT will do. */
+/* Makes empty disks for a booted DOS. DOS before 4 works a disk's layout out from its size, so only
+ * the layouts of FORMAT will do. */
 #include "hosts/qemu/launcher/scratch-disks.h"
 
-#include "hosts/external/launcher/supervisor.h"
+#include "hosts/external/launcher/passed-file.h"
+#include "hosts/run/drives/fat-format.h"
 #include "hosts/run/options/status.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
 enum
 {
-  SECTOR_SIZE = 512,
+  SECTOR_SIZE = FAT_FORMAT_SECTOR_SIZE,
   FAT_COUNT = 2,
   PARTITION_TABLE = 0x1BE,
   SIGNATURE = 0x1FE,
@@ -24,7 +27,7 @@ enum
 
 typedef struct
 {
-  Geometry geometry;
+  DiskGeometry geometry;
   uint8_t type, media, cluster_sectors;
   uint16_t root_entries, fat_sectors;
 } Format;
@@ -44,20 +47,6 @@ static const Format fixed_disks[] = {
 
 typedef struct __attribute__ ((packed))
 {
-  uint8_t jump[3];
-  char maker[8];
-  uint16_t sector_size;
-  uint8_t cluster_sectors;
-  uint16_t reserved_sectors;
-  uint8_t fat_count;
-  uint16_t root_entries, few_sectors;
-  uint8_t media;
-  uint16_t fat_sectors, track_sectors, heads;
-  uint32_t hidden_sectors, many_sectors;
-} BootSector;
-
-typedef struct __attribute__ ((packed))
-{
   uint8_t flags, first_head, first_sector, first_cylinder;
   uint8_t type, last_head, last_sector, last_cylinder;
   uint32_t start, count;
@@ -66,23 +55,17 @@ typedef struct __attribute__ ((packed))
 static uint32_t
 sectors_of (const Format *format)
 {
-  const Geometry *geometry = &format->geometry;
+  const DiskGeometry *geometry = &format->geometry;
 
   return (uint32_t) geometry->cylinders * geometry->heads * geometry->sectors;
 }
 
-static void
-sign (uint8_t *sector)
-{
-  sector[SIGNATURE] = 0x55;
-  sector[SIGNATURE + 1] = 0xAA;
-}
-
 /* The partition begins on the second track. */
-static void
-write_partition_table (const Format *format, uint8_t *sector)
+static gboolean
+write_partition_table (int fd, const Format *format)
 {
-  const Geometry *geometry = &format->geometry;
+  uint8_t sector[SECTOR_SIZE] = { [SIGNATURE] = 0x55, 0xAA };
+  const DiskGeometry *geometry = &format->geometry;
   const unsigned last = geometry->cylinders - 1U;
   const Partition partition = { .first_head = 1,
                                 .first_sector = 1,
@@ -94,56 +77,44 @@ write_partition_table (const Format *format, uint8_t *sector)
                                 .count = sectors_of (format) - geometry->sectors };
 
   memcpy (sector + PARTITION_TABLE, &partition, sizeof partition);
-  sign (sector);
+  return fat_format_write (fd, 0, sector, sizeof sector);
 }
 
-static void
-write_volume (const Format *format, uint32_t hidden, uint8_t *volume)
+static gboolean
+format_disk (int fd, const Format *format)
 {
-  const uint32_t count = sectors_of (format) - hidden;
-  const BootSector boot = { { 0xEB, 0xFE, 0x90 },
-                            { 'I', 'B', 'M', ' ', ' ', '3', '.', '3' },
-                            SECTOR_SIZE,
-                            format->cluster_sectors,
-                            1,
-                            FAT_COUNT,
-                            format->root_entries,
-                            count <= UINT16_MAX ? (uint16_t) count : 0,
-                            format->media,
-                            format->fat_sectors,
-                            format->geometry.sectors,
-                            format->geometry.heads,
-                            hidden,
-                            count <= UINT16_MAX ? 0 : count };
-  const uint8_t first_entries[] = { format->media, 0xFF, 0xFF, format->type > FAT12 ? 0xFF : 0 };
+  const uint32_t hidden = format->type == FLOPPY ? 0 : format->geometry.sectors;
+  const FatFormat volume = { .oem_name = "IBM  3.3",
+                             .is_fat16 = format->type > FAT12,
+                             .media = format->media,
+                             .cluster_sectors = format->cluster_sectors,
+                             .fat_count = FAT_COUNT,
+                             .root_entries = format->root_entries,
+                             .fat_sectors = format->fat_sectors,
+                             .track_sectors = format->geometry.sectors,
+                             .heads = format->geometry.heads,
+                             .hidden_sectors = hidden,
+                             .sectors = sectors_of (format) - hidden };
 
-  memcpy (volume, &boot, sizeof boot);
-  sign (volume);
-  for (size_t fat = 0; fat < FAT_COUNT; fat++)
-    memcpy (volume + (1 + fat * format->fat_sectors) * SECTOR_SIZE, first_entries,
-            sizeof first_entries);
+  return fat_format (fd, &volume) && (!hidden || write_partition_table (fd, format));
 }
 
 static char *
 disk_new (const Format *format, GError **error)
 {
-  const uint32_t hidden = format->type == FLOPPY ? 0 : format->geometry.sectors;
-  const size_t size = (hidden + 1 + (size_t) FAT_COUNT * format->fat_sectors) * SECTOR_SIZE;
-  g_autofree uint8_t *head = g_malloc0 (size);
-  g_autofree char *path = NULL;
+  g_autofree char *path = passed_file_from_data ("", 0, error);
+  const int fd = path ? open (path, O_WRONLY | O_CLOEXEC) : -1;
+  const gboolean is_made = fd >= 0 && format_disk (fd, format);
 
-  if (hidden)
-    write_partition_table (format, head);
-  write_volume (format, hidden, head + (size_t) hidden * SECTOR_SIZE);
-  path = supervisor_lend_data (head, size, error);
-  if (!path || truncate (path, (off_t) sectors_of (format) * SECTOR_SIZE) == 0)
-    return g_steal_pointer (&path);
-  status_set (error, STATUS_FAILED, "cannot make a scratch disk: %s", g_strerror (errno));
-  return NULL;
+  if (path && !is_made)
+    status_set (error, STATUS_FAILED, "cannot make a scratch disk: %s", g_strerror (errno));
+  if (fd >= 0)
+    close (fd);
+  return is_made ? g_steal_pointer (&path) : NULL;
 }
 
 char *
-disk_new_floppy (uint64_t size, GError **error)
+scratch_disks_new_floppy (uint64_t size, GError **error)
 {
   const Format *format = floppies + G_N_ELEMENTS (floppies) - 1;
 
@@ -153,7 +124,7 @@ disk_new_floppy (uint64_t size, GError **error)
 }
 
 char *
-disk_new_fixed (uint64_t load, Geometry *geometry, GError **error)
+scratch_disks_new_fixed (uint64_t load, DiskGeometry *geometry, GError **error)
 {
   const Format *format = fixed_disks;
 

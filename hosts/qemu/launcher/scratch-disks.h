@@ -8,13 +8,13 @@
 typedef struct
 {
   uint16_t cylinders, heads, sectors;
-} Geometry;
+} DiskGeometry;
 
 /* Each returns a path that the emulator can open too. */
 
 /* The largest standard floppy that is no larger than `size`, or else the smallest. */
-char *disk_new_floppy (uint64_t size, GError **error);
+char *scratch_disks_new_floppy (uint64_t size, GError **error);
 /* A hard disk with one partition, which has room to spare beyond `load` bytes. */
-char *disk_new_fixed (uint64_t load, Geometry *geometry, GError **error);
+char *scratch_disks_new_fixed (uint64_t load, DiskGeometry *geometry, GError **error);
 
 #endif

@@ -176,6 +176,18 @@ add_set (Session *session, char letter, GStrv paths, const char *options)
   return TRUE;
 }
 
+static gboolean
+mount_plain (Session *session, char letter, const char *path, const char *options)
+{
+  const MountObserver *observer = &session->mount_observer;
+
+  if (!check (session, session->api->mount (session->dos, letter, path, options)))
+    return FALSE;
+  if (observer->mounted)
+    observer->mounted (observer->context, letter, path, options);
+  return TRUE;
+}
+
 gboolean
 disks_mount (Session *session, char letter, const char *path, const char *options)
 {
@@ -183,7 +195,7 @@ disks_mount (Session *session, char letter, const char *path, const char *option
   const gboolean is_set = g_strv_length (paths) > 1;
 
   if ((!is_set && kind_of (path) == DISK_PLAIN) || (session->drives >> (letter - 'A') & 1))
-    return check (session, session->api->mount (session->dos, letter, path, options));
+    return mount_plain (session, letter, path, options);
   if (run_options_dos_is_foreign (session->options) || !session->api->extension (DOSPLUG_DRIVE))
     return session_fail (
         session, STATUS_FAILED,

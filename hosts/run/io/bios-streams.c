@@ -43,7 +43,7 @@ void
 bios_streams_print (BiosStreams *streams, uint8_t character)
 {
   if (!streams->text_length)
-    streams->session->api->flush (streams->session->dos);
+    session_flush (streams->session);
   streams->text[streams->text_length++] = character;
   if (streams->text_length == BIOS_TEXT_HELD)
     bios_streams_yield (streams);
@@ -133,7 +133,7 @@ read_key (BiosStreams *streams, DosplugRegisters *r)
       || (!streams->typed_ahead_count
           && streams_stop_at_disk_key (session->streams, DOSPLUG_STDIN)))
     {
-      session->api->flush (session->dos);
+      session_flush (session);
       bios_streams_yield (streams);
       return FALSE;
     }

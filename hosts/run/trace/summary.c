@@ -1,4 +1,4 @@
-/* Counts by the call's name. */
+/* Counts calls and errors by the call's name. */
 #include "hosts/run/trace/summary.h"
 
 #include <inttypes.h>

@@ -1,4 +1,5 @@
-/* The trace writer. It may run inside an emulator's process, so it has no global or handler. */
+/* Writes a run's trace. It may run inside an emulator's process, so it has no global or signal
+ * handler. */
 #include "hosts/run/trace/writer.h"
 
 #include "hosts/run/options/status.h"
@@ -136,7 +137,7 @@ trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options
       = to_file ? open (options->trace, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666) : error_fd;
   if (writer->fd < 0)
     status_set (error, STATUS_FAILED, "--trace %s: %s", options->trace, g_strerror (errno));
-  else if (forced && !(writer->forced = forced_answers_open (forced)))
+  else if (forced && !(writer->forced = forced_answers_open (forced, writer->trace)))
     status_set (error, STATUS_FAILED, "%s: %s", forced, g_strerror (errno));
   else if (!writer->trace || writer->trace->attach (dos, &sink) != DOSPLUG_OK)
     status_set (error, STATUS_FAILED, "the library cannot trace");
