@@ -1,12 +1,14 @@
-/* What a kind of drive has to supply. Paths, names, searches, the cache, sharing modes and locks
- * are written once, above this; a backend lists a directory and acts on one entry of it. */
+/* Declares what a kind of drive has to supply. A backend lists a directory and acts on one entry of
+ * it. Paths, names, searches, the cache, sharing modes and locks are written once, for all kinds.
+ */
 #ifndef HOSTFS_BACKEND_H
 #define HOSTFS_BACKEND_H
 
 #include "hostfs/device.h"
+#include "hostfs/options.h"
 
-typedef struct Entry Entry;     /* folder.h */
-typedef struct Listing Listing; /* folder.h */
+typedef struct Entry Entry;     /* names/listing.h */
+typedef struct Listing Listing; /* names/listing.h */
 typedef struct Store Store;
 
 /* The attributes that a guest can set. */
@@ -18,7 +20,7 @@ enum
 /* Tells one file from another, whatever names lead to it. */
 typedef struct
 {
-  const void *domain; /* NULL for a host file that any drive may write */
+  const void *domain; /* NULL for an OS file that any drive may write */
   uint64_t device, number;
 } FileId;
 
@@ -28,6 +30,7 @@ file_id_equal (const FileId *a, const FileId *b)
   return a->number == b->number && a->device == b->device && a->domain == b->domain;
 }
 
+/* What a backend knows of a file or directory, as stat would give it. */
 typedef struct
 {
   FileId id;
@@ -66,21 +69,11 @@ struct Store
 
 /* ---- Drives ---- */
 
-/* What a new drive is asked to be. Its backend sets `backend` and its own fields. */
 typedef struct
 {
-  const char *path;
-  char *overlay;      /* or NULL */
-  unsigned partition; /* 0 for the first that DOS would take */
-  bool read_only, is_cdrom, upper_case, follow_links, long_names, has_label;
-  char label[FS_NAME_SIZE];
-} DriveOptions;
-
-typedef struct
-{
-  /* Brings a folder's entries up to date. PATH_NOT_FOUND if its directory has gone. */
+  /* Brings a listing's entries up to date. PATH_NOT_FOUND if its directory has gone. */
   DosError (*refresh) (Listing *listing);
-  /* Drops `listing->state`, which is not NULL. */
+  /* Frees `listing->backend_data`, which is not NULL. */
   void (*forget) (Listing *listing);
 
   /* FILE_NOT_FOUND if the entry has gone, or is nothing that a guest may see. */
@@ -88,8 +81,8 @@ typedef struct
   /* Opens a plain file and changes nothing that a guest could see. With `write`, ACCESS_DENIED if
    * it is read-only. */
   DosError (*open) (Entry *entry, bool write, Store **store, Info *info);
-  /* Makes a draft real, as a directory if `store` is NULL. FILE_EXISTS if another process was
-   * quicker. */
+  /* Creates a draft's file, or its directory if `store` is NULL. FILE_EXISTS if another process has
+   * just taken the name. */
   DosError (*create) (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *info);
   DosError (*remove) (Entry *entry, const Info *info); /* a file, or a directory with no entries */
   DosError (*rename) (Entry *entry, const Info *info, Entry *draft);
@@ -115,12 +108,12 @@ struct FsDrive
 {
   const Backend *backend;
   Fs *fs;
-  char *real_paths[2]; /* the host directories that it shows, the topmost first; or NULL */
+  char *real_paths[2]; /* the OS directories that it shows, the topmost first; or NULL */
   FsDrive *lower;      /* the base of an overlay, if that is not a directory; it has no letter */
   bool read_only, is_cdrom;
   bool spells_in_capitals, makes_long_names; /* for new entries */
-  /* Whether an entry may be tried without refreshing the folders that lead to it: true if the
-   * backend will then fail, rather than act on the wrong file. */
+  /* Whether the backend fails on an entry that is out of date, rather than act on the wrong file.
+   * If so, a walk may try an entry without refreshing the listings that lead to it. */
   bool stale_entries_fail;
 
   uint64_t walk_epoch; /* that of the last call that took a path */
@@ -134,8 +127,8 @@ struct FsDrive
   Listing *root;
   GHashTable *listings; /* by id */
   uint32_t last_listing_id;
-  size_t cached_names;  /* entries and alias counters, in all folders */
-  size_t next_eviction; /* the cached_names at which to look for tables to drop */
+  size_t cached_names;  /* entries and alias counters, in all listings */
+  size_t next_eviction; /* the value of cached_names that starts an eviction */
 };
 
 /* Gives a volume the geometry of a FAT16 disk, from its size in bytes and its sector size. Its

@@ -1,4 +1,4 @@
-/* A disk by sectors, which somebody else reads and writes and which holds a FAT volume. */
+/* Declares a device: a disk with a FAT volume, whose owner reads and writes its sectors. */
 #ifndef HOSTFS_DEVICE_H
 #define HOSTFS_DEVICE_H
 

@@ -1,4 +1,4 @@
-/* DOS's error codes. Drives answer in them, so nothing is translated twice. */
+/* Lists DOS's error codes. Drives answer in them, so nothing is translated twice. */
 #ifndef HOSTFS_DOS_ERROR_H
 #define HOSTFS_DOS_ERROR_H
 

@@ -1,4 +1,5 @@
-/* Drives, as the core sees them: directories, overlays, FAT volumes and the host's own.
+/* Declares the calls that the core makes on drives: directories, overlays, FAT volumes, and those
+ * that the host supplies.
  *
  * A path is in the guest's code page, starts at the drive's root, and has no drive letter, no "."
  * or ".." and no wildcard: "" is the root and "SRC\\MAIN.C" a file. A component names an entry by
@@ -44,7 +45,7 @@ enum
 
 /* A DOS date in the high half and a DOS time in the low half, in local time. */
 typedef uint32_t FsStamp;
-/* As an argument: the host's present time, at the host's precision. */
+/* As an argument: the OS's present time, at the OS's precision. */
 #define FS_STAMP_NOW ((FsStamp) 0xFFFFFFFF)
 
 typedef struct
@@ -63,7 +64,7 @@ typedef struct
 Fs *fs_new (const Codepage *codepage, bool share);
 void fs_free (Fs *fs); /* after every handle is closed and every drive unmounted */
 
-/* Hands all written data to the host. A failure is kept for the file's next write, commit or
+/* Writes all cached data to the drives. A failure is kept for the file's next write, commit or
  * close, and the first one is also returned. */
 DosError fs_flush (Fs *fs);
 /* fs_flush, and forgets cached data that another process may have changed. */
@@ -79,8 +80,8 @@ typedef struct
   uint8_t cluster_sectors, fat_count;
 } FsFat32;
 
-/* A drive that is not FAT12 or FAT16 poses as a FAT16 disk of under 2 GiB, with no more free space
- * than it has. */
+/* A drive that is not FAT12 or FAT16 is described as a FAT16 disk of under 2 GiB, with no more free
+ * space than it has. */
 typedef struct
 {
   uint16_t sector_size, reserved_sectors, root_entries, fat_sectors, track_sectors, heads;
@@ -97,14 +98,14 @@ typedef struct
 /* `options` is NULL or as for the ABI's mount. The error is one line for the user, with the code
  * G_FILE_ERROR_NOENT when the path is missing. */
 FsDrive *fs_mount (Fs *fs, const char *os_path, const char *options, GError **error);
-/* After a failure the host's table has not been used. */
+/* After a failure none of the host's callbacks has been called. */
 FsDrive *fs_mount_files (Fs *fs, const DosplugFiles *files, const char *options, GError **error);
 FsDrive *fs_mount_disk (Fs *fs, const DosplugDisk *disk, const char *options, GError **error);
 FsDrive *fs_mount_nothing (Fs *fs); /* a drive with no disk in it */
 void fs_unmount (FsDrive *drive);   /* after its handles are closed */
 
-/* Puts a drive that has just been mounted in the place of `old`, and unmounts that. With NULL, the
- * place is left with no disk, and all is NOT_READY there. Returns what is now in the place.
+/* Replaces `old`, which it unmounts, with a drive that has just been mounted; or for NULL, with one
+ * that has no disk, where all is NOT_READY. Returns the replacement.
  *
  * Searches end. Handles stay open, and fail with WRONG_DISK until their own disk is back. */
 FsDrive *fs_change_disk (FsDrive *old, FsDrive *next);
@@ -117,12 +118,13 @@ typedef struct
 /* The disk that the last WRONG_DISK asks for. */
 FsDiskName fs_wanted_disk (const FsDrive *drive);
 bool fs_has_open_files (const FsDrive *drive);
+/* Whether the handle's disk is out, or its file could not be reopened when a state was loaded. */
 bool fs_is_offline (const FsHandle *handle);
 
 bool fs_is_cdrom (const FsDrive *drive);
 DosError fs_volume (FsDrive *drive, FsVolume *volume);
 DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);
-/* Makes, renames or (with NULL) removes the label in the root directory. On a host directory it
+/* Makes, renames or (with NULL) removes the label in the root directory. On an OS directory it
  * lasts while the drive is mounted. */
 DosError fs_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 
@@ -130,7 +132,7 @@ DosError fs_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 DosError fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data);
 DosError fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
 
-/* The short path of a host file or directory on this drive, as a new string; or NULL. */
+/* The short path of an OS file or directory on this drive, as a new string; or NULL. */
 char *fs_path_of_os_file (FsDrive *drive, const char *os_path);
 
 /* ---- Names ---- */
@@ -216,7 +218,7 @@ typedef struct
  * read-only file; FILE_EXISTS; SHARING_VIOLATION, before anything is replaced. */
 DosError fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
                   FsEntry *entry, bool *created);
-/* Hands the data to the host, drops the handle's locks and frees it, even on failure. */
+/* Writes the cached data, drops the handle's locks and frees it, even on failure. */
 DosError fs_close (FsHandle *handle);
 
 /* The access mode is the caller's to check. `done` falls short at the end of the file, and on a
@@ -227,7 +229,7 @@ DosError fs_write (FsHandle *handle, uint32_t position, const void *data, uint32
 uint32_t fs_size (FsHandle *handle);
 DosError fs_resize (FsHandle *handle, uint32_t size);
 
-/* Hands the data to the host and dates the file; with `archive`, also sets that attribute. The core
+/* Writes the cached data and dates the file; with `archive`, also sets that attribute. The core
  * calls it before it closes or commits a handle that was written to or dated. */
 DosError fs_update_entry (FsHandle *handle, FsStamp stamp, bool archive);
 DosError fs_commit (FsHandle *handle); /* down to the disk */
@@ -238,8 +240,8 @@ DosError fs_lock (FsHandle *handle, uint32_t position, uint32_t count);
 DosError fs_unlock (FsHandle *handle, uint32_t position, uint32_t count);
 void fs_unlock_all (FsHandle *handle);
 uint32_t fs_count_locks (const FsHandle *handle);
-/* Says which process uses the handle from now on. A lock is that of one handle and one process: to
- * any other pair it is in the way, and cannot be released. */
+/* Says which process uses the handle from now on. A lock is that of one handle and one process: it
+ * blocks any other pair, which cannot release it either. */
 void fs_use_as (FsHandle *handle, uint16_t process);
 
 /* The fast paths, fs_cached_bytes and fs_cached_room, are in hostfs/files/window.h. */

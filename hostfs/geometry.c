@@ -1,4 +1,4 @@
-/* The disk that a drive poses as, for the calls that can only describe FAT12 and FAT16. */
+/* Makes up a FAT16 geometry for a drive, since some calls can describe only FAT12 and FAT16. */
 #include "hostfs/backend.h"
 
 enum

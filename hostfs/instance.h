@@ -1,4 +1,4 @@
-/* An instance's file system, and the bounds on what it holds. docs/drives.md states them. */
+/* Defines an instance's file system and its bounds, which docs/drives.md states. */
 #ifndef HOSTFS_INSTANCE_H
 #define HOSTFS_INSTANCE_H
 
@@ -8,9 +8,8 @@ enum
 {
   CACHE_BLOCK_SIZE = 32 * 1024,
   CACHE_BLOCKS_MAX = 256,
-  LOCKS_MAX = 4096, /* on one file */
-  EVICTION_INTERVAL
-  = 100000, /* a drive drops unused tables each time it has read this many names */
+  LOCKS_MAX = 4096,           /* on one file */
+  EVICTION_INTERVAL = 100000, /* names that a drive reads between evictions */
   CACHED_NAMES_MAX = 1000000, /* names that a drive holds */
 };
 
@@ -22,7 +21,7 @@ struct Fs
   bool without_openat2; /* the kernel has refused it */
   size_t eviction_interval, cached_names_max;
 
-  /* What has been learnt from the host in this epoch need not be asked again. Every call that
+  /* What has been learnt from a drive in this epoch need not be asked again. Every call that
    * takes a path starts a new one, and so does a tick. */
   uint64_t epoch;
   int64_t now; /* microseconds, monotonic, at the start of the epoch */

@@ -1,4 +1,4 @@
-/* Why a path cannot be a drive, in one line for the user. */
+/* Reports why a path cannot be a drive, in one line for the user. */
 #include "hostfs/refusal.h"
 
 #include <errno.h>

@@ -1,4 +1,4 @@
-/* Why a path cannot be a drive, in one line for the user. */
+/* Reports why a path cannot be a drive, in one line for the user. */
 #ifndef HOSTFS_REFUSAL_H
 #define HOSTFS_REFUSAL_H
 

@@ -1,4 +1,4 @@
-/* Confinement.
+/* Opens paths so that they cannot leave a drive's root.
  *
  * The kernel does it, with openat2. Where that is missing, the path is opened one component at a
  * time, following no link. Either way may refuse a link that stays inside, such as an absolute one.

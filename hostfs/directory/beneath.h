@@ -1,4 +1,4 @@
-/* Confinement: every path on a directory drive is opened here, and cannot leave its root. */
+/* Opens every path of a directory drive, so that none can leave the drive's root. */
 #ifndef HOSTFS_DIRECTORY_BENEATH_H
 #define HOSTFS_DIRECTORY_BENEATH_H
 

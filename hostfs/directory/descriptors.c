@@ -1,4 +1,4 @@
-/* From an entry or a folder to a descriptor, and the descriptors that a drive keeps at hand. */
+/* Opens descriptors for entries and directories, and holds those that may be wanted again. */
 #include <errno.h>
 #include <string.h>
 
@@ -44,8 +44,9 @@ layer_path (const Entry *entry, char path[PATH_MAX])
   return false;
 }
 
-/* An open that does not wait has asked the holder of a lease, such as a file server, to give it up.
- * The kernel takes it away after 45 seconds at the latest. */
+/* Opens a path, retrying while another process, such as a file server, has a lease on it. The first
+ * try asks the holder to give the lease up, and the kernel ends it after 45 seconds at the latest.
+ */
 static int
 open_past_lease (DirectoryDrive *dir_drive, Layer layer, const char *path, int flags)
 {

@@ -1,4 +1,4 @@
-/* A drive that is a host directory. An overlay uses these calls for its top layer. */
+/* Implements the backend for a drive that is an OS directory. An overlay uses it for its top. */
 #include <errno.h>
 #include <string.h>
 #include <sys/statvfs.h>
@@ -19,7 +19,8 @@ directory_spell (Entry *draft)
     return;
   name_to_text (draft->name, text);
 
-  /* The preferred spelling may belong to a twin that has outlived the name's first owner. */
+  /* Use the drive's letter case, unless another entry has that spelling: of two files that differed
+   * only in case, the one that got an alias may still be there. */
   g_autofree char *lower = name_to_lower_utf8 (codepage, text);
   g_autofree char *upper = codepage_to_utf8 (codepage, text);
   bool use_upper
@@ -29,7 +30,7 @@ directory_spell (Entry *draft)
   draft->spelling = g_strdup (use_upper ? upper : lower);
 }
 
-/* The name is not there to be found, so it is the directory that is missing. */
+/* When a name is being created, ENOENT means that its directory is missing. */
 static DosError
 creation_error (void)
 {
@@ -176,19 +177,20 @@ const Backend directory_backend = {
   .tick = directory_tick,
 };
 
-DirectoryDrive *
-layered_drive_new (const DriveOptions *options, const char *top, const char *base, GError **error)
+FsDrive *
+layered_drive_new (const Backend *backend, bool is_overlay, const DriveOptions *options,
+                   const char *top, const char *base, GError **error)
 {
   const char *paths[LAYERS_MAX] = { top, base };
   DirectoryDrive *dir_drive = g_new (DirectoryDrive, 1);
 
-  *dir_drive
-      = (DirectoryDrive){ .drive = { .backend = &directory_backend, .stale_entries_fail = true },
-                          .upper_case = options->upper_case,
-                          .current = { { .fd = -1 }, { .fd = -1 } },
-                          .kept.fd = -1,
-                          .watcher = -1,
-                          .watches = g_hash_table_new (NULL, NULL) };
+  *dir_drive = (DirectoryDrive){ .drive = { .backend = backend, .stale_entries_fail = !is_overlay },
+                                 .is_overlay = is_overlay,
+                                 .upper_case = options->upper_case,
+                                 .current = { { .fd = -1 }, { .fd = -1 } },
+                                 .kept.fd = -1,
+                                 .watcher = -1,
+                                 .watches = g_hash_table_new (NULL, NULL) };
   memcpy (dir_drive->boot_label, options->has_label ? options->label : "NO NAME    ", FS_NAME_SIZE);
   while (dir_drive->layers < LAYERS_MAX && paths[dir_drive->layers])
     {
@@ -203,11 +205,11 @@ layered_drive_new (const DriveOptions *options, const char *top, const char *bas
       dir_drive->drive.real_paths[layer] = dir_drive->roots[layer].path;
       dir_drive->serial = g_str_hash (dir_drive->roots[layer].path);
     }
-  return dir_drive;
+  return &dir_drive->drive;
 }
 
 FsDrive *
 directory_drive_new (const DriveOptions *options, GError **error)
 {
-  return (FsDrive *) layered_drive_new (options, options->path, NULL, error);
+  return layered_drive_new (&directory_backend, false, options, options->path, NULL, error);
 }

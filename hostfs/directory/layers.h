@@ -1,6 +1,6 @@
-/* What the two kinds of drive on host directories share. A directory drive has one layer, the top.
- * An overlay has a base beneath it, and changes only the top. The base is a second directory, or a
- * drive of another kind, the lower one. */
+/* Declares what the two kinds of drive on OS directories share. A directory drive has one layer,
+ * the top. An overlay has a base beneath it, and changes only the top. The base is a second
+ * directory, or a drive of another kind, the lower one. */
 #ifndef HOSTFS_DIRECTORY_LAYERS_H
 #define HOSTFS_DIRECTORY_LAYERS_H
 
@@ -51,7 +51,7 @@ typedef struct
   uint32_t serial;
   char boot_label[FS_NAME_SIZE];
 
-  /* The directories last opened, which serve for the rest of that epoch. */
+  /* For each layer, the directory last opened. Its descriptor is reused within that epoch. */
   struct
   {
     int fd;
@@ -59,14 +59,14 @@ typedef struct
     uint64_t epoch;
   } current[LAYERS_MAX];
   KeptFile kept;
-  dev_t dating_device; /* the last that was found to date its directories; or 0 */
+  dev_t dating_device; /* the last for which os_dates_directories held; or 0 */
 
-  unsigned attribute_changes; /* counted, so that an open file knows whether its own still hold */
+  unsigned attribute_changes; /* counted, so an open file knows if its copy is out of date */
   bool is_old_kernel;
-  GHashTable *unstored_attributes; /* by inode, where the host cannot store them; or NULL */
+  GHashTable *unstored_attributes; /* by inode, where the OS cannot store them; or NULL */
 
   int watcher;          /* a descriptor, or -1 */
-  GHashTable *watches;  /* folders by watch descriptor */
+  GHashTable *watches;  /* listings by watch descriptor */
   uint64_t watch_epoch; /* when its events were last read */
 } DirectoryDrive;
 
@@ -82,11 +82,11 @@ layer_of (const Entry *entry)
   return entry->layers & IN_TOP ? TOP : BASE;
 }
 
-/* ---- paths.c: descriptors ---- */
+/* ---- descriptors.c ---- */
 
 /* The path from a layer's root, "." for no entry. False, with errno set, if it is too long. */
 bool layer_path (const Entry *entry, char path[PATH_MAX]);
-/* A descriptor of a folder's directory, lent until the next call for that layer; or -1. */
+/* A descriptor of a listing's directory, lent until the next call for that layer; or -1. */
 int directory_fd (Listing *listing, Layer layer);
 void close_directory_fds (DirectoryDrive *dir_drive);
 /* Opens an entry in the layer that shows it, following links within the drive. */
@@ -101,22 +101,32 @@ is_in_lower (const Entry *entry)
   return entry->listing->drive->lower && layer_of (entry) == BASE;
 }
 
-/* The lower drive's folder in the place of this one, up to date; NULL if there is none. */
+/* The lower drive's listing of the same directory, refreshed; NULL if there is none. */
 DosError lower_listing (const Listing *listing, Listing **found);
 DosError lower_describe (const Entry *entry, Info *info);
 /* For reading. The store is the lower drive's. */
 DosError lower_open (const Entry *entry, Store **store, Info *info);
 DosError lower_copy (const Entry *entry, int to);
 
-/* ---- listing.c: listing ---- */
+/* ---- scan.c: reading directories ---- */
 
-/* A folder's state. */
+/* Calls `visit` for each name in a directory but "." and "..". */
+DosError directory_list (int directory, OsNameVisitor visit, void *context);
+/* Brings a listing in line with its layers: `directories`, which are -1 where there is none, and
+ * `lower`, which may be NULL. With `only_changed`, it looks only at the names that a watch
+ * reported. */
+DosError directory_scan (Listing *listing, const int directories[LAYERS_MAX], const Listing *lower,
+                         bool only_changed);
+
+/* ---- refresh.c: knowing when to read them again ---- */
+
+/* A listing's `backend_data`: what tells whether it is still true. */
 typedef struct
 {
   struct stat layers[LAYERS_MAX];    /* as last listed; all zero where there was no directory */
-  bool is_settled;                   /* any change since then must have changed those times */
-  uint32_t lower_id, lower_revision; /* of the lower drive's folder, as last listed */
-  size_t work;                       /* spent on asking the host again, in names read */
+  bool is_settled;                   /* those times were settled, so any change shows in them */
+  uint32_t lower_id, lower_revision; /* of the lower drive's listing, as last listed */
+  size_t work;                       /* spent on asking the OS again, in names read */
 
   int watches[LAYERS_MAX];
   bool is_watched;
@@ -126,21 +136,26 @@ typedef struct
 DosError directory_refresh (Listing *listing);
 void directory_forget (Listing *listing);
 
-/* Calls `visit` for each name in a directory but "." and "..". */
-DosError directory_list (int directory, OsNameVisitor visit, void *context);
-/* Whether a change from now on is sure to give the file another change time. */
+/* Whether the file's ctime is settled: so old that any change from now on will give it another. */
 bool stat_is_settled (const struct stat *status);
 bool stat_is_unchanged (const struct stat *before, const struct stat *now);
 
-/* ---- watch.c: hearing of changes in busy directories ---- */
+/* ---- watch.c: watching busy directories ---- */
 
-/* Starts to watch a folder that is about to be listed, if that is possible. */
+/* Starts to watch a directory that is about to be scanned, if that is possible. */
 void watch_start (Listing *listing);
 void watch_stop (Listing *listing);
-/* Takes in the host's reports, once an epoch. It removes no entry. */
+/* Reads the OS's reports, once an epoch. It removes no entry. */
 void watch_poll (DirectoryDrive *dir_drive);
 
-/* ---- metadata.c: sizes, dates and attributes ---- */
+/* ---- metadata.c: describing and dating files ---- */
+
+/* A guest sees no device, FIFO or socket. */
+static inline bool
+is_visible (const struct stat *status)
+{
+  return S_ISREG (status->st_mode) || S_ISDIR (status->st_mode);
+}
 
 /* An entry's memo: what it was when last described. */
 typedef struct
@@ -149,17 +164,24 @@ typedef struct
   struct timespec changed; /* zero unless it was settled */
   time_t modified;
   mode_t mode;
-  int64_t trusted_until; /* while its folder is watched and nothing is reported of it */
+  int64_t trusted_until; /* while its directory is watched and nothing is reported of it */
 } Memo;
 
 DosError directory_describe (Entry *entry, Info *info);
 /* Of an open file or directory. */
 DosError directory_describe_fd (Entry *entry, int fd, struct stat *status, Info *info);
+DosError set_file_stamp (int fd, FsStamp stamp);
+
+/* ---- dos-attributes.c ---- */
+
+/* Both give the attributes of the file that `status` describes, without FS_DIRECTORY. */
+uint8_t attributes_read (const DirectoryDrive *dir_drive, int fd, const struct stat *status);
+uint8_t attributes_read_at (DirectoryDrive *dir_drive, int directory, const char *name,
+                            const struct stat *status);
 DosError attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set);
 /* Gives `to` the stored attributes of `from`, as they are. */
 void attributes_copy (int from, int to);
 void attributes_forget (DirectoryDrive *dir_drive, const FileId *id);
-DosError set_file_stamp (int fd, FsStamp stamp);
 
 /* ---- open-file.c: open files ---- */
 
@@ -187,10 +209,10 @@ DosError directory_set_serial (FsDrive *drive, uint32_t serial, const char label
 void directory_tick (FsDrive *drive);
 void directory_unmount (FsDrive *drive);
 
-/* Chooses the host's name for a draft that has only a short one. */
+/* Chooses the OS's name for a draft that has only a short one. */
 void directory_spell (Entry *draft);
-/* `base` may be NULL. */
-DirectoryDrive *layered_drive_new (const DriveOptions *options, const char *top, const char *base,
-                                   GError **error);
+/* A drive on the directories `top` and, unless it is NULL, `base`. */
+FsDrive *layered_drive_new (const Backend *backend, bool is_overlay, const DriveOptions *options,
+                            const char *top, const char *base, GError **error);
 
 #endif

@@ -1,9 +1,8 @@
-/* An overlay's base that is a drive of another kind, reached through that drive's own tables. */
+/* Reads an overlay's base when that is a drive of another kind, through that drive's listings. */
 #include <string.h>
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/files/file.h"
-#include "hostfs/names/walk.h"
 
 enum
 {

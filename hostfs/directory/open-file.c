@@ -1,4 +1,4 @@
-/* Open files on host directories. */
+/* Opens, reads and writes the files of a directory drive or an overlay. */
 #include <errno.h>
 #include <string.h>
 #include <unistd.h>
@@ -53,7 +53,8 @@ resize (Store *store, uint32_t size)
   return os_result (ftruncate (store->fd, size));
 }
 
-/* An overlay changes a base file through its entry, which copies it up. NULL if that has gone. */
+/* The entry of a store that is open on an overlay's base; NULL if it has gone. Changes go through
+ * the entry, so that the file is copied up. */
 static Entry *
 base_entry (const DirectoryStore *self)
 {
@@ -175,8 +176,9 @@ directory_open_lower (const Entry *entry, Store **store, Info *info)
   return DOS_OK;
 }
 
-/* The look by name is not confined, and need not be: all it can do is show that the name still
- * leads to the very file that was opened within the drive a moment ago. */
+/* Whether the kept descriptor is this entry's file, unchanged. The stat is not confined to the
+ * drive, and need not be: it only shows that the path still leads to a file that was opened within
+ * it. */
 static bool
 is_kept (const DirectoryDrive *dir_drive, const Entry *entry)
 {
@@ -207,7 +209,7 @@ directory_open (Entry *entry, bool write, Store **store, Info *info)
   int fd = open_entry_fd (entry, (write ? O_RDWR : O_RDONLY) | OS_HARMLESSLY);
   DosError error = fd < 0 ? os_error () : directory_store_new (entry, fd, write, store, info);
 
-  /* The host would let root write it. */
+  /* The OS would let root write a read-only file. */
   if (!error && write && (info->attributes & FS_READ_ONLY))
     {
       close_store (*store);

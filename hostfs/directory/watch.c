@@ -1,8 +1,9 @@
-/* Hearing of changes in busy directories.
+/* Watches busy directories, so that only the names that change need be looked at again.
  *
  * The kernel queues an event before the call that causes it returns, so reading the queue is as
  * fresh as asking again. A user has few inotify descriptors and closing one is slow, so a drive
- * gets one only when a directory has proved costly. Without it all is slower, and as right.
+ * gets one only when a directory has proved costly. Without one, the results are the same but
+ * slower.
  */
 #include <string.h>
 
@@ -55,12 +56,12 @@ watch_layer (Listing *listing, Layer layer)
   DirectoryDrive *dir_drive = dir_drive_of (listing);
   int directory = directory_fd (listing, layer);
 
-  if (directory < 0 || !os_is_local (directory)) /* changes from afar are not reported */
+  if (directory < 0 || !os_is_local (directory)) /* other machines' changes go unseen */
     return false;
   if (dir_drive->watcher < 0)
     dir_drive->watcher = os_watcher_new ();
 
-  /* A directory that links make two folders of can be watched for only one of them. */
+  /* Links can give one directory two listings. Only one of them can have the watch. */
   int watch = os_watch (dir_drive->watcher, directory);
   if (watch < 0 || g_hash_table_contains (dir_drive->watches, GINT_TO_POINTER (watch)))
     return false;

@@ -1,4 +1,4 @@
-/* A drive with no disk in it. */
+/* Implements a drive with no disk in it, on which every call is NOT_READY. */
 #include "hostfs/empty/empty.h"
 
 static DosError

@@ -1,4 +1,4 @@
-/* A drive with no disk in it. */
+/* Makes a drive with no disk in it. */
 #ifndef HOSTFS_EMPTY_EMPTY_H
 #define HOSTFS_EMPTY_EMPTY_H
 

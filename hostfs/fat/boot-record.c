@@ -1,4 +1,4 @@
-/* Boot records: how a volume is laid out. */
+/* Reads a volume's layout from its boot record, or guesses it for a floppy that has no BPB. */
 #include <stddef.h>
 #include <string.h>
 
@@ -280,7 +280,7 @@ parameters_of (const Floppy *floppy)
 }
 
 /* How well a kind fits, from 0 for not at all. An image may be cut short or have a short tail, and
- * then the place of the second FAT tells the kinds apart. */
+ * then the offset of the second FAT tells the kinds apart. */
 static DosError
 rate (FatVolume *volume, const Floppy *floppy, unsigned *rating)
 {
@@ -324,7 +324,8 @@ guess_parameters (FatVolume *volume, BootRecord *boot)
 
 /* ---- Loading ---- */
 
-/* Without a jump before them, as DOS 1 has it, they may be code that only looks like parameters. */
+/* Whether the boot record has a BPB. Unless it starts with a jump, the BPB must also be valid: in
+ * DOS 1 those bytes are code, which may look like one. */
 static bool
 has_parameters (const BootRecord *boot)
 {

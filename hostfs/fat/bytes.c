@@ -1,4 +1,5 @@
-/* A device as bytes. Whole sectors go straight through; a part of one goes by way of a copy. */
+/* Reads and writes a device at any byte offset. Whole sectors go straight through; a part of one
+ * goes by way of a copy. */
 #include <string.h>
 
 #include "hostfs/fat/volume.h"

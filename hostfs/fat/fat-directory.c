@@ -1,4 +1,4 @@
-/* The directories of a FAT image: reading them, and finding and filling slots. */
+/* Reads the directories of a FAT volume into listings, and finds, fills and erases their slots. */
 #include <string.h>
 
 #include "hostfs/fat/fat-drive.h"
@@ -10,7 +10,7 @@ enum
   DIRECTORY_SLOTS_MAX = 65536
 };
 
-/* A folder's state. */
+/* A listing's `backend_data`. */
 typedef struct
 {
   GArray *chain;    /* empty for the root of FAT12 and FAT16 */
@@ -81,7 +81,7 @@ take_entry (Listing *listing, const Slot *slot, uint32_t position, const Slot *p
 
   slot_get_name (slot, name);
   name_to_text (name, text);
-  /* A short name that DOS could not open, from a damaged disk, gets an alias like a host's. */
+  /* A short name that DOS could not open, from a damaged disk, gets an alias. */
   bool is_legal = name_parse (codepage, text, name);
   if (!spelling)
     spelling = slot_spell (slot, codepage);
@@ -191,7 +191,7 @@ fat_forget (Listing *listing)
 DosError
 fat_refresh (Listing *listing)
 {
-  if (listing->backend_data) /* nobody else writes the image */
+  if (listing->backend_data) /* nobody else writes the volume */
     return DOS_OK;
 
   DosError error = fat_ready (&fat_drive_of (listing)->volume);

@@ -1,4 +1,4 @@
-/* A drive that is a FAT volume. */
+/* Implements the backend for a drive that is a FAT volume. */
 #include "hostfs/fat/fat-drive.h"
 
 #include "hostfs/fat/fat.h"
@@ -15,7 +15,7 @@ describe (Entry *entry, Info *info)
   return error;
 }
 
-/* The first cluster of a folder, as ".." has it. */
+/* The first cluster of a directory, as ".." has it. */
 static DosError
 cluster_of (const Listing *listing, uint32_t *cluster)
 {
@@ -204,7 +204,8 @@ set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
   return error ? error : fat_set_serial (volume_of (drive), serial, label);
 }
 
-/* Each file may waste most of a cluster. A write that may have to wait is never put off. */
+/* Leaves out a cluster for each file, which may waste most of one. A device that may wait reports
+ * no space, so that no write to it is deferred. */
 static uint64_t
 space (FsDrive *drive, unsigned files)
 {
@@ -235,7 +236,8 @@ reload (FsDrive *drive, const uint8_t *parameters)
   invalidate_all (drive);
 }
 
-/* While the boot record is being rewritten, it cannot say where the volume ends. */
+/* Finds sectors in the volume. With no valid boot record, as while one is being rewritten, it takes
+ * 512-byte sectors up to the end of the partition or device. */
 static DosError
 locate_sectors (FatVolume *volume, uint32_t first, uint32_t count, uint64_t *offset,
                 uint32_t *bytes)
@@ -292,7 +294,7 @@ unmount (FsDrive *drive)
   g_free (drive);
 }
 
-/* Writing would run into the next partition, or turn data that is missing into zeros. */
+/* Whether writing could run into the next partition, or turn data that is missing into zeros. */
 static bool
 is_unfit_to_write (const FatVolume *volume)
 {

@@ -1,6 +1,5 @@
-/* What the files of the FAT image drive share. An entry's position is the number of its slot in
- * its directory, and its `long_name_slots` the number of slots before that which hold its long
- * name. */
+/* Declares what the files of the FAT backend use of each other. On FAT, an entry's position is the
+ * number of its slot in its directory. */
 #ifndef HOSTFS_FAT_FAT_DRIVE_H
 #define HOSTFS_FAT_FAT_DRIVE_H
 
@@ -24,7 +23,7 @@ typedef struct
 {
   FsDrive drive;
   FatVolume volume;
-  /* Counts writes by sector, after which all that was read from the volume is in doubt. */
+  /* Counts writes by sector, after which all that was read from the volume may be out of date. */
   unsigned revision;
   GList *stores;
   bool has_own_label;     /* from the mount's options, which hides the disk's */
@@ -37,7 +36,7 @@ fat_drive_of (const Listing *listing)
   return (FatDrive *) listing->drive;
 }
 
-/* ---- image-slot.c: what slots say ---- */
+/* ---- slot.c: what slots say ---- */
 
 enum
 {
@@ -64,7 +63,7 @@ char *slot_decode_long_name (const Slot *slot, const Slot *parts, unsigned *coun
 /* The short name as UTF-8, in the letter case that the slot asks for. */
 char *slot_spell (const Slot *slot, const Codepage *codepage);
 
-/* ---- image-folder.c: directories ---- */
+/* ---- fat-directory.c: directories ---- */
 
 DosError fat_refresh (Listing *listing);
 void fat_forget (Listing *listing);
@@ -76,7 +75,7 @@ DosError fat_write_entry (Entry *draft, Slot *slot, const Entry *leaving);
 DosError fat_erase_entry (const Entry *entry);
 DosError fat_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 
-/* ---- image-file.c: open files ---- */
+/* ---- fat-file.c: open files ---- */
 
 void fat_describe_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Info *info);
 DosError fat_open (Entry *entry, bool write, Store **store, Info *info);

@@ -1,4 +1,4 @@
-/* Open files on a FAT image.
+/* Opens, reads and writes the files of a FAT volume.
  *
  * Every change is written at once, and in an order that a killed process cannot turn into damage:
  * a file grows by its data, the table and then its slot, and shrinks by its slot and then the
@@ -13,7 +13,7 @@ typedef struct
   uint64_t offset; /* of its slot; 0 once it has been removed */
   Slot slot;
   GArray *chain;
-  unsigned revision; /* of the image, when those were read */
+  unsigned revision; /* of the drive, when those were read */
 } FatStore;
 
 static FatDrive *
@@ -92,7 +92,7 @@ clusters_for (const FatStore *self, uint64_t size)
                      / volume_of (self)->layout.cluster_size);
 }
 
-/* Records a new size, for which the chain is long enough, and frees what it does not need. */
+/* Writes a new size, for which the chain is long enough, and frees what it does not need. */
 static DosError
 save_size (FatStore *self, uint32_t size)
 {
@@ -260,7 +260,7 @@ find_store (const FatDrive *fat, uint64_t offset)
   return NULL;
 }
 
-/* All openings of a file share one store, since there must be one idea of its chain. */
+/* All openings of a file share one store, so that there is one copy of its chain. */
 DosError
 fat_open_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Store **store)
 {

@@ -1,4 +1,4 @@
-/* An image file as a device. Its sectors are single bytes. */
+/* Wraps an image file as an FsDevice, whose sectors are single bytes. */
 #include <errno.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -55,14 +55,13 @@ close_file (FsDevice *device)
 
 /* What is known of an image is kept in memory, so nobody else may write it meanwhile. */
 static bool
-open_file (FileDevice *self, const DriveOptions *options, GError **error)
+open_file (FileDevice *self, const char *path, bool read_only, GError **error)
 {
-  const char *path = options->path;
   struct stat status;
 
-  self->fd = options->read_only ? -1 : open (path, O_RDWR | O_CLOEXEC | O_NOCTTY);
+  self->fd = read_only ? -1 : open (path, O_RDWR | O_CLOEXEC | O_NOCTTY);
   self->device.is_read_only = self->fd < 0;
-  if (self->fd < 0 && (options->read_only || errno == EACCES || errno == EROFS || errno == EPERM))
+  if (self->fd < 0 && (read_only || errno == EACCES || errno == EROFS || errno == EPERM))
     self->fd = open (path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
   if (self->fd < 0 || fstat (self->fd, &status) != 0)
     return refuse_from_errno (error, path);
@@ -75,13 +74,13 @@ open_file (FileDevice *self, const DriveOptions *options, GError **error)
 }
 
 FsDevice *
-file_device_new (const DriveOptions *options, GError **error)
+file_device_new (const char *path, bool read_only, GError **error)
 {
   FileDevice *self = g_new (FileDevice, 1);
 
   self->device = (FsDevice){ read_file,  write_file,       commit_file,
                              close_file, .sector_size = 1, .can_grow = true };
-  if (open_file (self, options, error))
+  if (open_file (self, path, read_only, error))
     return &self->device;
   close_file (&self->device);
   return NULL;

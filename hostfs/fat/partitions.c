@@ -1,4 +1,4 @@
-/* Partition tables: where on a device the volume is. */
+/* Finds the volume on a device, reading its partition tables if it has any. */
 #include <string.h>
 
 #include "hostfs/fat/volume.h"

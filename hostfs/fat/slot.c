@@ -1,4 +1,4 @@
-/* What directory slots say: short names, dates and the long names of Windows 95. */
+/* Encodes and decodes directory slots: short names, dates and the long names of Windows 95. */
 #include <string.h>
 
 #include "hostfs/fat/fat-drive.h"

@@ -1,4 +1,4 @@
-/* The allocation table, which is held in memory, and its chains of clusters. */
+/* Holds the file allocation table in memory, and follows and resizes its chains of clusters. */
 #include <string.h>
 
 #include "hostfs/fat/volume.h"
@@ -65,7 +65,8 @@ get (const FatVolume *volume, uint32_t cluster)
   return word_at (volume, field.offset) >> field.shift & field.mask;
 }
 
-/* A file that grows changes two places by turns, so the last two ranges are the ones to try. */
+/* Adds a range to the unsaved ones, merging it with either of the last two if it is near. A growing
+ * file changes two parts of the table by turns. */
 static void
 note_change (GArray *unsaved, Range change)
 {

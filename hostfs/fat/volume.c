@@ -1,4 +1,4 @@
-/* A volume's bytes. Nothing here reaches outside the volume. */
+/* Reads and writes a volume's bytes, and never any outside the volume. */
 #include "hostfs/fat/volume.h"
 
 #include <string.h>

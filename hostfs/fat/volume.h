@@ -1,4 +1,4 @@
-/* A FAT12, FAT16 or FAT32 volume on a device: its layout, its bytes and its allocation table. */
+/* Defines a FAT12, FAT16 or FAT32 volume on a device: its layout, bytes and allocation table. */
 #ifndef HOSTFS_FAT_VOLUME_H
 #define HOSTFS_FAT_VOLUME_H
 

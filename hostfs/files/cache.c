@@ -1,4 +1,4 @@
-/* The cache of open files' bytes, in blocks that all of an instance's files draw from. */
+/* Caches the bytes of open files, in blocks that all of an instance's files draw from. */
 #include <string.h>
 
 #include "hostfs/files/file.h"
@@ -26,7 +26,7 @@ cache_unwritten_end (const File *file)
   return file->dirty ? file->window.write_position : 0;
 }
 
-/* The fast path moves the write position and nothing else. */
+/* Adds what the fast path has written to the dirty block's length: it moves only the window. */
 static void
 update_dirty_length (File *file)
 {
@@ -75,7 +75,7 @@ find_block (const File *file, uint32_t start)
   return file->blocks ? g_hash_table_lookup (file->blocks, key_of (start)) : NULL;
 }
 
-/* The block is not the dirty one. */
+/* Makes a block spare. It must not be the dirty one. */
 static void
 release_block (CacheBlock *block)
 {
@@ -249,7 +249,8 @@ cache_flush_before_allocating (FsDrive *drive)
     fs_flush (drive->fs);
 }
 
-/* A drive that knows its free space refuses a write at once, so the guest gets the true count. */
+/* Whether a write may be deferred. On a drive that knows it is nearly full it may not, so that the
+ * guest is told how many bytes fit. */
 static bool
 is_sure_of_space (const File *file)
 {

@@ -1,20 +1,10 @@
-/* Opening and closing files, and the calls on their handles. */
+/* Answers the calls on an open handle: reading, writing, resizing, committing and closing. */
 #include "hostfs/files/file.h"
-
-#include <string.h>
 
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/walk.h"
-#include "hostfs/os/stamp.h"
 
-/* How often to look again when another process makes or removes the file between two steps. */
-enum
-{
-  OPEN_ATTEMPTS = 4
-};
-
-/* ---- Opening and closing ---- */
+/* ---- Joining and leaving a file ---- */
 
 void
 handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info)
@@ -44,21 +34,6 @@ handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info)
   g_queue_push_tail_link (&file->handles, &handle->link);
 }
 
-static FsHandle *
-handle_new (Store *store, PathLookup *lookup, const FsOpen *how)
-{
-  const Listing *listing = lookup->entry->listing;
-  FsHandle *handle = g_new (FsHandle, 1);
-
-  *handle = (FsHandle){ .access = how->access,
-                        .sharing = how->sharing,
-                        .readers_agree = how->readers_agree,
-                        .listing_id = listing->id };
-  memcpy (handle->name, lookup->entry->name, FS_NAME_SIZE);
-  handle_join (handle, listing->drive->fs, store, &lookup->info);
-  return handle;
-}
-
 /* Returns the failure of a deferred write, once. */
 static DosError
 report_loss (File *file)
@@ -69,7 +44,8 @@ report_loss (File *file)
   return error;
 }
 
-/* A file that is open through two drives outlives the mount of either. */
+/* Moves a file to a remaining handle's store, if none of its handles is on the drive of its present
+ * one. A file can be open through two drives, and either may be unmounted first. */
 static void
 review_store (File *file)
 {
@@ -114,7 +90,7 @@ fs_close (FsHandle *handle)
 {
   DosError lost = DOS_OK;
 
-  /* A loss is news for a handle that could have written. */
+  /* A failed deferred write is reported to a handle that could have written, or to the last one. */
   if (handle->store->writable || handle->file->handles.length == 1)
     lost = report_loss (handle->file);
   if (handle->store->writable)
@@ -123,93 +99,6 @@ fs_close (FsHandle *handle)
   DosError error = handle_leave (handle);
   g_free (handle);
   return lost ? lost : error;
-}
-
-static DosError
-open_store (FsDrive *drive, const char *path, const FsOpen *how, PathLookup *lookup, Store **store,
-            bool *created)
-{
-  bool write = how->access != FS_ACCESS_READ || how->existing == FS_EXISTING_REPLACE;
-  bool is_protected = write && drive->read_only;
-  bool may_open = how->existing != FS_EXISTING_FAIL && !is_protected;
-
-  walk_begin (drive);
-  lookup->entry = may_open ? walk_cached (drive, path) : NULL;
-  if (lookup->entry && lookup->entry->is_file
-      && !drive->backend->open (lookup->entry, write, store, &lookup->info))
-    return DOS_OK;
-
-  DosError error = walk (drive, path, lookup);
-  if (error == DOS_ERROR_FILE_NOT_FOUND && how->create)
-    {
-      error = entry_create (lookup, error, how->attributes & FS_SETTABLE, how->stamp, store);
-      *created = !error;
-      return error;
-    }
-  if (error)
-    return error;
-  if (how->existing == FS_EXISTING_FAIL)
-    return DOS_ERROR_FILE_EXISTS;
-  if ((lookup->info.attributes & FS_DIRECTORY) || lookup->info.size > UINT32_MAX)
-    return DOS_ERROR_ACCESS_DENIED;
-  /* Opening writes nothing, so on a write-protected drive it is the first write that fails. */
-  if (is_protected
-      && (how->existing == FS_EXISTING_REPLACE || lookup->info.attributes & FS_READ_ONLY))
-    return DOS_ERROR_ACCESS_DENIED;
-  return drive->backend->open (lookup->entry, write && !is_protected, store, &lookup->info);
-}
-
-static DosError
-replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
-{
-  Store *store = handle->file->store;
-  DosError error = fs_resize (handle, 0);
-
-  if (!error)
-    error = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);
-  if (!error)
-    error = fs_update_entry (handle, how->stamp, false);
-  lookup->info
-      = (Info){ .attributes = how->attributes & FS_SETTABLE, .stamp = stamp_resolve (how->stamp) };
-  return error;
-}
-
-DosError
-fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle, FsEntry *entry,
-         bool *created)
-{
-  PathLookup lookup;
-  Store *store = NULL;
-  DosError error;
-  int attempts = OPEN_ATTEMPTS;
-
-  *created = false;
-  do
-    error = open_store (drive, path, how, &lookup, &store, created);
-  while (error == DOS_ERROR_FILE_EXISTS && how->existing != FS_EXISTING_FAIL && --attempts);
-  if (error)
-    return attempts ? error : DOS_ERROR_ACCESS_DENIED;
-
-  FsHandle *opened = handle_new (store, &lookup, how);
-  bool replaces = !*created && how->existing == FS_EXISTING_REPLACE;
-
-  if (lookup.info.size > UINT32_MAX)
-    error = DOS_ERROR_ACCESS_DENIED;
-  if (!error)
-    error = share_enter (opened, lookup.info.attributes, replaces);
-  if (!error && replaces)
-    error = replace (opened, how, &lookup);
-  if (error)
-    {
-      handle_leave (opened);
-      g_free (opened);
-      return error;
-    }
-  if (*created)
-    opened->file->is_written = how->stamp == FS_STAMP_NOW;
-  walk_report (drive, lookup.entry, &lookup.info, entry);
-  *handle = opened;
-  return DOS_OK;
 }
 
 /* ---- Handles ---- */

@@ -1,4 +1,4 @@
-/* Open files: one File, with one cache, for all of an instance's handles on a file. */
+/* Defines open files: one File, with one cache, for all of an instance's handles on a file. */
 #ifndef HOSTFS_FILES_FILE_H
 #define HOSTFS_FILES_FILE_H
 
@@ -41,7 +41,7 @@ struct FsHandle
   FsSharing sharing;
   bool readers_agree;
   uint16_t process;
-  /* Where the file is found again: a folder's id, which is 0 once it has none, and a short name. */
+  /* Where the file is found again: a listing's id, or 0 if it has none, and a short name. */
   uint32_t listing_id;
   char name[FS_NAME_SIZE];
 };
@@ -50,29 +50,21 @@ struct FsHandle
 
 File *file_find (const Fs *fs, const FileId *id);
 void file_use_store (File *file, Store *store);
-/* For a backend that has moved or copied a file which may be open. It gives up `store`, if that is
- * not NULL, for the file's further use. */
+/* Gives an open file its new id, after a backend has moved or copied it. Takes over `store`, unless
+ * that is NULL, and reads the file through it from now on. */
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
 DosError store_release (Store *store);
 /* Tells the handles of an entry's file its new entry; NULL if it has been removed. */
 void handles_set_entry (const Entry *entry, const Entry *successor);
+/* The short path of a handle's file; false if it has none any more. */
+bool handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
 
 /* ---- file.c ---- */
 
 /* Makes a handle one of those of the file that `info` describes. Takes over `store`. */
 void handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info);
-/* Parts a handle from its file and its store, and drops its locks. */
+/* Detaches a handle from its file and its store, and drops its locks. */
 DosError handle_leave (FsHandle *handle);
-
-/* ---- absent.c ---- */
-
-/* The short path of a handle's file; false if it has none any more. */
-bool handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
-/* A handle on `drive` with no file behind it: all but closing it fails with `error`. */
-FsHandle *handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error);
-
-/* Lets go of the files that are open on one disk, and finds again those that the next has. */
-void handles_change_disk (FsDrive *old, FsDrive *next);
 
 /* ---- cache.c ---- */
 
@@ -83,11 +75,12 @@ uint64_t cache_size (File *file);
 /* Where the unwritten bytes end; 0 if there are none. */
 uint32_t cache_unwritten_end (const File *file);
 
-/* Hands unwritten bytes to the drive. Returns `file->lost`. */
+/* Writes the unwritten bytes to the drive. Returns `file->lost`. */
 DosError cache_flush (File *file);
 /* Flushes, and forgets the file's bytes and size. */
 void cache_forget (File *file);
-/* Before anything else takes space on a drive: gives unwritten bytes what they were promised. */
+/* Writes all unwritten bytes, if the drive knows its free space. They were accepted because it had
+ * room for them, so call this before anything else takes that room. */
 void cache_flush_before_allocating (FsDrive *drive);
 void cache_free_spare_blocks (Fs *fs);
 

@@ -1,4 +1,5 @@
-/* What is kept of an open file whose disk has been taken out. */
+/* Defines what is kept of an offline file: one that is open, but whose disk has been taken out or
+ * which could not be reopened when a state was loaded. */
 #ifndef HOSTFS_FILES_OFFLINE_H
 #define HOSTFS_FILES_OFFLINE_H
 
@@ -22,7 +23,10 @@ typedef struct
   GArray *locks; /* of Range */
 } OfflineStore;
 
-/* Gives an absent handle its file again, if this drive has the disk and the file as it was left. */
-void handle_reopen (FsHandle *handle, FsDrive *drive);
+OfflineStore *offline_store_new (FsDrive *drive, bool writable, uint32_t size);
+/* Gives a handle that has no file an uncached one on this store, so every use reaches the store. */
+void handle_join_offline (FsHandle *handle, OfflineStore *offline);
+/* A handle on `drive` with no file behind it: all but closing it fails with `error`. */
+FsHandle *handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error);
 
 #endif

@@ -1,4 +1,4 @@
-/* Sharing modes and locks.
+/* Enforces sharing modes and locks.
  *
  * An instance checks its own handles first. Other instances and processes see open-file-description
  * locks on each handle's own descriptor, which vanish with their holder: a DOS lock is a lock on
@@ -29,7 +29,7 @@ typedef struct
   uint32_t position, count;
 } Lock;
 
-/* ---- The host's locks ---- */
+/* ---- The OS's locks ---- */
 
 /* False if someone else's lock is in the way. A file system without locks leaves only our own. */
 static bool
@@ -48,14 +48,14 @@ has_os_lock (int fd, int64_t start, int64_t length)
 
   if (fd < 0 || os_get_lock (fd, &lock) != 0 || lock.l_type == F_UNLCK)
     return false;
-  /* A host program's read lock on a whole file covers the modes' bytes, but is not a mode. */
+  /* A Unix program's read lock on a whole file covers the modes' bytes, but is not a mode. */
   return start < MODE_BYTES || lock.l_start >= MODE_BYTES || lock.l_type == F_WRLCK;
 }
 
 typedef bool (*Contested) (const FsHandle *handle, int64_t start, int64_t length);
 
 /* Takes a shared lock, which is all that a descriptor for reading can, and keeps it only if nobody
- * contests it. Two that claim at once both step back, and the one that is back first wins. */
+ * contests it. If two claim at once, both unlock and look again, and the first to retry wins. */
 static bool
 claim (const FsHandle *handle, int64_t start, int64_t length, Contested is_contested)
 {
@@ -264,7 +264,7 @@ share_visit_locks (const FsHandle *handle,
 static bool
 lock_for_others (const FsHandle *handle, uint32_t position, uint32_t count)
 {
-  if (count == 0) /* to the host, that would mean all the rest */
+  if (count == 0) /* to fcntl, 0 would mean all the rest of the file */
     return true;
   if (handle->store->writable)
     return set_os_lock (handle->store->fd, F_WRLCK, position, count);

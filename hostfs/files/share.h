@@ -1,4 +1,4 @@
-/* Sharing modes and locks, between an instance's handles and with other instances and processes. */
+/* Enforces sharing modes and locks, between an instance's handles and with other processes. */
 #ifndef HOSTFS_FILES_SHARE_H
 #define HOSTFS_FILES_SHARE_H
 

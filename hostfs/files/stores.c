@@ -1,4 +1,4 @@
-/* Which files are open, and which store each is read and written through. */
+/* Keeps track of the open files: the store that each is read through, and each handle's entry. */
 #include <string.h>
 
 #include "hostfs/files/file.h"
@@ -59,4 +59,15 @@ handles_set_entry (const Entry *entry, const Entry *successor)
         if (successor)
           memcpy (handle->name, successor->name, FS_NAME_SIZE);
       }
+}
+
+bool
+handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
+{
+  Listing *listing;
+  const Entry *entry = listing_by_id (handle->store->drive, handle->listing_id, &listing)
+                           ? NULL
+                           : listing_find_name (listing, handle->name);
+
+  return entry && entry_short_path (entry, path);
 }

@@ -1,4 +1,4 @@
-/* The fast paths: a view of the one cache block of a file that is being read or written. */
+/* Gives the fast paths direct access to the cache block that a file is being read or written in. */
 #ifndef HOSTFS_FILES_WINDOW_H
 #define HOSTFS_FILES_WINDOW_H
 

@@ -1,4 +1,5 @@
-/* The code pages, and conversion to and from UTF-8. The hosts build it too, for the terminal. */
+/* Builds a code page's tables, and converts its text to and from UTF-8. The hosts build this file
+ * too, for the terminal. */
 #include "hostfs/names/codepage.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The guest's character sets. */
+/* Describes the guest's code page, and converts its text to and from UTF-8. */
 #ifndef HOSTFS_NAMES_CODEPAGE_H
 #define HOSTFS_NAMES_CODEPAGE_H
 
@@ -21,7 +21,7 @@ Codepage *codepage_new (uint16_t number, GError **error);
 uint8_t codepage_byte (const Codepage *codepage, gunichar character);
 
 /* Both return new strings. The first takes composed or decomposed text, and gives NULL when it is
- * not UTF-8 or a character has no place in the code page. */
+ * not UTF-8 or the code page lacks a character. */
 char *codepage_from_utf8 (const Codepage *codepage, const char *utf8);
 char *codepage_to_utf8 (const Codepage *codepage, const char *bytes);
 

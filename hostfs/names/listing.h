@@ -1,4 +1,5 @@
-/* The table of one directory's names: look-up, aliases and positions, for every kind of drive. */
+/* Defines a listing: the cached entries of one directory, with their aliases and positions. Every
+ * kind of drive uses it. docs/architecture.md says how it is kept true. */
 #ifndef HOSTFS_NAMES_LISTING_H
 #define HOSTFS_NAMES_LISTING_H
 
@@ -10,38 +11,39 @@ enum
   LISTING_ANY_POSITION = (1 << LISTING_POSITION_BITS) - 1
 };
 
+/* A draft is an Entry that has not been inserted into its listing yet. */
 struct Entry
 {
-  char name[FS_NAME_SIZE]; /* blank until it has been given one */
-  bool is_alias : 1;       /* the short name was invented here, so it has to be remembered */
-  bool is_gone : 1;        /* it stays only to keep its alias from any other file */
-  bool is_seen : 1;        /* by the scan in progress */
-  bool is_file : 1;        /* a plain one, when last seen */
+  char name[FS_NAME_SIZE]; /* the short name; blank until it has been given one */
+  bool is_alias : 1; /* the short name was made up here, so it cannot be read from the drive */
+  bool is_gone : 1;  /* removed, and kept only so that no other file gets its alias */
+  bool is_seen : 1;  /* by the scan in progress */
+  bool is_file : 1;  /* a plain one, when last seen */
   union
   {
     uint8_t layers;          /* on a directory drive: IN_TOP and IN_BASE */
     uint8_t long_name_slots; /* on FAT: how many slots before its own hold its long name */
   };
-  uint32_t position;
-  uint32_t generation; /* the folder's, when it arrived */
-  char *spelling;  /* the drive's name for it, in UTF-8; NULL in a draft with only a short one */
-  char *long_name; /* the spelling in the code page; NULL if that cannot name it */
-  Listing *listing;
-  Listing *child; /* its own table, once it has been entered */
-  void *memo;     /* the backend's; freed with g_free */
+  uint32_t position;   /* in `listing->entries` */
+  uint32_t generation; /* the listing's, when the entry was inserted */
+  char *spelling;   /* the drive's name for it, in UTF-8; NULL in a draft with only a short one */
+  char *long_name;  /* the spelling in the code page; NULL if that cannot name it */
+  Listing *listing; /* that it is in */
+  Listing *child;   /* a directory's own listing, once it has been entered */
+  void *memo;       /* the backend's; freed with g_free */
 };
 
 struct Listing
 {
   FsDrive *drive;
-  Entry *entry; /* NULL for the root */
-  uint32_t id;
-  bool is_loaded;
-  bool is_used;         /* since the last sweep */
+  Entry *entry;         /* the directory's, in its parent; NULL for the root */
+  uint32_t id;          /* by which searches and handles name the directory */
+  bool is_loaded;       /* refreshed, and neither evicted nor invalidated since */
+  bool is_used;         /* since the last eviction */
   bool has_new_entries; /* in this generation */
-  uint32_t generation;
-  uint32_t revision; /* counts the entries that have come and gone */
-  uint64_t epoch;    /* of the last refresh */
+  uint32_t generation;  /* tells a search which entries are newer than it (paths/search.c) */
+  uint32_t revision;    /* counts the entries that have come and gone */
+  uint64_t epoch;       /* of the last refresh */
 
   GPtrArray *entries; /* by position, with holes */
   uint32_t count, next_hole;
@@ -49,55 +51,73 @@ struct Listing
   GHashTable *by_spelling;
   GHashTable *by_long_name; /* in upper case; only those that are not 8.3 names */
   GHashTable *next_alias;   /* the next number to try, by the first alias of that length */
-  void *backend_data;       /* the backend's */
+  void *backend_data;
 };
+
+/* ---- listing.c: a listing's life, and look-up ---- */
 
 Listing *listing_new (FsDrive *drive, Entry *entry);
 void listing_free (Listing *listing);
-/* Has the backend bring it up to date, once an epoch. */
+
+/* The listing of an entry that is a directory. It is empty until it is refreshed. */
+static inline Listing *
+listing_of_directory (Entry *entry)
+{
+  if (!entry->child)
+    entry->child = listing_new (entry->listing->drive, entry);
+  return entry->child;
+}
+
+/* Has the backend bring the listing up to date, at most once an epoch. */
 DosError listing_refresh (Listing *listing);
-/* The folder of an id, read again if its table was dropped. PATH_NOT_FOUND if there is none any
- * more. */
+/* The listing with an id, refreshed unless it is loaded. PATH_NOT_FOUND if there is none. */
 DosError listing_by_id (FsDrive *drive, uint32_t id, Listing **found);
 
-/* Has it read again before it is next used. */
+/* Drops the backend's data, so that the directory is read again before it is next used. */
 void listing_unload (Listing *listing);
-/* After a change behind the tables' backs: each is to be read again before a search goes on. */
+/* Unloads all of a drive's listings, after a change that did not go through them. */
 void listings_invalidate (FsDrive *drive);
 
-/* These find no entry that is gone. */
+/* These three find no entry that is gone. */
 Entry *listing_find (const Listing *listing, const char *text);
 Entry *listing_find_name (const Listing *listing, const char name[FS_NAME_SIZE]);
 Entry *listing_find_spelling (const Listing *listing, const char *spelling);
+/* The entry with that long name, even if it is gone. */
+const Entry *listing_find_even_gone (const Listing *listing, const char *text);
 
-/* A draft is an entry that is not in its folder yet. This one is for something the backend has
- * found; it may then fill in the name and the position that the drive gives it. */
+/* A draft for a name that the backend has found. The backend may then fill in the short name and
+ * the position that the drive gives it. */
 Entry *entry_new (Listing *listing, const char *spelling);
 void entry_free (Entry *entry);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (Entry, entry_free)
+/* The path of short names, "" for NULL; false if it is too long. */
+bool entry_short_path (const Entry *entry, char path[FS_PATH_SIZE]);
 
-/* A draft with its short name, for a name from the guest that no entry has but perhaps `leaving`.
- */
+/* ---- aliases.c: short names ---- */
+
+/* Makes a draft, with its short name, for a name from the guest. No entry may have that name but
+ * `leaving`, which is the one being renamed, or NULL. */
 DosError listing_draft (Listing *listing, const char *text, const Entry *leaving, Entry **draft);
+
+/* ---- entries.c: adding and removing ---- */
+
 void listing_insert (Entry *draft);
 /* Names and inserts drafts that the backend has found, in order, and empties the array. */
 DosError listing_add_scanned (Listing *listing, GPtrArray *drafts);
 void listing_remove (Entry *entry);
-/* The same for an entry that the guest removes or renames. An editor may be about to put its new
- * version in that place, so the spelling is remembered too. */
+/* listing_remove, for an entry that the guest removes or renames. Its spelling is remembered too,
+ * since an editor may be about to save a new version under the same name. */
 void listing_unlink (Entry *entry);
-/* The entry with that long name, even if it is gone. */
-const Entry *listing_find_even_gone (const Listing *listing, const char *text);
-/* Gives a name that no entry has an alias, as if it had been there and gone. NULL if it cannot. */
+/* Reserves an alias for a name that no entry has, as an entry that is gone. NULL if it cannot. */
 const Entry *listing_reserve_alias (Listing *listing, const char *text);
-/* Clears `is_seen`, and removes the entries without it; but after a failure nothing is known to
- * have gone. */
+/* Clears `is_seen`, and removes the entries without it. A scan that failed removes none. */
 void listing_end_scan (Listing *listing, DosError failure);
-
-/* Empties the table, aliases and all. Its entries become drafts with no name or position. */
+/* Empties the listing, aliases and all. Its entries become drafts with no name or position. */
 GPtrArray *listing_take_entries (Listing *listing);
 
-/* Keeps a drive's tables within their bounds. No Entry or Folder may be held across it. */
+/* ---- eviction.c ---- */
+
+/* Keeps a drive's listings within their bounds. No Entry or Listing may be held across it. */
 void listings_evict (FsDrive *drive);
 
 #endif

@@ -1,4 +1,4 @@
-/* The rules of file names: 8.3 names, long names, letter case and the shape of aliases. */
+/* Checks and converts file names: 8.3 names, long names, letter case and the form of aliases. */
 #include "hostfs/names/name-rules.h"
 
 #include <stdio.h>

@@ -1,5 +1,5 @@
-/* The rules of file names. Text is in the guest's code page unless it is called UTF-8. A `name` is
- * the eleven bytes of a short name, padded with blanks. */
+/* Checks and converts file names, for the drives and the core. Text is in the guest's code page
+ * unless it is called UTF-8. A `name` is the eleven bytes of a short name, padded with blanks. */
 #ifndef HOSTFS_NAMES_NAME_RULES_H
 #define HOSTFS_NAMES_NAME_RULES_H
 

@@ -1,4 +1,4 @@
-/* Extended attributes. */
+/* Reads and writes extended attributes. */
 #include <errno.h>
 #include <glib.h>
 #include <limits.h>
@@ -44,7 +44,7 @@ os_get_attribute_at (int directory, const char *name, const char *key, void *val
         return result;
     }
 #endif
-  /* Opening the file would disturb whoever has a lease on it, so that comes last. */
+  /* Try by way of /proc before opening the file, which would break another process's lease. */
   char path[sizeof "/proc/self/fd/-2147483648/" + NAME_MAX];
   (void) snprintf (path, sizeof path, "/proc/self/fd/%d/%s", directory, name);
 

@@ -1,4 +1,4 @@
-/* Opening, listing, renaming and copying files. */
+/* Opens, lists, renames and copies OS files, and tells kinds of file system apart. */
 #include <dirent.h>
 #include <errno.h>
 #include <glib.h>

@@ -1,4 +1,4 @@
-/* Reading and writing host files, with DOS's error codes. */
+/* Reads and writes OS files, answering in DOS's error codes. */
 #ifndef HOSTFS_OS_IO_H
 #define HOSTFS_OS_IO_H
 

@@ -1,4 +1,4 @@
-/* Locks that other processes see. */
+/* Takes and tests the file locks that other processes see. */
 #include <errno.h>
 
 #include "hostfs/os/os.h"

@@ -1,4 +1,5 @@
-/* Every system call of the library that POSIX lacks. Where configure does not find one, or with
+/* Wraps every system call of the library that POSIX lacks. Where configure does not find one, or
+ * with
  * --disable-os-extensions, the function falls back as its comment says. Failure is -1 and errno. */
 #ifndef HOSTFS_OS_OS_H
 #define HOSTFS_OS_OS_H
@@ -60,7 +61,7 @@ int os_get_lock (int fd, struct flock *lock);
 /* Locks a whole file until it is closed. False only if someone else's lock is in the way. */
 bool os_lock_file (int fd, bool is_exclusive);
 
-/* ---- watcher.c: hearing of changes in directories. The fallback is ENOSYS. ---- */
+/* ---- watcher.c: reports of changes in directories. The fallback is ENOSYS. ---- */
 
 typedef enum
 {

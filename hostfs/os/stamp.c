@@ -1,4 +1,4 @@
-/* Between the host's times and DOS's. */
+/* Converts between the OS's times and DOS's. */
 #include "hostfs/os/stamp.h"
 
 enum

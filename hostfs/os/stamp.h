@@ -1,4 +1,4 @@
-/* Between the host's times and DOS's, which are local and run from 1980 to 2107. */
+/* Converts between the OS's times and DOS's, which are local and run from 1980 to 2107. */
 #ifndef HOSTFS_OS_STAMP_H
 #define HOSTFS_OS_STAMP_H
 

@@ -1,4 +1,4 @@
-/* Hearing of changes in directories, with inotify. */
+/* Reports changes in directories, with inotify. */
 #include <errno.h>
 #include <glib.h>
 #include <limits.h>

@@ -1,4 +1,4 @@
-/* The bytes of a saved state. */
+/* Packs and unpacks the numbers and strings of a saved state, and computes digests. */
 #include "hostfs/saved/packing.h"
 
 #include <string.h>

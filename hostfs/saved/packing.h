@@ -1,4 +1,4 @@
-/* The bytes of a saved state: numbers and strings that do not depend on word size or byte order.
+/* Packs the numbers and strings of a saved state, in a form free of word size and byte order.
  *
  * A number is LEB128: seven bits to a byte, the lowest first, with the top bit set on all but the
  * last. A string is its length and then its bytes. */

@@ -1,11 +1,10 @@
-/* Drives in a saved state.
+/* Saves and restores a drive's listings, and its label and serial number if it cannot store them.
  *
- * `listings` lists the directories that the guest has entered, each after its parent: its id, its
- * parent's (0 for the root), its spelling there, and its table. */
+ * `listings` holds the directories that the guest has entered, each after its parent: its id, its
+ * parent's (0 for the root), its spelling there, and its listing. */
 #include <string.h>
 
 #include "hostfs/instance.h"
-#include "hostfs/names/walk.h"
 #include "hostfs/saved/saved-listing.h"
 #include "hostfs/saved/saved.h"
 
@@ -33,7 +32,7 @@ save_listings (const Listing *listing, GString *out, GString *bytes)
     }
 }
 
-/* Such a drive keeps a label and a serial number that the guest sets only while it is mounted. */
+/* Whether a label and serial number that the guest sets last only while the drive is mounted. */
 static bool
 forgets_its_label (const FsDrive *drive)
 {
@@ -104,7 +103,7 @@ fs_saved_drive_is_valid (const FsSavedDrive *saved)
   return positions <= POSITIONS_MAX && saved->last_listing <= INT32_MAX;
 }
 
-/* `ids` maps each folder that has been restored to its saved id, and `listings` is the reverse. */
+/* `ids` maps each listing that has been restored to its saved id, and `listings` is the reverse. */
 static void
 restore_listing (FsDrive *drive, const SavedDirectory *saved, GHashTable *ids, GHashTable *listings)
 {

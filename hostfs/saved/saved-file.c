@@ -1,11 +1,12 @@
-/* Open files in a saved state: finding them again, and telling whether they have changed. */
+/* Saves an open file, and reopens it after checking that it has not changed. */
 #include <sys/stat.h>
 
 #include "hostfs/files/offline.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/name-rules.h"
-#include "hostfs/names/walk.h"
+#include "hostfs/paths/disk-change.h"
+#include "hostfs/paths/walk.h"
 #include "hostfs/saved/saved.h"
 
 enum
@@ -25,7 +26,7 @@ digest_part (Store *store, uint64_t digest, uint32_t position, uint32_t count)
   return digest_add (digest, bytes, done);
 }
 
-/* A DOS time has steps of two seconds, so the host's own is better where there is one. */
+/* A DOS time has steps of two seconds, so the OS's is better where there is one. */
 static uint64_t
 modification_time (const Store *store, FsStamp stamp)
 {

@@ -1,8 +1,9 @@
-/* One directory's table in a saved state.
+/* Saves and restores one directory's listing.
  *
  * A search in the guest holds a position and a generation, and the guest may hold any alias. So the
- * table must come back as it was, holes and all, though a fresh listing would be sorted and have
- * other aliases. The saved table is only a guide for arranging the entries that the drive lists. */
+ * listing must come back as it was, holes and all, though a fresh one would be sorted and have
+ * other aliases. The saved listing is only a guide for arranging the entries that the drive lists.
+ */
 #include "hostfs/saved/saved-listing.h"
 
 #include <string.h>
@@ -225,7 +226,7 @@ restore_counters (Listing *listing, Packed counters)
     }
 }
 
-/* `present` maps spellings to indexes of `drafts`. The drafts that get a place are taken out. */
+/* `present` maps spellings to indexes of `drafts`. The drafts that are inserted are taken out. */
 static void
 insert_saved (Listing *listing, Packed entries, GPtrArray *drafts, GHashTable *present)
 {
@@ -266,7 +267,7 @@ arrange (Listing *listing, const SavedListing *stored)
   restore_counters (listing, stored->counters);
   g_ptr_array_set_size (listing->entries, (int) stored->length);
   listing->next_hole = stored->next_hole;
-  listing->is_loaded = stored->is_loaded; /* if it was swept, the rest go back into the holes */
+  listing->is_loaded = stored->is_loaded; /* if it was evicted, the rest fill the holes */
 
   insert_saved (listing, stored->entries, drafts, present);
 

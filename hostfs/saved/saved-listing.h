@@ -1,4 +1,4 @@
-/* One directory's table in a saved state. */
+/* Saves and restores one directory's listing. */
 #ifndef HOSTFS_SAVED_SAVED_LISTING_H
 #define HOSTFS_SAVED_SAVED_LISTING_H
 
@@ -8,8 +8,8 @@
 void listing_save (const Listing *listing, GString *out);
 /* Adds the number of its positions, holes included, to `positions`. */
 bool listing_is_valid (Packed saved, uint64_t *positions);
-/* Reads the directory, and gives the entries that are still there their saved places and aliases.
- * False if it cannot be read. */
+/* Reads the directory, and gives the entries that are still there their saved positions and
+ * aliases. False if it cannot be read. */
 bool listing_restore (Listing *listing, Packed saved);
 
 /* A name of one entry on the drive, as a new string; NULL, with `in` failed, if it cannot be. */

@@ -1,4 +1,4 @@
-/* What a saved state holds of drives and open files. None of it is trusted when it comes back: it
+/* Saves and restores drives and open files. None of it is trusted when it comes back: it
  * can only name files that a guest could. */
 #ifndef HOSTFS_SAVED_SAVED_H
 #define HOSTFS_SAVED_SAVED_H

@@ -1,5 +1,6 @@
-# Drives that the emulator supplies, through dosplug-drive.h.
+# Drives that the host supplies, through dosplug-drive.h.
 hostfs_libhostfs_la_SOURCES += \
+	hostfs/supplied/errors.c \
 	hostfs/supplied/parts.h \
 	hostfs/supplied/supplied-disk.c \
 	hostfs/supplied/supplied-file.c \

@@ -1,4 +1,4 @@
-/* What the files of the supplied drives share. */
+/* Declares what the files of this folder use of each other. */
 #ifndef HOSTFS_SUPPLIED_PARTS_H
 #define HOSTFS_SUPPLIED_PARTS_H
 
@@ -8,12 +8,13 @@ typedef struct
 {
   FsDrive drive;
   DosplugFiles files;
+  uint32_t serial;
   char boot_label[FS_NAME_SIZE];
   GList *stores;
   uint64_t last_file_number;
 } SuppliedDrive;
 
-/* ---- supplied-disk.c ---- */
+/* ---- errors.c ---- */
 
 DosError supplied_error (DosplugDriveError error);
 

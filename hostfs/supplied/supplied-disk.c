@@ -1,4 +1,4 @@
-/* The emulator's disk as a device, and its answers as DOS's. */
+/* Wraps a disk that the host supplies as an FsDevice. */
 #include "hostfs/supplied/parts.h"
 
 typedef struct
@@ -7,35 +7,13 @@ typedef struct
   DosplugDisk disk;
 } SuppliedDevice;
 
-DosError
-supplied_error (DosplugDriveError error)
-{
-  switch (error)
-    {
-    case DOSPLUG_DRIVE_OK:
-    case DOSPLUG_DRIVE_NOT_FOUND:
-    case DOSPLUG_DRIVE_TOO_MANY_FILES:
-    case DOSPLUG_DRIVE_DENIED:
-    case DOSPLUG_DRIVE_WRITE_PROTECTED:
-    case DOSPLUG_DRIVE_NOT_READY:
-    case DOSPLUG_DRIVE_BAD_SECTOR:
-    case DOSPLUG_DRIVE_WRITE_FAULT:
-    case DOSPLUG_DRIVE_READ_FAULT:
-    case DOSPLUG_DRIVE_FULL:
-    case DOSPLUG_DRIVE_EXISTS:
-      return (DosError) error;
-    default:
-      return DOS_ERROR_GENERAL_FAILURE;
-    }
-}
-
 static const DosplugDisk *
 disk_of (const FsDevice *device)
 {
   return &((const SuppliedDevice *) device)->disk;
 }
 
-/* A disk knows nothing of files, and must not seem to say that one is missing. */
+/* Lets only a device's errors through. Any other would seem to be about a file. */
 static DosError
 disk_error (DosplugDriveError answer)
 {

@@ -1,4 +1,5 @@
-/* The files of a supplied drive. The emulator knows them by path, so an open one keeps its own. */
+/* Opens, reads and writes the files of a drive that the host supplies. The host knows files by
+ * path, so each open one keeps its path. */
 #include <string.h>
 
 #include "hostfs/os/io.h"

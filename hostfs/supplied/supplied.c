@@ -1,4 +1,4 @@
-/* A drive whose files the emulator supplies. */
+/* Implements the backend for a drive whose files the host supplies. */
 #include <string.h>
 
 #include "hostfs/instance.h"
@@ -125,7 +125,7 @@ remove_entry (Entry *entry, const Info *info G_GNUC_UNUSED)
   return error;
 }
 
-/* It is opened before it gets its attributes, which may forbid writing. */
+/* Opens a new file and then sets its attributes, since those may forbid writing. */
 static DosError
 finish_file (SuppliedDrive *supplied, const char *path, uint8_t attributes, Store **store,
              Info *info)
@@ -202,7 +202,7 @@ describe_volume (FsDrive *drive, FsVolume *volume)
   if (supplied->files.space)
     supplied->files.space (supplied->files.context, &volume->total_bytes, &volume->free_bytes);
   volume_set_fat16_geometry (volume, UINT32_MAX);
-  volume->serial = supplied->files.serial;
+  volume->serial = supplied->serial;
   memcpy (volume->label, supplied->boot_label, FS_NAME_SIZE);
   return DOS_OK;
 }
@@ -212,7 +212,7 @@ set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
 {
   SuppliedDrive *supplied = (SuppliedDrive *) drive;
 
-  supplied->files.serial = serial;
+  supplied->serial = serial;
   memcpy (supplied->boot_label, label, FS_NAME_SIZE);
   return DOS_OK;
 }
@@ -265,7 +265,8 @@ supplied_drive_new (const DosplugFiles *files, const DriveOptions *options)
 
   *supplied = (SuppliedDrive){
     .drive = { .backend = &backend, .read_only = !files->write, .stale_entries_fail = true },
-    .files = *files
+    .files = *files,
+    .serial = files->serial
   };
   memcpy (supplied->boot_label, options->has_label ? options->label : "NO NAME    ", FS_NAME_SIZE);
   return &supplied->drive;

@@ -1,4 +1,4 @@
-/* Drives that the emulator supplies. Both copy the table, which has been checked. */
+/* Makes drives from a host's callbacks, which the caller has checked. They are copied. */
 #ifndef HOSTFS_SUPPLIED_SUPPLIED_H
 #define HOSTFS_SUPPLIED_SUPPLIED_H
 

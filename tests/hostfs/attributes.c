@@ -1,4 +1,4 @@
-/* Attributes and dates on host files. */
+/* Attributes and dates on OS files. */
 #include <criterion/criterion.h>
 #include <time.h>
 

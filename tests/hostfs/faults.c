@@ -1,4 +1,4 @@
-/* When the host fails, and the bounds on what is held. */
+/* When the OS fails, and the bounds on what is held. */
 #include <criterion/criterion.h>
 #include <fcntl.h>
 #include <signal.h>

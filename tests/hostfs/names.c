@@ -1,4 +1,4 @@
-/* Names, aliases, code pages and freshness on host directories. */
+/* Names, aliases, code pages and freshness on OS directories. */
 #include <criterion/criterion.h>
 #include <fcntl.h>
 #include <stdio.h>
@@ -86,7 +86,7 @@ Test (names, follow_the_code_page)
   static const struct
   {
     uint16_t codepage;
-    const char *host, *dos;
+    const char *os_name, *dos;
   } cases[] = {
     { 437, "über", "\232BER" }, { 437, "u\314\210ber", "\232BER" },
     { 437, "café", "CAFE" },    { 850, "café", "CAF\220" },
@@ -101,7 +101,7 @@ Test (names, follow_the_code_page)
 
   for (size_t i = 0; i < G_N_ELEMENTS (cases); i++)
     {
-      g_autofree char *script = g_strconcat ("printf yes > ", cases[i].host, NULL);
+      g_autofree char *script = g_strconcat ("printf yes > ", cases[i].os_name, NULL);
       g_autoptr (Rig) rig = directory_with (cases[i].codepage, script);
 
       cr_assert_str_eq (rig_list (rig, ""), cases[i].dos);
@@ -195,7 +195,7 @@ Test (names, new_ones_take_the_case_and_old_ones_keep_theirs)
       "test \"$(ls c | tr '\\n' /)\" = 'A long Name/HIGH/MiXed.Txt/lowü/'; test -s c/MiXed.Txt"));
 }
 
-Test (names, a_host_path_has_a_short_path)
+Test (names, an_os_path_has_a_short_path)
 {
   g_autoptr (Rig) rig
       = directory_with (437, "mkdir 'long directory'; touch 'long directory/a.exe' ../outside");

@@ -1,10 +1,10 @@
-/* From a guest's path to an entry.
+/* Finds the entry that a guest's path names.
  *
- * A name that is in a table needs no check before it is tried, since the try fails if the name has
- * gone. So a walk first trusts the tables, refreshing only one that lacks a name, and goes over the
- * path again, refreshing each, only if that leads nowhere.
+ * A name that is in a listing needs no check before it is tried, since the try fails if the name
+ * has gone. So a walk first trusts the listings, refreshing only one that lacks a name, and goes
+ * over the path again, refreshing each, only if that leads nowhere.
  */
-#include "hostfs/names/walk.h"
+#include "hostfs/paths/walk.h"
 
 #include <string.h>
 
@@ -19,14 +19,6 @@ walk_begin (FsDrive *drive)
   fs_new_epoch (drive->fs);
   drive->walk_epoch = drive->fs->epoch;
   listings_evict (drive);
-}
-
-Listing *
-listing_of_directory (Entry *entry)
-{
-  if (!entry->child)
-    entry->child = listing_new (entry->listing->drive, entry);
-  return entry->child;
 }
 
 /* Copies the first component and returns its end. One that is too long comes out empty. */
@@ -134,22 +126,6 @@ walk_to_listing (FsDrive *drive, const char *path, Listing **listing)
     return error;
   *listing = lookup.entry ? listing_of_directory (lookup.entry) : drive->root;
   return listing_refresh (*listing);
-}
-
-bool
-entry_short_path (const Entry *entry, char path[FS_PATH_SIZE])
-{
-  char text[NAME_TEXT_SIZE];
-
-  path[0] = '\0';
-  if (!entry)
-    return true;
-  if (!entry_short_path (entry->listing->entry, path))
-    return false;
-  if (path[0])
-    g_strlcat (path, "\\", FS_PATH_SIZE);
-  name_to_text (entry->name, text);
-  return g_strlcat (path, text, FS_PATH_SIZE) < FS_PATH_SIZE;
 }
 
 void

@@ -1,14 +1,15 @@
-/* Searches. A cursor holds all of one's state, so nothing is kept for it here.
+/* Searches directories. A cursor holds all that a search needs, so nothing is kept for it here.
  *
  * The low bits of its position count through the two entries that a directory starts with ("." and
- * "..", or the root's label) and then its table. The high bits are those of the folder's generation
- * at the first step: what arrives later is left out, so a search that makes entries still ends.
+ * "..", or the root's label) and then its listing. The high bits are those of the listing's
+ * generation at the first step: what arrives later is left out, so a search that makes entries
+ * still ends.
  */
 #include <string.h>
 
 #include "hostfs/instance.h"
 #include "hostfs/names/name-rules.h"
-#include "hostfs/names/walk.h"
+#include "hostfs/paths/walk.h"
 
 enum
 {
@@ -49,7 +50,7 @@ report_label (const FsDrive *drive, const char *pattern, FsEntry *report)
   return true;
 }
 
-/* FILE_NOT_FOUND if it does not fit. */
+/* Reports "." or "..". FILE_NOT_FOUND if the pattern does not match it. */
 static DosError
 report_dots (Listing *listing, bool is_parent, const char *pattern, FsEntry *report)
 {
@@ -80,7 +81,7 @@ is_failure (DosError error)
          && error != DOS_ERROR_ACCESS_DENIED;
 }
 
-/* The first entry from `position` on that fits and is no younger than the search. */
+/* The first entry from `position` on that matches, and was there when the search began. */
 static Entry *
 next_in_listing (const Listing *listing, uint32_t position, uint32_t generation,
                  const char *pattern)
@@ -152,7 +153,8 @@ fs_search_next (FsDrive *drive, FsCursor *cursor, const char pattern[FS_NAME_SIZ
       = (listing->generation - (cursor->position >> LISTING_POSITION_BITS)) & GENERATION_MASK;
   uint32_t generation = listing->generation - (step ? MIN (age, listing->generation) : 0);
 
-  /* Only a search with wildcards can go on for long, and generations are few. */
+  /* Only a search with wildcards starts a generation: a cursor has few bits to count them in, and
+   * any other search ends after one entry. */
   if (step == 0 && memchr (pattern, '?', FS_NAME_SIZE))
     {
       if (listing->has_new_entries || generation == 0)

@@ -1,13 +1,10 @@
-/* The calls that act on a name: looking, dating, making, removing and renaming. */
-#include <stdlib.h>
+/* Describes, dates, makes, removes and renames the entry at a path. */
 #include <string.h>
 
 #include "hostfs/files/file.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/name-rules.h"
-#include "hostfs/names/walk.h"
-#include "hostfs/os/io.h"
+#include "hostfs/paths/walk.h"
 
 DosError
 fs_stat (FsDrive *drive, const char *path, FsEntry *entry)
@@ -31,7 +28,7 @@ walk_to_change (FsDrive *drive, const char *path, PathLookup *lookup)
   return error;
 }
 
-/* A change of ours is one that searches in progress have to notice. */
+/* Starts a new epoch after a change, so that searches in progress see it. Returns `error`. */
 static DosError
 changed (FsDrive *drive, DosError error)
 {
@@ -61,11 +58,11 @@ fs_set_stamp (FsDrive *drive, const char *path, FsStamp stamp)
 
   File *file = file_find (drive->fs, &lookup.info.id);
   if (file)
-    cache_flush (file); /* or its data would date it again */
+    cache_flush (file); /* or a later flush would change the date again */
   return changed (drive, drive->backend->set_stamp (lookup.entry, stamp));
 }
 
-/* Goes on from a walk that was meant to find nothing. */
+/* Makes the draft for a new name, given the walk to it and that walk's result. */
 static DosError
 draft_at (const PathLookup *lookup, DosError walked, const Entry *leaving, Entry **draft)
 {
@@ -164,7 +161,7 @@ replace_entry (Entry *entry, Entry *draft)
   bool stays = entry->listing == draft->listing;
   uint32_t generation = entry->generation;
 
-  /* Renamed in place, it is met once by a search, as on a disk. */
+  /* An entry renamed within its directory keeps its position, so a search finds it only once. */
   if (stays && draft->position == LISTING_ANY_POSITION)
     draft->position = entry->position;
   stays = stays && draft->position == entry->position;
@@ -179,13 +176,7 @@ replace_entry (Entry *entry, Entry *draft)
     draft->generation = generation;
 }
 
-void
-fs_keep_case (Fs *fs, bool on)
-{
-  fs->keeps_case = on;
-}
-
-/* For a draft that is another name of the entry itself. */
+/* Whether renaming an entry to one of its own names, `text`, would leave its spelling as it is. */
 static bool
 is_spelled_already (const Entry *entry, const Entry *draft, const char *text)
 {
@@ -228,91 +219,4 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
   if (!error)
     replace_entry (source.entry, g_steal_pointer (&draft));
   return changed (drive, error);
-}
-
-/* ---- From the host's names ---- */
-
-/* DOS programs write all of a name in capitals, or the extension that they add, and mean nothing
- * by that. Those parts get the drive's case. */
-static char *
-spell_new_name (const FsDrive *drive, const char *text)
-{
-  const Codepage *codepage = drive->fs->codepage;
-  const char *rest = name_is_upper (codepage, text) ? text : strrchr (text, '.');
-  g_autofree char *lower = NULL;
-  g_autofree char *tail = NULL;
-
-  if (drive->spells_in_capitals || !rest || !name_is_upper (codepage, rest))
-    return g_strdup (text);
-  lower = name_to_lower_utf8 (codepage, rest);
-  tail = codepage_from_utf8 (codepage, lower);
-  return g_strdup_printf ("%.*s%s", (int) (rest - text), text, tail ? tail : rest);
-}
-
-bool
-fs_short_name (FsDrive *drive, const char *directory, const char *text, char name[FS_NAME_SIZE])
-{
-  char own[FS_NAME_SIZE];
-  const Entry *entry;
-  Listing *listing;
-
-  if (name_parse (drive->fs->codepage, text, own) || !name_is_legal (text))
-    return false;
-  walk_begin (drive);
-  if (walk_to_listing (drive, directory, &listing))
-    return false;
-  entry = listing_find (listing, text);
-  if (!entry)
-    entry = listing_find_even_gone (listing, text);
-  if (!entry && drive->makes_long_names && !drive->read_only && !strchr (text, ' '))
-    {
-      g_autofree char *spelled = spell_new_name (drive, text);
-
-      entry = listing_reserve_alias (listing, spelled);
-    }
-  if (entry)
-    memcpy (name, entry->name, FS_NAME_SIZE);
-  return entry != NULL;
-}
-
-static char *
-short_path_of (FsDrive *drive, const char *relative)
-{
-  g_auto (GStrv) spellings = g_strsplit (relative, "/", -1);
-  char path[FS_PATH_SIZE];
-  Entry *entry = NULL;
-  Info info;
-
-  for (char **spelling = spellings; *spelling; spelling++)
-    {
-      Listing *listing = entry ? listing_of_directory (entry) : drive->root;
-
-      entry = listing_refresh (listing) ? NULL : listing_find_spelling (listing, *spelling);
-      if (!entry || drive->backend->describe (entry, &info))
-        return NULL;
-    }
-  return entry_short_path (entry, path) ? g_strdup (path) : NULL;
-}
-
-char *
-fs_path_of_os_file (FsDrive *drive, const char *os_path)
-{
-  /* A link keeps its own name where it can, since a program finds its files beside that. */
-  g_autofree char *directory = g_path_get_dirname (os_path);
-  g_autofree char *name = g_path_get_basename (os_path);
-  g_autofree char *real_directory = realpath (directory, NULL);
-  g_autofree char *as_named = real_directory ? g_build_filename (real_directory, name, NULL) : NULL;
-  g_autofree char *real = realpath (os_path, NULL);
-  const char *candidates[] = { as_named, real };
-
-  walk_begin (drive);
-  for (size_t i = 0; i < G_N_ELEMENTS (candidates); i++)
-    for (size_t layer = 0; layer < G_N_ELEMENTS (drive->real_paths); layer++)
-      {
-        const char *relative = os_relative_path (drive->real_paths[layer], candidates[i]);
-        char *path = relative ? short_path_of (drive, relative) : NULL;
-        if (path)
-          return path;
-      }
-  return NULL;
 }

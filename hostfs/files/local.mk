@@ -1,0 +1,8 @@
+# Open files: handles, the cache, sharing modes and locks.
+hostfs_libhostfs_la_SOURCES += \
+	hostfs/files/cache.c \
+	hostfs/files/file.c hostfs/files/file.h \
+	hostfs/files/offline.c hostfs/files/offline.h \
+	hostfs/files/share.c hostfs/files/share.h \
+	hostfs/files/stores.c \
+	hostfs/files/window.h

@@ -1,0 +1,34 @@
+/* Reads and writes a drive by sector, keeping the cache of open files in step. */
+#include "hostfs/backend.h"
+
+DosError
+fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
+{
+  if (!drive->backend->read_sectors)
+    return DOS_ERROR_NOT_SUPPORTED;
+  fs_flush (drive->fs);
+  return drive->backend->read_sectors (drive, first, count, data);
+}
+
+DosError
+fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data)
+{
+  if (!drive->backend->write_sectors)
+    return DOS_ERROR_NOT_SUPPORTED;
+  if (drive->read_only)
+    return DOS_ERROR_WRITE_PROTECT;
+  fs_tick (drive->fs); /* what is cached of any file may be about to change */
+  return drive->backend->write_sectors (drive, first, count, data);
+}
+
+DosError
+fs_reload (FsDrive *drive, const uint8_t parameters[FS_PARAMETERS_SIZE])
+{
+  if (drive->lower)
+    return fs_reload (drive->lower, parameters);
+  if (!drive->backend->reload)
+    return DOS_ERROR_NOT_SUPPORTED;
+  fs_tick (drive->fs);
+  drive->backend->reload (drive, parameters);
+  return DOS_OK;
+}
