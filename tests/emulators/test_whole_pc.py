@@ -1,7 +1,6 @@
 #!/usr/bin/env -S python3 -B
 """What a program gets from a whole PC: paging, upper memory, variables, EMS, a screen, CD-ROMs."""
 import os
-import re
 import subprocess
 import unittest
 
@@ -59,8 +58,6 @@ class Paging:
         text = b"".join(b"%04d" % n for n in range(750))
         (self.dir / "F").write_bytes(text)
         result = self.guest(PAGED)
-        # AddressSanitizer warns about the coroutine that waits for the guest's copies.
-        result.stderr = re.sub(rb"==\d+==WARNING: ASan doesn't fully support makecontext.*\n", b"", result.stderr)
         self.assertPrints(result, text + text[256:260])
 
 
