@@ -1,4 +1,4 @@
-/* `dosplug dosbox`. */
+/* `dosplug dosbox`: starts DOSBox at its own prompt, with the command DOSPLUG. */
 #include "cli/commands.h"
 #include "cli/hosts.h"
 #include "hosts/run/options/status.h"

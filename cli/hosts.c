@@ -59,7 +59,7 @@ static void *
 load_module (const Host *host, GError **error)
 {
   g_autofree char *built = g_strdup_printf ("hosts/.libs/%s.so", host->name);
-  g_autofree char *path = locate (PLACE_PKGLIB, built);
+  g_autofree char *path = locate (INSTALL_PKGLIB, built);
   void *module = path ? dlopen (path, RTLD_LAZY | RTLD_LOCAL) : NULL;
 
   if (!path)
@@ -222,7 +222,7 @@ version_of (const Found *found)
 static char *
 try_host (const Host *host)
 {
-  g_autofree char *tools = locate (PLACE_DATA, "dos");
+  g_autofree char *tools = locate (INSTALL_DATA, "dos");
   const char *const argv[]
       = { "/proc/self/exe", "run", "--host", host->name, "--timeout", "20", "Z:\\SETDOS", NULL };
   g_autoptr (GError) error = NULL;

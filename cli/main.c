@@ -15,7 +15,7 @@
 static int
 command_regression (char **argv)
 {
-  g_autofree char *path = locate (PLACE_LIBEXEC, "cli/regression/dosplug-regression");
+  g_autofree char *path = locate (INSTALL_LIBEXEC, "cli/regression/dosplug-regression");
 
   if (!path)
     return status_refuse ("%s needs dosplug-regression, which is not installed", argv[0]);

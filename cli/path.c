@@ -1,7 +1,7 @@
 /* `dosplug path`: from a path of this machine to the guest's, and back. */
 #include "cli/commands.h"
 #include "hosts/run/dos-paths.h"
-#include "hosts/run/unix-paths.h"
+#include "hosts/run/os-paths.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -20,7 +20,7 @@ convert (const Session *session, char *const *paths, gboolean all_to_host, gbool
       const gboolean is_dos
           = all_to_host || (!all_to_dos && (dos_path_has_drive (*paths) || strchr (*paths, '\\')));
       g_autofree char *other
-          = is_dos ? dos_path_to_host (session, *paths) : host_path_to_dos (session, *paths);
+          = is_dos ? dos_path_to_os (session, *paths) : os_path_to_dos (session, *paths);
 
       if (!other)
         return status_refuse (is_dos ? "%s is not on a drive that is a directory"

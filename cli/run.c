@@ -1,4 +1,4 @@
-/* `dosplug run`. */
+/* `dosplug run`: parses the options, and runs a program on the chosen host. */
 #include "cli/commands.h"
 #include "cli/hosts.h"
 #include "hosts/run/options/status.h"

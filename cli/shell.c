@@ -1,4 +1,4 @@
-/* `dosplug shell`. */
+/* `dosplug shell`: runs COMMAND.COM, at its prompt or with one command. */
 #include "cli/commands.h"
 #include "cli/hosts.h"
 #include "hosts/run/locate.h"
@@ -10,7 +10,7 @@ command_shell (char **argv)
   g_autoptr (RunOptions) options = run_options_new ();
   g_autoptr (GOptionContext) context = g_option_context_new (NULL);
   g_autoptr (GError) error = NULL;
-  g_autofree char *tools = locate (PLACE_DATA, "dos");
+  g_autofree char *tools = locate (INSTALL_DATA, "dos");
 
   g_option_context_set_summary (
       context, "Open a DOS prompt on this terminal, or with --window in DOSBox's window.\n"

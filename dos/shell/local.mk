@@ -20,20 +20,20 @@ SHELL_H = \
 	dos/shell/language/program.h dos/shell/language/prompt.h dos/shell/language/reader.h \
 	dos/shell/language/redirection.h dos/shell/language/words.h dos/shell/start.h \
 	dos/shell/system/country.h dos/shell/system/dos.h dos/shell/system/environment.h \
-	dos/shell/system/input.h dos/shell/system/listing.h dos/shell/system/machine.h \
+	dos/shell/system/input.h dos/shell/system/listing.h dos/shell/system/cpu.h \
 	dos/shell/system/output.h dos/shell/system/paths.h dos/shell/system/resident.h \
 	dos/shell/system/search.h dos/shell/system/text.h dos/shell/system/types.h
 SHELL_RESIDENT = dos/shell/resident.asm dos/shell/critical-error.inc
-EXTRA_DIST += $(SHELL_C) $(SHELL_H) $(SHELL_RESIDENT) dos/shell/system/machine.s
+EXTRA_DIST += $(SHELL_C) $(SHELL_H) $(SHELL_RESIDENT) dos/shell/system/cpu.s
 
-# The objects are kept out of dos/, which is drive Z: in the build tree. machine.o must come first.
-SHELL_OBJECTS = shell-objects/machine.o $(SHELL_C:dos/shell/%.c=shell-objects/%.o)
+# The objects are kept out of dos/, which is drive Z: in the build tree. cpu.o must come first.
+SHELL_OBJECTS = shell-objects/cpu.o $(SHELL_C:dos/shell/%.c=shell-objects/%.o)
 CLEANFILES += $(SHELL_OBJECTS) shell-objects/transient.bin
 
 shell-objects/%.o: dos/shell/%.c $(SHELL_H)
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(BCC) -ansi -0 -O -Md -I$(srcdir)/dos/shell -c -o $@ $<
 
-shell-objects/machine.o: dos/shell/system/machine.s
+shell-objects/cpu.o: dos/shell/system/cpu.s
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && $(AS86) -0 -u -j -O -o $@ $<
 
 # Code and data get a segment each (-i), and the file has no header (-d).

@@ -14,7 +14,7 @@ VECTORS         equ     22h * 4
 VECTORS_SIZE    equ     3 * 4
 PATH_SIZE       equ     80
 
-; The header of the transient, in system/machine.s.
+; The header of the transient, in system/cpu.s.
 HEADER_CODE     equ     4               ; paragraphs of code
 HEADER_DATA     equ     6               ; bytes of data, stack included
 

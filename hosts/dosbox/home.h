@@ -13,14 +13,4 @@
 #define HOME_VARIABLE "DOSPLUG_HANDOVER_DRIVE" /* the drive's letter */
 #define FORK_VARIABLE "DOSPLUG_HANDOVER_FORK"  /* the host's name for what this DOSBox is */
 
-/* Whether a --drive has that letter. */
-static inline gboolean
-drives_include (const RunOptions *options, char letter)
-{
-  for (char **text = options->drives; text && *text; text++)
-    if (g_ascii_toupper (**text) == letter)
-      return TRUE;
-  return FALSE;
-}
-
 #endif

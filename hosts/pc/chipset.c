@@ -45,16 +45,16 @@ enum
   CMOS_EXTENDED_KIB = 0x17,
   CMOS_EXTENDED_KIB_FOUND = 0x30,
   BASE_KIB = 640,
-  EXTENDED_KIB = (MACHINE_RAM - MEBIBYTE) / 1024
+  EXTENDED_KIB = (PC_RAM - MEBIBYTE) / 1024
 };
 
 Chipset *
-chipset_new (Machine *machine)
+chipset_new (Pc *pc)
 {
   Chipset *chipset = g_new (Chipset, 1);
 
   *chipset = (Chipset){
-    .machine = machine,
+    .pc = pc,
     .pics
     = { { .first_vector = VECTOR_TIMER, .mask = 0xB8 }, { .first_vector = 0x70, .mask = 0x9D } },
   };
@@ -66,19 +66,19 @@ chipset_new (Machine *machine)
 gboolean
 chipset_a20 (const Chipset *chipset)
 {
-  return (chipset->machine->address_mask & MEBIBYTE) != 0;
+  return (chipset->pc->address_mask & MEBIBYTE) != 0;
 }
 
 void
 chipset_set_a20 (Chipset *chipset, gboolean open)
 {
-  Machine *machine = chipset->machine;
+  Pc *pc = chipset->pc;
 
   if (!open == !chipset_a20 (chipset))
     return;
-  machine->address_mask ^= MEBIBYTE;
-  if (machine->cpu->set_a20)
-    machine->cpu->set_a20 (open);
+  pc->address_mask ^= MEBIBYTE;
+  if (pc->cpu->set_a20)
+    pc->cpu->set_a20 (open);
 }
 
 /* ---- The interrupt controllers. Only the first has devices. ---- */
@@ -94,11 +94,11 @@ lines_due (const Chipset *chipset)
 static void
 update_line (Chipset *chipset)
 {
-  Machine *machine = chipset->machine;
+  Pc *pc = chipset->pc;
 
-  machine->interrupt_due = lines_due (chipset) != 0;
-  if (machine->cpu->set_interrupt_line)
-    machine->cpu->set_interrupt_line (machine->interrupt_due);
+  pc->interrupt_due = lines_due (chipset) != 0;
+  if (pc->cpu->set_interrupt_line)
+    pc->cpu->set_interrupt_line (pc->interrupt_due);
 }
 
 void
@@ -109,14 +109,14 @@ chipset_raise (Chipset *chipset, Irq irq)
 }
 
 uint8_t
-machine_acknowledge (Machine *machine)
+chipset_acknowledge (Chipset *chipset)
 {
-  Pic *pic = &machine->chipset->pics[0];
-  const Irq irq = lines_due (machine->chipset) & 1 << IRQ_TIMER ? IRQ_TIMER : IRQ_KEYBOARD;
+  Pic *pic = &chipset->pics[0];
+  const Irq irq = lines_due (chipset) & 1 << IRQ_TIMER ? IRQ_TIMER : IRQ_KEYBOARD;
 
   pic->requested &= (uint8_t) ~(1U << irq);
   pic->in_service |= (uint8_t) (1U << irq);
-  update_line (machine->chipset);
+  update_line (chipset);
   return (uint8_t) (pic->first_vector + irq);
 }
 
@@ -227,8 +227,8 @@ command_keyboard (Chipset *chipset, uint8_t command)
     chipset_set_a20 (chipset, command & A20_BIT);
   else if (command == RESET_CPU)
     {
-      session_fail (chipset->machine->session, STATUS_FAILED, "the program reset the machine");
-      chipset->machine->over = TRUE;
+      session_fail (chipset->pc->session, STATUS_FAILED, "the program reset the machine");
+      chipset->pc->over = TRUE;
     }
 }
 
@@ -279,18 +279,18 @@ write_byte (Chipset *chipset, uint16_t port, uint8_t value)
 
 /* A wide access is one to each of several ports in a row. */
 uint32_t
-machine_read_port (Machine *machine, uint16_t port, unsigned size)
+chipset_read_port (Chipset *chipset, uint16_t port, unsigned size)
 {
   uint32_t value = 0;
 
   for (unsigned i = 0; i < size; i++)
-    value |= (uint32_t) read_byte (machine->chipset, (uint16_t) (port + i)) << i * 8;
+    value |= (uint32_t) read_byte (chipset, (uint16_t) (port + i)) << i * 8;
   return value;
 }
 
 void
-machine_write_port (Machine *machine, uint16_t port, unsigned size, uint32_t value)
+chipset_write_port (Chipset *chipset, uint16_t port, unsigned size, uint32_t value)
 {
   for (unsigned i = 0; i < size; i++)
-    write_byte (machine->chipset, (uint16_t) (port + i), (uint8_t) (value >> i * 8));
+    write_byte (chipset, (uint16_t) (port + i), (uint8_t) (value >> i * 8));
 }

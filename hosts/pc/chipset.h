@@ -31,7 +31,7 @@ typedef struct
 
 struct Chipset
 {
-  Machine *machine;
+  Pc *pc;
   Pic pics[2];
   uint8_t keyboard_command, scan_code;
   uint8_t cmos_index;
@@ -40,7 +40,7 @@ struct Chipset
 };
 
 /* Free it with g_free. */
-Chipset *chipset_new (Machine *machine);
+Chipset *chipset_new (Pc *pc);
 
 void chipset_set_a20 (Chipset *chipset, gboolean open);
 gboolean chipset_a20 (const Chipset *chipset);
@@ -49,5 +49,10 @@ void chipset_raise (Chipset *chipset, Irq irq);
 void chipset_end_interrupt (Chipset *chipset, Irq irq);
 /* Whether the last interrupt on that line is still waiting or in service. */
 gboolean chipset_is_busy (const Chipset *chipset, Irq irq);
+/* The vector of the hardware interrupt that is due, which is now in service. */
+uint8_t chipset_acknowledge (Chipset *chipset);
+
+uint32_t chipset_read_port (Chipset *chipset, uint16_t port, unsigned size);
+void chipset_write_port (Chipset *chipset, uint16_t port, unsigned size, uint32_t value);
 
 #endif

@@ -1,4 +1,5 @@
-/* Memory, interrupts and the timer, as a PC has them. */
+/* Gives a bare CPU the memory, interrupts and timer of a PC, and passes its DOS calls to the
+ * session. */
 #include "hosts/pc/pc.h"
 
 #include "hosts/pc/bios/bios.h"
@@ -21,62 +22,60 @@ enum
   MODRM_SS = 0x10,
   LONGEST_LOAD_OF_SS = 4,
   MAX_HELD_BACK = 3,
-  QUICK_TICKS = 11 /* in each of the BIOS's */
+  FAST_TICKS = 11 /* in each of the BIOS's */
 };
 
 /* ---- Memory ---- */
 
 uint8_t
-machine_byte (const Machine *machine, uint16_t segment, uint16_t offset)
+pc_byte (const Pc *pc, uint16_t segment, uint16_t offset)
 {
-  return machine->memory[machine_address (machine, segment, offset)];
+  return pc->memory[pc_address (pc, segment, offset)];
 }
 
 uint16_t
-machine_word (const Machine *machine, uint16_t segment, uint16_t offset)
+pc_word (const Pc *pc, uint16_t segment, uint16_t offset)
 {
-  return pair (machine_byte (machine, segment, offset + 1),
-               machine_byte (machine, segment, offset));
+  return pair (pc_byte (pc, segment, offset + 1), pc_byte (pc, segment, offset));
 }
 
 uint32_t
-machine_dword (const Machine *machine, uint16_t segment, uint16_t offset)
+pc_dword (const Pc *pc, uint16_t segment, uint16_t offset)
 {
-  return (uint32_t) machine_word (machine, segment, offset + 2) << 16
-         | machine_word (machine, segment, offset);
+  return (uint32_t) pc_word (pc, segment, offset + 2) << 16 | pc_word (pc, segment, offset);
 }
 
 uint32_t
-machine_vector (const Machine *machine, uint8_t vector)
+pc_vector (const Pc *pc, uint8_t vector)
 {
-  return machine_dword (machine, 0, (uint16_t) (vector * sizeof (uint32_t)));
+  return pc_dword (pc, 0, (uint16_t) (vector * sizeof (uint32_t)));
 }
 
 void
-machine_changed (Machine *machine, uint32_t address, uint32_t count)
+pc_changed (Pc *pc, uint32_t address, uint32_t count)
 {
-  if (machine->cpu->drop_code)
-    machine->cpu->drop_code (address, count);
+  if (pc->cpu->drop_code)
+    pc->cpu->drop_code (address, count);
 }
 
 void
-machine_store (Machine *machine, uint32_t address, const void *data, uint32_t count)
+pc_store (Pc *pc, uint32_t address, const void *data, uint32_t count)
 {
-  memmove (machine->memory + address, data, count);
-  machine_changed (machine, address, count);
+  memmove (pc->memory + address, data, count);
+  pc_changed (pc, address, count);
 }
 
 void
-machine_set_byte (Machine *machine, uint16_t segment, uint16_t offset, uint8_t value)
+pc_set_byte (Pc *pc, uint16_t segment, uint16_t offset, uint8_t value)
 {
-  machine_store (machine, machine_address (machine, segment, offset), &value, 1);
+  pc_store (pc, pc_address (pc, segment, offset), &value, 1);
 }
 
 void
-machine_set_word (Machine *machine, uint16_t segment, uint16_t offset, uint16_t value)
+pc_set_word (Pc *pc, uint16_t segment, uint16_t offset, uint16_t value)
 {
-  machine_set_byte (machine, segment, offset, low (value));
-  machine_set_byte (machine, segment, offset + 1, high (value));
+  pc_set_byte (pc, segment, offset, low (value));
+  pc_set_byte (pc, segment, offset + 1, high (value));
 }
 
 /* DOS reaches the first MiB through its window, and what lies behind the A20 gate through these. */
@@ -84,35 +83,35 @@ machine_set_word (Machine *machine, uint16_t segment, uint16_t offset, uint16_t 
 static void
 on_dos_read (void *context, uint32_t address, void *data, uint32_t count)
 {
-  const Machine *machine = ((Session *) context)->machine;
+  const Pc *pc = ((Session *) context)->host_data;
 
-  memcpy (data, machine->memory + (address & machine->address_mask), count);
+  memcpy (data, pc->memory + (address & pc->address_mask), count);
 }
 
 static void
 on_dos_write (void *context, uint32_t address, const void *data, uint32_t count)
 {
-  Machine *machine = ((Session *) context)->machine;
+  Pc *pc = ((Session *) context)->host_data;
 
-  machine_store (machine, address & machine->address_mask, data, count);
+  pc_store (pc, address & pc->address_mask, data, count);
 }
 
 static void
 on_dos_wrote (void *context, uint32_t address, uint32_t count)
 {
-  machine_changed (((Session *) context)->machine, address, count);
+  pc_changed (((Session *) context)->host_data, address, count);
 }
 
 static void
-describe_memory (const Machine *machine, DosplugHost *host)
+describe_memory (const Pc *pc, DosplugHost *host)
 {
   host->flags |= DOSPLUG_HOST_A20_GATE;
-  host->window = machine->memory;
+  host->window = pc->memory;
   host->window_size = MEBIBYTE;
   host->read_memory = on_dos_read;
   host->write_memory = on_dos_write;
-  host->memory_written = machine->cpu->drop_code ? on_dos_wrote : NULL;
-  if (!machine->session->options->memory)
+  host->memory_written = pc->cpu->drop_code ? on_dos_wrote : NULL;
+  if (!pc->session->options->memory)
     {
       host->upper_segment = UPPER_SEGMENT;
       host->upper_paragraphs = UPPER_PARAGRAPHS;
@@ -121,7 +120,7 @@ describe_memory (const Machine *machine, DosplugHost *host)
 
 /* ---- Beginning and end ---- */
 
-static Machine *volatile ticking; /* for the signal handlers */
+static Pc *volatile ticking; /* for the signal handlers */
 
 static void
 on_alarm (int signal G_GNUC_UNUSED)
@@ -137,14 +136,14 @@ release_screen (void)
   bios_release_screen (ticking->bios);
 }
 
-Machine *
-machine_new (const RunOptions *options, const CpuModel *cpu, GError **error)
+Pc *
+pc_new (const RunOptions *options, const CpuModel *cpu, GError **error)
 {
   static const int fds[] = { STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO };
-  uint8_t *memory = mmap (NULL, MACHINE_RAM + MACHINE_SPARE, PROT_READ | PROT_WRITE,
+  uint8_t *memory = mmap (NULL, PC_RAM + PC_SPARE, PROT_READ | PROT_WRITE,
                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
   Session *session;
-  Machine *machine;
+  Pc *pc;
 
   if (memory == MAP_FAILED)
     {
@@ -154,110 +153,111 @@ machine_new (const RunOptions *options, const CpuModel *cpu, GError **error)
   session = session_new (options, fds, error);
   if (!session)
     {
-      munmap (memory, MACHINE_RAM + MACHINE_SPARE);
+      munmap (memory, PC_RAM + PC_SPARE);
       return NULL;
     }
-  machine = session->machine = g_new (Machine, 1);
-  *machine = (Machine){ session, cpu, memory, .address_mask = ~(uint32_t) MEBIBYTE };
-  machine->chipset = chipset_new (machine);
-  machine->bios = bios_new (machine);
-  describe_memory (machine, &session->host);
+  pc = session->host_data = g_new (Pc, 1);
+  *pc = (Pc){ session, cpu, memory, .address_mask = ~(uint32_t) MEBIBYTE };
+  pc->chipset = chipset_new (pc);
+  pc->bios = bios_new (pc);
+  session->console = bios_console (pc->bios);
+  describe_memory (pc, &session->host);
   signals_watch (session);
-  return machine;
+  return pc;
 }
 
 gboolean
-machine_start (Machine *machine, DosplugRegisters *registers)
+pc_start (Pc *pc, DosplugRegisters *registers)
 {
-  bios_install (machine->bios);
-  if (!session_create (machine->session) || !session_start (machine->session, registers))
+  bios_install (pc->bios);
+  if (!session_create (pc->session) || !session_start (pc->session, registers))
     return FALSE;
   registers->changed = DOSPLUG_ALL_REGISTERS;
-  ticking = machine;
+  ticking = pc;
   signals_on_release (release_screen);
   signals_every (BIOS_TICK_MICROSECONDS, on_alarm);
   return TRUE;
 }
 
 void
-machine_quicken (Machine *machine G_GNUC_UNUSED)
+pc_tick_faster (Pc *pc G_GNUC_UNUSED)
 {
-  signals_every (BIOS_TICK_MICROSECONDS / QUICK_TICKS, on_alarm);
+  signals_every (BIOS_TICK_MICROSECONDS / FAST_TICKS, on_alarm);
 }
 
 int
-machine_finish (Machine *machine)
+pc_finish (Pc *pc)
 {
   int status;
 
-  bios_finish (machine->bios);
+  bios_finish (pc->bios);
   signals_on_release (NULL);
-  status = session_finish (machine->session);
+  status = session_finish (pc->session);
   signals_every (0, NULL);
-  bios_free (machine->bios);
-  g_free (machine->chipset);
-  munmap (machine->memory, MACHINE_RAM + MACHINE_SPARE);
-  g_free (machine);
+  bios_free (pc->bios);
+  g_free (pc->chipset);
+  munmap (pc->memory, PC_RAM + PC_SPARE);
+  g_free (pc);
   return status;
 }
 
 void
-machine_fault (Machine *machine, const char *cause, uint16_t cs, uint16_t ip)
+pc_fault (Pc *pc, const char *cause, uint16_t cs, uint16_t ip)
 {
-  session_fail (machine->session, STATUS_FAILED, "%s at %04X:%04X", cause, cs, ip);
-  machine->over = TRUE;
+  session_fail (pc->session, STATUS_FAILED, "%s at %04X:%04X", cause, cs, ip);
+  pc->over = TRUE;
 }
 
 /* ---- Interrupts ---- */
 
 DosplugResult
-machine_call_dos (Machine *machine, uint8_t vector, DosplugRegisters *registers)
+pc_call_dos (Pc *pc, uint8_t vector, DosplugRegisters *registers)
 {
-  Session *session = machine->session;
+  Session *session = pc->session;
   DosplugResult result;
 
-  if (G_UNLIKELY (machine->bios_was_called) && vector >= FIRST_DOS_VECTOR && vector != BIOS_TRAP)
+  if (G_UNLIKELY (pc->bios_was_called) && vector >= FIRST_DOS_VECTOR && vector != BIOS_TRAP)
     {
-      machine->bios_was_called = FALSE;
-      bios_yield_to_dos (machine->bios);
+      pc->bios_was_called = FALSE;
+      bios_flush (pc->bios);
     }
   result = session->api->service (session->dos, vector, registers);
   if (result == DOSPLUG_WAITING)
-    bios_await_key (machine->bios);
+    bios_await_key (pc->bios);
   else if (result == DOSPLUG_EXITED)
-    machine->over = TRUE;
+    pc->over = TRUE;
   return result;
 }
 
 static void
-push (Machine *machine, DosplugRegisters *registers, uint16_t value)
+push (Pc *pc, DosplugRegisters *registers, uint16_t value)
 {
   registers->sp -= 2;
-  machine_set_word (machine, registers->ss, registers->sp, value);
+  pc_set_word (pc, registers->ss, registers->sp, value);
 }
 
 void
-machine_interrupt (Machine *machine, uint8_t vector, DosplugRegisters *registers)
+pc_interrupt (Pc *pc, uint8_t vector, DosplugRegisters *registers)
 {
-  uint32_t handler = machine_vector (machine, vector);
+  uint32_t handler = pc_vector (pc, vector);
 
   registers->changed = 0;
-  if (vector == BIOS_TRAP && bios_trap (machine->bios, registers))
+  if (vector == BIOS_TRAP && bios_trap (pc->bios, registers))
     {
-      machine->bios_was_called = TRUE;
-      machine->over = machine->session->failure != NULL;
+      pc->bios_was_called = TRUE;
+      pc->over = pc->session->failure != NULL;
       return;
     }
   if (!handler)
     {
       g_autofree char *cause = g_strdup_printf ("INT %02Xh has no handler,", vector);
 
-      machine_fault (machine, cause, registers->cs, registers->ip);
+      pc_fault (pc, cause, registers->cs, registers->ip);
       return;
     }
-  push (machine, registers, registers->flags);
-  push (machine, registers, registers->cs);
-  push (machine, registers, registers->ip);
+  push (pc, registers, registers->flags);
+  push (pc, registers, registers->cs);
+  push (pc, registers, registers->ip);
   registers->flags &= (uint16_t) ~(FLAG_INTERRUPT | FLAG_TRAP);
   registers->cs = (uint16_t) (handler >> 16);
   registers->ip = (uint16_t) handler;
@@ -265,9 +265,9 @@ machine_interrupt (Machine *machine, uint8_t vector, DosplugRegisters *registers
 }
 
 gboolean
-machine_loads_ss (const Machine *machine, uint32_t address)
+pc_loads_ss (const Pc *pc, uint32_t address)
 {
-  const uint8_t *code = machine->memory + (address & machine->address_mask) % MACHINE_RAM;
+  const uint8_t *code = pc->memory + (address & pc->address_mask) % PC_RAM;
 
   return code[0] == OPCODE_POP_SS
          || (code[0] == OPCODE_MOV_SEGMENT && (code[1] & MODRM_REGISTER) == MODRM_SS);
@@ -276,31 +276,30 @@ machine_loads_ss (const Machine *machine, uint32_t address)
 /* To learn what ran last, this looks at the bytes before the address. It may take other code for a
  * load of SS, and therefore holds an interrupt back only a few times. */
 gboolean
-machine_may_interrupt (Machine *machine, uint32_t address, uint16_t flags)
+pc_may_interrupt (Pc *pc, uint32_t address, uint16_t flags)
 {
   if ((flags & (FLAG_INTERRUPT | FLAG_TRAP)) != FLAG_INTERRUPT)
     return FALSE;
   for (uint32_t length = 1; length <= LONGEST_LOAD_OF_SS; length++)
-    if (machine_loads_ss (machine, address - length)
-        && machine->interrupts_held_back++ < MAX_HELD_BACK)
+    if (pc_loads_ss (pc, address - length) && pc->interrupts_held_back++ < MAX_HELD_BACK)
       return FALSE;
-  machine->interrupts_held_back = 0;
+  pc->interrupts_held_back = 0;
   return TRUE;
 }
 
 void
-machine_tick (Machine *machine)
+pc_tick (Pc *pc)
 {
-  machine->tick_due = FALSE;
-  if (bios_tick (machine->bios) && !session_tick (machine->session))
-    machine->over = TRUE;
+  pc->tick_due = FALSE;
+  if (bios_tick (pc->bios) && !session_tick (pc->session))
+    pc->over = TRUE;
 }
 
 void
-machine_halt (Machine *machine, const DosplugRegisters *registers)
+pc_halt (Pc *pc, const DosplugRegisters *registers)
 {
   if (!(registers->flags & FLAG_INTERRUPT))
-    machine_fault (machine, "the CPU halted with interrupts off", registers->cs, registers->ip - 1);
+    pc_fault (pc, "the CPU halted with interrupts off", registers->cs, registers->ip - 1);
   else
-    bios_await_interrupt (machine->bios);
+    bios_await_interrupt (pc->bios);
 }

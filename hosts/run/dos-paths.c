@@ -1,7 +1,9 @@
-/* Walks a DOS path through the host's directories. The library converts only the other way. */
+/* Converts a DOS path to an OS path, by asking the library for the DOS path of each entry on the
+ * way. */
 #include "hosts/run/dos-paths.h"
 
 #include "hosts/run/locate.h"
+#include "hosts/run/os-search.h"
 
 #include <string.h>
 
@@ -32,29 +34,26 @@ dos_directory (const Session *session)
 static char *
 root_of (const Session *session, char letter)
 {
-  g_autofree char *root = letter == 'C' ? g_strdup (".") : locate (PLACE_DATA, "dos");
+  g_autofree char *root = letter == 'C' ? g_strdup (".") : locate (INSTALL_DATA, "dos");
+  g_autoptr (DriveOption) drive = run_options_drive (session->options, letter);
   const char *check;
 
-  for (char **text = session->options->drives; text && *text; text++)
-    {
-      g_autoptr (DriveOption) drive = drive_option_parse (*text, NULL);
-
-      if (drive->letter == letter)
-        return g_file_test (drive->path, G_FILE_TEST_IS_DIR)
-                   ? g_canonicalize_filename (drive->path, NULL)
-                   : NULL;
-    }
+  if (drive)
+    return g_file_test (drive->path, G_FILE_TEST_IS_DIR)
+               ? g_canonicalize_filename (drive->path, NULL)
+               : NULL;
   check = root ? session->api->dos_path (session->dos, root) : NULL;
   return letter == 'C' || (check && *check == letter) ? g_canonicalize_filename (root, NULL) : NULL;
 }
 
-/* The entry that DOS finds by that name, as the host spells it; or else the name of a new file. */
+/* The path of the entry that DOS finds by that name; or else that of a new file. */
 static char *
 entry_named (const Session *session, const char *directory, const char *name)
 {
   g_autoptr (GDir) entries = g_dir_open (directory, 0, NULL);
   g_autofree char *upper = g_utf8_strup (name, -1);
-  g_autofree char *by_long_name = NULL;
+  g_autofree char *lower = g_utf8_strdown (name, -1);
+  char *by_long_name;
 
   for (const char *entry; entries && (entry = g_dir_read_name (entries));)
     {
@@ -62,11 +61,10 @@ entry_named (const Session *session, const char *directory, const char *name)
       const char *dos_path = session->api->dos_path (session->dos, path);
 
       if (dos_path && strcmp (strrchr (dos_path, '\\') + 1, upper) == 0)
-        return g_strdup (entry);
-      if (!by_long_name && g_ascii_strcasecmp (entry, name) == 0)
-        by_long_name = g_strdup (entry);
+        return g_steal_pointer (&path);
     }
-  return by_long_name ? g_steal_pointer (&by_long_name) : g_utf8_strdown (name, -1);
+  by_long_name = os_search_directory (directory, name, G_FILE_TEST_EXISTS);
+  return by_long_name ? by_long_name : g_build_filename (directory, lower, NULL);
 }
 
 /* The names from the drive's root on, with no "." or "..". NULL if it climbs above the root. */
@@ -92,7 +90,7 @@ components_of (const Session *session, char letter, const char *rest)
 }
 
 char *
-dos_path_to_host (const Session *session, const char *path)
+dos_path_to_os (const Session *session, const char *path)
 {
   g_autofree char *here = dos_directory (session);
   const char letter = g_ascii_toupper (dos_path_has_drive (path) ? *path : *here);
@@ -103,9 +101,8 @@ dos_path_to_host (const Session *session, const char *path)
   for (guint i = 0; found && i < names->len; i++)
     {
       g_autofree char *directory = found;
-      g_autofree char *entry = entry_named (session, directory, names->pdata[i]);
 
-      found = g_build_filename (directory, entry, NULL);
+      found = entry_named (session, directory, names->pdata[i]);
     }
   return found;
 }

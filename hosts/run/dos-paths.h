@@ -1,4 +1,4 @@
-/* Where the guest's paths are on this machine. */
+/* Converts DOS paths to OS paths, for --cwd and `dosplug path`. */
 #ifndef HOSTS_RUN_DOS_PATHS_H
 #define HOSTS_RUN_DOS_PATHS_H
 
@@ -10,6 +10,6 @@ gboolean dos_path_has_drive (const char *path);
 char *dos_directory (const Session *session);
 
 /* The file need not exist. NULL unless its drive is a directory. */
-char *dos_path_to_host (const Session *session, const char *path);
+char *dos_path_to_os (const Session *session, const char *path);
 
 #endif

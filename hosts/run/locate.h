@@ -9,18 +9,18 @@
 
 typedef enum
 {
-  PLACE_BIN,     /* bindir */
-  PLACE_LIB,     /* libdir */
-  PLACE_PKGLIB,  /* pkglibdir */
-  PLACE_LIBEXEC, /* pkglibexecdir */
-  PLACE_DATA     /* pkgdatadir */
-} Place;
+  INSTALL_BIN,     /* bindir */
+  INSTALL_LIB,     /* libdir */
+  INSTALL_PKGLIB,  /* pkglibdir */
+  INSTALL_LIBEXEC, /* pkglibexecdir */
+  INSTALL_DATA     /* pkgdatadir */
+} InstallDirectory;
 
 /* The absolute path of the file that is `built` below the build directory, and is installed in
- * `place` under the same base name. NULL if there is none. Free it. For example:
+ * `directory` under the same base name. NULL if there is none. Free it. For example:
  *
- *     locate (PLACE_BIN, "cli/dosplug")     locate (PLACE_PKGLIB, "hosts/.libs/unicorn.so") */
-char *locate (Place place, const char *built);
+ *     locate (INSTALL_BIN, "cli/dosplug")     locate (INSTALL_PKGLIB, "hosts/.libs/unicorn.so") */
+char *locate (InstallDirectory directory, const char *built);
 
 /* Loads the library for good: $DOSPLUG_LIBRARY, or the one that came with this program. */
 const DosplugApi *locate_library (GError **error);

@@ -1,4 +1,5 @@
-/* A host that is a module of the command, so that only those who use its CPU library load it. */
+/* Declares what a host exports if it is a module of the command. A module keeps its CPU library
+ * from being loaded by those who do not use it. */
 #ifndef HOSTS_RUN_MODULE_H
 #define HOSTS_RUN_MODULE_H
 

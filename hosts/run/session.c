@@ -1,10 +1,11 @@
-/* A run from beginning to end: the host's callbacks, the ticks and the exit status. */
+/* Takes a run from beginning to end: the library's callbacks, the ticks and the exit status. */
 #include "hosts/run/session.h"
 
 #include "dosplug-check.h"
 #include "hosts/run/drives/disk-sets.h"
 #include "hosts/run/locate.h"
 #include "hosts/run/setup.h"
+#include "hosts/run/start.h"
 #include "hosts/run/trace/writer.h"
 
 #include <stdlib.h>
@@ -14,24 +15,48 @@ enum
   FIRST_SEGMENT = 0x60 /* past the vectors and the BIOS's data */
 };
 
+int32_t
+session_read (Session *session, DosplugStream stream, void *data, uint32_t count)
+{
+  return disk_key_read (&session->disk_key, session->streams, stream, data, count);
+}
+
+int32_t
+session_peek (Session *session, DosplugStream stream)
+{
+  return disk_key_peek (&session->disk_key, session->streams, stream);
+}
+
 /* ---- Callbacks ---- */
 
 static int32_t
 on_read (void *context, DosplugStream stream, void *data, uint32_t count)
 {
-  return streams_read (((Session *) context)->streams, stream, data, count);
+  Session *session = context;
+
+  if (stream == DOSPLUG_CONSOLE && session->console.read)
+    return session->console.read (session->console.context, data, count);
+  return session_read (session, stream, data, count);
 }
 
 static int32_t
 on_peek (void *context, DosplugStream stream)
 {
-  return streams_peek (((Session *) context)->streams, stream);
+  Session *session = context;
+
+  if (stream == DOSPLUG_CONSOLE && session->console.peek)
+    return session->console.peek (session->console.context);
+  return session_peek (session, stream);
 }
 
 static int32_t
 on_write (void *context, DosplugStream stream, const void *data, uint32_t count)
 {
-  return streams_write (((Session *) context)->streams, stream, data, count);
+  Session *session = context;
+
+  if (stream == DOSPLUG_CONSOLE && session->console.write)
+    return session->console.write (session->console.context, data, count);
+  return streams_write (session->streams, stream, data, count);
 }
 
 static int64_t
@@ -139,7 +164,7 @@ session_new (const RunOptions *options, const int fds[3], GError **error)
     .clock = options->clock ? on_clock : NULL,
     .log = options->verbose ? on_log : NULL,
   };
-  streams_set_patience (streams, (Patience){ is_stopped, session });
+  streams_set_cancel_check (streams, (CancelCheck){ is_stopped, session });
   return session;
 }
 
@@ -186,6 +211,12 @@ session_flush (const Session *session)
 }
 
 gboolean
+session_start (Session *session, DosplugRegisters *registers)
+{
+  return start_program (session, registers);
+}
+
+gboolean
 session_tick (Session *session)
 {
   uint8_t exit_code;
@@ -198,8 +229,11 @@ session_tick (Session *session)
     session->api->tick (session->dos);
   if (streams_end_tick (session->streams))
     session->stop_signal = SIGINT;
-  if (streams_take_disk_key (session->streams))
-    disks_step (session);
+  if (session->disk_key.is_pressed)
+    {
+      session->disk_key.is_pressed = FALSE;
+      disk_sets_next (session);
+    }
   flush_tracer (session);
   return ending (session, &exit_code) == DOSPLUG_END_RUNNING && !is_stopped (session);
 }
@@ -216,9 +250,25 @@ session_fail (Session *session, Status status, const char *format, ...)
   return FALSE;
 }
 
-/* The exit status that the guest has earned. An end that needs a line becomes the failure. */
+gboolean
+session_check (Session *session, DosplugStatus status)
+{
+  return status == DOSPLUG_OK
+         || session_fail (session, STATUS_FAILED, "%s", session->api->message (session->dos));
+}
+
+gboolean
+session_set (Session *session, const char *key, const char *value)
+{
+  return !value || session->api->set (session->dos, key, value) == DOSPLUG_OK
+         || session_fail (session, STATUS_FAILED, "--%s: %s", key,
+                          session->api->message (session->dos));
+}
+
+/* The exit status for the way that the program ended. An end that needs a line becomes the failure.
+ */
 static int
-judge_ending (Session *session)
+exit_status_of (Session *session)
 {
   uint8_t exit_code = 0;
   DosplugEndReason reason = ending (session, &exit_code);
@@ -243,7 +293,7 @@ judge_ending (Session *session)
 int
 session_finish (Session *session)
 {
-  int status = session->dos ? judge_ending (session) : STATUS_FAILED;
+  int status = session->dos ? exit_status_of (session) : STATUS_FAILED;
 
   detach_tracer (session);
   session->api->destroy (session->dos);

@@ -12,7 +12,7 @@
 #ifndef HOSTS_RUN_SESSION_H
 #define HOSTS_RUN_SESSION_H
 
-#include "hosts/run/io/streams.h"
+#include "hosts/run/io/disk-key.h"
 #include "hosts/run/options/status.h"
 
 #include <signal.h>
@@ -39,6 +39,16 @@ typedef struct
   void (*flush) (void); /* for session_flush, and at each tick */
 } ForeignDos;
 
+/* CON, for a host that has more to do with it than pass it to the terminal. Results are those of
+ * the stream callbacks in dosplug.h. */
+typedef struct
+{
+  void *context;
+  int32_t (*peek) (void *context);
+  int32_t (*read) (void *context, void *data, uint32_t count);
+  int32_t (*write) (void *context, const void *data, uint32_t count);
+} ConsoleDriver;
+
 typedef struct
 {
   const RunOptions *options; /* borrowed */
@@ -46,15 +56,17 @@ typedef struct
   /* Comes with the redirection flags, the segments (--memory), streams, clock and log filled in.
    * Its context is this session. Add the memory and change what you like, before session_create. */
   DosplugHost host;
-  void *machine;                 /* the host's own, for its memory callbacks */
+  void *host_data;               /* for the host's memory callbacks */
   Dosplug *dos;                  /* from session_create on */
+  ConsoleDriver console;         /* optional: serves DOSPLUG_CONSOLE in place of `streams` */
   MountObserver mount_observer;  /* optional */
   const ForeignDos *foreign_dos; /* optional */
   Streams *streams;
+  DiskKey disk_key;
   int error_fd;
   uint32_t drives;                   /* a bit for each that is mounted, from A */
   gboolean lacks_tools_drive;        /* the emulator keeps Z: for itself */
-  GPtrArray *disk_sets;              /* disks.c's; NULL if there are none */
+  GPtrArray *disk_sets;              /* disk-sets.c's; NULL if there are none */
   GString *path;                     /* the guest's PATH=... */
   void *tracer;                      /* the trace writer's own */
   volatile sig_atomic_t stop_signal; /* a handler may put its signal here to end the run */
@@ -84,6 +96,15 @@ gboolean session_flush (const Session *session);
 /* Ends the run with that exit status and line, unless it has failed already. Returns FALSE. */
 gboolean session_fail (Session *session, Status status, const char *format, ...)
     G_GNUC_PRINTF (3, 4);
+
+/* Fails the run with the library's message, unless that is DOSPLUG_OK. */
+gboolean session_check (Session *session, DosplugStatus status);
+/* Gives the instance a setting, unless `value` is NULL. A failure is kept. */
+gboolean session_set (Session *session, const char *key, const char *value);
+
+/* The guest's input: as streams_read and streams_peek, without the key that changes disks. */
+int32_t session_read (Session *session, DosplugStream stream, void *data, uint32_t count);
+int32_t session_peek (Session *session, DosplugStream stream);
 
 /* Flushes, detaches the tracer, frees everything, prints one line if the end was not the program's
  * own, and returns the exit status. That is STATUS_SIGNAL plus the number, with no line, after a

@@ -1,4 +1,5 @@
-/* Signal handlers. They take no context, hence the globals. */
+/* Handles the signals that stop, suspend or time a run. Handlers take no context, hence the
+ * globals. */
 #include "hosts/run/signals.h"
 
 #include <errno.h>

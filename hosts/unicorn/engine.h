@@ -17,7 +17,7 @@ enum
   ENGINE_MAX_MEMORY = 64 << 20
 };
 
-/* What the CPU is plugged into. */
+/* The CPU's memory and interrupts. */
 typedef struct
 {
   uint8_t *memory; /* followed by one spare page for the engine */
@@ -31,7 +31,7 @@ typedef struct
   uint8_t (*acknowledge) (void *context);
   /* For the plain engine: whether it may start before the instruction at this address. */
   bool (*may_interrupt) (void *context, uint32_t address, uint16_t flags);
-} Board;
+} EngineBus;
 
 /* Why engine_run returned. */
 typedef enum
@@ -49,7 +49,7 @@ typedef enum
 extern const bool engine_is_tuned;
 
 /* Takes over a new 16-bit CPU. The A20 gate starts closed. */
-uc_err engine_attach (uc_engine *uc, const Board *board);
+uc_err engine_attach (uc_engine *uc, const EngineBus *bus);
 void engine_detach (void);
 
 EngineStop engine_run (void);

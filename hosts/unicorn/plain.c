@@ -23,7 +23,7 @@ const bool engine_is_tuned = false;
 static struct
 {
   uc_engine *uc;
-  const Board *board;
+  const EngineBus *bus;
   uc_context *faultless;
   uint32_t high_address; /* where the 64 KiB above the first MiB are, by the A20 gate */
   bool line_is_raised;
@@ -145,7 +145,7 @@ on_interrupt (uc_engine *uc G_GNUC_UNUSED, uint32_t vector, void *context G_GNUC
     }
   if (vector == VECTOR_DIVIDE || (vector >= VECTOR_INVALID_TSS && vector <= VECTOR_PROTECTION))
     forget_fault ();
-  engine.board->interrupt (engine.board->context, (uint8_t) vector);
+  engine.bus->interrupt (engine.bus->context, (uint8_t) vector);
 }
 
 void
@@ -169,7 +169,7 @@ on_block (uc_engine *uc, uint64_t address, uint32_t size G_GNUC_UNUSED, void *co
   if (engine.stop_wanted)
     stop_for (ENGINE_STOPPED);
   else if (engine.line_is_raised && uc_reg_read (uc, UC_X86_REG_FLAGS, &flags) == UC_ERR_OK
-           && engine.board->may_interrupt (engine.board->context, (uint32_t) address, flags))
+           && engine.bus->may_interrupt (engine.bus->context, (uint32_t) address, flags))
     stop_for (ENGINE_INTERRUPT_DUE);
 }
 
@@ -200,7 +200,7 @@ on_high_read (uc_engine *uc G_GNUC_UNUSED, uint64_t offset, unsigned size,
   uint64_t value = 0;
 
   while (size--)
-    value = value << 8 | engine.board->memory[engine.high_address + offset + size];
+    value = value << 8 | engine.bus->memory[engine.high_address + offset + size];
   return value;
 }
 
@@ -211,7 +211,7 @@ on_high_write (uc_engine *uc G_GNUC_UNUSED, uint64_t offset, unsigned size, uint
   const uint32_t address = engine.high_address + (uint32_t) offset;
 
   for (unsigned i = 0; i < size; i++, value >>= 8)
-    engine.board->memory[address + i] = (uint8_t) value;
+    engine.bus->memory[address + i] = (uint8_t) value;
   engine_drop_code (address, size);
 }
 
@@ -235,28 +235,28 @@ stops_watching_code (void)
 /* ---- The run ---- */
 
 static uc_err
-map_memory (uc_engine *uc, const Board *board)
+map_memory (uc_engine *uc, const EngineBus *bus)
 {
   const uint32_t extended = MEBIBYTE + HIGH_SIZE;
-  uc_err error = uc_mem_map_ptr (uc, 0, MEBIBYTE, UC_PROT_ALL, board->memory);
+  uc_err error = uc_mem_map_ptr (uc, 0, MEBIBYTE, UC_PROT_ALL, bus->memory);
 
   if (!error)
     error = uc_mmio_map (uc, MEBIBYTE, HIGH_SIZE, on_high_read, NULL, on_high_write, NULL);
   if (!error)
     error = uc_mem_protect (uc, MEBIBYTE, HIGH_SIZE, UC_PROT_ALL);
   return error ? error
-               : uc_mem_map_ptr (uc, extended, board->memory_size - extended, UC_PROT_ALL,
-                                 board->memory + extended);
+               : uc_mem_map_ptr (uc, extended, bus->memory_size - extended, UC_PROT_ALL,
+                                 bus->memory + extended);
 }
 
 uc_err
-engine_attach (uc_engine *uc, const Board *board)
+engine_attach (uc_engine *uc, const EngineBus *bus)
 {
   uc_hook hook;
-  uc_err error = map_memory (uc, board);
+  uc_err error = map_memory (uc, bus);
 
   engine.uc = uc;
-  engine.board = board;
+  engine.bus = bus;
   if (!error)
     error = uc_hook_add (uc, &hook, UC_HOOK_INTR, on_interrupt, NULL, 1, 0);
   if (!error)
@@ -277,17 +277,17 @@ engine_detach (void)
 EngineStop
 engine_run (void)
 {
-  DosplugRegisters place = { 0 };
+  DosplugRegisters start = { 0 };
   uc_err error;
 
-  fetch (&place, DOSPLUG_CS | DOSPLUG_IP);
+  fetch (&start, DOSPLUG_CS | DOSPLUG_IP);
   engine.stop = ENGINE_HALTED;
-  error = uc_emu_start (engine.uc, ((uint64_t) place.cs << 4) + place.ip, NOWHERE, 0, 0);
+  error = uc_emu_start (engine.uc, ((uint64_t) start.cs << 4) + start.ip, NOWHERE, 0, 0);
   engine.stop_wanted = false;
   if (engine_is_protected ())
     return ENGINE_NO_PROTECTED_MODE;
   if (error != UC_ERR_INSN_INVALID)
     return error ? ENGINE_BEYOND_MEMORY : engine.stop;
-  engine.board->interrupt (engine.board->context, VECTOR_INVALID_OPCODE);
+  engine.bus->interrupt (engine.bus->context, VECTOR_INVALID_OPCODE);
   return ENGINE_STOPPED;
 }

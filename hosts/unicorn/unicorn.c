@@ -1,5 +1,6 @@
 /* The default host: Unicorn, a CPU that translates code. */
 #include "hosts/pc/bios/bios.h"
+#include "hosts/pc/chipset.h"
 #include "hosts/run/module.h"
 #include "hosts/unicorn/engine.h"
 
@@ -9,18 +10,17 @@ enum
   FPU_ALL_EMPTY = 0xFFFF
 };
 
-G_STATIC_ASSERT ((int) MACHINE_RAM <= (int) ENGINE_MAX_MEMORY
-                 && (int) MACHINE_SPARE >= (int) ENGINE_PAGE);
+G_STATIC_ASSERT ((int) PC_RAM <= (int) ENGINE_MAX_MEMORY && (int) PC_SPARE >= (int) ENGINE_PAGE);
 
 typedef struct
 {
-  Machine *machine;
+  Pc *pc;
   uc_engine *uc;
-  Board board;
+  EngineBus bus;
   const uint16_t *reads;
 } Cpu;
 
-/* ---- From the CPU to the machine ---- */
+/* ---- From the CPU to the PC ---- */
 
 static void
 on_interrupt (void *context, uint8_t vector)
@@ -29,46 +29,46 @@ on_interrupt (void *context, uint8_t vector)
   DosplugRegisters registers;
   DosplugResult result;
 
-  if (G_UNLIKELY (cpu->machine->over)) /* The CPU runs on a little after it is told to stop. */
+  if (G_UNLIKELY (cpu->pc->over)) /* The CPU runs on a little after it is told to stop. */
     return;
   engine_fetch (&registers, vector == VECTOR_DOS ? cpu->reads : NULL);
-  result = machine_call_dos (cpu->machine, vector, &registers);
+  result = pc_call_dos (cpu->pc, vector, &registers);
   if (result == DOSPLUG_NEEDS_REGISTERS || result == DOSPLUG_NOT_MINE)
     engine_fetch_missing (&registers);
   if (result == DOSPLUG_NEEDS_REGISTERS)
-    result = machine_call_dos (cpu->machine, vector, &registers);
+    result = pc_call_dos (cpu->pc, vector, &registers);
   if (result == DOSPLUG_NOT_MINE)
-    machine_interrupt (cpu->machine, vector, &registers);
+    pc_interrupt (cpu->pc, vector, &registers);
   engine_store (&registers);
-  if (cpu->machine->over)
+  if (cpu->pc->over)
     engine_stop ();
 }
 
 static uint8_t
 acknowledge (void *context)
 {
-  return machine_acknowledge (((Cpu *) context)->machine);
+  return chipset_acknowledge (((Cpu *) context)->pc->chipset);
 }
 
 static bool
 may_interrupt (void *context, uint32_t address, uint16_t flags)
 {
-  return machine_may_interrupt (((Cpu *) context)->machine, address, flags);
+  return pc_may_interrupt (((Cpu *) context)->pc, address, flags);
 }
 
 static uint32_t
 on_port_read (uc_engine *uc G_GNUC_UNUSED, uint32_t port, int size, void *context)
 {
-  return machine_read_port (context, (uint16_t) port, (unsigned) size);
+  return chipset_read_port (((Pc *) context)->chipset, (uint16_t) port, (unsigned) size);
 }
 
 static void
 on_port_write (uc_engine *uc G_GNUC_UNUSED, uint32_t port, int size, uint32_t value, void *context)
 {
-  Machine *machine = context;
+  Pc *pc = context;
 
-  machine_write_port (machine, (uint16_t) port, (unsigned) size, value);
-  if (machine->over)
+  chipset_write_port (pc->chipset, (uint16_t) port, (unsigned) size, value);
+  if (pc->over)
     engine_stop ();
 }
 
@@ -77,64 +77,63 @@ on_port_write (uc_engine *uc G_GNUC_UNUSED, uint32_t port, int size, uint32_t va
 static uc_err
 build (Cpu *cpu)
 {
-  Machine *machine = cpu->machine;
+  Pc *pc = cpu->pc;
   uc_hook hook;
   uc_err error = uc_open (UC_ARCH_X86, UC_MODE_16, &cpu->uc);
 
-  cpu->board = (Board){ .memory = machine->memory,
-                        .memory_size = MACHINE_RAM,
-                        .traps = { DOSPLUG_TRAP, BIOS_TRAP },
-                        .context = cpu,
-                        .interrupt = on_interrupt,
-                        .acknowledge = acknowledge,
-                        .may_interrupt = may_interrupt };
+  cpu->bus = (EngineBus){ .memory = pc->memory,
+                          .memory_size = PC_RAM,
+                          .traps = { DOSPLUG_TRAP, BIOS_TRAP },
+                          .context = cpu,
+                          .interrupt = on_interrupt,
+                          .acknowledge = acknowledge,
+                          .may_interrupt = may_interrupt };
   if (!error)
-    error = uc_hook_add (cpu->uc, &hook, UC_HOOK_INSN, on_port_read, machine, 1, 0, UC_X86_INS_IN);
+    error = uc_hook_add (cpu->uc, &hook, UC_HOOK_INSN, on_port_read, pc, 1, 0, UC_X86_INS_IN);
   if (!error)
-    error
-        = uc_hook_add (cpu->uc, &hook, UC_HOOK_INSN, on_port_write, machine, 1, 0, UC_X86_INS_OUT);
+    error = uc_hook_add (cpu->uc, &hook, UC_HOOK_INSN, on_port_write, pc, 1, 0, UC_X86_INS_OUT);
   if (!error)
     error = uc_reg_write (cpu->uc, UC_X86_REG_FPCW, &(uint16_t){ FPU_DEFAULT_CONTROL });
   if (!error)
     error = uc_reg_write (cpu->uc, UC_X86_REG_FPTAG, &(uint16_t){ FPU_ALL_EMPTY });
-  return error ? error : engine_attach (cpu->uc, &cpu->board);
+  return error ? error : engine_attach (cpu->uc, &cpu->bus);
 }
 
 static void
-act_on_stop (Machine *machine, EngineStop stop, DosplugRegisters *registers)
+act_on_stop (Pc *pc, EngineStop stop, DosplugRegisters *registers)
 {
   static const char *const faults[] = {
     [ENGINE_TRIPLE_FAULT] = "triple fault",
     [ENGINE_FAILED] = "Unicorn failed",
     [ENGINE_BEYOND_MEMORY] = "access beyond the end of memory",
-    [ENGINE_NO_PROTECTED_MODE] = MACHINE_NO_PROTECTED_MODE,
+    [ENGINE_NO_PROTECTED_MODE] = PC_NO_PROTECTED_MODE,
   };
 
   if (faults[stop])
-    machine_fault (machine, faults[stop], registers->cs, registers->ip);
+    pc_fault (pc, faults[stop], registers->cs, registers->ip);
   else if (stop == ENGINE_HALTED)
-    machine_halt (machine, registers);
+    pc_halt (pc, registers);
   else if (stop == ENGINE_INTERRUPT_DUE)
-    machine_interrupt (machine, machine_acknowledge (machine), registers);
+    pc_interrupt (pc, chipset_acknowledge (pc->chipset), registers);
 }
 
 static void
 run (Cpu *cpu, DosplugRegisters *registers)
 {
-  Machine *machine = cpu->machine;
+  Pc *pc = cpu->pc;
 
-  cpu->reads = machine->session->api->reads (machine->session->dos);
-  while (!machine->over)
+  cpu->reads = pc->session->api->reads (pc->session->dos);
+  while (!pc->over)
     {
       EngineStop stop;
 
       engine_store (registers);
       stop = engine_run ();
       engine_fetch (registers, NULL);
-      if (!machine->over)
-        act_on_stop (machine, stop, registers);
-      if (!machine->over && machine->tick_due)
-        machine_tick (machine);
+      if (!pc->over)
+        act_on_stop (pc, stop, registers);
+      if (!pc->over && pc->tick_due)
+        pc_tick (pc);
     }
 }
 
@@ -164,19 +163,19 @@ dosplug_host_run (const RunOptions *options)
                                   .set_interrupt_line = engine_set_interrupt_line,
                                   .is_protected = engine_is_protected };
   g_autoptr (GError) error = NULL;
-  Cpu cpu = { .machine = machine_new (options, &model, &error) };
+  Cpu cpu = { .pc = pc_new (options, &model, &error) };
   DosplugRegisters registers = { 0 };
   uc_err trouble;
   int status;
 
-  if (!cpu.machine)
+  if (!cpu.pc)
     return status_report (error);
   trouble = build (&cpu);
   if (trouble)
-    session_fail (cpu.machine->session, STATUS_FAILED, "Unicorn: %s", uc_strerror (trouble));
-  else if (machine_start (cpu.machine, &registers))
+    session_fail (cpu.pc->session, STATUS_FAILED, "Unicorn: %s", uc_strerror (trouble));
+  else if (pc_start (cpu.pc, &registers))
     run (&cpu, &registers);
-  status = machine_finish (cpu.machine);
+  status = pc_finish (cpu.pc);
   engine_detach ();
   if (cpu.uc)
     uc_close (cpu.uc);

@@ -8,6 +8,6 @@
 
 /* TRUE if a PC would not have raised this interrupt, and the CPU should go on. Otherwise CS:IP is
  * made what the interrupt's frame should hold. */
-gboolean gaps_absorb_interrupt (x86emu_t *emu, Machine *machine, uint8_t vector, unsigned type);
+gboolean gaps_absorb_interrupt (x86emu_t *emu, Pc *pc, uint8_t vector, unsigned type);
 
 #endif

@@ -1,4 +1,5 @@
 /* A host on libx86emu, an interpreter with an interrupt hook. */
+#include "hosts/pc/chipset.h"
 #include "hosts/pc/pc.h"
 #include "hosts/run/module.h"
 #include "hosts/x86emu/gaps.h"
@@ -63,43 +64,43 @@ store (x86emu_t *emu, const DosplugRegisters *registers)
 static int
 on_interrupt (x86emu_t *emu, uint8_t vector, unsigned type)
 {
-  Machine *machine = emu->_private;
+  Pc *pc = emu->_private;
   DosplugRegisters registers;
 
-  if (gaps_absorb_interrupt (emu, machine, vector, type))
+  if (gaps_absorb_interrupt (emu, pc, vector, type))
     return TRUE;
-  machine->step_due = FALSE;
+  pc->step_due = FALSE;
   registers = fetch (emu);
-  if (machine_call_dos (machine, vector, &registers) == DOSPLUG_NOT_MINE)
-    machine_interrupt (machine, vector, &registers);
+  if (pc_call_dos (pc, vector, &registers) == DOSPLUG_NOT_MINE)
+    pc_interrupt (pc, vector, &registers);
   store (emu, &registers);
   return TRUE;
 }
 
 static uint8_t *
-byte_at (const Machine *machine, uint32_t address)
+byte_at (const Pc *pc, uint32_t address)
 {
-  return machine->memory + (address & machine->address_mask) % MACHINE_RAM;
+  return pc->memory + (address & pc->address_mask) % PC_RAM;
 }
 
 /* The CPU and DOS share one array, so DOS's writes need no report. */
 static unsigned
 on_access (x86emu_t *emu, uint32_t address, uint32_t *value, unsigned type)
 {
-  Machine *machine = emu->_private;
+  Pc *pc = emu->_private;
   unsigned width = type & UINT8_MAX, kind = type - width;
   unsigned size = width == X86EMU_MEMIO_32 ? 4 : width == X86EMU_MEMIO_16 ? 2 : 1;
 
   if (kind == X86EMU_MEMIO_I)
-    *value = machine_read_port (machine, (uint16_t) address, size);
+    *value = chipset_read_port (pc->chipset, (uint16_t) address, size);
   else if (kind == X86EMU_MEMIO_O)
-    machine_write_port (machine, (uint16_t) address, size, *value);
+    chipset_write_port (pc->chipset, (uint16_t) address, size, *value);
   else if (kind == X86EMU_MEMIO_W)
     for (unsigned i = 0; i < size; i++)
-      *byte_at (machine, address + i) = (uint8_t) (*value >> i * 8);
+      *byte_at (pc, address + i) = (uint8_t) (*value >> i * 8);
   else
     for (*value = 0; size--;)
-      *value = *value << 8 | *byte_at (machine, address + size);
+      *value = *value << 8 | *byte_at (pc, address + size);
   return 0;
 }
 
@@ -107,24 +108,23 @@ on_access (x86emu_t *emu, uint32_t address, uint32_t *value, unsigned type)
 static int
 on_instruction (x86emu_t *emu)
 {
-  Machine *machine = emu->_private;
+  Pc *pc = emu->_private;
   const x86emu_regs_t *r = &emu->x86;
 
   if (r->R_CR0 & CR0_PROTECTED)
-    machine_fault (machine, MACHINE_NO_PROTECTED_MODE, r->R_CS, r->R_IP);
-  if (machine->over || machine->tick_due || machine->step_due)
+    pc_fault (pc, PC_NO_PROTECTED_MODE, r->R_CS, r->R_IP);
+  if (pc->over || pc->tick_due || pc->step_due)
     return TRUE;
-  if (machine->interrupt_due
-      && machine_may_interrupt (machine, r->R_CS_BASE + r->R_IP, (uint16_t) r->R_FLG))
+  if (pc->interrupt_due && pc_may_interrupt (pc, r->R_CS_BASE + r->R_IP, (uint16_t) r->R_FLG))
     return TRUE;
-  machine->step_due = (r->R_FLG & FLAG_TRAP) && !machine_loads_ss (machine, r->R_CS_BASE + r->R_IP);
+  pc->step_due = (r->R_FLG & FLAG_TRAP) && !pc_loads_ss (pc, r->R_CS_BASE + r->R_IP);
   return FALSE;
 }
 
 static void
-run (x86emu_t *emu, Machine *machine, DosplugRegisters *registers)
+run (x86emu_t *emu, Pc *pc, DosplugRegisters *registers)
 {
-  while (!machine->over)
+  while (!pc->over)
     {
       gboolean halted;
 
@@ -132,14 +132,14 @@ run (x86emu_t *emu, Machine *machine, DosplugRegisters *registers)
       halted = x86emu_run (emu, 0) == 0;
       *registers = fetch (emu);
       if (halted)
-        machine_halt (machine, registers);
-      if (machine->step_due)
-        machine_interrupt (machine, VECTOR_STEP, registers);
-      else if (machine->tick_due)
-        machine_tick (machine);
-      else if (!halted && !machine->over) /* The only other reason for a stop. */
-        machine_interrupt (machine, machine_acknowledge (machine), registers);
-      machine->step_due = FALSE;
+        pc_halt (pc, registers);
+      if (pc->step_due)
+        pc_interrupt (pc, VECTOR_STEP, registers);
+      else if (pc->tick_due)
+        pc_tick (pc);
+      else if (!halted && !pc->over) /* The only other reason for a stop. */
+        pc_interrupt (pc, chipset_acknowledge (pc->chipset), registers);
+      pc->step_due = FALSE;
     }
 }
 
@@ -161,19 +161,19 @@ dosplug_host_run (const RunOptions *options)
 {
   static const CpuModel model = { .has_fpu = false };
   g_autoptr (GError) error = NULL;
-  Machine *machine = machine_new (options, &model, &error);
+  Pc *pc = pc_new (options, &model, &error);
   DosplugRegisters registers = { 0 };
   x86emu_t *emu;
 
-  if (!machine)
+  if (!pc)
     return status_report (error);
   emu = x86emu_new (0, 0);
-  emu->_private = machine;
+  emu->_private = pc;
   x86emu_set_memio_handler (emu, on_access);
   x86emu_set_intr_handler (emu, on_interrupt);
   x86emu_set_code_handler (emu, on_instruction);
-  if (machine_start (machine, &registers))
-    run (emu, machine, &registers);
+  if (pc_start (pc, &registers))
+    run (emu, pc, &registers);
   x86emu_done (emu);
-  return machine_finish (machine);
+  return pc_finish (pc);
 }

@@ -64,7 +64,7 @@ add_file (AcceptList *list, const char *name, GError **error)
   g_autofree char *built = g_strconcat ("cli/regression/", name, ".accept", NULL);
   g_autofree char *shipped = strchr (name, '/') || g_file_test (name, G_FILE_TEST_IS_REGULAR)
                                  ? NULL
-                                 : locate (PLACE_DATA, built);
+                                 : locate (INSTALL_DATA, built);
   const char *path = shipped ? shipped : name;
   Sections *file = sections_read (path, &format, error);
 

@@ -44,7 +44,7 @@ static char **
 side_argv (const DosUnderTest *tested, const Probe *probe, char *program)
 {
   g_autoptr (GStrvBuilder) argv = g_strv_builder_new ();
-  g_autofree char *command = locate (PLACE_BIN, "cli/dosplug");
+  g_autofree char *command = locate (INSTALL_BIN, "cli/dosplug");
   RunOptions options = *tested->options;
   g_auto (GStrv) words = NULL;
 

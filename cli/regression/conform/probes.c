@@ -76,7 +76,7 @@ entries_of (const char *directory)
 static char *
 shipped_values (const char *name)
 {
-  g_autofree char *top = locate (PLACE_DATA, FOLDER);
+  g_autofree char *top = locate (INSTALL_DATA, FOLDER);
   g_autofree char *lower = g_ascii_strdown (name, -1);
   g_autofree char *path = top ? g_build_filename (top, "kernels", lower, NULL) : NULL;
 
@@ -167,7 +167,7 @@ add_folder (GPtrArray *probes, const char *folder, const char *values, const cha
 GPtrArray *
 probes_select (const Selection *selection, GError **error)
 {
-  g_autofree char *top = locate (PLACE_DATA, FOLDER);
+  g_autofree char *top = locate (INSTALL_DATA, FOLDER);
   g_autofree char *more = top ? g_build_filename (top, "more", NULL) : NULL;
   g_autofree char *values
       = top && selection->kernel ? values_of (top, selection->kernel, error) : NULL;

@@ -18,7 +18,7 @@ enum
 static ReplayCpu *
 replay_cpu_of (void *context)
 {
-  return ((Session *) context)->machine;
+  return ((Session *) context)->host_data;
 }
 
 static int32_t
@@ -82,7 +82,7 @@ replay_cpu_new (const RunOptions *options, uint32_t redirected, uint16_t end_seg
   if (!cpu->cpuless)
     return NULL;
   session = cpu->cpuless->session;
-  session->machine = cpu;
+  session->host_data = cpu;
   session->host = (DosplugHost){ .size = sizeof (DosplugHost),
                                  .flags = redirected,
                                  .context = session,

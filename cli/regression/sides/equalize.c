@@ -137,8 +137,8 @@ even_out_memory (const Start starts[SIDE_COUNT], RunOptions *options)
 static gboolean
 share_a_machine (const RunOptions *left, const RunOptions *right)
 {
-  return g_strcmp0 (left->host, right->host) == 0 && !run_options_dos_is_foreign (left)
-         && !run_options_dos_is_foreign (right);
+  return g_strcmp0 (left->host, right->host) == 0 && !run_options_use_own_dos (left)
+         && !run_options_use_own_dos (right);
 }
 
 /* Then the version is one of the things being tried out. */

@@ -3,7 +3,7 @@
 #include "cli/regression/sides/private-copies.h"
 
 #include "hosts/run/drives/disk-sets.h"
-#include "hosts/run/program-search.h"
+#include "hosts/run/os-search.h"
 
 #include <sys/stat.h>
 
@@ -32,7 +32,7 @@ static char *
 copy_of_disks (PrivateCopies *copies, const char *name, const char *path, gboolean follows_links,
                GError **error)
 {
-  g_auto (GStrv) disks = disks_of_set (path);
+  g_auto (GStrv) disks = disk_set_paths (path);
 
   for (char **disk = disks; *disk; disk++)
     {
@@ -55,8 +55,6 @@ static gboolean
 turn_drive (PrivateCopies *copies, char **text, GError **error)
 {
   g_autoptr (DriveOption) drive = drive_option_parse (*text, error);
-  g_auto (GStrv) options
-      = drive ? g_strsplit (drive->options ? drive->options : "", ",", -1) : NULL;
   g_autoptr (GString) turned = g_string_new (NULL);
   g_autofree char *copy = NULL;
 
@@ -65,12 +63,11 @@ turn_drive (PrivateCopies *copies, char **text, GError **error)
 
   const char name[] = { drive->letter, ':', '\0' };
 
-  copy = copy_of_disks (copies, name, drive->path,
-                        g_strv_contains ((const char *const *) options, "follow-links"), error);
+  copy = copy_of_disks (copies, name, drive->path, drive_option_has (drive, "follow-links"), error);
   if (!copy)
     return FALSE;
   g_string_printf (turned, "%c=%s", drive->letter, copy);
-  for (char **option = options; *option; option++)
+  for (char **option = drive->options; *option; option++)
     {
       const gboolean is_overlay = g_str_has_prefix (*option, OVERLAY);
       g_autofree char *overlay
@@ -89,13 +86,10 @@ static gboolean
 turn_drives (PrivateCopies *copies, GError **error)
 {
   g_autoptr (GStrvBuilder) builder = g_strv_builder_new ();
-  gboolean maps_c = FALSE;
+  const gboolean maps_c = run_options_have_drive (copies->options, 'C');
 
   for (char **text = copies->options->drives; text && *text; text++)
-    {
-      maps_c |= g_ascii_toupper (**text) == 'C';
-      g_strv_builder_add (builder, *text);
-    }
+    g_strv_builder_add (builder, *text);
   if (!maps_c)
     g_strv_builder_add (builder, "C=.");
   copies->starts_on_host = !maps_c && !copies->options->cwd;
@@ -133,7 +127,7 @@ turn_drivers (PrivateCopies *copies, GError **error)
     {
       const char *arguments = *text + strcspn (*text, ",");
       g_autofree char *name = g_strndup (*text, (size_t) (arguments - *text));
-      g_autofree char *file = program_find (name);
+      g_autofree char *file = os_search_program (name);
       g_autofree char *copy
           = file ? copy_of (copies, "--device", file, FALSE, error) : g_strdup (name);
 
@@ -159,7 +153,7 @@ static gboolean
 turn_program (PrivateCopies *copies, GError **error)
 {
   char **name = copies->options->command;
-  g_autofree char *file = name ? program_find (*name) : NULL;
+  g_autofree char *file = name ? os_search_program (*name) : NULL;
   g_autofree char *directory = file ? g_path_get_dirname (file) : NULL;
 
   if (!file)

@@ -125,7 +125,7 @@ side_free (Side *side)
 static gboolean
 start (Side *side, const char *input, GError **error)
 {
-  g_autofree char *command = locate (PLACE_BIN, "cli/dosplug");
+  g_autofree char *command = locate (INSTALL_BIN, "cli/dosplug");
   g_autofree char *output = file_of (side, "output"), *errors = file_of (side, "errors"),
                   *own_input = file_of (side, "input");
   g_auto (GStrv) words = run_options_to_argv (side->copies->options);

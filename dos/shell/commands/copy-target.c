@@ -1,5 +1,5 @@
-/* An existing file is written in place, which keeps its long name, its links and its permissions,
- * and does no harm if it is the source under another name. */
+/* Writes COPY's target. An existing file is written in place, which keeps its long name, its links
+ * and its permissions, and does no harm if it is the source under another name. */
 #include "commands/copy-target.h"
 
 #include "system/output.h"
@@ -138,14 +138,14 @@ target_begin (const TargetPlan *plan)
 static bool
 read_some (Handle file, const char *source, bool is_text)
 {
-  char *place = buffer + target.buffered;
+  char *end_of_data = buffer + target.buffered;
   const char *end;
   uint16_t count;
 
-  if (!dos_read (file, place, BUFFER_SIZE - target.buffered, &count))
+  if (!dos_read (file, end_of_data, BUFFER_SIZE - target.buffered, &count))
     fail_on (source);
-  end = is_text ? memchr (place, CTRL_Z, count) : NULL;
-  target.buffered += end ? (uint16_t) (end - place) : count;
+  end = is_text ? memchr (end_of_data, CTRL_Z, count) : NULL;
+  target.buffered += end ? (uint16_t) (end - end_of_data) : count;
   return count && !end;
 }
 

@@ -1,4 +1,4 @@
-/* The frame of a batch file. The file is opened anew for each line, as batch files that change
+/* Runs a batch file, as a frame. The file is opened anew for each line, as batch files that change
  * themselves expect. */
 #include "language/batch.h"
 

@@ -1,4 +1,5 @@
-/* It moves the cursor with backspaces alone, which every console and terminal understands. */
+/* Edits the line at the prompt. It moves the cursor with backspaces alone, which every console and
+ * terminal understands. */
 #include "language/editor.h"
 
 #include "language/words.h"
@@ -45,12 +46,12 @@ static struct
 /* ---- Changing the line ---- */
 
 static void
-move_to (uint16_t place)
+move_to (uint16_t column)
 {
-  for (; edit.cursor > place; edit.cursor--)
+  for (; edit.cursor > column; edit.cursor--)
     print ("\b");
-  print_bytes (edit.text + edit.cursor, place - edit.cursor);
-  edit.cursor = place;
+  print_bytes (edit.text + edit.cursor, column - edit.cursor);
+  edit.cursor = column;
 }
 
 /* Replaces `count` characters at the cursor, and leaves it after the new ones. */
@@ -58,7 +59,7 @@ static void
 replace (uint16_t count, const char *text, uint16_t length)
 {
   char *at = edit.text + edit.cursor;
-  const uint16_t place = edit.cursor + length;
+  const uint16_t column = edit.cursor + length;
 
   if (length_of (edit.text) - count + length > TYPED_MAX)
     return;
@@ -67,7 +68,7 @@ replace (uint16_t count, const char *text, uint16_t length)
   move_to (length_of (edit.text));
   for (; count > length; count--, edit.cursor++)
     print (" ");
-  move_to (place);
+  move_to (column);
 }
 
 static void

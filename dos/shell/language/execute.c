@@ -1,4 +1,4 @@
-/* A command is a drive, an internal command, or a file, in that order. */
+/* Runs one command, which is a drive, an internal command or a file, in that order. */
 #include "language/execute.h"
 
 #include "commands/commands.h"

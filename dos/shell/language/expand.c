@@ -1,4 +1,4 @@
-/* Parameters and variables. What is put in is not looked at again. */
+/* Replaces parameters and variables in a line. What is put in is not looked at again. */
 #include "language/expand.h"
 
 #include "language/execute.h"

@@ -1,4 +1,4 @@
-/* The kept state and its frames. */
+/* Keeps the shell's settings and its stack of frames while a program runs. */
 #include "language/kept.h"
 
 #include "system/dos.h"
@@ -34,17 +34,17 @@ kept_restore (void)
 static char *
 claim (uint16_t size)
 {
-  char *place = kept.end;
+  char *start = kept.end;
 
-  if (size > (uint16_t) (kept.frames + FRAMES_SIZE - place))
+  if (size > (uint16_t) (kept.frames + FRAMES_SIZE - start))
     {
       job_end ();
       job_has_failed ();
       fail ("batch files are nested too deeply, and all have been ended");
     }
   kept.end += size;
-  memset (place, 0, size);
-  return place;
+  memset (start, 0, size);
+  return start;
 }
 
 void *

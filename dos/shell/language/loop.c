@@ -1,4 +1,4 @@
-/* The frame of a FOR loop. */
+/* Runs a FOR loop, as a frame. */
 #include "language/loop.h"
 
 #include "language/batch.h"

@@ -1,4 +1,4 @@
-/* The frame of a pipeline. */
+/* Runs a pipeline, as a frame. */
 #include "language/pipe.h"
 
 #include "language/execute.h"

@@ -1,4 +1,4 @@
-/* The search along PATH, and what a program is given. */
+/* Looks for a program along PATH, and prepares its tail and FCBs. */
 #include "language/program.h"
 
 #include "language/batch.h"

@@ -1,4 +1,4 @@
-/* The frame of the prompt, and PROMPT's codes. */
+/* Shows the prompt, with PROMPT's codes, and runs what is typed, as a frame. */
 #include "language/prompt.h"
 
 #include "language/editor.h"

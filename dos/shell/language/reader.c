@@ -1,4 +1,4 @@
-/* One batch file is open at a time, and only between commands. */
+/* Reads the lines of batch files. One is open at a time, and only between commands. */
 #include "language/reader.h"
 
 #include "system/dos.h"

@@ -1,5 +1,5 @@
-/* A redirection changes the handle table in the PSP directly. Saving a handle with 45h would leave
- * the copy for the program to inherit. */
+/* Redirects the standard handles, by changing the JFT in the PSP directly. Saving a handle with 45h
+ * would leave the copy for the program to inherit. */
 #include "language/redirection.h"
 
 #include "language/kept.h"

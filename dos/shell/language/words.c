@@ -1,4 +1,4 @@
-/* Words, items and arguments. */
+/* Splits a command line into words, items and arguments. */
 #include "language/words.h"
 
 #include "system/dos.h"

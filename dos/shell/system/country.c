@@ -1,4 +1,4 @@
-/* Formats from 38h. */
+/* Formats dates, times and numbers by the answer of 38h. */
 #include "system/country.h"
 
 #include "system/dos.h"
@@ -46,9 +46,9 @@ country (uint16_t field)
 }
 
 DatePart
-country_date_part (uint16_t place)
+country_date_part (uint16_t position)
 {
-  return (DatePart) date_orders[(uint8_t) country (INFO_DATE_ORDER) % 3][place];
+  return (DatePart) date_orders[(uint8_t) country (INFO_DATE_ORDER) % 3][position];
 }
 
 void

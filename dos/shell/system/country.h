@@ -12,8 +12,8 @@ typedef enum
   DATE_PARTS
 } DatePart;
 
-/* Which part of a date is written in that place, from 0 to 2. */
-DatePart country_date_part (uint16_t place);
+/* Which part of a date is written in that position, from 0 to 2. */
+DatePart country_date_part (uint16_t position);
 
 void country_print_date (uint16_t year, uint16_t month, uint16_t day);
 void country_print_today (void); /* with the day of the week */

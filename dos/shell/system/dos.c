@@ -9,7 +9,7 @@ enum
   REPLACE_OR_CREATE = 0x12,
   DOSPLUG_SIGNATURE = 0x4450,
   MULTIPLEX_SEGMENT = 0x2F * 4 + 2,
-  CONSOLE_FILE = 1 /* CON's place in DOS's table of open files */
+  CONSOLE_FILE = 1 /* CON's index in the SFT */
 };
 
 typedef enum

@@ -3,7 +3,7 @@
 #ifndef DOS_SHELL_SYSTEM_DOS_H
 #define DOS_SHELL_SYSTEM_DOS_H
 
-#include "system/machine.h"
+#include "system/cpu.h"
 
 typedef int Handle;
 

@@ -1,4 +1,5 @@
-/* Programs may patch the block or replace it, so nothing about it is remembered. */
+/* Reads and changes the environment block. Programs may patch the block or replace it, so nothing
+ * about it is remembered. */
 #include "system/environment.h"
 
 #include "system/dos.h"

@@ -1,5 +1,5 @@
-/* The part of machine.h that needs no assembly. */
-#include "system/machine.h"
+/* Reads and writes memory in other segments: the part of cpu.h that needs no assembly. */
+#include "system/cpu.h"
 
 Registers cpu;
 uint16_t psp;

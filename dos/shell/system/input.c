@@ -1,4 +1,4 @@
-/* Keys, lines and answers. */
+/* Reads keys, lines and answers from standard input. */
 #include "system/input.h"
 
 #include "system/dos.h"

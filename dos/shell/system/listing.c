@@ -1,5 +1,5 @@
-/* The block starts with a table of segments, one for each entry. The entries follow, each cut off
- * after its name. */
+/* Keeps a list of directory entries in a block of memory. The block starts with a table of
+ * segments, one for each entry. The entries follow, each cut off after its name. */
 #include "system/listing.h"
 
 #include "system/dos.h"

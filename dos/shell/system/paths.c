@@ -1,4 +1,4 @@
-/* Paths. */
+/* Takes paths apart and puts them together. */
 #include "system/paths.h"
 
 #include "system/dos.h"

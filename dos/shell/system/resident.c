@@ -1,4 +1,4 @@
-/* Reaching the resident part. */
+/* Reads and writes the variables of the resident part. */
 #include "system/resident.h"
 
 enum

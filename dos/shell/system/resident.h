@@ -2,7 +2,7 @@
 #ifndef DOS_SHELL_SYSTEM_RESIDENT_H
 #define DOS_SHELL_SYSTEM_RESIDENT_H
 
-#include "system/machine.h"
+#include "system/cpu.h"
 
 /* Who has the CPU, and so what Ctrl-C does. */
 typedef enum

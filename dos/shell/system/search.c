@@ -1,4 +1,4 @@
-/* 4Eh and 4Fh, or 714Eh and 714Fh. */
+/* Searches a directory with 4Eh and 4Fh, or 714Eh and 714Fh. */
 #include "system/search.h"
 
 #include "system/dos.h"

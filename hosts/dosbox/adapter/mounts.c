@@ -54,15 +54,6 @@ is_plain (const char *text, size_t length_max, const char *punctuation)
 }
 
 /* The value after `prefix` among the options, or NULL. */
-static const char *
-find_option (char *const *options, const char *prefix)
-{
-  for (; *options; options++)
-    if (g_str_has_prefix (*options, prefix))
-      return *options + strlen (prefix);
-  return NULL;
-}
-
 /* Any path that is not plain goes by a descriptor. So does one that we protect, for another drive
  * may hold the same files. Free it. */
 static char *
@@ -125,10 +116,8 @@ mount (const DriveOption *drive, const struct stat *status, gboolean read_only, 
 const char *
 mounts_add (const DriveOption *drive)
 {
-  g_auto (GStrv) options = g_strsplit (drive->options ? drive->options : "", ",", -1);
-  const char *label = find_option (options, "label=");
-  gboolean read_only
-      = g_strv_contains ((const char *const *) options, "ro") || find_option (options, "overlay=");
+  const char *label = drive_option_value (drive, "label");
+  gboolean read_only = drive_option_has (drive, "ro") || drive_option_value (drive, "overlay");
   struct stat status;
 
   if (drive->letter == own_drive || drive->letter == home_drive)
@@ -139,8 +128,7 @@ mounts_add (const DriveOption *drive)
     return "DOSBox cannot protect an image from writes";
   if (label && !is_plain (label, LABEL_MAX, " !#$%&'()-.@^_`{}~"))
     return "MOUNT cannot be given that label";
-  return mount (drive, &status, read_only, label,
-                g_strv_contains ((const char *const *) options, "cdrom"));
+  return mount (drive, &status, read_only, label, drive_option_has (drive, "cdrom"));
 }
 
 void

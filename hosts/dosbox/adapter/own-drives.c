@@ -143,8 +143,8 @@ DriveOption *
 own_drives_identify (char letter)
 {
   g_autofree char *probe = g_strdup_printf ("%c:\\" COMMAND_PROBE "%c", letter, letter);
-  DriveOption *drive;
-  char *path;
+  g_autofree char *options = NULL;
+  g_autofree char *path = NULL;
 
   g_clear_pointer (&opened.directory, g_free);
   opened.is_writable = FALSE;
@@ -152,12 +152,9 @@ own_drives_identify (char letter)
   path = opened.directory ? g_strdup (opened.directory) : find_iso_image (letter);
   if (!path)
     return NULL;
-  drive = g_new (DriveOption, 1);
-  drive->letter = letter;
-  drive->path = path;
   try_open (DOS_OPEN_TO_WRITE, probe);
-  drive->options = options_of (letter, opened.is_writable);
-  return drive;
+  options = options_of (letter, opened.is_writable);
+  return drive_option_new (letter, path, options);
 }
 
 int

@@ -19,13 +19,14 @@ require_drives (void)
   for (guint i = 0; i < dry_run->drives->len; i++)
     {
       const DriveOption *drive = g_ptr_array_index (dry_run->drives, i);
-      const gboolean has_tools = drive->letter == 'Z' && !drives_include (process.options, 'Z');
+      const gboolean has_tools
+          = drive->letter == 'Z' && !run_options_have_drive (process.options, 'Z');
       const char *obstacle;
 
       if (has_tools)
         mounts_vacate_z ();
-      obstacle = drive->options && strstr (drive->options, "overlay=") ? "DOSBox has no overlays"
-                                                                       : mounts_add (drive);
+      obstacle
+          = drive_option_value (drive, "overlay") ? "DOSBox has no overlays" : mounts_add (drive);
       /* A DOSBox that will not leave Z: has a COMMAND.COM there too. */
       if (obstacle && !has_tools)
         process_exit (status_refuse ("--dos host: drive %c: %s", drive->letter, obstacle));

@@ -38,7 +38,7 @@ read_stream (void *cookie, char *data, size_t size)
   Session *session = emulated_pc.session;
   int32_t count;
 
-  while ((count = streams_read (session->streams, stream_of (cookie), data, (uint32_t) size))
+  while ((count = session_read (session, stream_of (cookie), data, (uint32_t) size))
          == DOSPLUG_STREAM_AGAIN)
     {
       emulated_pc_tick ();

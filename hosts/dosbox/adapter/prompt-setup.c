@@ -24,7 +24,7 @@ user_mounts_c (void)
   const RunOptions *options = process.options;
   g_autofree char *settings = NULL;
 
-  return options->dosbox_conf && !drives_include (options, 'C')
+  return options->dosbox_conf && !run_options_have_drive (options, 'C')
          && g_file_test (options->dosbox_conf, G_FILE_TEST_IS_REGULAR)
          && g_file_get_contents (options->dosbox_conf, &settings, NULL, NULL)
          && g_regex_match_simple ("^[ \t@]*(img)?mount[ \t]+c\\b", settings,

@@ -136,13 +136,11 @@ take_drives (RunOptions *options)
     {
       const DriveOption *drive = command.drives[i];
 
-      if (drive && !drives_include (options, drive->letter))
-        append (&options->drives,
-                g_strdup_printf ("%c=%s%s%s", drive->letter, drive->path, drive->options ? "," : "",
-                                 drive->options ? drive->options : ""));
+      if (drive && !run_options_have_drive (options, drive->letter))
+        append (&options->drives, drive_option_to_text (drive));
     }
   g_clear_pointer (&options->cwd, g_free);
-  if (drives_include (options, *command.directory))
+  if (run_options_have_drive (options, *command.directory))
     options->cwd = charset_default_to_utf8 (command.directory);
 }
 

@@ -97,7 +97,7 @@ static char
 home_letter (const RunOptions *options)
 {
   for (char letter = 'X'; letter > 'C'; letter--)
-    if (!drives_include (options, letter))
+    if (!run_options_have_drive (options, letter))
       return letter;
   return 'B';
 }
@@ -161,7 +161,7 @@ shell_commands (const Fork *fork, const RunOptions *options, const char *home_pa
 static const char *
 room_settings (const Fork *fork, const RunOptions *options)
 {
-  return fork->room_settings && options->command && !run_options_dos_is_foreign (options)
+  return fork->room_settings && options->command && !run_options_use_own_dos (options)
              ? fork->room_settings
              : "";
 }

@@ -1,5 +1,5 @@
-/* DOS's console output in video memory. On a terminal escape sequences work, as with ANSI.SYS, so
- * they must work here too: those for the cursor, for erasing and for colours. */
+/* Prints DOS's console output into video memory. On a terminal escape sequences work, as with
+ * ANSI.SYS, so they must work here too: those for the cursor, for erasing and for colours. */
 #include "hosts/pc/bios/video.h"
 
 enum
@@ -8,38 +8,39 @@ enum
 };
 
 static uint8_t
-attribute_of (const Ansi *ansi)
+attribute_of (const AnsiScreen *ansi)
 {
   return ansi->has_attribute ? ansi->attribute : PLAIN_ATTRIBUTE;
 }
 
 static void
-obey (Video *video, uint8_t command)
+run_command (Video *video, uint8_t command)
 {
-  Ansi *ansi = &video->ansi;
+  AnsiScreen *ansi = &video->ansi;
   const int first = ansi_number (&ansi->sequence, 0);
-  Place place = video_cursor (video);
+  Cursor cursor = video_cursor (video);
 
   switch (command)
     {
     case 'A':
     case 'B':
-      place.row += command == 'B' ? first : -first;
+      cursor.row += command == 'B' ? first : -first;
       break;
     case 'C':
     case 'D':
-      place.column += command == 'C' ? first : -first;
+      cursor.column += command == 'C' ? first : -first;
       break;
     case 'H':
     case 'f':
-      place = (Place){ first - 1, ansi_number (&ansi->sequence, 1) - 1 };
+      cursor = (Cursor){ first - 1, ansi_number (&ansi->sequence, 1) - 1 };
       break;
     case 'J':
-      video_scroll (video, (Window){ 0, 0, SCREEN_ROWS, SCREEN_COLUMNS }, 0, attribute_of (ansi));
-      place = (Place){ 0, 0 };
+      video_scroll (video, (Rectangle){ 0, 0, SCREEN_ROWS, SCREEN_COLUMNS }, 0,
+                    attribute_of (ansi));
+      cursor = (Cursor){ 0, 0 };
       break;
     case 'K':
-      video_scroll (video, (Window){ place.row, place.column, place.row, SCREEN_COLUMNS }, 0,
+      video_scroll (video, (Rectangle){ cursor.row, cursor.column, cursor.row, SCREEN_COLUMNS }, 0,
                     attribute_of (ansi));
       break;
     case 'm':
@@ -47,26 +48,26 @@ obey (Video *video, uint8_t command)
       ansi->has_attribute = TRUE;
       break;
     case 's':
-      ansi->saved = place;
+      ansi->saved = cursor;
       break;
     case 'u':
-      place = ansi->saved;
+      cursor = ansi->saved;
       break;
     default:
       break;
     }
-  video_move_cursor (video, place);
+  video_move_cursor (video, cursor);
 }
 
 void
 ansi_print (Video *video, uint8_t character)
 {
-  Ansi *ansi = &video->ansi;
+  AnsiScreen *ansi = &video->ansi;
   const int attribute = ansi->has_attribute ? ansi->attribute : -1;
   const AnsiByte kind = ansi_read (&ansi->sequence, character);
 
   if (kind == ANSI_BYTE_IS_COMMAND)
-    obey (video, character);
+    run_command (video, character);
   if (kind != ANSI_BYTE_IS_TEXT)
     return;
   if (character == '\t')

@@ -1,5 +1,5 @@
-/* The ROM and its smaller services. Each vector has a stub, so that programs can hook and chain it.
- */
+/* Builds the ROM, dispatches its interrupts and serves the smaller ones. Each vector has a stub, so
+ * that programs can hook and chain it. */
 #include "hosts/pc/bios/services.h"
 #include "hosts/pc/bios/video.h"
 
@@ -51,14 +51,14 @@ enum
 static gboolean
 equipment_service (Bios *bios, DosplugRegisters *r)
 {
-  r->ax = machine_word (bios->machine, DATA_SEGMENT, DATA_EQUIPMENT);
+  r->ax = pc_word (bios->pc, DATA_SEGMENT, DATA_EQUIPMENT);
   return TRUE;
 }
 
 static gboolean
 memory_size_service (Bios *bios, DosplugRegisters *r)
 {
-  r->ax = machine_word (bios->machine, DATA_SEGMENT, DATA_MEMORY_KIB);
+  r->ax = pc_word (bios->pc, DATA_SEGMENT, DATA_MEMORY_KIB);
   return TRUE;
 }
 
@@ -86,7 +86,7 @@ multiplex_service (Bios *bios, DosplugRegisters *r)
 static gboolean
 printer_service (Bios *bios, DosplugRegisters *r)
 {
-  Session *session = bios->machine->session;
+  Session *session = bios->pc->session;
 
   if (high (r->ax) == PRINTER_WRITE)
     {
@@ -134,27 +134,26 @@ stub_of (unsigned vector)
 gboolean
 bios_trap (Bios *bios, DosplugRegisters *registers)
 {
-  Machine *machine = bios->machine;
-  uint32_t vector = (machine_address (machine, registers->cs, registers->ip)
-                     - machine_address (machine, ROM_SEGMENT, STUBS))
-                    / STUB_SIZE;
+  Pc *pc = bios->pc;
+  uint32_t vector
+      = (pc_address (pc, registers->cs, registers->ip) - pc_address (pc, ROM_SEGMENT, STUBS))
+        / STUB_SIZE;
   uint16_t flags_at = registers->sp + FRAME_FLAGS;
   DosplugRegisters caller = *registers;
 
   if (vector >= G_N_ELEMENTS (handlers))
     return FALSE;
   if (handlers[vector].fault)
-    machine_fault (machine, handlers[vector].fault,
-                   machine_word (machine, caller.ss, caller.sp + FRAME_CS),
-                   machine_word (machine, caller.ss, caller.sp + FRAME_IP));
+    pc_fault (pc, handlers[vector].fault, pc_word (pc, caller.ss, caller.sp + FRAME_CS),
+              pc_word (pc, caller.ss, caller.sp + FRAME_IP));
   if (!handlers[vector].service)
     return TRUE;
   if (handlers[vector].service != keyboard_service)
     bios->streams.polls_after_end = 0;
-  caller.flags = machine_word (machine, caller.ss, flags_at);
+  caller.flags = pc_word (pc, caller.ss, flags_at);
   if (handlers[vector].service (bios, &caller))
     {
-      machine_set_word (machine, caller.ss, flags_at, caller.flags);
+      pc_set_word (pc, caller.ss, flags_at, caller.flags);
       caller.flags = registers->flags;
       caller.changed = DOSPLUG_AX | DOSPLUG_BX | DOSPLUG_CX | DOSPLUG_DX | DOSPLUG_ES;
       *registers = caller;
@@ -171,29 +170,29 @@ bios_trap (Bios *bios, DosplugRegisters *registers)
 /* ---- The ROM ---- */
 
 static void
-burn (Machine *machine, uint16_t offset, const void *code, size_t size)
+write_rom (Pc *pc, uint16_t offset, const void *code, size_t size)
 {
-  memcpy (machine->memory + machine_address (machine, ROM_SEGMENT, offset), code, size);
+  memcpy (pc->memory + pc_address (pc, ROM_SEGMENT, offset), code, size);
 }
 
 static void
-set_vector (Machine *machine, unsigned vector, uint16_t segment, uint16_t offset)
+set_vector (Pc *pc, unsigned vector, uint16_t segment, uint16_t offset)
 {
-  machine_set_word (machine, 0, (uint16_t) (vector * sizeof (uint32_t)), offset);
-  machine_set_word (machine, 0, (uint16_t) (vector * sizeof (uint32_t) + 2), segment);
+  pc_set_word (pc, 0, (uint16_t) (vector * sizeof (uint32_t)), offset);
+  pc_set_word (pc, 0, (uint16_t) (vector * sizeof (uint32_t) + 2), segment);
 }
 
 /* A near jump or call, from `offset` to `target`. */
 static void
-burn_jump (Machine *machine, uint16_t offset, uint8_t opcode, uint16_t target)
+write_rom_jump (Pc *pc, uint16_t offset, uint8_t opcode, uint16_t target)
 {
   const uint16_t distance = (uint16_t) (target - offset - JUMP_SIZE);
 
-  burn (machine, offset, (uint8_t[]){ opcode, low (distance), high (distance) }, JUMP_SIZE);
+  write_rom (pc, offset, (uint8_t[]){ opcode, low (distance), high (distance) }, JUMP_SIZE);
 }
 
 static void
-install_stubs (Machine *machine)
+install_stubs (Pc *pc)
 {
   static const uint8_t stub[] = { OPCODE_INT, BIOS_TRAP, OPCODE_IRET };
 
@@ -201,48 +200,48 @@ install_stubs (Machine *machine)
     {
       const size_t skipped = handlers[vector].service || handlers[vector].fault ? 0 : TRAP_SIZE;
 
-      burn (machine, stub_of (vector), stub + skipped, sizeof stub - skipped);
+      write_rom (pc, stub_of (vector), stub + skipped, sizeof stub - skipped);
       if (vector < FIRST_USER_VECTOR || (vector > LAST_USER_VECTOR && vector < VECTOR_COUNT))
-        set_vector (machine, vector, ROM_SEGMENT, stub_of (vector));
+        set_vector (pc, vector, ROM_SEGMENT, stub_of (vector));
     }
 }
 
 static void
-install_timer (Machine *machine)
+install_timer (Pc *pc)
 {
   static const char code[] = "\xCD\x1C"             /* INT 1Ch */
                              "\x50\xB0\x20\xE6\x20" /* PUSH AX; MOV AL, 20h; OUT 20h, AL */
                              "\x58\xCF";            /* POP AX; IRET */
 
-  burn (machine, TIMER_ENTRY, code, sizeof code);
-  burn_jump (machine, stub_of (VECTOR_TIMER), OPCODE_JUMP, TIMER_ENTRY);
+  write_rom (pc, TIMER_ENTRY, code, sizeof code);
+  write_rom_jump (pc, stub_of (VECTOR_TIMER), OPCODE_JUMP, TIMER_ENTRY);
 }
 
 /* The entry begins with five bytes that another driver may patch. It calls the stub as INT would.
  */
 static void
-install_xms (Machine *machine)
+install_xms (Pc *pc)
 {
   static const char before[] = "\xEB\x03\x90\x90\x90\x9C\x0E"; /* JMP, 3 NOPs; PUSHF; PUSH CS */
   const uint16_t call = XMS_ENTRY + sizeof before - 1;
 
-  burn (machine, XMS_ENTRY, before, sizeof before);
-  burn_jump (machine, call, OPCODE_CALL, stub_of (VECTOR_XMS));
-  burn (machine, call + JUMP_SIZE, &(uint8_t){ OPCODE_FAR_RETURN }, 1);
+  write_rom (pc, XMS_ENTRY, before, sizeof before);
+  write_rom_jump (pc, call, OPCODE_CALL, stub_of (VECTOR_XMS));
+  write_rom (pc, call + JUMP_SIZE, &(uint8_t){ OPCODE_FAR_RETURN }, 1);
 }
 
 /* Programs look for the driver's name in the segment that the vector points into. */
 static void
-install_ems (Machine *machine)
+install_ems (Pc *pc)
 {
   static const char header[EMS_ENTRY] = "\xFF\xFF\xFF\xFF\x00\xC0\0\0\0\0EMMXXXX0";
   const uint16_t stub = stub_of (VECTOR_EMS);
   const uint8_t jump[]
       = { OPCODE_FAR_JUMP, low (stub), high (stub), low (ROM_SEGMENT), high (ROM_SEGMENT) };
 
-  burn (machine, EMS_DRIVER, header, sizeof header);
-  burn (machine, EMS_DRIVER + EMS_ENTRY, jump, sizeof jump);
-  set_vector (machine, VECTOR_EMS, ROM_SEGMENT + EMS_DRIVER / 16, EMS_ENTRY);
+  write_rom (pc, EMS_DRIVER, header, sizeof header);
+  write_rom (pc, EMS_DRIVER + EMS_ENTRY, jump, sizeof jump);
+  set_vector (pc, VECTOR_EMS, ROM_SEGMENT + EMS_DRIVER / 16, EMS_ENTRY);
 }
 
 void
@@ -251,19 +250,19 @@ bios_install (Bios *bios)
   /* INT 19h at the reset entry, the ROM's date, and the model byte of an AT. */
   static const char last_paragraph[] = "\xCD\x19\xF4\xF4\xF4"
                                        "01/01/92\0\xFC";
-  Machine *machine = bios->machine;
+  Pc *pc = bios->pc;
 
-  install_stubs (machine);
-  install_timer (machine);
-  install_xms (machine);
+  install_stubs (pc);
+  install_timer (pc);
+  install_xms (pc);
   if (bios->ems)
-    install_ems (machine);
-  burn (machine, RESET_ENTRY, last_paragraph, sizeof last_paragraph);
-  machine_set_word (machine, DATA_SEGMENT, DATA_EQUIPMENT,
-                    EQUIPMENT_COLOUR_80 | (machine->cpu->has_fpu ? EQUIPMENT_FPU : 0));
-  machine_set_word (machine, DATA_SEGMENT, DATA_MEMORY_KIB,
-                    machine->session->host.end_segment / PARAGRAPHS_PER_KIB);
-  keyboard_install (bios->keyboard);
+    install_ems (pc);
+  write_rom (pc, RESET_ENTRY, last_paragraph, sizeof last_paragraph);
+  pc_set_word (pc, DATA_SEGMENT, DATA_EQUIPMENT,
+               EQUIPMENT_COLOUR_80 | (pc->cpu->has_fpu ? EQUIPMENT_FPU : 0));
+  pc_set_word (pc, DATA_SEGMENT, DATA_MEMORY_KIB,
+               pc->session->host.end_segment / PARAGRAPHS_PER_KIB);
+  key_buffer_init (bios->streams.bios_data);
   video_install (bios->video);
   clock_install (bios);
 }
@@ -271,33 +270,41 @@ bios_install (Bios *bios)
 gboolean
 bios_is_hooked (const Bios *bios, uint8_t vector)
 {
-  const Machine *machine = bios->machine;
+  const Pc *pc = bios->pc;
 
-  return machine_vector (machine, vector) != ((uint32_t) ROM_SEGMENT << 16 | stub_of (vector))
-         || (machine->cpu->is_protected && machine->cpu->is_protected ());
+  return pc_vector (pc, vector) != ((uint32_t) ROM_SEGMENT << 16 | stub_of (vector))
+         || (pc->cpu->is_protected && pc->cpu->is_protected ());
 }
 
 /* ---- Between calls ---- */
 
 Bios *
-bios_new (Machine *machine)
+bios_new (Pc *pc)
 {
-  const RunOptions *options = machine->session->options;
+  const RunOptions *options = pc->session->options;
   Bios *bios = g_new0 (Bios, 1);
 
-  bios->machine = machine;
-  bios->streams.session = machine->session;
+  bios->pc = pc;
+  bios->streams.session = pc->session;
+  bios->streams.bios_data = pc->memory + pc_address (pc, DATA_SEGMENT, 0);
   bios->video = video_new (bios);
   bios->keyboard = keyboard_new (bios);
-  bios->xms = options->no_xms ? NULL : xms_new (machine);
-  bios->ems = options->no_ems ? NULL : ems_new (machine);
+  bios->xms = options->no_xms ? NULL : xms_new (pc);
+  bios->ems = options->no_ems ? NULL : ems_new (pc);
   return bios;
+}
+
+ConsoleDriver
+bios_console (Bios *bios)
+{
+  return (ConsoleDriver){ bios, keyboard_peek_for_dos, keyboard_read_for_dos,
+                          screen_write_for_dos };
 }
 
 void
 bios_finish (Bios *bios)
 {
-  bios_streams_yield (&bios->streams);
+  bios_streams_flush (&bios->streams);
   screen_finish (bios->video);
 }
 
@@ -312,29 +319,29 @@ bios_free (Bios *bios)
 }
 
 void
-bios_yield_to_dos (Bios *bios)
+bios_flush (Bios *bios)
 {
-  bios_streams_yield (&bios->streams);
+  bios_streams_flush (&bios->streams);
 }
 
 void
 bios_await_key (Bios *bios)
 {
-  const Machine *machine = bios->machine;
+  const Pc *pc = bios->pc;
 
   screen_update (bios->video, TRUE);
-  if (!keyboard_pump (bios->keyboard) && !machine->tick_due)
-    streams_wait (machine->session->streams, BIOS_TICK_MICROSECONDS / 1000);
+  if (!keyboard_deliver (bios->keyboard) && !pc->tick_due)
+    streams_wait (pc->session->streams, BIOS_TICK_MICROSECONDS / 1000);
 }
 
 void
 bios_await_interrupt (Bios *bios)
 {
-  if (bios->machine->interrupt_due)
+  if (bios->pc->interrupt_due)
     return;
-  if (keyboard_is_wired (bios->keyboard))
+  if (keyboard_is_emulated (bios->keyboard))
     bios_await_key (bios);
-  else if (!bios->machine->tick_due)
+  else if (!bios->pc->tick_due)
     pause ();
 }
 
@@ -347,7 +354,7 @@ bios_tick (Bios *bios)
   if (advanced)
     bios_streams_tick (&bios->streams);
   if (advanced && (bios_is_hooked (bios, VECTOR_TIMER) || bios_is_hooked (bios, VECTOR_USER_TIMER)))
-    chipset_raise (bios->machine->chipset, IRQ_TIMER);
+    chipset_raise (bios->pc->chipset, IRQ_TIMER);
   screen_update (bios->video, FALSE);
   keyboard_tick (bios->keyboard);
   return advanced;

@@ -10,8 +10,9 @@ enum
   BIOS_TICK_MICROSECONDS = 54925
 };
 
-/* It also puts itself between DOS and the terminal. */
-Bios *bios_new (Machine *machine);
+Bios *bios_new (Pc *pc);
+/* DOS's CON, by way of the BIOS's key buffer and video memory. */
+ConsoleDriver bios_console (Bios *bios);
 /* Writes the ROM, the vector table and the data area. */
 void bios_install (Bios *bios);
 /* Writes out its text and gives the terminal back. Call it before session_finish. */
@@ -21,13 +22,13 @@ void bios_free (Bios *bios);
 /* Serves INT BIOS_TRAP. FALSE if it did not come from a stub. */
 gboolean bios_trap (Bios *bios, DosplugRegisters *registers);
 /* Before DOS is called: the BIOS's text must come before DOS's. */
-void bios_yield_to_dos (Bios *bios);
+void bios_flush (Bios *bios);
 
 /* Sleep until the next tick; the first also wakes when there may be input. */
 void bios_await_key (Bios *bios);
 void bios_await_interrupt (Bios *bios);
 
-/* At each of the machine's ticks. TRUE if the tick count has advanced. */
+/* At each of the PC's ticks. TRUE if the tick count has advanced. */
 gboolean bios_tick (Bios *bios);
 
 /* Gives the terminal its own screen back, until the next tick. Safe in a signal handler. */

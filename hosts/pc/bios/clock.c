@@ -26,8 +26,8 @@ wall_time (const Bios *bios)
   int64_t now = g_get_real_time ();
   struct tm local;
 
-  if (bios->machine->session->frozen_clock)
-    return bios->machine->session->frozen_clock;
+  if (bios->pc->session->frozen_clock)
+    return bios->pc->session->frozen_clock;
   localtime_r (&(time_t){ now / G_USEC_PER_SEC }, &local);
   return now + local.tm_gmtoff * G_USEC_PER_SEC;
 }
@@ -41,14 +41,14 @@ wall_ticks (const Bios *bios)
 static uint32_t
 ticks (const Bios *bios)
 {
-  return machine_dword (bios->machine, DATA_SEGMENT, DATA_TICKS);
+  return pc_dword (bios->pc, DATA_SEGMENT, DATA_TICKS);
 }
 
 static void
 set_ticks (Bios *bios, uint32_t count)
 {
-  machine_set_word (bios->machine, DATA_SEGMENT, DATA_TICKS, (uint16_t) count);
-  machine_set_word (bios->machine, DATA_SEGMENT, DATA_TICKS + 2, (uint16_t) (count >> 16));
+  pc_set_word (bios->pc, DATA_SEGMENT, DATA_TICKS, (uint16_t) count);
+  pc_set_word (bios->pc, DATA_SEGMENT, DATA_TICKS + 2, (uint16_t) (count >> 16));
 }
 
 void
@@ -68,7 +68,7 @@ clock_tick (Bios *bios)
 
   bios->last_tick += passed * BIOS_TICK_MICROSECONDS;
   if (count >= TICKS_PER_DAY)
-    machine_set_byte (bios->machine, DATA_SEGMENT, DATA_MIDNIGHT, 1);
+    pc_set_byte (bios->pc, DATA_SEGMENT, DATA_MIDNIGHT, 1);
   set_ticks (bios, (uint32_t) (count % TICKS_PER_DAY));
   return passed > 0;
 }
@@ -101,7 +101,7 @@ decimal_pair (int first, int second)
 gboolean
 clock_service (Bios *bios, DosplugRegisters *r)
 {
-  gboolean frozen = bios->machine->session->frozen_clock != 0;
+  gboolean frozen = bios->pc->session->frozen_clock != 0;
   uint32_t count = frozen ? wall_ticks (bios) : ticks (bios);
   struct tm now = { 0 };
 
@@ -111,10 +111,10 @@ clock_service (Bios *bios, DosplugRegisters *r)
   switch (high (r->ax))
     {
     case GET_TICKS:
-      r->ax = frozen ? 0 : machine_byte (bios->machine, DATA_SEGMENT, DATA_MIDNIGHT);
+      r->ax = frozen ? 0 : pc_byte (bios->pc, DATA_SEGMENT, DATA_MIDNIGHT);
       r->cx = (uint16_t) (count >> 16);
       r->dx = (uint16_t) count;
-      machine_set_byte (bios->machine, DATA_SEGMENT, DATA_MIDNIGHT, 0);
+      pc_set_byte (bios->pc, DATA_SEGMENT, DATA_MIDNIGHT, 0);
       break;
     case SET_TICKS:
       set_ticks (bios, (uint32_t) r->cx << 16 | r->dx);

@@ -1,4 +1,5 @@
-/* When the terminal shows the screen, and what stays there afterwards. */
+/* Decides when the terminal shows the whole screen instead of a stream of text, and what stays on
+ * it afterwards. */
 #include "hosts/pc/bios/video.h"
 
 #include <stdlib.h>
@@ -41,7 +42,7 @@ count_new (const Cell *cells, const Cell *known, int count)
 /* ---- Showing ---- */
 
 static gboolean
-is_over (void *context)
+is_cancelled (void *context)
 {
   const Session *session = context;
 
@@ -53,12 +54,12 @@ screen_show (Video *video)
 {
   if (!video->terminal && video->on_terminal)
     {
-      bios_streams_yield (&video->bios->streams);
-      video->terminal = terminal_open (STDOUT_FILENO, video_cursor (video).column > 0,
-                                       (Patience){ is_over, video->machine->session });
+      bios_streams_flush (&video->bios->streams);
+      video->terminal = terminal_screen_open (STDOUT_FILENO, video_cursor (video).column > 0,
+                                              (CancelCheck){ is_cancelled, video->pc->session });
       video->on_terminal = video->terminal != NULL;
       if (video->terminal)
-        machine_quicken (video->machine);
+        pc_tick_faster (video->pc);
     }
   return screen_is_shown (video);
 }
@@ -66,7 +67,7 @@ screen_show (Video *video)
 static unsigned
 controller_pair (const Video *video, int index)
 {
-  const uint8_t *registers = video->machine->chipset->display;
+  const uint8_t *registers = video->pc->chipset->display;
 
   return pair (registers[index], registers[index + 1]) % VIDEO_CELLS;
 }
@@ -74,12 +75,12 @@ controller_pair (const Video *video, int index)
 static void
 draw (Video *video)
 {
-  const Session *session = video->machine->session;
-  const Chipset *chipset = video->machine->chipset;
+  const Session *session = video->pc->session;
+  const Chipset *chipset = video->pc->chipset;
   const unsigned start = MIN (controller_pair (video, DISPLAY_START), VIDEO_CELLS - SCREEN_CELLS);
   const char *codepage = session->api->get (session->dos, "codepage");
-  const Picture picture = {
-    .cells = (const Cell *) (video->machine->memory + VIDEO_MEMORY) + start,
+  const ScreenImage image = {
+    .cells = (const Cell *) (video->pc->memory + VIDEO_MEMORY) + start,
     .width = video_columns (video),
     .cursor = (int) (controller_pair (video, DISPLAY_CURSOR) - start),
     .cursor_is_hidden = (chipset->display[DISPLAY_CURSOR_TOP] & CURSOR_IS_HIDDEN) != 0,
@@ -87,14 +88,14 @@ draw (Video *video)
     .codepage = codepage ? (unsigned) strtoul (codepage, NULL, 10) : 0,
   };
 
-  terminal_draw (video->terminal, &picture);
+  terminal_screen_draw (video->terminal, &image);
 }
 
 static void
 warn (Video *video)
 {
-  if (!video->has_warned && !video->machine->session->failure)
-    status_print (video->machine->session->error_fd,
+  if (!video->has_warned && !video->pc->session->failure)
+    status_print (video->pc->session->error_fd,
                   "the program draws on a screen: run it on a terminal, or with --host dosbox "
                   "--window");
   video->has_warned = TRUE;
@@ -113,7 +114,7 @@ notice_drawing (Video *video, gboolean guest_is_idle)
 void
 screen_update (Video *video, gboolean guest_is_idle)
 {
-  const Cell *mono = (const Cell *) (video->machine->memory + MONO_MEMORY);
+  const Cell *mono = (const Cell *) (video->pc->memory + MONO_MEMORY);
 
   if (!screen_is_shown (video) && !video->has_warned)
     notice_drawing (video, guest_is_idle);
@@ -127,10 +128,10 @@ void
 screen_release (Video *video)
 {
   if (video->terminal)
-    terminal_release (video->terminal);
+    terminal_screen_release (video->terminal);
 }
 
-/* ---- What stays: the rows that scrolled away and the last picture, unless they were streamed ----
+/* ---- What stays: the rows that scrolled away and the last image, unless they were streamed ----
  */
 
 static gboolean
@@ -144,14 +145,14 @@ row_is_new (const Video *video, int row)
 void
 screen_keep_top_row (Video *video)
 {
-  if (video->terminal && (terminal_has_kept_rows (video->terminal) || row_is_new (video, 0)))
-    terminal_keep_row (video->terminal, video_cells (video), video_columns (video));
+  if (video->terminal && (terminal_screen_has_kept_rows (video->terminal) || row_is_new (video, 0)))
+    terminal_screen_keep_row (video->terminal, video_cells (video), video_columns (video));
 }
 
 void
 screen_finish (Video *video)
 {
-  const Session *session = video->machine->session;
+  const Session *session = video->pc->session;
   const int width = video_columns (video);
   int first = 0, last = SCREEN_ROWS - 1;
 
@@ -164,39 +165,28 @@ screen_finish (Video *video)
     return;
   while (last >= 0 && !row_is_new (video, last))
     last--;
-  while (first < last && !row_is_new (video, first) && !terminal_has_kept_rows (video->terminal))
+  while (first < last && !row_is_new (video, first)
+         && !terminal_screen_has_kept_rows (video->terminal))
     first++;
   for (int row = first; row <= last; row++)
-    terminal_keep_row (video->terminal, video_cells (video) + row * width, width);
-  terminal_close (g_steal_pointer (&video->terminal));
+    terminal_screen_keep_row (video->terminal, video_cells (video) + row * width, width);
+  terminal_screen_close (g_steal_pointer (&video->terminal));
   video->on_terminal = FALSE;
 }
 
 /* ---- DOS's output ---- */
 
 /* It goes into video memory even while it is streamed, since a program may then draw below it. */
-static int32_t
-on_dos_write (void *context, DosplugStream stream, const void *data, uint32_t count)
+int32_t
+screen_write_for_dos (void *bios, const void *data, uint32_t count)
 {
-  Video *video = ((Machine *) ((Session *) context)->machine)->bios->video;
+  Video *video = ((Bios *) bios)->video;
 
-  if (stream != DOSPLUG_CONSOLE || !video->on_terminal)
-    return video->streams.write (context, stream, data, count);
-  if (!screen_is_shown (video))
+  if (video->on_terminal && !screen_is_shown (video))
     notice_drawing (video, FALSE);
-  for (uint32_t i = 0; i < count; i++)
+  for (uint32_t i = 0; i < count && video->on_terminal; i++)
     ansi_print (video, ((const uint8_t *) data)[i]);
-  return screen_is_shown (video) ? (int32_t) count
-                                 : video->streams.write (context, stream, data, count);
-}
-
-void
-screen_attach (Video *video)
-{
-  DosplugHost *host = &video->machine->session->host;
-
-  video->streams = *host;
-  video->on_terminal = !(host->flags & DOSPLUG_HOST_REDIRECT_STDOUT);
-  if (video->on_terminal)
-    host->write = on_dos_write;
+  return screen_is_shown (video)
+             ? (int32_t) count
+             : streams_write (video->pc->session->streams, DOSPLUG_CONSOLE, data, count);
 }

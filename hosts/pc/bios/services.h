@@ -21,7 +21,7 @@ typedef struct Ems Ems;
 
 struct Bios
 {
-  Machine *machine;
+  Pc *pc;
   BiosStreams streams;
   Video *video;
   Keyboard *keyboard;
@@ -48,19 +48,21 @@ gboolean clock_wait (Bios *bios, uint32_t microseconds);
 gboolean clock_tick (Bios *bios);
 
 Keyboard *keyboard_new (Bios *bios); /* free it with g_free */
-void keyboard_install (Keyboard *keyboard);
+/* For the ConsoleDriver. */
+int32_t keyboard_peek_for_dos (void *bios);
+int32_t keyboard_read_for_dos (void *bios, void *data, uint32_t count);
 gboolean keyboard_service (Bios *bios, DosplugRegisters *r);
 gboolean keyboard_interrupt (Bios *bios, DosplugRegisters *r);
 /* Sends the guest the next key or scan code, if they go that way. TRUE if there was one. */
-gboolean keyboard_pump (Keyboard *keyboard);
+gboolean keyboard_deliver (Keyboard *keyboard);
 void keyboard_tick (Keyboard *keyboard);
 /* Whether keys reach the guest as on a PC: by IRQ 1 and the BIOS's buffer. */
-gboolean keyboard_is_wired (const Keyboard *keyboard);
+gboolean keyboard_is_emulated (const Keyboard *keyboard);
 
-Xms *xms_new (Machine *machine); /* free it with g_free */
+Xms *xms_new (Pc *pc); /* free it with g_free */
 gboolean xms_service (Bios *bios, DosplugRegisters *r);
 
-Ems *ems_new (Machine *machine);
+Ems *ems_new (Pc *pc);
 void ems_free (Ems *ems);
 gboolean ems_service (Bios *bios, DosplugRegisters *r);
 

@@ -41,22 +41,22 @@ a20_function (Chipset *chipset, DosplugRegisters *r)
 }
 
 static uint64_t
-descriptor_base (const Machine *machine, uint16_t segment, uint16_t offset)
+descriptor_base (const Pc *pc, uint16_t segment, uint16_t offset)
 {
-  return (machine_dword (machine, segment, offset + 2) & 0xFFFFFF)
-         | (uint32_t) machine_byte (machine, segment, offset + 7) << 24;
+  return (pc_dword (pc, segment, offset + 2) & 0xFFFFFF)
+         | (uint32_t) pc_byte (pc, segment, offset + 7) << 24;
 }
 
 static uint8_t
-move_block (Machine *machine, const DosplugRegisters *r)
+move_block (Pc *pc, const DosplugRegisters *r)
 {
-  const uint64_t from = descriptor_base (machine, r->es, r->si + SOURCE_DESCRIPTOR);
-  const uint64_t to = descriptor_base (machine, r->es, r->si + TARGET_DESCRIPTOR);
+  const uint64_t from = descriptor_base (pc, r->es, r->si + SOURCE_DESCRIPTOR);
+  const uint64_t to = descriptor_base (pc, r->es, r->si + TARGET_DESCRIPTOR);
   const uint32_t count = r->cx * 2U;
 
-  if (r->cx > MOST_WORDS || MAX (from, to) + count > MACHINE_RAM)
+  if (r->cx > MOST_WORDS || MAX (from, to) + count > PC_RAM)
     return MOVE_FAULTED;
-  machine_store (machine, (uint32_t) to, machine->memory + from, count);
+  pc_store (pc, (uint32_t) to, pc->memory + from, count);
   return SUCCEEDED;
 }
 
@@ -70,16 +70,16 @@ system_service (Bios *bios, DosplugRegisters *r)
   if (high (r->ax) == WAIT)
     return clock_wait (bios, (uint32_t) r->cx << 16 | r->dx);
   if (high (r->ax) == GET_EXTENDED_SIZE)
-    r->ax = is_taken ? 0 : (MACHINE_RAM - MEBIBYTE) / KIBIBYTE;
+    r->ax = is_taken ? 0 : (PC_RAM - MEBIBYTE) / KIBIBYTE;
   else if (r->ax == GET_LARGE_SIZES)
     {
       r->ax = r->cx = is_taken ? 0 : (ISA_MEMORY - MEBIBYTE) / KIBIBYTE;
-      r->bx = r->dx = is_taken ? 0 : (MACHINE_RAM - ISA_MEMORY) / LARGE_UNIT;
+      r->bx = r->dx = is_taken ? 0 : (PC_RAM - ISA_MEMORY) / LARGE_UNIT;
     }
   else
     {
-      status = high (r->ax) == A20_FUNCTIONS ? a20_function (bios->machine->chipset, r)
-               : high (r->ax) == MOVE_BLOCK  ? move_block (bios->machine, r)
+      status = high (r->ax) == A20_FUNCTIONS ? a20_function (bios->pc->chipset, r)
+               : high (r->ax) == MOVE_BLOCK  ? move_block (bios->pc, r)
                                              : UNSUPPORTED;
       r->ax = pair (status, r->ax);
       set_flag (r, FLAG_CARRY, status != SUCCEEDED);

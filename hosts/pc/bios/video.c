@@ -25,48 +25,28 @@ enum
   MODE_MONO_TEXT = 7,
   MODE_NUMBER = 0x7F,
   SET_BLINKING = 0x1003,
-  STRING_MOVES_CURSOR = 0x01,
-  STRING_HAS_ATTRIBUTES = 0x02,
   KEEP_ATTRIBUTE = -1
 };
-
-typedef enum
-{
-  SET_MODE = 0x00,
-  SET_CURSOR_SHAPE = 0x01,
-  SET_CURSOR = 0x02,
-  GET_CURSOR = 0x03,
-  SET_PAGE = 0x05,
-  SCROLL_UP = 0x06,
-  SCROLL_DOWN = 0x07,
-  READ_CELL = 0x08,
-  WRITE_CELLS = 0x09,
-  WRITE_CHARACTERS = 0x0A,
-  TELETYPE = 0x0E,
-  GET_MODE = 0x0F,
-  SET_PALETTE = 0x10,
-  WRITE_STRING = 0x13
-} VideoFunction;
 
 /* ---- Pages and cursors. The guest can write anything into the data area. ---- */
 
 static uint8_t
 data_byte (const Video *video, uint16_t offset)
 {
-  return machine_byte (video->machine, DATA_SEGMENT, offset);
+  return pc_byte (video->pc, DATA_SEGMENT, offset);
 }
 
 static void
 set_data_word (Video *video, unsigned offset, unsigned value)
 {
-  machine_set_word (video->machine, DATA_SEGMENT, (uint16_t) offset, (uint16_t) value);
+  pc_set_word (video->pc, DATA_SEGMENT, (uint16_t) offset, (uint16_t) value);
 }
 
 static void
 set_controller_pair (Video *video, int index, unsigned value)
 {
-  video->machine->chipset->display[index] = high ((uint16_t) value);
-  video->machine->chipset->display[index + 1] = low ((uint16_t) value);
+  video->pc->chipset->display[index] = high ((uint16_t) value);
+  video->pc->chipset->display[index + 1] = low ((uint16_t) value);
 }
 
 int
@@ -85,7 +65,7 @@ active_page (const Video *video)
 static Cell *
 page_cells (const Video *video, unsigned page)
 {
-  return (Cell *) (video->machine->memory + VIDEO_MEMORY) + page % PAGES * PAGE_CELLS;
+  return (Cell *) (video->pc->memory + VIDEO_MEMORY) + page % PAGES * PAGE_CELLS;
 }
 
 Cell *
@@ -94,55 +74,55 @@ video_cells (const Video *video)
   return page_cells (video, active_page (video));
 }
 
-static Place
+static Cursor
 cursor_of (const Video *video, unsigned page)
 {
   const uint16_t at = (uint16_t) (DATA_CURSORS + page % PAGES * 2);
 
-  return (Place){ data_byte (video, at + 1), data_byte (video, at) };
+  return (Cursor){ data_byte (video, at + 1), data_byte (video, at) };
 }
 
 /* A cursor can be put outside the screen, to hide it. */
 static void
-set_cursor_of (Video *video, unsigned page, Place place)
+set_cursor_of (Video *video, unsigned page, Cursor cursor)
 {
   set_data_word (video, DATA_CURSORS + page % PAGES * 2,
-                 pair ((unsigned) place.row, (unsigned) place.column));
+                 pair ((unsigned) cursor.row, (unsigned) cursor.column));
   if (page % PAGES == active_page (video))
     set_controller_pair (video, DISPLAY_CURSOR,
                          page % PAGES * PAGE_CELLS
-                             + (unsigned) (place.row * video_columns (video) + place.column));
+                             + (unsigned) (cursor.row * video_columns (video) + cursor.column));
 }
 
-static Place
-inside (const Video *video, Place place)
+static Cursor
+inside (const Video *video, Cursor cursor)
 {
-  return (Place){ CLAMP (place.row, 0, SCREEN_ROWS - 1),
-                  CLAMP (place.column, 0, video_columns (video) - 1) };
+  return (Cursor){ CLAMP (cursor.row, 0, SCREEN_ROWS - 1),
+                   CLAMP (cursor.column, 0, video_columns (video) - 1) };
 }
 
 static int
-index_of (const Video *video, Place place)
+index_of (const Video *video, Cursor cursor)
 {
-  return inside (video, place).row * video_columns (video) + inside (video, place).column;
+  return inside (video, cursor).row * video_columns (video) + inside (video, cursor).column;
 }
 
-Place
+Cursor
 video_cursor (const Video *video)
 {
   return inside (video, cursor_of (video, active_page (video)));
 }
 
 void
-video_move_cursor (Video *video, Place place)
+video_move_cursor (Video *video, Cursor cursor)
 {
-  set_cursor_of (video, active_page (video), inside (video, place));
+  set_cursor_of (video, active_page (video), inside (video, cursor));
 }
 
 static void
 set_page (Video *video, unsigned page)
 {
-  machine_set_byte (video->machine, DATA_SEGMENT, DATA_PAGE, (uint8_t) (page % PAGES));
+  pc_set_byte (video->pc, DATA_SEGMENT, DATA_PAGE, (uint8_t) (page % PAGES));
   set_data_word (video, DATA_PAGE_START, page % PAGES * PAGE_CELLS * sizeof (Cell));
   set_controller_pair (video, DISPLAY_START, page % PAGES * PAGE_CELLS);
   set_cursor_of (video, page, cursor_of (video, page));
@@ -158,14 +138,14 @@ set_cursor_shape (Video *video, uint16_t shape)
 /* ---- Scrolling and the teletype ---- */
 
 static void
-scroll_cells (Cell *cells, int columns, Window window, int count, uint8_t attribute)
+scroll_cells (Cell *cells, int columns, Rectangle area, int count, uint8_t attribute)
 {
-  const int width = window.right - window.left + 1, height = window.bottom - window.top + 1;
+  const int width = area.right - area.left + 1, height = area.bottom - area.top + 1;
 
   for (int i = 0; i < height; i++)
     {
-      const int row = count < 0 ? window.bottom - i : window.top + i;
-      Cell *line = cells + row * columns + window.left;
+      const int row = count < 0 ? area.bottom - i : area.top + i;
+      Cell *line = cells + row * columns + area.left;
 
       if (count && i + ABS (count) < height)
         memcpy (line, line + count * columns, (size_t) width * sizeof (Cell));
@@ -176,21 +156,21 @@ scroll_cells (Cell *cells, int columns, Window window, int count, uint8_t attrib
 }
 
 void
-video_scroll (Video *video, Window window, int count, uint8_t attribute)
+video_scroll (Video *video, Rectangle area, int count, uint8_t attribute)
 {
   const int columns = video_columns (video);
-  const Place corner = inside (video, (Place){ window.bottom, window.right });
-  const gboolean is_line_feed = count == 1 && window.top == 0 && window.left == 0
+  const Cursor corner = inside (video, (Cursor){ area.bottom, area.right });
+  const gboolean is_line_feed = count == 1 && area.top == 0 && area.left == 0
                                 && corner.row == SCREEN_ROWS - 1 && corner.column == columns - 1;
 
-  window = (Window){ window.top, window.left, corner.row, corner.column };
-  if (window.top > window.bottom || window.left > window.right)
+  area = (Rectangle){ area.top, area.left, corner.row, corner.column };
+  if (area.top > area.bottom || area.left > area.right)
     return;
   if (is_line_feed)
     screen_keep_top_row (video);
-  scroll_cells (video_cells (video), columns, window, count, attribute);
+  scroll_cells (video_cells (video), columns, area, count, attribute);
   if (is_line_feed || !screen_is_shown (video))
-    scroll_cells (video->streamed, columns, window, count, attribute);
+    scroll_cells (video->streamed, columns, area, count, attribute);
 }
 
 static void
@@ -202,25 +182,25 @@ put_cell (Cell *cell, uint8_t character, int attribute)
 void
 video_teletype (Video *video, uint8_t character, int attribute)
 {
-  Place place = video_cursor (video);
-  const int at = index_of (video, place);
+  Cursor cursor = video_cursor (video);
+  const int at = index_of (video, cursor);
 
   if (character == '\r' || character == '\b')
-    place.column = character == '\b' ? place.column - 1 : 0;
+    cursor.column = character == '\b' ? cursor.column - 1 : 0;
   else if (character == '\n')
-    place.row++;
+    cursor.row++;
   else if (character != '\a')
     {
       put_cell (&video_cells (video)[at], character, attribute);
       if (!screen_is_shown (video))
         video->streamed[at] = video_cells (video)[at];
-      if (++place.column == video_columns (video))
-        place = (Place){ place.row + 1, 0 };
+      if (++cursor.column == video_columns (video))
+        cursor = (Cursor){ cursor.row + 1, 0 };
     }
-  if (place.row == SCREEN_ROWS)
-    video_scroll (video, (Window){ 0, 0, SCREEN_ROWS, SCREEN_COLUMNS }, 1,
+  if (cursor.row == SCREEN_ROWS)
+    video_scroll (video, (Rectangle){ 0, 0, SCREEN_ROWS, SCREEN_COLUMNS }, 1,
                   video_cells (video)[at].attribute);
-  video_move_cursor (video, place);
+  video_move_cursor (video, cursor);
 }
 
 static void
@@ -233,40 +213,42 @@ print (Video *video, uint8_t character, int attribute)
 
 /* ---- The functions ---- */
 
-/* Coloured text is printed by writing a cell and stepping the cursor past it, and progress by going
- * back along the line. FALSE for a move that a stream cannot make. */
-static gboolean
-stream_move (Video *video, Place to)
+static uint16_t
+as_dx (Cursor cursor)
 {
-  const Place from = video_cursor (video);
-  const Cell cell = video_cells (video)[index_of (video, from)];
+  return pair ((unsigned) cursor.row, (unsigned) cursor.column);
+}
 
-  if (to.row == from.row + 1 && to.column == 0)
-    {
-      print (video, '\r', KEEP_ATTRIBUTE);
-      print (video, '\n', KEEP_ATTRIBUTE);
-      return TRUE;
-    }
-  if (to.row != from.row || to.column > from.column + 1)
+/* Prints what a move stands for. Progress is shown by going back along the line. FALSE for a move
+ * that a stream cannot make. */
+static gboolean
+stream_move (Video *video, Cursor to)
+{
+  const Cursor from = video_cursor (video);
+  const Cell cell = video_cells (video)[index_of (video, from)];
+  uint8_t text[2];
+  const unsigned length
+      = bios_streams_text_of_move (as_dx (from), as_dx (to), cell.character, text);
+
+  if (length == 1 && video->on_terminal
+      && cell.attribute != video->streamed[index_of (video, from)].attribute)
     return FALSE;
-  if (to.column == from.column + 1)
-    {
-      if (video->on_terminal && cell.attribute != video->streamed[index_of (video, from)].attribute)
-        return FALSE;
-      print (video, cell.character ? cell.character : ' ', KEEP_ATTRIBUTE);
-    }
+  for (unsigned i = 0; i < length; i++)
+    print (video, text[i], KEEP_ATTRIBUTE);
+  if (to.row != from.row || to.column > from.column)
+    return length > 0;
   for (int column = from.column; column > to.column && video->on_terminal; column--)
     print (video, '\b', KEEP_ATTRIBUTE);
   return TRUE;
 }
 
 static void
-set_cursor (Video *video, unsigned page, Place place)
+set_cursor (Video *video, unsigned page, Cursor cursor)
 {
   if (!screen_is_shown (video) && page % PAGES == active_page (video)
-      && !stream_move (video, place))
+      && !stream_move (video, cursor))
     screen_show (video);
-  set_cursor_of (video, page, place);
+  set_cursor_of (video, page, cursor);
 }
 
 static void
@@ -276,13 +258,13 @@ write_cells (Video *video, const DosplugRegisters *r)
 
   for (int at = first; at < first + r->cx && at < PAGE_CELLS; at++)
     put_cell (&page_cells (video, high (r->bx))[at], low (r->ax),
-              high (r->ax) == WRITE_CELLS ? low (r->bx) : KEEP_ATTRIBUTE);
+              high (r->ax) == VIDEO_WRITE_CELLS ? low (r->bx) : KEEP_ATTRIBUTE);
 }
 
 static void
 write_string (Video *video, const DosplugRegisters *r)
 {
-  const Place before = video_cursor (video), start = { high (r->dx), low (r->dx) };
+  const Cursor before = video_cursor (video), start = { high (r->dx), low (r->dx) };
   const unsigned step = r->ax & STRING_HAS_ATTRIBUTES ? 2 : 1;
 
   if (start.row != before.row || start.column != before.column || step == 2
@@ -292,7 +274,7 @@ write_string (Video *video, const DosplugRegisters *r)
     video_move_cursor (video, start);
   for (unsigned i = 0; i < r->cx; i++)
     {
-      const uint16_t cell = machine_word (video->machine, r->es, (uint16_t) (r->bp + i * step));
+      const uint16_t cell = pc_word (video->pc, r->es, (uint16_t) (r->bp + i * step));
 
       print (video, low (cell), step == 2 ? high (cell) : low (r->bx));
     }
@@ -304,8 +286,8 @@ static void
 scroll (Video *video, const DosplugRegisters *r)
 {
   screen_show (video);
-  video_scroll (video, (Window){ high (r->cx), low (r->cx), high (r->dx), low (r->dx) },
-                high (r->ax) == SCROLL_UP ? low (r->ax) : -low (r->ax), high (r->bx));
+  video_scroll (video, (Rectangle){ high (r->cx), low (r->cx), high (r->dx), low (r->dx) },
+                high (r->ax) == VIDEO_SCROLL_UP ? low (r->ax) : -low (r->ax), high (r->bx));
 }
 
 static void
@@ -313,15 +295,15 @@ reset (Video *video, uint8_t mode)
 {
   Cell *cells = page_cells (video, 0);
 
-  machine_set_byte (video->machine, DATA_SEGMENT, DATA_MODE, mode);
+  pc_set_byte (video->pc, DATA_SEGMENT, DATA_MODE, mode);
   set_data_word (video, DATA_COLUMNS,
                  mode <= MODE_LAST_NARROW ? SCREEN_COLUMNS / 2 : SCREEN_COLUMNS);
-  video->machine->chipset->display_mode = TEXT_CONTROLLER_MODE;
+  video->pc->chipset->display_mode = TEXT_CONTROLLER_MODE;
   for (int at = 0; at < VIDEO_CELLS; at++)
     cells[at] = (Cell){ ' ', PLAIN_ATTRIBUTE };
   memcpy (video->streamed, cells, sizeof video->streamed);
   for (unsigned page = 0; page < PAGES; page++)
-    set_cursor_of (video, page, (Place){ 0, 0 });
+    set_cursor_of (video, page, (Cursor){ 0, 0 });
   set_page (video, 0);
   set_cursor_shape (video, UNDERLINE_CURSOR);
 }
@@ -330,7 +312,7 @@ static void
 set_mode (Video *video, uint8_t mode)
 {
   if (mode > MODE_COLOUR_TEXT && mode != MODE_MONO_TEXT)
-    session_fail (video->machine->session, STATUS_FAILED,
+    session_fail (video->pc->session, STATUS_FAILED,
                   "the program needs graphics, for video mode %02Xh: run it with --host dosbox "
                   "--window",
                   mode);
@@ -350,10 +332,8 @@ get_cell (const Video *video, DosplugRegisters *r)
 static void
 get_cursor (const Video *video, DosplugRegisters *r)
 {
-  const Place place = cursor_of (video, high (r->bx));
-
-  r->cx = machine_word (video->machine, DATA_SEGMENT, DATA_CURSOR_SHAPE);
-  r->dx = pair ((unsigned) place.row, (unsigned) place.column);
+  r->cx = pc_word (video->pc, DATA_SEGMENT, DATA_CURSOR_SHAPE);
+  r->dx = as_dx (cursor_of (video, high (r->bx)));
 }
 
 /* Other functions change nothing, as on a CGA. */
@@ -361,51 +341,51 @@ gboolean
 video_service (Bios *bios, DosplugRegisters *r)
 {
   Video *video = bios->video;
-  Session *session = bios->machine->session;
+  Session *session = bios->pc->session;
 
   /* What DOS still holds of its own output moves the cursor first. */
-  if (video->on_terminal && !bios->machine->bios_was_called)
+  if (video->on_terminal && !bios->pc->bios_was_called)
     session->api->flush (session->dos);
   switch (high (r->ax))
     {
-    case SET_MODE:
+    case VIDEO_SET_MODE:
       set_mode (video, r->ax & MODE_NUMBER);
       break;
-    case SET_CURSOR_SHAPE:
+    case VIDEO_SET_CURSOR_SHAPE:
       set_cursor_shape (video, r->cx);
       break;
-    case SET_CURSOR:
-      set_cursor (video, high (r->bx), (Place){ high (r->dx), low (r->dx) });
+    case VIDEO_SET_CURSOR:
+      set_cursor (video, high (r->bx), (Cursor){ high (r->dx), low (r->dx) });
       break;
-    case GET_CURSOR:
+    case VIDEO_GET_CURSOR:
       get_cursor (video, r);
       break;
-    case SET_PAGE:
+    case VIDEO_SET_PAGE:
       set_page (video, low (r->ax));
       break;
-    case SCROLL_UP:
-    case SCROLL_DOWN:
+    case VIDEO_SCROLL_UP:
+    case VIDEO_SCROLL_DOWN:
       scroll (video, r);
       break;
-    case READ_CELL:
+    case VIDEO_READ_CELL:
       get_cell (video, r);
       break;
-    case WRITE_CELLS:
-    case WRITE_CHARACTERS:
+    case VIDEO_WRITE_CELLS:
+    case VIDEO_WRITE_CHARACTERS:
       write_cells (video, r);
       break;
-    case TELETYPE:
+    case VIDEO_TELETYPE:
       print (video, low (r->ax), KEEP_ATTRIBUTE);
       break;
-    case GET_MODE:
+    case VIDEO_GET_MODE:
       r->ax = pair ((unsigned) video_columns (video), data_byte (video, DATA_MODE));
       r->bx = pair (active_page (video), r->bx);
       break;
-    case SET_PALETTE:
+    case VIDEO_SET_PALETTE:
       if (r->ax == SET_BLINKING)
-        bios->machine->chipset->display_mode = low (r->bx) ? DISPLAY_MODE_BLINKS : 0;
+        bios->pc->chipset->display_mode = low (r->bx) ? DISPLAY_MODE_BLINKS : 0;
       break;
-    case WRITE_STRING:
+    case VIDEO_WRITE_STRING:
       write_string (video, r);
       break;
     default:
@@ -420,8 +400,8 @@ video_new (Bios *bios)
   Video *video = g_new0 (Video, 1);
 
   video->bios = bios;
-  video->machine = bios->machine;
-  screen_attach (video);
+  video->pc = bios->pc;
+  video->on_terminal = !(bios->pc->session->host.flags & DOSPLUG_HOST_REDIRECT_STDOUT);
   return video;
 }
 
@@ -430,7 +410,7 @@ video_install (Video *video)
 {
   set_data_word (video, DATA_PAGE_SIZE, PAGE_CELLS * sizeof (Cell));
   set_data_word (video, DATA_CONTROLLER_PORT, PORT_DISPLAY);
-  machine_set_byte (video->machine, DATA_SEGMENT, DATA_CONTROLLER_MODE, TEXT_CONTROLLER_MODE);
-  machine_set_byte (video->machine, DATA_SEGMENT, DATA_LAST_ROW, SCREEN_ROWS - 1);
+  pc_set_byte (video->pc, DATA_SEGMENT, DATA_CONTROLLER_MODE, TEXT_CONTROLLER_MODE);
+  pc_set_byte (video->pc, DATA_SEGMENT, DATA_LAST_ROW, SCREEN_ROWS - 1);
   reset (video, MODE_COLOUR_TEXT);
 }

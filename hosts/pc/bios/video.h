@@ -19,30 +19,29 @@ enum
 typedef struct
 {
   int row, column;
-} Place;
+} Cursor;
 
 typedef struct
 {
   int top, left, bottom, right; /* all inside */
-} Window;
+} Rectangle;
 
 typedef struct
 {
   AnsiSequence sequence;
   uint8_t attribute; /* of new text, if `has_attribute`; otherwise cells keep theirs */
   gboolean has_attribute;
-  Place saved;
-} Ansi;
+  Cursor saved;
+} AnsiScreen;
 
 struct Video
 {
   Bios *bios;
-  Machine *machine;
-  DosplugHost streams; /* the session's own callbacks */
-  Ansi ansi;
+  Pc *pc;
+  AnsiScreen ansi;
   Cell streamed[SCREEN_CELLS]; /* what of the first page has gone out as a stream */
   gboolean on_terminal;        /* standard output is one, that may be able to show the screen */
-  Terminal *terminal;          /* while the screen is shown */
+  TerminalScreen *terminal;    /* while the screen is shown */
   gboolean has_warned;
 };
 
@@ -55,10 +54,10 @@ gboolean video_service (Bios *bios, DosplugRegisters *r);
 /* These work on the active page. */
 int video_columns (const Video *video);
 Cell *video_cells (const Video *video);
-Place video_cursor (const Video *video);
-void video_move_cursor (Video *video, Place place); /* kept inside the screen */
+Cursor video_cursor (const Video *video);
+void video_move_cursor (Video *video, Cursor cursor); /* kept inside the screen */
 /* Up by `count` rows, or down if negative, or clears for 0. */
-void video_scroll (Video *video, Window window, int count, uint8_t attribute);
+void video_scroll (Video *video, Rectangle area, int count, uint8_t attribute);
 /* Prints a character that has been or will be streamed, unless the screen is shown. With
  * `attribute` negative, the cell keeps its own. */
 void video_teletype (Video *video, uint8_t character, int attribute);
@@ -69,7 +68,8 @@ void ansi_print (Video *video, uint8_t character);
 
 /* ---- screen.c ---- */
 
-void screen_attach (Video *video);
+/* For the ConsoleDriver. */
+int32_t screen_write_for_dos (void *bios, const void *data, uint32_t count);
 gboolean screen_is_shown (const Video *video);
 /* For what a stream cannot do. FALSE if the screen cannot be shown. */
 gboolean screen_show (Video *video);

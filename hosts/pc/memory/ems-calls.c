@@ -8,7 +8,7 @@ enum
   FIRST_FUNCTION = 0x40,
   LIM_VERSION = 0x40,
   PAGE_PARAGRAPHS = EMS_PAGE / 16,
-  MAP_SIZE = 2 + EMS_SLOTS * 4, /* a count, and then a slot and a page for each */
+  MAP_SIZE = 2 + EMS_PHYSICAL_PAGES * 4, /* a count, and then a physical page and a page for each */
   MOVE_SOURCE = 4,
   MOVE_TARGET = 11
 };
@@ -17,7 +17,7 @@ enum
 typedef struct
 {
   Ems *ems;
-  Machine *machine;
+  Pc *pc;
   DosplugRegisters *r;
   uint8_t subfunction;
   EmsHandle *handle;
@@ -41,14 +41,13 @@ give_al (const Call *call, unsigned value)
 static uint16_t
 given (const Call *call, unsigned index)
 {
-  return machine_word (call->machine, call->r->ds, (uint16_t) (call->r->si + index * 2));
+  return pc_word (call->pc, call->r->ds, (uint16_t) (call->r->si + index * 2));
 }
 
 static void
 give (const Call *call, unsigned index, unsigned value)
 {
-  machine_set_word (call->machine, call->r->es, (uint16_t) (call->r->di + index * 2),
-                    (uint16_t) value);
+  pc_set_word (call->pc, call->r->es, (uint16_t) (call->r->di + index * 2), (uint16_t) value);
 }
 
 /* ---- What there is ---- */
@@ -81,14 +80,14 @@ get_version (const Call *call)
 }
 
 static EmsError
-list_slots (const Call *call)
+list_physical_pages (const Call *call)
 {
-  for (unsigned slot = 0; slot < EMS_SLOTS && call->subfunction == 0; slot++)
+  for (unsigned physical = 0; physical < EMS_PHYSICAL_PAGES && call->subfunction == 0; physical++)
     {
-      give (call, slot * 2, EMS_FRAME_SEGMENT + slot * PAGE_PARAGRAPHS);
-      give (call, slot * 2 + 1, slot);
+      give (call, physical * 2, EMS_FRAME_SEGMENT + physical * PAGE_PARAGRAPHS);
+      give (call, physical * 2 + 1, physical);
     }
-  call->r->cx = EMS_SLOTS;
+  call->r->cx = EMS_PHYSICAL_PAGES;
   return EMS_OK;
 }
 
@@ -206,7 +205,7 @@ take_name (const Call *call, uint8_t *name, EmsHandle **owner)
   uint8_t any = 0;
 
   for (uint16_t i = 0; i < EMS_NAME_SIZE; i++)
-    any |= name[i] = machine_byte (call->machine, call->r->ds, call->r->si + i);
+    any |= name[i] = pc_byte (call->pc, call->r->ds, call->r->si + i);
   *owner = NULL;
   for (int number = 0; number < EMS_HANDLES && any; number++)
     if (memcmp (call->ems->handles[number].name, name, EMS_NAME_SIZE) == 0)
@@ -266,28 +265,29 @@ handle_directory (const Call *call)
 /* ---- The frame ---- */
 
 static unsigned
-slot_at (uint16_t segment)
+physical_page_at (uint16_t segment)
 {
   const uint16_t distance = segment - EMS_FRAME_SEGMENT;
 
-  return distance % PAGE_PARAGRAPHS ? EMS_SLOTS : distance / PAGE_PARAGRAPHS;
+  return distance % PAGE_PARAGRAPHS ? EMS_PHYSICAL_PAGES : distance / PAGE_PARAGRAPHS;
 }
 
 static EmsError
-show_logical (const Call *call, unsigned slot, uint16_t logical)
+map_logical (const Call *call, unsigned physical, uint16_t logical)
 {
   const GArray *pages = call->handle->pages;
 
   if (logical == EMS_NO_PAGE)
-    return ems_show (call->ems, slot, EMS_NO_PAGE);
-  return logical < pages->len ? ems_show (call->ems, slot, g_array_index (pages, uint16_t, logical))
-                              : EMS_BAD_PAGE;
+    return ems_map (call->ems, physical, EMS_NO_PAGE);
+  return logical < pages->len
+             ? ems_map (call->ems, physical, g_array_index (pages, uint16_t, logical))
+             : EMS_BAD_PAGE;
 }
 
 static EmsError
 map_page (const Call *call)
 {
-  return show_logical (call, call->subfunction, call->r->bx);
+  return map_logical (call, call->subfunction, call->r->bx);
 }
 
 static EmsError
@@ -297,9 +297,10 @@ map_pages (const Call *call)
 
   for (unsigned i = 0; i < call->r->cx && !error; i++)
     {
-      const uint16_t place = given (call, i * 2 + 1);
+      const uint16_t where = given (call, i * 2 + 1);
 
-      error = show_logical (call, call->subfunction ? slot_at (place) : place, given (call, i * 2));
+      error = map_logical (call, call->subfunction ? physical_page_at (where) : where,
+                           given (call, i * 2));
     }
   return error;
 }
@@ -309,7 +310,7 @@ save_map (const Call *call)
 {
   if (call->handle->has_saved)
     return EMS_ALREADY_SAVED;
-  memcpy (call->handle->saved, call->ems->slots, sizeof call->ems->slots);
+  memcpy (call->handle->saved, call->ems->map, sizeof call->ems->map);
   call->handle->has_saved = TRUE;
   return EMS_OK;
 }
@@ -319,27 +320,27 @@ restore_map (const Call *call)
 {
   EmsError error = call->handle->has_saved ? EMS_OK : EMS_NOT_SAVED;
 
-  for (unsigned slot = 0; slot < EMS_SLOTS && !error; slot++)
-    error = ems_show (call->ems, slot, call->handle->saved[slot]);
+  for (unsigned physical = 0; physical < EMS_PHYSICAL_PAGES && !error; physical++)
+    error = ems_map (call->ems, physical, call->handle->saved[physical]);
   call->handle->has_saved = FALSE;
   return error;
 }
 
 static void
-give_slot (const Call *call, unsigned index, unsigned slot)
+give_mapping (const Call *call, unsigned index, unsigned physical)
 {
   give (call, 0, index + 1);
-  give (call, 1 + index * 2, slot);
-  give (call, 2 + index * 2, call->ems->slots[slot]);
+  give (call, 1 + index * 2, physical);
+  give (call, 2 + index * 2, call->ems->map[physical]);
 }
 
 static EmsError
 take_map (const Call *call)
 {
-  EmsError error = given (call, 0) > EMS_SLOTS ? EMS_BAD_MAP : EMS_OK;
+  EmsError error = given (call, 0) > EMS_PHYSICAL_PAGES ? EMS_BAD_MAP : EMS_OK;
 
   for (unsigned i = 0; i < given (call, 0) && !error; i++)
-    error = ems_show (call->ems, given (call, 1 + i * 2), given (call, 2 + i * 2));
+    error = ems_map (call->ems, given (call, 1 + i * 2), given (call, 2 + i * 2));
   return error ? EMS_BAD_MAP : EMS_OK;
 }
 
@@ -349,8 +350,8 @@ whole_map (const Call *call)
 {
   if (call->subfunction == 3)
     return give_al (call, MAP_SIZE);
-  for (unsigned slot = 0; slot < EMS_SLOTS && call->subfunction != 1; slot++)
-    give_slot (call, slot, slot);
+  for (unsigned physical = 0; physical < EMS_PHYSICAL_PAGES && call->subfunction != 1; physical++)
+    give_mapping (call, physical, physical);
   return call->subfunction ? take_map (call) : EMS_OK;
 }
 
@@ -362,16 +363,16 @@ partial_map (const Call *call)
 
   if (call->subfunction == 1)
     return take_map (call);
-  if (count > EMS_SLOTS)
-    return call->subfunction ? EMS_BAD_SLOT : EMS_BAD_MAP;
+  if (count > EMS_PHYSICAL_PAGES)
+    return call->subfunction ? EMS_BAD_PHYSICAL_PAGE : EMS_BAD_MAP;
   if (call->subfunction == 2)
     return give_al (call, 2 + count * 4);
   give (call, 0, 0);
   for (unsigned i = 0; i < count; i++)
     {
-      if (slot_at (given (call, 1 + i)) >= EMS_SLOTS)
-        return EMS_BAD_SLOT;
-      give_slot (call, i, slot_at (given (call, 1 + i)));
+      if (physical_page_at (given (call, 1 + i)) >= EMS_PHYSICAL_PAGES)
+        return EMS_BAD_PHYSICAL_PAGE;
+      give_mapping (call, i, physical_page_at (given (call, 1 + i)));
     }
   return EMS_OK;
 }
@@ -388,16 +389,16 @@ static EmsError
 find_region (const Call *call, uint16_t side, uint32_t count, Region *region)
 {
   const uint16_t at = call->r->si + side;
-  const uint8_t is_expanded = machine_byte (call->machine, call->r->ds, at);
-  const uint16_t offset = machine_word (call->machine, call->r->ds, at + 3);
-  const uint32_t base = machine_word (call->machine, call->r->ds, at + 5);
+  const uint8_t is_expanded = pc_byte (call->pc, call->r->ds, at);
+  const uint16_t offset = pc_word (call->pc, call->r->ds, at + 3);
+  const uint32_t base = pc_word (call->pc, call->r->ds, at + 5);
 
   *region = (Region){ NULL, base * (is_expanded ? EMS_PAGE : 16) + offset };
   if (is_expanded > 1)
     return EMS_BAD_MEMORY_TYPE;
   if (!is_expanded)
     return region->offset + count > MEBIBYTE ? EMS_PAST_MEBIBYTE : EMS_OK;
-  region->handle = handle_of (call->ems, machine_word (call->machine, call->r->ds, at + 1));
+  region->handle = handle_of (call->ems, pc_word (call->pc, call->r->ds, at + 1));
   if (!region->handle)
     return EMS_BAD_HANDLE;
   if (offset >= EMS_PAGE || base >= region->handle->pages->len)
@@ -413,7 +414,7 @@ read_region (const Call *call, Region region, uint32_t count)
   if (region.handle)
     ems_read (call->ems, region.handle, region.offset, data, count);
   else
-    memcpy (data, call->machine->memory + region.offset, count);
+    memcpy (data, call->pc->memory + region.offset, count);
   return data;
 }
 
@@ -423,13 +424,13 @@ write_region (const Call *call, Region region, const uint8_t *data, uint32_t cou
   if (region.handle)
     ems_write (call->ems, region.handle, region.offset, data, count);
   else
-    machine_store (call->machine, region.offset, data, count);
+    pc_store (call->pc, region.offset, data, count);
 }
 
 static EmsError
 move_or_exchange (const Call *call)
 {
-  const uint32_t count = machine_dword (call->machine, call->r->ds, call->r->si);
+  const uint32_t count = pc_dword (call->pc, call->r->ds, call->r->si);
   const gboolean exchanges = call->subfunction == 1;
   g_autofree uint8_t *forth = NULL;
   g_autofree uint8_t *back = NULL;
@@ -481,7 +482,7 @@ static const struct
   [0x53 - FIRST_FUNCTION] = { handle_name, 2, TRUE },
   [0x54 - FIRST_FUNCTION] = { handle_directory, 3, FALSE },
   [0x57 - FIRST_FUNCTION] = { move_or_exchange, 2, FALSE },
-  [0x58 - FIRST_FUNCTION] = { list_slots, 2, FALSE },
+  [0x58 - FIRST_FUNCTION] = { list_physical_pages, 2, FALSE },
   [0x59 - FIRST_FUNCTION] = { get_hardware, 2, FALSE },
   [0x5A - FIRST_FUNCTION] = { allocate_any, 2, FALSE },
   [0x5B - FIRST_FUNCTION] = { deny, 0, FALSE },
@@ -493,7 +494,7 @@ gboolean
 ems_service (Bios *bios, DosplugRegisters *r)
 {
   const unsigned index = (unsigned) high (r->ax) - FIRST_FUNCTION;
-  Call call = { bios->ems, bios->machine, r, low (r->ax), NULL };
+  Call call = { bios->ems, bios->pc, r, low (r->ax), NULL };
   EmsError error;
 
   if (!bios->ems)

@@ -1,5 +1,5 @@
-/* The pages of expanded memory. A slot of the frame is a second mapping of its page, so the CPU and
- * DOS both see it without a copy, and one page can be in two slots. */
+/* The pages of expanded memory. A physical page of the frame is a second mapping of its page, so
+ * the CPU and DOS both see it without a copy, and one page can be in two physical pages. */
 #include "hosts/pc/memory/ems.h"
 
 #include <string.h>
@@ -8,18 +8,18 @@
 enum
 {
   FRAME = EMS_FRAME_SEGMENT << 4,
-  STORE_SIZE = EMS_PAGES * EMS_PAGE
+  POOL_SIZE = EMS_PAGES * EMS_PAGE
 };
 
 Ems *
-ems_new (Machine *machine)
+ems_new (Pc *pc)
 {
   Ems *ems = g_new0 (Ems, 1);
 
-  ems->machine = machine;
+  ems->pc = pc;
   ems->free_pages = EMS_PAGES;
-  for (int slot = 0; slot < EMS_SLOTS; slot++)
-    ems->slots[slot] = ems->shown[slot] = EMS_NO_PAGE;
+  for (int physical = 0; physical < EMS_PHYSICAL_PAGES; physical++)
+    ems->map[physical] = ems->shown[physical] = EMS_NO_PAGE;
   ems_resize (ems, &ems->handles[0], 0); /* the operating system's, which is always open */
   return ems;
 }
@@ -29,19 +29,19 @@ ems_free (Ems *ems)
 {
   for (int i = 0; i < EMS_HANDLES; i++)
     g_clear_pointer (&ems->handles[i].pages, g_array_unref);
-  if (ems->store)
-    munmap (ems->store, STORE_SIZE);
+  if (ems->pool)
+    munmap (ems->pool, POOL_SIZE);
   g_free (ems);
 }
 
 static gboolean
-make_store (Ems *ems)
+allocate_pool (Ems *ems)
 {
-  void *store = mmap (NULL, STORE_SIZE, PROT_READ | PROT_WRITE,
-                      MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+  void *pool = mmap (NULL, POOL_SIZE, PROT_READ | PROT_WRITE,
+                     MAP_SHARED | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
 
-  ems->store = store == MAP_FAILED ? NULL : store;
-  return ems->store != NULL;
+  ems->pool = pool == MAP_FAILED ? NULL : pool;
+  return ems->pool != NULL;
 }
 
 EmsError
@@ -51,7 +51,7 @@ ems_resize (Ems *ems, EmsHandle *handle, unsigned count)
 
   if (count > ems->free_pages + old_count)
     return count > EMS_PAGES ? EMS_MORE_THAN_EXIST : EMS_MORE_THAN_FREE;
-  if (count && !ems->store && !make_store (ems))
+  if (count && !ems->pool && !allocate_pool (ems))
     return EMS_FAILED;
   if (!handle->pages)
     handle->pages = g_array_new (FALSE, FALSE, sizeof (uint16_t));
@@ -78,24 +78,24 @@ ems_close (Ems *ems, EmsHandle *handle)
 }
 
 EmsError
-ems_show (Ems *ems, unsigned slot, uint16_t page)
+ems_map (Ems *ems, unsigned physical, uint16_t page)
 {
-  const uint32_t address = FRAME + slot * EMS_PAGE;
+  const uint32_t address = FRAME + physical * EMS_PAGE;
 
-  if (slot >= EMS_SLOTS)
-    return EMS_BAD_SLOT;
-  if (page != EMS_NO_PAGE && (page >= EMS_PAGES || !ems->store))
+  if (physical >= EMS_PHYSICAL_PAGES)
+    return EMS_BAD_PHYSICAL_PAGE;
+  if (page != EMS_NO_PAGE && (page >= EMS_PAGES || !ems->pool))
     return EMS_BAD_MAP;
-  if (page != EMS_NO_PAGE && page != ems->shown[slot])
+  if (page != EMS_NO_PAGE && page != ems->shown[physical])
     {
-      if (mremap (ems->store + (size_t) page * EMS_PAGE, 0, EMS_PAGE, MREMAP_MAYMOVE | MREMAP_FIXED,
-                  ems->machine->memory + address)
+      if (mremap (ems->pool + (size_t) page * EMS_PAGE, 0, EMS_PAGE, MREMAP_MAYMOVE | MREMAP_FIXED,
+                  ems->pc->memory + address)
           == MAP_FAILED)
         return EMS_FAILED;
-      machine_changed (ems->machine, address, EMS_PAGE);
-      ems->shown[slot] = page;
+      pc_changed (ems->pc, address, EMS_PAGE);
+      ems->shown[physical] = page;
     }
-  ems->slots[slot] = page;
+  ems->map[physical] = page;
   return EMS_OK;
 }
 
@@ -106,7 +106,7 @@ find_bytes (const Ems *ems, const EmsHandle *handle, uint32_t offset, uint32_t *
   const size_t page = g_array_index (handle->pages, uint16_t, offset / EMS_PAGE);
 
   *count = MIN (*count, EMS_PAGE - offset % EMS_PAGE);
-  return ems->store + page * EMS_PAGE + offset % EMS_PAGE;
+  return ems->pool + page * EMS_PAGE + offset % EMS_PAGE;
 }
 
 void
@@ -129,5 +129,5 @@ ems_write (Ems *ems, const EmsHandle *handle, uint32_t offset, const uint8_t *da
 
       memcpy (bytes, data + done, part);
     }
-  machine_changed (ems->machine, FRAME, EMS_SLOTS * EMS_PAGE);
+  pc_changed (ems->pc, FRAME, EMS_PHYSICAL_PAGES * EMS_PAGE);
 }

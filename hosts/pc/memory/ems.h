@@ -8,7 +8,7 @@
 enum
 {
   EMS_FRAME_SEGMENT = 0xC000,
-  EMS_SLOTS = 4,
+  EMS_PHYSICAL_PAGES = 4,
   EMS_PAGE = 16 * KIBIBYTE,
   EMS_PAGES = 1024,
   EMS_HANDLES = 255,
@@ -28,7 +28,7 @@ typedef enum
   EMS_MORE_THAN_FREE = 0x88,
   EMS_ZERO_PAGES = 0x89,
   EMS_BAD_PAGE = 0x8A,
-  EMS_BAD_SLOT = 0x8B,
+  EMS_BAD_PHYSICAL_PAGE = 0x8B,
   EMS_ALREADY_SAVED = 0x8D,
   EMS_NOT_SAVED = 0x8E,
   EMS_BAD_SUBFUNCTION = 0x8F,
@@ -51,26 +51,26 @@ typedef struct
   GArray *pages; /* of uint16_t, by logical number; NULL if the handle is not open */
   uint8_t name[EMS_NAME_SIZE];
   gboolean has_saved;
-  uint16_t saved[EMS_SLOTS];
+  uint16_t saved[EMS_PHYSICAL_PAGES];
 } EmsHandle;
 
 struct Ems
 {
-  Machine *machine;
-  uint8_t *store; /* all pages; NULL until the first is allocated */
+  Pc *pc;
+  uint8_t *pool; /* all pages; NULL until the first is allocated */
   gboolean is_taken[EMS_PAGES];
   unsigned free_pages;
   EmsHandle handles[EMS_HANDLES];
-  uint16_t slots[EMS_SLOTS]; /* the page in each, as the guest has it */
-  uint16_t shown[EMS_SLOTS]; /* an emptied slot goes on showing its last page */
+  uint16_t map[EMS_PHYSICAL_PAGES];   /* the page in each, as the guest has it */
+  uint16_t shown[EMS_PHYSICAL_PAGES]; /* an unmapped physical page goes on showing its last page */
 };
 
 /* Gives a handle that many pages, and opens it if need be. */
 EmsError ems_resize (Ems *ems, EmsHandle *handle, unsigned count);
 void ems_close (Ems *ems, EmsHandle *handle);
 
-/* Puts a page, or EMS_NO_PAGE, into a slot. Both numbers may come from the guest. */
-EmsError ems_show (Ems *ems, unsigned slot, uint16_t page);
+/* Puts a page, or EMS_NO_PAGE, into a physical page. Both numbers may come from the guest. */
+EmsError ems_map (Ems *ems, unsigned physical, uint16_t page);
 
 /* Copies between a buffer and a handle's bytes, which must exist. */
 void ems_read (const Ems *ems, const EmsHandle *handle, uint32_t offset, uint8_t *data,

@@ -8,7 +8,7 @@ enum
   REVISION = 0x0277,
   HANDLES = 128,
   FIRST_KIB = 1024 + 64, /* past the HMA */
-  END_KIB = MACHINE_RAM / KIBIBYTE,
+  END_KIB = PC_RAM / KIBIBYTE,
   REAL_MODE_END = 0x10FFF0,
   MOVE_SOURCE = 4,
   MOVE_TARGET = 10
@@ -42,18 +42,18 @@ typedef struct
 
 struct Xms
 {
-  Machine *machine;
+  Pc *pc;
   Block blocks[HANDLES]; /* A handle is the index plus 1. */
   gboolean hma_in_use, a20_is_global;
   unsigned a20_users;
 };
 
 Xms *
-xms_new (Machine *machine)
+xms_new (Pc *pc)
 {
   Xms *xms = g_new0 (Xms, 1);
 
-  xms->machine = machine;
+  xms->pc = pc;
   return xms;
 }
 
@@ -120,8 +120,8 @@ place (Xms *xms, Block *block, uint32_t size)
   if (!start)
     return XMS_NO_MEMORY;
   if (start != block->start)
-    machine_store (xms->machine, start * KIBIBYTE, xms->machine->memory + block->start * KIBIBYTE,
-                   old_size * KIBIBYTE);
+    pc_store (xms->pc, start * KIBIBYTE, xms->pc->memory + block->start * KIBIBYTE,
+              old_size * KIBIBYTE);
   block->start = start;
   return XMS_OK;
 }
@@ -158,7 +158,7 @@ release_hma (Xms *xms, DosplugRegisters *r G_GNUC_UNUSED)
 static XmsError
 update_a20 (Xms *xms, DosplugRegisters *r)
 {
-  chipset_set_a20 (xms->machine->chipset, xms->a20_is_global || xms->a20_users);
+  chipset_set_a20 (xms->pc->chipset, xms->a20_is_global || xms->a20_users);
   r->bx = pair (high (r->bx), XMS_OK);
   return XMS_OK;
 }
@@ -194,7 +194,7 @@ close_a20 (Xms *xms, DosplugRegisters *r)
 static XmsError
 query_a20 (Xms *xms, DosplugRegisters *r)
 {
-  r->ax = (uint16_t) chipset_a20 (xms->machine->chipset);
+  r->ax = (uint16_t) chipset_a20 (xms->pc->chipset);
   r->bx = pair (high (r->bx), XMS_OK);
   return XMS_OK;
 }
@@ -241,9 +241,9 @@ release (Xms *xms, DosplugRegisters *r)
 static XmsError
 find_side (Xms *xms, const DosplugRegisters *r, uint16_t side, uint32_t *address)
 {
-  const uint32_t count = machine_dword (xms->machine, r->ds, r->si);
-  const uint16_t handle = machine_word (xms->machine, r->ds, r->si + side);
-  const uint32_t pointer = machine_dword (xms->machine, r->ds, (uint16_t) (r->si + side + 2));
+  const uint32_t count = pc_dword (xms->pc, r->ds, r->si);
+  const uint16_t handle = pc_word (xms->pc, r->ds, r->si + side);
+  const uint32_t pointer = pc_dword (xms->pc, r->ds, (uint16_t) (r->si + side + 2));
   const XmsError bad_handle = side == MOVE_SOURCE ? XMS_BAD_SOURCE_HANDLE : XMS_BAD_TARGET_HANDLE;
   const Block *block = block_of (xms, handle);
   const uint32_t offset = handle ? pointer : (pointer >> 16 << 4) + (uint16_t) pointer;
@@ -266,8 +266,7 @@ move (Xms *xms, DosplugRegisters *r)
   if (!error)
     error = find_side (xms, r, MOVE_TARGET, &to);
   if (!error)
-    machine_store (xms->machine, to, xms->machine->memory + from,
-                   machine_dword (xms->machine, r->ds, r->si));
+    pc_store (xms->pc, to, xms->pc->memory + from, pc_dword (xms->pc, r->ds, r->si));
   return error;
 }
 

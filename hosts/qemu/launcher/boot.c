@@ -9,7 +9,7 @@
 #include "hosts/qemu/launcher/floppies.h"
 #include "hosts/qemu/launcher/scratch-disks.h"
 #include "hosts/run/options/status.h"
-#include "hosts/run/program-search.h"
+#include "hosts/run/os-search.h"
 
 #include <string.h>
 
@@ -76,12 +76,10 @@ count_drives (Boot *boot, GError **error)
   for (char **text = boot->options->drives; text && *text; text++)
     {
       g_autoptr (DriveOption) drive = drive_option_parse (*text, NULL);
-      g_auto (GStrv) options = g_strsplit (drive->options ? drive->options : "", ",", -1);
 
       letters |= 1U << (drive->letter - 'A');
       if (drive->letter >= FIRST_FIXED && drive->letter < FIRST_FIXED + FIXED_LIMIT)
-        boot->fixed[drive->letter - FIRST_FIXED].is_read_only
-            = g_strv_contains ((const char *const *) options, "ro");
+        boot->fixed[drive->letter - FIRST_FIXED].is_read_only = drive_option_has (drive, "ro");
     }
   while (boot->fixed_count < FIXED_LIMIT && letters >> (FLOPPY_COUNT + boot->fixed_count) & 1)
     letters ^= 1U << (FLOPPY_COUNT + boot->fixed_count++);
@@ -94,7 +92,7 @@ count_drives (Boot *boot, GError **error)
 static gboolean
 check_program (DosFileAccess *drives, const RunOptions *options, GError **error)
 {
-  g_autofree char *file = program_find (options->command[0]);
+  g_autofree char *file = os_search_program (options->command[0]);
 
   return !file || dos_file_access_reaches (drives, file)
          || status_set (error, STATUS_FAILED, "%s: for a booted DOS it must be on a drive",

@@ -125,7 +125,7 @@ put_input (DosFileAccess *disks, GError **error)
 gboolean
 floppies_fill (DosFileAccess *disks, const RunOptions *options, GError **error)
 {
-  g_autofree char *path = locate (PLACE_DATA, SHELL_BUILT);
+  g_autofree char *path = locate (INSTALL_DATA, SHELL_BUILT);
   g_autofree char *shell = NULL;
   gsize size = 0;
 

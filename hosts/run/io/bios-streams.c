@@ -1,33 +1,23 @@
-/* INT 16h and the teletype. Keys come through the same buffer as DOS's standard input. */
+/* Serves INT 16h and the teletype. Keys come from the BIOS's buffer, and then from standard input,
+ * which DOS reads too. */
 #include "hosts/run/io/bios-streams.h"
 
 #include "hosts/run/io/keys.h"
 #include "hosts/run/registers.h"
 
-#include <string.h>
-
 enum
 {
   CTRL_Z = 0x1A,
-  ENHANCED = 0x10, /* added to a function's number */
   READS_AFTER_END = 16,
   /* A program that only polls, for two seconds, is waiting for a key. */
   POLLS_OF_A_BUSY_TICK = 1000,
   TICKS_OF_POLLING = 36
 };
 
-typedef enum
-{
-  READ_KEY = 0x00,
-  PEEK_KEY = 0x01,
-  GET_SHIFTS = 0x02,
-  STUFF_KEY = 0x05
-} KeyboardFunction;
-
 /* ---- The teletype ---- */
 
 void
-bios_streams_yield (BiosStreams *streams)
+bios_streams_flush (BiosStreams *streams)
 {
   Session *session = streams->session;
 
@@ -46,7 +36,17 @@ bios_streams_print (BiosStreams *streams, uint8_t character)
     session_flush (streams->session);
   streams->text[streams->text_length++] = character;
   if (streams->text_length == BIOS_TEXT_HELD)
-    bios_streams_yield (streams);
+    bios_streams_flush (streams);
+}
+
+unsigned
+bios_streams_text_of_move (uint16_t from, uint16_t to, uint8_t character, uint8_t text[2])
+{
+  const gboolean is_step = to == from + 1;
+
+  text[0] = !is_step ? '\r' : character ? character : ' ';
+  text[1] = '\n';
+  return is_step ? 1 : to == pair (high (from) + 1U, 0) ? 2 : 0;
 }
 
 /* ---- The keyboard ---- */
@@ -63,18 +63,9 @@ bios_streams_tick (BiosStreams *streams)
 {
   streams->ticks_of_polling
       = streams->polls_after_end >= POLLS_OF_A_BUSY_TICK ? streams->ticks_of_polling + 1 : 0;
-  bios_streams_yield (streams);
+  bios_streams_flush (streams);
   if (streams->ticks_of_polling >= TICKS_OF_POLLING)
     give_up (streams);
-}
-
-static gboolean
-type_ahead (BiosStreams *streams, uint16_t key)
-{
-  if (streams->typed_ahead_count == BIOS_TYPED_AHEAD)
-    return FALSE;
-  streams->typed_ahead[streams->typed_ahead_count++] = key;
-  return TRUE;
 }
 
 static uint8_t
@@ -82,7 +73,7 @@ take_byte (BiosStreams *streams)
 {
   uint8_t byte = 0;
 
-  streams_read (streams->session->streams, DOSPLUG_STDIN, &byte, 1);
+  session_read (streams->session, DOSPLUG_STDIN, &byte, 1);
   return byte;
 }
 
@@ -93,9 +84,11 @@ next_key (BiosStreams *streams)
 {
   int32_t byte;
 
-  if (streams->typed_ahead_count)
-    return streams->typed_ahead[0];
-  byte = streams_peek (streams->session->streams, DOSPLUG_STDIN);
+  if (!key_buffer_is_empty (streams->bios_data))
+    return key_buffer_first (streams->bios_data);
+  if (streams->uses_buffer_only)
+    return DOSPLUG_STREAM_AGAIN;
+  byte = session_peek (streams->session, DOSPLUG_STDIN);
   if (byte == '\n' && streams->after_carriage_return)
     {
       streams->after_carriage_return = FALSE;
@@ -105,7 +98,7 @@ next_key (BiosStreams *streams)
   if (byte == 0)
     {
       take_byte (streams);
-      type_ahead (streams, pair (take_byte (streams), 0));
+      key_buffer_add (streams->bios_data, pair (take_byte (streams), 0));
       return next_key (streams);
     }
   if (byte == '\n')
@@ -116,9 +109,8 @@ next_key (BiosStreams *streams)
 static void
 drop_key (BiosStreams *streams)
 {
-  if (streams->typed_ahead_count)
-    memmove (streams->typed_ahead, streams->typed_ahead + 1,
-             --streams->typed_ahead_count * sizeof (uint16_t));
+  if (!key_buffer_is_empty (streams->bios_data))
+    key_buffer_drop (streams->bios_data);
   else
     streams->after_carriage_return = take_byte (streams) == '\r';
 }
@@ -130,11 +122,11 @@ read_key (BiosStreams *streams, DosplugRegisters *r)
   int32_t key = next_key (streams);
 
   if (key == DOSPLUG_STREAM_AGAIN
-      || (!streams->typed_ahead_count
-          && streams_stop_at_disk_key (session->streams, DOSPLUG_STDIN)))
+      || (key_buffer_is_empty (streams->bios_data)
+          && disk_key_take (&session->disk_key, session->streams, DOSPLUG_STDIN)))
     {
       session_flush (session);
-      bios_streams_yield (streams);
+      bios_streams_flush (streams);
       return FALSE;
     }
   if (key >= 0)
@@ -162,19 +154,19 @@ bios_streams_keyboard (BiosStreams *streams, DosplugRegisters *r)
 {
   switch (high (r->ax))
     {
-    case READ_KEY:
-    case READ_KEY + ENHANCED:
+    case KEYBOARD_READ:
+    case KEYBOARD_READ + KEYBOARD_ENHANCED:
       return read_key (streams, r);
-    case PEEK_KEY:
-    case PEEK_KEY + ENHANCED:
+    case KEYBOARD_PEEK:
+    case KEYBOARD_PEEK + KEYBOARD_ENHANCED:
       peek_key (streams, r);
       break;
-    case GET_SHIFTS:
-    case GET_SHIFTS + ENHANCED:
-      r->ax = 0;
+    case KEYBOARD_GET_SHIFTS:
+    case KEYBOARD_GET_SHIFTS + KEYBOARD_ENHANCED:
+      r->ax = streams->bios_data[BIOS_DATA_SHIFTS];
       break;
-    case STUFF_KEY:
-      r->ax = pair (STUFF_KEY, !type_ahead (streams, r->cx));
+    case KEYBOARD_STORE:
+      r->ax = pair (KEYBOARD_STORE, !key_buffer_add (streams->bios_data, r->cx));
       break;
     default:
       break;

@@ -1,4 +1,4 @@
-/* Buffered input and unbuffered output on descriptors, with seeking even on pipes. */
+/* Reads descriptors with a buffer and writes them without one. Even a pipe can be sought in. */
 #include "hosts/run/io/descriptor.h"
 
 #include "dosplug.h"
@@ -15,7 +15,7 @@ enum
   READ_SIZE = 64 << 10,
   PIPE_HISTORY = 64 << 10,    /* a pipe can be sought back this far */
   PIPE_READ_AHEAD = 64 << 20, /* and forward this far */
-  PATIENCE_MS = 50,
+  POLL_MS = 50,
   GRACE_MS = 1000 /* for a slow reader to take the last output of a run that is over */
 };
 
@@ -38,9 +38,9 @@ is_file (int fd)
 /* ---- Input ---- */
 
 void
-input_init (Input *input, int fd)
+input_init (InputStream *input, int fd)
 {
-  *input = (Input){
+  *input = (InputStream){
     .fd = fd, .is_file = is_file (fd), .limit = INT64_MAX, .held = g_byte_array_new ()
   };
   if (input->is_file)
@@ -48,7 +48,7 @@ input_init (Input *input, int fd)
 }
 
 void
-input_convert (Input *input, Charset *charset)
+input_convert (InputStream *input, Charset *charset)
 {
   input->text.charset = charset;
   input->is_file = FALSE;
@@ -56,7 +56,7 @@ input_convert (Input *input, Charset *charset)
 }
 
 void
-input_clear (Input *input)
+input_clear (InputStream *input)
 {
   if (input->is_file && input->held->len)
     lseek (input->fd, input->position, SEEK_SET);
@@ -64,14 +64,14 @@ input_clear (Input *input)
 }
 
 static int64_t
-held_end (const Input *input)
+held_end (const InputStream *input)
 {
   return input->held_from + input->held->len;
 }
 
 /* Converts the bytes that are held from `start` on, or the end of the text if there are none. */
 static int32_t
-convert_held (Input *input, guint start)
+convert_held (InputStream *input, guint start)
 {
   const size_t count = input->held->len - start;
   g_autofree uint8_t *bytes = g_memdup2 (input->held->data + start, count);
@@ -83,7 +83,7 @@ convert_held (Input *input, guint start)
 
 /* Holds more, and returns how much. */
 static int32_t
-hold_more (Input *input, int milliseconds)
+hold_more (InputStream *input, int milliseconds)
 {
   const guint old_size = input->held->len;
   const int64_t wanted = MIN (READ_SIZE, input->limit - held_end (input));
@@ -91,8 +91,8 @@ hold_more (Input *input, int milliseconds)
 
   if (input->fd < 0 || wanted <= 0)
     return DOSPLUG_STREAM_END;
-  input->starved = !input->is_file && !descriptor_is_ready (input->fd, POLLIN, milliseconds);
-  if (input->starved)
+  input->would_block = !input->is_file && !descriptor_is_ready (input->fd, POLLIN, milliseconds);
+  if (input->would_block)
     return DOSPLUG_STREAM_AGAIN;
   g_byte_array_set_size (input->held, old_size + READ_SIZE);
   count = read (input->fd, input->held->data + old_size, (size_t) wanted);
@@ -109,7 +109,7 @@ hold_more (Input *input, int milliseconds)
 
 /* How many bytes are held at the position. */
 static int32_t
-available (Input *input)
+available (InputStream *input)
 {
   guint kept = input->is_file ? 1 : PIPE_HISTORY;
 
@@ -124,7 +124,7 @@ available (Input *input)
 }
 
 int32_t
-input_peek (Input *input)
+input_peek (InputStream *input)
 {
   int32_t count = available (input);
 
@@ -132,7 +132,7 @@ input_peek (Input *input)
 }
 
 int32_t
-input_read (Input *input, void *data, uint32_t count)
+input_read (InputStream *input, void *data, uint32_t count)
 {
   int32_t held = available (input);
 
@@ -146,42 +146,42 @@ input_read (Input *input, void *data, uint32_t count)
 
 /* Holds a pipe's bytes up to `target` or its end. */
 static gboolean
-read_ahead (Input *input, int64_t target, const Patience *patience)
+read_ahead (InputStream *input, int64_t target, const CancelCheck *cancel)
 {
   while (held_end (input) < target)
     {
-      int32_t count = hold_more (input, PATIENCE_MS);
+      int32_t count = hold_more (input, POLL_MS);
 
       if (count == DOSPLUG_STREAM_END)
         break;
       if (count == DOSPLUG_STREAM_ERROR || held_end (input) - input->position > PIPE_READ_AHEAD
-          || patience->is_over (patience->context))
+          || cancel->is_cancelled (cancel->context))
         return FALSE;
     }
   return TRUE;
 }
 
 static int64_t
-input_size (Input *input, const Patience *patience)
+input_size (InputStream *input, const CancelCheck *cancel)
 {
   struct stat status;
 
   if (input->is_file)
     return fstat (input->fd, &status) == 0 ? status.st_size : -1;
-  return read_ahead (input, INT64_MAX, patience) ? held_end (input) : -1;
+  return read_ahead (input, INT64_MAX, cancel) ? held_end (input) : -1;
 }
 
 int64_t
-input_seek (Input *input, int64_t offset, uint32_t origin, const Patience *patience)
+input_seek (InputStream *input, int64_t offset, uint32_t origin, const CancelCheck *cancel)
 {
   int64_t base = origin == SEEK_SET   ? 0
                  : origin == SEEK_CUR ? input->position
-                                      : input_size (input, patience);
+                                      : input_size (input, cancel);
   int64_t target = base + offset;
 
   if (base < 0 || target < 0)
     return DOSPLUG_STREAM_ERROR;
-  if (!input->is_file && (target < input->held_from || !read_ahead (input, target, patience)))
+  if (!input->is_file && (target < input->held_from || !read_ahead (input, target, cancel)))
     return DOSPLUG_STREAM_ERROR;
   if (input->is_file && (target < input->held_from || target > held_end (input)))
     {
@@ -197,9 +197,9 @@ input_seek (Input *input, int64_t offset, uint32_t origin, const Patience *patie
 /* ---- Output ---- */
 
 void
-output_init (Output *output, int fd)
+output_init (OutputStream *output, int fd)
 {
-  *output = (Output){ .fd = fd, .is_file = is_file (fd) };
+  *output = (OutputStream){ .fd = fd, .is_file = is_file (fd) };
   /* Every write to a file opened with >> goes to its end, so that is the only position it has. */
   output->can_seek = output->is_file && !(fcntl (fd, F_GETFL) & O_APPEND);
   if (output->is_file && !output->can_seek)
@@ -207,7 +207,7 @@ output_init (Output *output, int fd)
 }
 
 void
-output_convert (Output *output, Charset *charset)
+output_convert (OutputStream *output, Charset *charset)
 {
   output->text.charset = charset;
   output->can_seek = FALSE;
@@ -216,18 +216,18 @@ output_convert (Output *output, Charset *charset)
 /* Waits in poll rather than in write, so that a reader that has stalled cannot outlast a time-out.
  */
 static gboolean
-await_room (Output *output, const Patience *patience)
+await_room (OutputStream *output, const CancelCheck *cancel)
 {
   int grace = GRACE_MS;
 
-  while (!output->abandoned && !descriptor_is_ready (output->fd, POLLOUT, PATIENCE_MS))
-    if (patience->is_over (patience->context))
-      output->abandoned = (grace -= PATIENCE_MS) <= 0;
+  while (!output->abandoned && !descriptor_is_ready (output->fd, POLLOUT, POLL_MS))
+    if (cancel->is_cancelled (cancel->context))
+      output->abandoned = (grace -= POLL_MS) <= 0;
   return !output->abandoned;
 }
 
 static int32_t
-write_all (Output *output, const void *data, uint32_t count, const Patience *patience)
+write_all (OutputStream *output, const void *data, uint32_t count, const CancelCheck *cancel)
 {
   uint32_t done = 0;
 
@@ -235,7 +235,7 @@ write_all (Output *output, const void *data, uint32_t count, const Patience *pat
     {
       ssize_t written;
 
-      if (!output->is_file && !await_room (output, patience))
+      if (!output->is_file && !await_room (output, cancel))
         return DOSPLUG_STREAM_END;
       written = write (output->fd, (const uint8_t *) data + done, count - done);
       if (written >= 0)
@@ -253,34 +253,34 @@ write_all (Output *output, const void *data, uint32_t count, const Patience *pat
 
 /* A count of 0 ends the text. A full medium is taken to have got none of it. */
 static int32_t
-write_converted (Output *output, const void *data, uint32_t count, const Patience *patience)
+write_converted (OutputStream *output, const void *data, uint32_t count, const CancelCheck *cancel)
 {
   g_autoptr (GByteArray) bytes = g_byte_array_sized_new (count);
   const int64_t position = output->position;
   int32_t written;
 
   text_from_dos (&output->text, data, count, bytes);
-  written = write_all (output, bytes->data, bytes->len, patience);
+  written = write_all (output, bytes->data, bytes->len, cancel);
   output->position = position + count;
   return written == (int32_t) bytes->len ? (int32_t) count : MIN (written, 0);
 }
 
 int32_t
-output_write (Output *output, const void *data, uint32_t count, const Patience *patience)
+output_write (OutputStream *output, const void *data, uint32_t count, const CancelCheck *cancel)
 {
   return (output->text.charset && count ? write_converted : write_all) (output, data, count,
-                                                                        patience);
+                                                                        cancel);
 }
 
 void
-output_finish (Output *output, const Patience *patience)
+output_finish (OutputStream *output, const CancelCheck *cancel)
 {
   if (output->text.charset)
-    write_converted (output, "", 0, patience);
+    write_converted (output, "", 0, cancel);
 }
 
 int64_t
-output_seek (Output *output, int64_t offset, uint32_t origin)
+output_seek (OutputStream *output, int64_t offset, uint32_t origin)
 {
   int64_t position;
 

@@ -10,20 +10,20 @@
 /* Asked now and then while a descriptor blocks; TRUE gives up. */
 typedef struct
 {
-  gboolean (*is_over) (void *context);
+  gboolean (*is_cancelled) (void *context);
   void *context;
-} Patience;
+} CancelCheck;
 
 typedef struct
 {
   int fd; /* borrowed; -1 for input that has ended */
   gboolean is_file;
-  gboolean starved; /* the last look found no input yet */
-  int64_t limit;    /* input ends here, whatever follows */
-  GByteArray *held; /* read from the descriptor, and starting at `held_from` */
+  gboolean would_block; /* the last look found no input yet */
+  int64_t limit;        /* input ends here, whatever follows */
+  GByteArray *held;     /* read from the descriptor, and starting at `held_from` */
   int64_t held_from, position;
-  Text text; /* with a charset, the bytes are converted */
-} Input;
+  TextConverter text; /* with a charset, the bytes are converted */
+} InputStream;
 
 typedef struct
 {
@@ -31,26 +31,27 @@ typedef struct
   gboolean is_file, can_seek;
   gboolean abandoned;
   int64_t position; /* counted here when it cannot seek */
-  Text text;
-} Output;
+  TextConverter text;
+} OutputStream;
 
 /* Results are those of the stream callbacks in dosplug.h. */
 
-void input_init (Input *input, int fd);
+void input_init (InputStream *input, int fd);
 /* Converted text can be sought in only as a pipe can, even if it comes from a file. */
-void input_convert (Input *input, Charset *charset);
+void input_convert (InputStream *input, Charset *charset);
 /* Leaves a file's offset at the first byte that the guest has not read. */
-void input_clear (Input *input);
-int32_t input_peek (Input *input);
-int32_t input_read (Input *input, void *data, uint32_t count);
-int64_t input_seek (Input *input, int64_t offset, uint32_t origin, const Patience *patience);
+void input_clear (InputStream *input);
+int32_t input_peek (InputStream *input);
+int32_t input_read (InputStream *input, void *data, uint32_t count);
+int64_t input_seek (InputStream *input, int64_t offset, uint32_t origin, const CancelCheck *cancel);
 
-void output_init (Output *output, int fd);
-void output_convert (Output *output, Charset *charset);
+void output_init (OutputStream *output, int fd);
+void output_convert (OutputStream *output, Charset *charset);
 /* Writes what the conversion still holds. */
-void output_finish (Output *output, const Patience *patience);
-int32_t output_write (Output *output, const void *data, uint32_t count, const Patience *patience);
-int64_t output_seek (Output *output, int64_t offset, uint32_t origin);
+void output_finish (OutputStream *output, const CancelCheck *cancel);
+int32_t output_write (OutputStream *output, const void *data, uint32_t count,
+                      const CancelCheck *cancel);
+int64_t output_seek (OutputStream *output, int64_t offset, uint32_t origin);
 
 /* Whether `events` (of poll) or a hang-up came within that time. */
 gboolean descriptor_is_ready (int fd, short events, int milliseconds);

@@ -1,4 +1,6 @@
-/* The escape sequences of xterm, rxvt and the Linux console, and the PC's scan codes. */
+/* Turns the escape sequences of xterm, rxvt and the Linux console into a PC's keys, and those into
+ * scan codes. libtermkey is not used: it does not read Konsole's ESC O 2 P, and it needs as much
+ * code to map its keys as it saves. */
 #include "hosts/run/io/keys.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Routes each of the guest's streams to its descriptor or to the console. */
+/* Routes each of the guest's streams to its descriptor or to the terminal. */
 #include "hosts/run/io/streams.h"
 
 #include "hosts/run/io/terminal.h"
@@ -11,21 +11,18 @@
 
 enum
 {
-  STREAM_COUNT = DOSPLUG_PRINTER + 1,
-  DISK_KEY = 0x1E
+  STREAM_COUNT = DOSPLUG_PRINTER + 1
 };
 
 struct Streams
 {
   uint32_t redirected;
-  Input inputs[STREAM_COUNT];
-  Output outputs[STREAM_COUNT];
-  Console *console;
+  InputStream inputs[STREAM_COUNT];
+  OutputStream outputs[STREAM_COUNT];
+  Terminal *terminal;
   Charset charset; /* for --text */
   gboolean in_tick;
-  Patience patience;
-  gboolean catches_disk_key, has_disk_key;
-  gboolean before_scan_code; /* the next byte is the second of a special key */
+  CancelCheck cancel;
 };
 
 static gboolean
@@ -58,7 +55,7 @@ streams_new (const int fds[3], const RunOptions *options, GError **error)
   int in[STREAM_COUNT] = { fds[0], -1, -1, -1, -1, -1 };
   int out[STREAM_COUNT] = { -1, fds[1], fds[2], -1, -1, -1 };
   Streams *streams = g_new0 (Streams, 1);
-  Input *aux = &streams->inputs[DOSPLUG_AUX];
+  InputStream *aux = &streams->inputs[DOSPLUG_AUX];
   gboolean opened
       = open_device ("--aux", options->aux, O_RDWR | O_CREAT | O_APPEND, &out[DOSPLUG_AUX], error)
         && open_device ("--aux", options->aux, O_RDONLY, &in[DOSPLUG_AUX], error)
@@ -77,8 +74,8 @@ streams_new (const int fds[3], const RunOptions *options, GError **error)
   /* A guest that echoes its serial port must not read back what it wrote. */
   if (aux->is_file)
     aux->limit = streams->outputs[DOSPLUG_AUX].position;
-  streams->console = console_new (fds);
-  streams->patience.is_over = never;
+  streams->terminal = terminal_new (fds);
+  streams->cancel.is_cancelled = never;
   if (opened)
     return streams;
   streams_free (streams);
@@ -88,10 +85,10 @@ streams_new (const int fds[3], const RunOptions *options, GError **error)
 void
 streams_free (Streams *streams)
 {
-  console_free (streams->console);
+  terminal_free (streams->terminal);
   for (int stream = 0; stream < STREAM_COUNT; stream++)
     {
-      output_finish (&streams->outputs[stream], &streams->patience);
+      output_finish (&streams->outputs[stream], &streams->cancel);
       input_clear (&streams->inputs[stream]);
       if (stream >= DOSPLUG_AUX && streams->inputs[stream].fd >= 0)
         close (streams->inputs[stream].fd);
@@ -102,16 +99,16 @@ streams_free (Streams *streams)
 }
 
 void
-streams_set_patience (Streams *streams, Patience patience)
+streams_set_cancel_check (Streams *streams, CancelCheck cancel)
 {
-  streams->patience = patience;
+  streams->cancel = cancel;
 }
 
 void
 streams_set_codepage (Streams *streams, unsigned codepage)
 {
   streams->charset.wanted = codepage;
-  console_set_codepage (streams->console, codepage);
+  terminal_set_codepage (streams->terminal, codepage);
 }
 
 uint32_t
@@ -129,92 +126,39 @@ is_console (const Streams *streams, DosplugStream stream)
              || !(streams->redirected & ((uint32_t) DOSPLUG_HOST_REDIRECT_STDIN << stream)));
 }
 
-static int32_t
-read_input (Streams *streams, DosplugStream stream, void *data, uint32_t count)
+int32_t
+streams_read (Streams *streams, DosplugStream stream, void *data, uint32_t count)
 {
-  return is_console (streams, stream) ? console_read (streams->console, data, count)
+  return is_console (streams, stream) ? terminal_read (streams->terminal, data, count)
                                       : input_read (&streams->inputs[stream], data, count);
 }
 
-static int32_t
-peek_input (Streams *streams, DosplugStream stream)
+int32_t
+streams_peek (Streams *streams, DosplugStream stream)
 {
   if (!is_console (streams, stream))
     return input_peek (&streams->inputs[stream]);
   /* In `dosplug run PROGRAM | less` the keys are the pager's, so a mere look for Ctrl-C does not
    * take the terminal over. Ctrl-C is then a signal. */
   if (streams->in_tick && (streams->redirected & DOSPLUG_HOST_REDIRECT_STDOUT)
-      && console_keyboard (streams->console) < 0)
+      && terminal_keyboard (streams->terminal) < 0)
     return DOSPLUG_STREAM_AGAIN;
-  return console_peek (streams->console);
-}
-
-void
-streams_catch_disk_key (Streams *streams)
-{
-  streams->catches_disk_key = TRUE;
-}
-
-gboolean
-streams_take_disk_key (Streams *streams)
-{
-  const gboolean had_key = streams->has_disk_key;
-
-  streams->has_disk_key = FALSE;
-  return had_key;
-}
-
-gboolean
-streams_stop_at_disk_key (Streams *streams, DosplugStream stream)
-{
-  uint8_t key;
-
-  if (streams->catches_disk_key && !streams->has_disk_key && !streams->before_scan_code
-      && peek_input (streams, stream) == DISK_KEY)
-    streams->has_disk_key = read_input (streams, stream, &key, 1) == 1;
-  return streams->has_disk_key;
-}
-
-int32_t
-streams_read (Streams *streams, DosplugStream stream, void *data, uint32_t count)
-{
-  if (!streams->catches_disk_key || stream > DOSPLUG_CONSOLE)
-    return read_input (streams, stream, data, count);
-  if (streams_stop_at_disk_key (streams, stream))
-    return DOSPLUG_STREAM_AGAIN;
-
-  const int32_t result = read_input (streams, stream, data, 1);
-
-  if (result == 1)
-    streams->before_scan_code = !streams->before_scan_code && !*(uint8_t *) data;
-  return result;
-}
-
-/* A key that is typed acts at once. One in a pipe waits until the program has got that far. */
-int32_t
-streams_peek (Streams *streams, DosplugStream stream)
-{
-  const gboolean is_typed
-      = stream <= DOSPLUG_CONSOLE && !(streams->redirected & DOSPLUG_HOST_REDIRECT_STDIN);
-
-  if (is_typed ? streams_stop_at_disk_key (streams, stream) : streams->has_disk_key)
-    return DOSPLUG_STREAM_AGAIN;
-  return peek_input (streams, stream);
+  return terminal_peek (streams->terminal);
 }
 
 int32_t
 streams_write (Streams *streams, DosplugStream stream, const void *data, uint32_t count)
 {
   if (is_console (streams, stream))
-    return console_write (streams->console, data, count, &streams->patience);
-  return output_write (&streams->outputs[stream], data, count, &streams->patience);
+    return terminal_write (streams->terminal, data, count, &streams->cancel);
+  return output_write (&streams->outputs[stream], data, count, &streams->cancel);
 }
 
 int64_t
 streams_seek (Streams *streams, DosplugStream stream, int64_t offset, uint32_t origin)
 {
   if (stream == DOSPLUG_STDIN)
-    return input_seek (&streams->inputs[stream], offset, origin, &streams->patience);
+    return input_seek (&streams->inputs[stream], offset, origin, &streams->cancel);
   return output_seek (&streams->outputs[stream], offset, origin);
 }
 
@@ -225,12 +169,13 @@ streams_wait (Streams *streams, int milliseconds)
 
   for (int stream = 0; stream < STREAM_COUNT; stream++)
     {
-      Input *input = &streams->inputs[stream];
+      InputStream *input = &streams->inputs[stream];
 
-      requests[stream] = (struct pollfd){ .fd = input->starved ? input->fd : -1, .events = POLLIN };
-      input->starved = FALSE;
+      requests[stream]
+          = (struct pollfd){ .fd = input->would_block ? input->fd : -1, .events = POLLIN };
+      input->would_block = FALSE;
     }
-  requests[DOSPLUG_CONSOLE].fd = console_keyboard (streams->console);
+  requests[DOSPLUG_CONSOLE].fd = terminal_keyboard (streams->terminal);
   poll (requests, STREAM_COUNT, milliseconds);
 }
 
@@ -244,11 +189,11 @@ gboolean
 streams_end_tick (Streams *streams)
 {
   streams->in_tick = FALSE;
-  return console_is_ignored (streams->console);
+  return terminal_is_ignored (streams->terminal);
 }
 
 void
 streams_release_terminal (Streams *streams)
 {
-  console_release (streams->console);
+  terminal_release (streams->terminal);
 }

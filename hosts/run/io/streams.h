@@ -15,7 +15,7 @@ Streams *streams_new (const int fds[3], const RunOptions *options, GError **erro
 void streams_free (Streams *streams);
 
 /* Without this, a stream that blocks is waited for without end. */
-void streams_set_patience (Streams *streams, Patience patience);
+void streams_set_cancel_check (Streams *streams, CancelCheck cancel);
 /* The code page that the terminal's text is in; 437 at first. */
 void streams_set_codepage (Streams *streams, unsigned codepage);
 
@@ -27,13 +27,6 @@ int32_t streams_read (Streams *streams, DosplugStream stream, void *data, uint32
 int32_t streams_peek (Streams *streams, DosplugStream stream);
 int32_t streams_write (Streams *streams, DosplugStream stream, const void *data, uint32_t count);
 int64_t streams_seek (Streams *streams, DosplugStream stream, int64_t offset, uint32_t origin);
-
-/* From now on Ctrl-^ in the guest's input is not passed on, but asks for the next disk. No input
- * follows it until `streams_take_disk_key` has said so. */
-void streams_catch_disk_key (Streams *streams);
-gboolean streams_take_disk_key (Streams *streams);
-/* For one who has peeked and is about to read: takes that key if it is next, and says so. */
-gboolean streams_stop_at_disk_key (Streams *streams, DosplugStream stream);
 
 /* Sleeps until a stream that lately had no input has some, a signal comes, or the time is up. */
 void streams_wait (Streams *streams, int milliseconds);

@@ -1,5 +1,5 @@
-/* Drawing by terminfo. Curses would want the keyboard and the signals too, which are the session's.
- */
+/* Draws a PC's text screen on a terminal, by terminfo. Curses is not used, since it would want the
+ * keyboard and the signals too, which are the session's. */
 #include "hosts/run/io/terminal-screen.h"
 
 #include "hosts/run/io/charset.h"
@@ -19,13 +19,13 @@ enum
   MOST_KEPT = 64 << 10 /* bytes; more are printed at once */
 };
 
-struct Terminal
+struct TerminalScreen
 {
-  Output output;
-  Patience patience;
+  OutputStream output;
+  CancelCheck cancel;
   Charset charset;
   int colours;
-  GString *parting; /* what leaves the alternate screen */
+  GString *leave_sequence; /* what leaves the alternate screen */
   volatile sig_atomic_t is_entered;
 
   GString *kept;
@@ -33,9 +33,9 @@ struct Terminal
 
   /* What the terminal shows, while it is entered. */
   int height, width, first_row, first_column;
-  Picture picture;
+  ScreenImage image;
   Cell cells[SCREEN_CELLS];
-  int pen; /* the attribute in force, or UNKNOWN */
+  int attribute_in_force; /* the attribute in force, or UNKNOWN */
 };
 
 /* ---- Capabilities ---- */
@@ -61,9 +61,10 @@ add (GString *text, const char *name, int first, int second)
 }
 
 static void
-add_attribute (const Terminal *terminal, GString *text, uint8_t attribute, gboolean is_own_screen)
+add_attribute (const TerminalScreen *terminal, GString *text, uint8_t attribute,
+               gboolean is_own_screen)
 {
-  const gboolean has_bright = terminal->colours > BASIC_COLOURS, blinks = terminal->picture.blinks;
+  const gboolean has_bright = terminal->colours > BASIC_COLOURS, blinks = terminal->image.blinks;
   const unsigned mask = has_bright ? 0x0F : 0x07;
   const unsigned foreground = attribute & 0x0FU, background = attribute >> 4 & (blinks ? 7U : 15U);
 
@@ -82,17 +83,17 @@ add_attribute (const Terminal *terminal, GString *text, uint8_t attribute, gbool
 }
 
 static void
-transmit (Terminal *terminal, const GString *text)
+transmit (TerminalScreen *terminal, const GString *text)
 {
-  output_write (&terminal->output, text->str, (uint32_t) text->len, &terminal->patience);
+  output_write (&terminal->output, text->str, (uint32_t) text->len, &terminal->cancel);
 }
 
 /* ---- Opening and closing ---- */
 
-Terminal *
-terminal_open (int fd, gboolean in_line, Patience patience)
+TerminalScreen *
+terminal_screen_open (int fd, gboolean in_line, CancelCheck cancel)
 {
-  Terminal *terminal;
+  TerminalScreen *terminal;
   int cause;
 
   if (setupterm (NULL, fd, &cause) != 0)
@@ -102,34 +103,35 @@ terminal_open (int fd, gboolean in_line, Patience patience)
       del_curterm (cur_term);
       return NULL;
     }
-  terminal = g_new (Terminal, 1);
-  *terminal = (Terminal){ .patience = patience,
-                          .charset.wanted = CHARSET_DEFAULT,
-                          .colours = tigetnum ("colors"),
-                          .parting = g_string_new (NULL),
-                          .kept = g_string_new (NULL),
-                          .in_line = in_line,
-                          .picture.blinks = TRUE };
+  terminal = g_new (TerminalScreen, 1);
+  *terminal = (TerminalScreen){ .cancel = cancel,
+                                .charset.wanted = CHARSET_DEFAULT,
+                                .colours = tigetnum ("colors"),
+                                .leave_sequence = g_string_new (NULL),
+                                .kept = g_string_new (NULL),
+                                .in_line = in_line,
+                                .image.blinks = TRUE };
   output_init (&terminal->output, fd);
-  add (terminal->parting, "sgr0", 0, 0);
-  add (terminal->parting, "cnorm", 0, 0);
-  add (terminal->parting, tigetstr ("rmcup") ? "rmcup" : "clear", 0, 0);
+  add (terminal->leave_sequence, "sgr0", 0, 0);
+  add (terminal->leave_sequence, "cnorm", 0, 0);
+  add (terminal->leave_sequence, tigetstr ("rmcup") ? "rmcup" : "clear", 0, 0);
   return terminal;
 }
 
 void
-terminal_release (Terminal *terminal)
+terminal_screen_release (TerminalScreen *terminal)
 {
   if (terminal->is_entered)
     terminal->is_entered
-        = write (terminal->output.fd, terminal->parting->str, terminal->parting->len) < 0;
+        = write (terminal->output.fd, terminal->leave_sequence->str, terminal->leave_sequence->len)
+          < 0;
 }
 
 static void
-print_kept_rows (Terminal *terminal)
+print_kept_rows (TerminalScreen *terminal)
 {
   if (terminal->is_entered)
-    transmit (terminal, terminal->parting);
+    transmit (terminal, terminal->leave_sequence);
   terminal->is_entered = FALSE;
   if (terminal->kept->len && terminal->in_line)
     g_string_prepend (terminal->kept, "\r\n");
@@ -139,11 +141,11 @@ print_kept_rows (Terminal *terminal)
 }
 
 void
-terminal_close (Terminal *terminal)
+terminal_screen_close (TerminalScreen *terminal)
 {
   print_kept_rows (terminal);
   del_curterm (cur_term);
-  g_string_free (terminal->parting, TRUE);
+  g_string_free (terminal->leave_sequence, TRUE);
   g_string_free (terminal->kept, TRUE);
   g_free (terminal);
 }
@@ -151,25 +153,25 @@ terminal_close (Terminal *terminal)
 /* ---- Kept rows ---- */
 
 gboolean
-terminal_has_kept_rows (const Terminal *terminal)
+terminal_screen_has_kept_rows (const TerminalScreen *terminal)
 {
   return terminal->has_kept_rows;
 }
 
 void
-terminal_keep_row (Terminal *terminal, const Cell *cells, int count)
+terminal_screen_keep_row (TerminalScreen *terminal, const Cell *cells, int count)
 {
-  uint8_t pen = PLAIN_ATTRIBUTE;
+  uint8_t attribute_in_force = PLAIN_ATTRIBUTE;
 
   while (count && !(cells[count - 1].character & ~' ') && !(cells[count - 1].attribute >> 4))
     count--;
-  for (const Cell *cell = cells; cell < cells + count; pen = cell++->attribute)
+  for (const Cell *cell = cells; cell < cells + count; attribute_in_force = cell++->attribute)
     {
-      if (cell->attribute != pen)
+      if (cell->attribute != attribute_in_force)
         add_attribute (terminal, terminal->kept, cell->attribute, TRUE);
       g_string_append_unichar (terminal->kept, charset_glyph (&terminal->charset, cell->character));
     }
-  if (pen != PLAIN_ATTRIBUTE)
+  if (attribute_in_force != PLAIN_ATTRIBUTE)
     add (terminal->kept, "sgr0", 0, 0);
   g_string_append (terminal->kept, "\r\n");
   terminal->has_kept_rows = TRUE;
@@ -190,21 +192,20 @@ scroll_to (int first, int wanted, int room, int size)
 
 /* Follows the terminal's size and the cursor. TRUE if all must be drawn anew. */
 static gboolean
-update_view (Terminal *terminal, const Picture *picture)
+update_view (TerminalScreen *terminal, const ScreenImage *image)
 {
   struct winsize size = { 0 };
   const gboolean is_known = ioctl (terminal->output.fd, TIOCGWINSZ, &size) == 0 && size.ws_row;
   const int height = is_known ? size.ws_row : SCREEN_ROWS;
   const int width = is_known && size.ws_col ? size.ws_col : SCREEN_COLUMNS;
   const int row
-      = scroll_to (terminal->first_row, picture->cursor / picture->width, height, SCREEN_ROWS);
+      = scroll_to (terminal->first_row, image->cursor / image->width, height, SCREEN_ROWS);
   const int column
-      = scroll_to (terminal->first_column, picture->cursor % picture->width, width, picture->width);
-  const gboolean has_changed = height != terminal->height || width != terminal->width
-                               || row != terminal->first_row || column != terminal->first_column
-                               || picture->width != terminal->picture.width
-                               || picture->blinks != terminal->picture.blinks
-                               || picture->codepage != terminal->picture.codepage;
+      = scroll_to (terminal->first_column, image->cursor % image->width, width, image->width);
+  const gboolean has_changed
+      = height != terminal->height || width != terminal->width || row != terminal->first_row
+        || column != terminal->first_column || image->width != terminal->image.width
+        || image->blinks != terminal->image.blinks || image->codepage != terminal->image.codepage;
 
   terminal->height = height;
   terminal->width = width;
@@ -214,10 +215,10 @@ update_view (Terminal *terminal, const Picture *picture)
 }
 
 static void
-draw_row (Terminal *terminal, GString *text, int row, gboolean whole)
+draw_row (TerminalScreen *terminal, GString *text, int row, gboolean whole)
 {
-  const int start = (terminal->first_row + row) * terminal->picture.width + terminal->first_column;
-  int count = MIN (terminal->width, terminal->picture.width), next = UNKNOWN;
+  const int start = (terminal->first_row + row) * terminal->image.width + terminal->first_column;
+  int count = MIN (terminal->width, terminal->image.width), next = UNKNOWN;
 
   /* Some terminals scroll when their last cell is written. */
   if (row == terminal->height - 1 && count == terminal->width && tigetflag ("am") > 0
@@ -225,50 +226,49 @@ draw_row (Terminal *terminal, GString *text, int row, gboolean whole)
     count--;
   for (int column = 0; column < count; column++)
     {
-      const Cell cell = terminal->picture.cells[start + column];
+      const Cell cell = terminal->image.cells[start + column];
 
       if (!whole && memcmp (&cell, &terminal->cells[start + column], sizeof cell) == 0)
         continue;
       if (column != next)
         add (text, "cup", row, column);
-      if (cell.attribute != terminal->pen)
+      if (cell.attribute != terminal->attribute_in_force)
         add_attribute (terminal, text, cell.attribute, FALSE);
       g_string_append_unichar (text, charset_glyph (&terminal->charset, cell.character));
       terminal->cells[start + column] = cell;
-      terminal->pen = cell.attribute;
+      terminal->attribute_in_force = cell.attribute;
       next = column + 1;
     }
 }
 
 static void
-draw_cursor (const Terminal *terminal, GString *text)
+draw_cursor (const TerminalScreen *terminal, GString *text)
 {
-  const Picture *picture = &terminal->picture;
+  const ScreenImage *image = &terminal->image;
 
-  if (picture->cursor_is_hidden || picture->cursor < 0
-      || picture->cursor >= picture->width * SCREEN_ROWS)
+  if (image->cursor_is_hidden || image->cursor < 0 || image->cursor >= image->width * SCREEN_ROWS)
     return;
-  add (text, "cup", picture->cursor / picture->width - terminal->first_row,
-       picture->cursor % picture->width - terminal->first_column);
+  add (text, "cup", image->cursor / image->width - terminal->first_row,
+       image->cursor % image->width - terminal->first_column);
   add (text, "cnorm", 0, 0);
 }
 
 void
-terminal_draw (Terminal *terminal, const Picture *picture)
+terminal_screen_draw (TerminalScreen *terminal, const ScreenImage *image)
 {
   const pid_t owner = tcgetpgrp (terminal->output.fd);
   const gboolean cursor_has_changed
-      = picture->cursor != terminal->picture.cursor
-        || picture->cursor_is_hidden != terminal->picture.cursor_is_hidden;
+      = image->cursor != terminal->image.cursor
+        || image->cursor_is_hidden != terminal->image.cursor_is_hidden;
   g_autoptr (GString) text = NULL;
   gboolean whole;
   size_t preamble;
 
   if (owner > 0 && owner != getpgrp ()) /* in the background */
     return;
-  whole = update_view (terminal, picture) || !terminal->is_entered;
-  terminal->picture = *picture;
-  terminal->charset.wanted = picture->codepage;
+  whole = update_view (terminal, image) || !terminal->is_entered;
+  terminal->image = *image;
+  terminal->charset.wanted = image->codepage;
   text = g_string_new (NULL);
   if (!terminal->is_entered)
     add (text, "smcup", 0, 0);
@@ -278,7 +278,7 @@ terminal_draw (Terminal *terminal, const Picture *picture)
     {
       add (text, "sgr0", 0, 0);
       add (text, "clear", 0, 0);
-      terminal->pen = UNKNOWN;
+      terminal->attribute_in_force = UNKNOWN;
     }
   for (int row = 0; row < MIN (terminal->height, SCREEN_ROWS); row++)
     draw_row (terminal, text, row, whole);

@@ -25,23 +25,23 @@ typedef struct
   gboolean cursor_is_hidden;
   gboolean blinks; /* Otherwise an attribute's top bit makes the background bright. */
   unsigned codepage;
-} Picture;
+} ScreenImage;
 
-typedef struct Terminal Terminal;
+typedef struct TerminalScreen TerminalScreen;
 
 /* NULL if $TERM cannot place its cursor. `in_line` says that the cursor is not at the left edge. */
-Terminal *terminal_open (int fd, gboolean in_line, Patience patience);
+TerminalScreen *terminal_screen_open (int fd, gboolean in_line, CancelCheck cancel);
 /* Goes back to the terminal's own screen, and prints the kept rows there. */
-void terminal_close (Terminal *terminal);
+void terminal_screen_close (TerminalScreen *terminal);
 
 /* Sends what has changed. A terminal that is too small shows the part around the cursor. */
-void terminal_draw (Terminal *terminal, const Picture *picture);
+void terminal_screen_draw (TerminalScreen *terminal, const ScreenImage *image);
 /* Goes back to the terminal's own screen until the next draw. Safe in a signal handler. */
-void terminal_release (Terminal *terminal);
+void terminal_screen_release (TerminalScreen *terminal);
 
 /* Keeps a row for the terminal's own screen. */
-void terminal_keep_row (Terminal *terminal, const Cell *cells, int count);
-gboolean terminal_has_kept_rows (const Terminal *terminal);
+void terminal_screen_keep_row (TerminalScreen *terminal, const Cell *cells, int count);
+gboolean terminal_screen_has_kept_rows (const TerminalScreen *terminal);
 
 /* A PC has red and blue the other way round from a terminal. This converts either way. */
 static inline unsigned

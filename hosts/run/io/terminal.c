@@ -1,4 +1,5 @@
-/* The terminal: its modes, its keys and its screen. */
+/* Sets the terminal's modes, reads its keys, and writes CON's text to it as a stream.
+ * terminal-screen.c draws whole screens. */
 #include "hosts/run/io/terminal.h"
 
 #include "dosplug.h"
@@ -15,21 +16,20 @@
 enum
 {
   UNOPENED = -2,
-  DEFAULT_CODEPAGE = 437,
   CTRL_C = 3,
   IGNORED_CTRL_C_LIMIT = 3,
   KEYS_HELD = 4096,     /* more than these stay in the terminal's own queue */
   SEQUENCE_WAIT_MS = 30 /* tells the Esc key from the start of a sequence */
 };
 
-struct Console
+struct Terminal
 {
   int fds[3];
-  int controlling; /* opened by us, or UNOPENED, or -1 */
-  int keyboard;    /* or UNOPENED, or -1 */
-  Output screen;   /* its descriptor may be UNOPENED */
+  int controlling;     /* opened by us, or UNOPENED, or -1 */
+  int keyboard;        /* or UNOPENED, or -1 */
+  OutputStream screen; /* its descriptor may be UNOPENED */
   gboolean screen_is_terminal;
-  volatile sig_atomic_t taken;
+  volatile sig_atomic_t is_raw;
   struct termios modes; /* as they were before */
   Charset charset;
   GByteArray *keys;
@@ -37,42 +37,42 @@ struct Console
   gboolean awaits_report; /* the terminal has been asked where its cursor is */
 };
 
-Console *
-console_new (const int fds[3])
+Terminal *
+terminal_new (const int fds[3])
 {
-  Console *console = g_new0 (Console, 1);
+  Terminal *terminal = g_new0 (Terminal, 1);
 
-  memcpy (console->fds, fds, sizeof console->fds);
-  console->controlling = console->keyboard = console->screen.fd = UNOPENED;
-  console->charset.wanted = DEFAULT_CODEPAGE;
-  console->keys = g_byte_array_new ();
-  return console;
+  memcpy (terminal->fds, fds, sizeof terminal->fds);
+  terminal->controlling = terminal->keyboard = terminal->screen.fd = UNOPENED;
+  terminal->charset.wanted = CHARSET_DEFAULT;
+  terminal->keys = g_byte_array_new ();
+  return terminal;
 }
 
 void
-console_free (Console *console)
+terminal_free (Terminal *terminal)
 {
-  console_release (console);
-  if (console->controlling >= 0)
-    close (console->controlling);
-  g_byte_array_unref (console->keys);
-  g_free (console);
+  terminal_release (terminal);
+  if (terminal->controlling >= 0)
+    close (terminal->controlling);
+  g_byte_array_unref (terminal->keys);
+  g_free (terminal);
 }
 
 void
-console_set_codepage (Console *console, unsigned codepage)
+terminal_set_codepage (Terminal *terminal, unsigned codepage)
 {
-  console->charset.wanted = codepage;
+  terminal->charset.wanted = codepage;
 }
 
 static int
-terminal_or_controlling (Console *console, int fd)
+terminal_or_controlling (Terminal *terminal, int fd)
 {
   if (isatty (fd))
     return fd;
-  if (console->controlling == UNOPENED)
-    console->controlling = open ("/dev/tty", O_RDWR | O_CLOEXEC | O_NOCTTY);
-  return console->controlling;
+  if (terminal->controlling == UNOPENED)
+    terminal->controlling = open ("/dev/tty", O_RDWR | O_CLOEXEC | O_NOCTTY);
+  return terminal->controlling;
 }
 
 /* ---- Modes ---- */
@@ -88,34 +88,34 @@ in_foreground (int fd)
 
 /* Every key goes to the guest, Ctrl-C and Ctrl-Z too, except the quit key (Ctrl-\). */
 static void
-take_over (Console *console)
+enter_raw_mode (Terminal *terminal)
 {
   struct termios raw;
 
-  if (tcgetattr (console->keyboard, &console->modes) != 0)
+  if (tcgetattr (terminal->keyboard, &terminal->modes) != 0)
     return;
-  raw = console->modes;
+  raw = terminal->modes;
   raw.c_iflag &= ~(tcflag_t) (ICRNL | INLCR | IGNCR | ISTRIP | IXON);
   raw.c_lflag &= ~(tcflag_t) (ICANON | ECHO | ECHONL | IEXTEN);
   raw.c_cc[VINTR] = raw.c_cc[VSUSP] = _POSIX_VDISABLE;
   raw.c_cc[VMIN] = 1;
   raw.c_cc[VTIME] = 0;
-  console->taken = TRUE;
-  tcsetattr (console->keyboard, TCSANOW, &raw);
+  terminal->is_raw = TRUE;
+  tcsetattr (terminal->keyboard, TCSANOW, &raw);
 }
 
 void
-console_release (Console *console)
+terminal_release (Terminal *terminal)
 {
-  if (console->taken && in_foreground (console->keyboard))
-    tcsetattr (console->keyboard, TCSANOW, &console->modes);
-  console->taken = FALSE;
+  if (terminal->is_raw && in_foreground (terminal->keyboard))
+    tcsetattr (terminal->keyboard, TCSANOW, &terminal->modes);
+  terminal->is_raw = FALSE;
 }
 
 int
-console_keyboard (const Console *console)
+terminal_keyboard (const Terminal *terminal)
 {
-  return console->taken ? console->keyboard : -1;
+  return terminal->is_raw ? terminal->keyboard : -1;
 }
 
 /* ---- Keys ---- */
@@ -123,9 +123,9 @@ console_keyboard (const Console *console)
 /* As keys_decode, but passes the terminal's report on as ANSI.SYS would type it. Unasked for, the
  * same bytes are F3 with a modifier. */
 static size_t
-decode (Console *console, const uint8_t *bytes, size_t count, gboolean complete)
+decode (Terminal *terminal, const uint8_t *bytes, size_t count, gboolean complete)
 {
-  g_autofree char *text = console->awaits_report ? g_strndup ((const char *) bytes, count) : NULL;
+  g_autofree char *text = terminal->awaits_report ? g_strndup ((const char *) bytes, count) : NULL;
   char *end = NULL;
   guint64 row
       = text && g_str_has_prefix (text, "\033[") ? g_ascii_strtoull (text + 2, &end, 10) : 0;
@@ -133,17 +133,17 @@ decode (Console *console, const uint8_t *bytes, size_t count, gboolean complete)
   char report[sizeof "\033[99;99R\r"];
 
   if (!column || *end != 'R')
-    return keys_decode (bytes, count, complete, &console->charset, console->keys);
+    return keys_decode (bytes, count, complete, &terminal->charset, terminal->keys);
   g_snprintf (report, sizeof report, "\033[%02u;%02uR\r", (unsigned) MIN (row, 99),
               (unsigned) MIN (column, 99));
-  g_byte_array_append (console->keys, (const uint8_t *) report, sizeof report - 1);
-  console->awaits_report = FALSE;
+  g_byte_array_append (terminal->keys, (const uint8_t *) report, sizeof report - 1);
+  terminal->awaits_report = FALSE;
   return (size_t) (end + 1 - text);
 }
 
 /* Reads and decodes what has been typed. FALSE if the terminal has hung up. */
 static gboolean
-decode_typed (Console *console)
+decode_typed (Terminal *terminal)
 {
   uint8_t bytes[256];
   size_t held = 0;
@@ -151,14 +151,14 @@ decode_typed (Console *console)
   do
     {
       gboolean complete
-          = held && !descriptor_is_ready (console->keyboard, POLLIN, SEQUENCE_WAIT_MS);
-      ssize_t count = complete ? 0 : read (console->keyboard, bytes + held, sizeof bytes - held);
+          = held && !descriptor_is_ready (terminal->keyboard, POLLIN, SEQUENCE_WAIT_MS);
+      ssize_t count = complete ? 0 : read (terminal->keyboard, bytes + held, sizeof bytes - held);
       size_t used;
 
       if (!complete && count <= 0)
         return count < 0 && (errno == EAGAIN || errno == EINTR);
       held += (size_t) count;
-      while (held && (used = decode (console, bytes, held, complete)))
+      while (held && (used = decode (terminal, bytes, held, complete)))
         memmove (bytes, bytes + used, held -= used);
     }
   while (held);
@@ -166,87 +166,87 @@ decode_typed (Console *console)
 }
 
 static void
-collect_keys (Console *console)
+collect_keys (Terminal *terminal)
 {
-  if (console->keyboard == UNOPENED)
-    console->keyboard = terminal_or_controlling (console, console->fds[0]);
-  if (console->keyboard < 0)
+  if (terminal->keyboard == UNOPENED)
+    terminal->keyboard = terminal_or_controlling (terminal, terminal->fds[0]);
+  if (terminal->keyboard < 0)
     return;
-  if (!console->taken)
+  if (!terminal->is_raw)
     {
-      if (!in_foreground (console->keyboard))
+      if (!in_foreground (terminal->keyboard))
         return;
-      take_over (console);
+      enter_raw_mode (terminal);
     }
-  if (console->keys->len < KEYS_HELD && descriptor_is_ready (console->keyboard, POLLIN, 0)
-      && !decode_typed (console))
+  if (terminal->keys->len < KEYS_HELD && descriptor_is_ready (terminal->keyboard, POLLIN, 0)
+      && !decode_typed (terminal))
     {
-      console_release (console);
-      console->keyboard = -1;
+      terminal_release (terminal);
+      terminal->keyboard = -1;
     }
 }
 
 int32_t
-console_peek (Console *console)
+terminal_peek (Terminal *terminal)
 {
-  if (!console->keys->len)
-    collect_keys (console);
-  if (console->keys->len)
-    return console->keys->data[0];
-  return console->keyboard < 0 ? DOSPLUG_STREAM_END : DOSPLUG_STREAM_AGAIN;
+  if (!terminal->keys->len)
+    collect_keys (terminal);
+  if (terminal->keys->len)
+    return terminal->keys->data[0];
+  return terminal->keyboard < 0 ? DOSPLUG_STREAM_END : DOSPLUG_STREAM_AGAIN;
 }
 
 int32_t
-console_read (Console *console, void *data, uint32_t count)
+terminal_read (Terminal *terminal, void *data, uint32_t count)
 {
-  int32_t first = console_peek (console);
+  int32_t first = terminal_peek (terminal);
 
   if (first < 0)
     return first;
-  count = MIN (count, console->keys->len);
-  memcpy (data, console->keys->data, count);
-  g_byte_array_remove_range (console->keys, 0, count);
-  console->keys_were_read = TRUE;
+  count = MIN (count, terminal->keys->len);
+  memcpy (data, terminal->keys->data, count);
+  g_byte_array_remove_range (terminal->keys, 0, count);
+  terminal->keys_were_read = TRUE;
   return (int32_t) count;
 }
 
 gboolean
-console_is_ignored (Console *console)
+terminal_is_ignored (Terminal *terminal)
 {
   unsigned presses = 0;
 
-  for (guint i = 0; i < console->keys->len && !console->keys_were_read; i++)
-    presses += console->keys->data[i] == CTRL_C;
-  console->keys_were_read = FALSE;
-  if (console->taken)
-    collect_keys (console);
+  for (guint i = 0; i < terminal->keys->len && !terminal->keys_were_read; i++)
+    presses += terminal->keys->data[i] == CTRL_C;
+  terminal->keys_were_read = FALSE;
+  if (terminal->is_raw)
+    collect_keys (terminal);
   return presses >= IGNORED_CTRL_C_LIMIT;
 }
 
 /* ---- The screen ---- */
 
 int32_t
-console_write (Console *console, const void *data, uint32_t count, const Patience *patience)
+terminal_write (Terminal *terminal, const void *data, uint32_t count, const CancelCheck *cancel)
 {
   g_autoptr (GString) text = NULL;
   int32_t written;
 
-  if (console->screen.fd == UNOPENED)
+  if (terminal->screen.fd == UNOPENED)
     {
-      int fd = terminal_or_controlling (console, console->fds[isatty (console->fds[1]) ? 1 : 2]);
+      int fd = terminal_or_controlling (terminal, terminal->fds[isatty (terminal->fds[1]) ? 1 : 2]);
 
-      console->screen_is_terminal = fd >= 0;
-      output_init (&console->screen, fd >= 0 ? fd : console->fds[2]);
+      terminal->screen_is_terminal = fd >= 0;
+      output_init (&terminal->screen, fd >= 0 ? fd : terminal->fds[2]);
     }
-  if (!console->screen_is_terminal)
-    return output_write (&console->screen, data, count, patience);
+  if (!terminal->screen_is_terminal)
+    return output_write (&terminal->screen, data, count, cancel);
   text = g_string_sized_new (count);
-  charset_show (&console->charset, data, count, text);
+  charset_show (&terminal->charset, data, count, text);
   if (strstr (text->str, "\033[6n"))
     {
-      collect_keys (console); /* so that the answer is not echoed */
-      console->awaits_report = TRUE;
+      collect_keys (terminal); /* so that the answer is not echoed */
+      terminal->awaits_report = TRUE;
     }
-  written = output_write (&console->screen, text->str, (uint32_t) text->len, patience);
+  written = output_write (&terminal->screen, text->str, (uint32_t) text->len, cancel);
   return written < 0 ? DOSPLUG_STREAM_END : (int32_t) count;
 }

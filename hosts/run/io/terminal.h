@@ -4,28 +4,28 @@
 
 #include "hosts/run/io/descriptor.h"
 
-typedef struct Console Console;
+typedef struct Terminal Terminal;
 
 /* Uses those of `fds` that are terminals, and otherwise the controlling terminal. With none, input
  * has ended and output goes unchanged to fds[2]. */
-Console *console_new (const int fds[3]);
-void console_free (Console *console);
+Terminal *terminal_new (const int fds[3]);
+void terminal_free (Terminal *terminal);
 
-void console_set_codepage (Console *console, unsigned codepage);
+void terminal_set_codepage (Terminal *terminal, unsigned codepage);
 
 /* Results are those of the stream callbacks in dosplug.h. */
-int32_t console_peek (Console *console);
-int32_t console_read (Console *console, void *data, uint32_t count);
-int32_t console_write (Console *console, const void *data, uint32_t count,
-                       const Patience *patience);
+int32_t terminal_peek (Terminal *terminal);
+int32_t terminal_read (Terminal *terminal, void *data, uint32_t count);
+int32_t terminal_write (Terminal *terminal, const void *data, uint32_t count,
+                        const CancelCheck *cancel);
 
 /* The descriptor that keys come from while the terminal is taken over; otherwise -1. */
-int console_keyboard (const Console *console);
+int terminal_keyboard (const Terminal *terminal);
 
 /* Call it regularly. TRUE when the user keeps pressing Ctrl-C and the guest does not look. */
-gboolean console_is_ignored (Console *console);
+gboolean terminal_is_ignored (Terminal *terminal);
 
 /* Puts the terminal's modes back. Safe in a signal handler. */
-void console_release (Console *console);
+void terminal_release (Terminal *terminal);
 
 #endif

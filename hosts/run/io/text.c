@@ -1,4 +1,4 @@
-/* Line ends and characters. Text that is in the other form already passes unchanged. */
+/* Converts line ends and characters for --text. */
 #include "hosts/run/io/text.h"
 
 #include <string.h>
@@ -18,7 +18,7 @@ put (GByteArray *out, uint8_t byte)
 
 /* Converts the first held character, and returns how many bytes it was; 0 if it needs more. */
 static size_t
-convert_held (Text *text, gboolean has_ended, GByteArray *out)
+convert_held (TextConverter *text, gboolean has_ended, GByteArray *out)
 {
   const uint8_t first = text->held[0];
   const gunichar character
@@ -41,14 +41,14 @@ convert_held (Text *text, gboolean has_ended, GByteArray *out)
 }
 
 static void
-drain (Text *text, gboolean has_ended, GByteArray *out)
+drain (TextConverter *text, gboolean has_ended, GByteArray *out)
 {
   for (size_t used; text->held_count && (used = convert_held (text, has_ended, out));)
     memmove (text->held, text->held + used, text->held_count -= used);
 }
 
 void
-text_to_dos (Text *text, const uint8_t *bytes, size_t count, GByteArray *out)
+text_to_dos (TextConverter *text, const uint8_t *bytes, size_t count, GByteArray *out)
 {
   for (size_t i = 0; i < count; i++)
     {
@@ -60,7 +60,7 @@ text_to_dos (Text *text, const uint8_t *bytes, size_t count, GByteArray *out)
 
 /* A CR waits for the next byte. Ctrl-Z only marks the end of a DOS text. */
 void
-text_from_dos (Text *text, const uint8_t *bytes, size_t count, GByteArray *out)
+text_from_dos (TextConverter *text, const uint8_t *bytes, size_t count, GByteArray *out)
 {
   for (const uint8_t *byte = bytes; byte < bytes + count; byte++)
     {

@@ -11,10 +11,10 @@ typedef struct
   gboolean has_begun, after_return;
   uint8_t held[4]; /* the start of a UTF-8 character */
   size_t held_count;
-} Text;
+} TextConverter;
 
 /* Each appends the converted bytes to `out`. A count of 0 says that the stream has ended. */
-void text_to_dos (Text *text, const uint8_t *bytes, size_t count, GByteArray *out);
-void text_from_dos (Text *text, const uint8_t *bytes, size_t count, GByteArray *out);
+void text_to_dos (TextConverter *text, const uint8_t *bytes, size_t count, GByteArray *out);
+void text_from_dos (TextConverter *text, const uint8_t *bytes, size_t count, GByteArray *out);
 
 #endif

@@ -17,44 +17,44 @@ typedef struct
   char *directory;
   const KeyEntry *entry;
   GError **error;
-} Reader;
+} Line;
 
-#define FAIL(reader, ...)                                                                          \
-  key_file_fail ((reader)->error, (reader)->path, (reader)->entry->line, __VA_ARGS__)
+#define FAIL(line, ...)                                                                            \
+  key_file_fail ((line)->error, (line)->path, (line)->entry->line, __VA_ARGS__)
 
 /* ---- Paths ---- */
 
 static char *
-from_file (const Reader *reader, const char *path)
+resolve (const Line *line, const char *path)
 {
   if (g_str_has_prefix (path, "~/"))
     return g_build_filename (g_get_home_dir (), path + 1, NULL);
-  return g_canonicalize_filename (path, reader->directory);
+  return g_canonicalize_filename (path, line->directory);
 }
 
 /* For a value that may also be a name, or a DOS path. */
 static char *
-from_file_if_there (const Reader *reader, const char *value, GFileTest test)
+resolve_if_there (const Line *line, const char *value, GFileTest test)
 {
-  g_autofree char *path = from_file (reader, value);
+  g_autofree char *path = resolve (line, value);
 
   return g_file_test (path, test) ? g_steal_pointer (&path) : g_strdup (value);
 }
 
 /* Its file may also be a DOS path. */
 static char *
-place_driver (const Reader *reader, const char *value)
+resolve_driver (const Line *line, const char *value)
 {
   const char *arguments = value + strcspn (value, ",");
   g_autofree char *name = g_strndup (value, (gsize) (arguments - value));
-  g_autofree char *path = from_file_if_there (reader, name, G_FILE_TEST_IS_REGULAR);
+  g_autofree char *path = resolve_if_there (line, name, G_FILE_TEST_IS_REGULAR);
 
   return g_strconcat (path, arguments, NULL);
 }
 
 /* PATH[,OPTION...], where an option may have a path too. */
 static char *
-place_drive (const Reader *reader, const char *value)
+resolve_drive (const Line *line, const char *value)
 {
   static const char overlay[] = "overlay=";
   g_auto (GStrv) parts = g_strsplit (value, ",", -1);
@@ -63,7 +63,7 @@ place_drive (const Reader *reader, const char *value)
     {
       g_autofree char *text = g_strstrip (*part);
       const gboolean is_overlay = g_ascii_strncasecmp (text, overlay, strlen (overlay)) == 0;
-      g_autofree char *path = from_file (reader, text + (is_overlay ? strlen (overlay) : 0));
+      g_autofree char *path = resolve (line, text + (is_overlay ? strlen (overlay) : 0));
 
       *part = part == parts && *text ? g_strdup (path)
               : is_overlay           ? g_strconcat (overlay, path, NULL)
@@ -72,50 +72,38 @@ place_drive (const Reader *reader, const char *value)
   return g_strjoinv (",", parts);
 }
 
-/* FILE[,MORE], where the file may also be one of DOS's. */
 static char *
-place_first (const Reader *reader, const char *value)
-{
-  g_autofree char *file = g_strndup (value, strcspn (value, ","));
-  g_autofree char *path = from_file_if_there (reader, file, G_FILE_TEST_IS_REGULAR);
-
-  return g_strconcat (path, value + strlen (file), NULL);
-}
-
-static char *
-place_value (const Reader *reader, const char *form, const char *value)
+resolve_value (const Line *line, const char *form, const char *value)
 {
   const char *equals = strchr (value, '='), *form_equals = strchr (form, '=');
 
   if (form_equals ? equals != NULL : g_str_has_prefix (value, "boot="))
     {
       g_autofree char *name = g_strstrip (g_strndup (value, (gsize) (equals - value)));
-      g_autofree char *rest = place_value (reader, form_equals ? form_equals + 1 : "FILE",
-                                           equals + 1 + strspn (equals + 1, " \t"));
+      g_autofree char *rest = resolve_value (line, form_equals ? form_equals + 1 : "FILE",
+                                             equals + 1 + strspn (equals + 1, " \t"));
 
       return g_strconcat (name, "=", rest, NULL);
     }
   if (!*value || strcmp (value, "-") == 0 || form_equals)
     return g_strdup (value);
   if (g_str_has_prefix (form, "PATH[,"))
-    return place_drive (reader, value);
+    return resolve_drive (line, value);
   if (g_str_has_prefix (form, "FILE[,"))
-    return place_driver (reader, value);
-  if (g_str_has_prefix (form, "FILE[,"))
-    return place_first (reader, value);
+    return resolve_driver (line, value);
   if (strcmp (form, "FILE") == 0 || strcmp (form, "PATH") == 0 || strcmp (form, "DIR") == 0)
-    return from_file (reader, value);
+    return resolve (line, value);
   if (strstr (form, "|DIR"))
-    return from_file_if_there (reader, value, G_FILE_TEST_IS_DIR);
+    return resolve_if_there (line, value, G_FILE_TEST_IS_DIR);
   if (strstr (form, "FILE") || strstr (form, "IMAGE"))
-    return from_file_if_there (reader, value, G_FILE_TEST_IS_REGULAR);
+    return resolve_if_there (line, value, G_FILE_TEST_IS_REGULAR);
   return g_strdup (value);
 }
 
 /* ---- Entries ---- */
 
 static gboolean
-read_flag (const Reader *reader, const char *value, gboolean *flag)
+read_flag (const Line *line, const char *value, gboolean *flag)
 {
   static const char *const words[] = { "no", "yes", "off", "on", "false", "true", "0", "1" };
 
@@ -125,7 +113,7 @@ read_flag (const Reader *reader, const char *value, gboolean *flag)
         *flag = i % 2 != 0;
         return TRUE;
       }
-  return FAIL (reader, "%s is yes or no, not '%s'", reader->entry->key, value);
+  return FAIL (line, "%s is yes or no, not '%s'", line->entry->key, value);
 }
 
 static void
@@ -153,45 +141,44 @@ plain_value (const char *value)
 }
 
 static gboolean
-store (const Reader *reader, const RunOption *option, const char *value, RunOptions *options)
+store (const Line *line, const RunOption *option, const char *value, RunOptions *options)
 {
   void *field = G_STRUCT_MEMBER_P (options, option->offset);
 
   if (option->kind == G_OPTION_ARG_NONE)
-    return read_flag (reader, value, field);
+    return read_flag (line, value, field);
   if (!*value)
-    return FAIL (reader, "%s needs a value: %s", option->name, option->value);
+    return FAIL (line, "%s needs a value: %s", option->name, option->value);
   if (option->kind == G_OPTION_ARG_FILENAME_ARRAY)
-    append (field, place_value (reader, option->value, value));
+    append (field, resolve_value (line, option->value, value));
   else if (*(char **) field)
-    return FAIL (reader, "%s is given twice", option->name);
+    return FAIL (line, "%s is given twice", option->name);
   else
-    *(char **) field = place_value (reader, option->value, value);
+    *(char **) field = resolve_value (line, option->value, value);
   return TRUE;
 }
 
 static gboolean
-read_entry (const Reader *reader, RunOptions *options)
+read_entry (const Line *line, RunOptions *options)
 {
-  const KeyEntry *entry = reader->entry;
+  const KeyEntry *entry = line->entry;
   g_autofree char *value = entry->key ? plain_value (entry->value) : NULL;
-  g_autoptr (GError) objection = NULL;
+  g_autoptr (GError) refusal = NULL;
 
   if (!entry->key)
     return g_ascii_strcasecmp (entry->section, "run") == 0
-           || FAIL (reader, "unknown section [%s]; the only one is [run]", entry->section);
+           || FAIL (line, "unknown section [%s]; the only one is [run]", entry->section);
   if (strcmp (entry->key, "format") == 0)
     return g_ascii_string_to_unsigned (value, 10, FORMAT_VERSION, FORMAT_VERSION, NULL, NULL)
-           || FAIL (reader, "format '%s' is not one that this dosplug reads; the choice is %d",
-                    value, FORMAT_VERSION);
+           || FAIL (line, "format '%s' is not one that this dosplug reads; the choice is %d", value,
+                    FORMAT_VERSION);
   if (strcmp (entry->key, "config") == 0)
-    return FAIL (reader, "one file cannot name another");
+    return FAIL (line, "one file cannot name another");
   for (const RunOption *option = run_option_table (); option->name; option++)
     if (strcmp (option->name, entry->key) == 0)
-      return store (reader, option, value, options)
-             && (run_options_check (options, &objection)
-                 || FAIL (reader, "%s", objection->message));
-  return FAIL (reader, "unknown key '%s'; the keys are the options of dosplug run --help",
+      return store (line, option, value, options)
+             && (run_options_check (options, &refusal) || FAIL (line, "%s", refusal->message));
+  return FAIL (line, "unknown key '%s'; the keys are the options of dosplug run --help",
                entry->key);
 }
 
@@ -241,7 +228,7 @@ merge (RunOptions *options, const RunOptions *stored)
 }
 
 gboolean
-config_file_apply (const char *path, RunOptions *options, GError **error)
+options_file_apply (const char *path, RunOptions *options, GError **error)
 {
   g_autoptr (GPtrArray) entries = key_file_read (path, error);
   g_autoptr (RunOptions) stored = run_options_new ();
@@ -249,7 +236,7 @@ config_file_apply (const char *path, RunOptions *options, GError **error)
   g_autofree char *directory = g_path_get_dirname (absolute);
 
   for (guint i = 0; entries && i < entries->len; i++)
-    if (!read_entry (&(Reader){ path, directory, entries->pdata[i], error }, stored))
+    if (!read_entry (&(Line){ path, directory, entries->pdata[i], error }, stored))
       return FALSE;
   merge (options, stored);
   return entries != NULL;

@@ -5,6 +5,6 @@
 #include "hosts/run/options/options.h"
 
 /* Adds the file's options to those of the command line, which win. */
-gboolean config_file_apply (const char *path, RunOptions *options, GError **error);
+gboolean options_file_apply (const char *path, RunOptions *options, GError **error);
 
 #endif

@@ -158,7 +158,7 @@ run_options_dos_version (const RunOptions *options)
 }
 
 gboolean
-run_options_dos_is_foreign (const RunOptions *options)
+run_options_use_own_dos (const RunOptions *options)
 {
   return options->dos
          && (g_ascii_strcasecmp (options->dos, "host") == 0 || run_options_boot_image (options));
@@ -209,54 +209,27 @@ run_options_clock (const RunOptions *options)
          + g_date_time_get_microsecond (time);
 }
 
-/* The path ends at the first comma, unless a longer stretch names something that exists. */
 static const char *
-end_of_path (const char *text)
+drive_text (const RunOptions *options, char letter)
 {
-  const char *first = strchrnul (text, ',');
+  for (char **text = options->drives; text && *text; text++)
+    if (g_ascii_toupper (**text) == letter)
+      return *text;
+  return NULL;
+}
 
-  for (const char *end = text + strlen (text); end > first; end--)
-    if (*end == ',' || !*end)
-      {
-        g_autofree char *path = g_strndup (text, (gsize) (end - text));
-
-        if (g_file_test (path, G_FILE_TEST_EXISTS))
-          return end;
-      }
-  return first;
+gboolean
+run_options_have_drive (const RunOptions *options, char letter)
+{
+  return drive_text (options, letter) != NULL;
 }
 
 DriveOption *
-drive_option_parse (const char *text, GError **error)
+run_options_drive (const RunOptions *options, char letter)
 {
-  const char *path = g_ascii_isalpha (text[0]) ? text + 1 + (text[1] == ':') : "";
-  const char *end;
-  DriveOption *drive;
+  const char *text = drive_text (options, letter);
 
-  if (*path++ != '=' || !*path || *path == ',')
-    {
-      status_set (error, STATUS_FAILED,
-                  "--drive %s: expected a letter and a path, as in D=/some/dir", text);
-      return NULL;
-    }
-  end = end_of_path (path);
-  drive = g_new (DriveOption, 1);
-  drive->letter = g_ascii_toupper (text[0]);
-  /* Shells do not expand a tilde in the middle of an option. */
-  if (g_str_has_prefix (path, "~/"))
-    drive->path = g_strdup_printf ("%s%.*s", g_get_home_dir (), (int) (end - path - 1), path + 1);
-  else
-    drive->path = g_strndup (path, (gsize) (end - path));
-  drive->options = *end ? g_strdup (end + 1) : NULL;
-  return drive;
-}
-
-void
-drive_option_free (DriveOption *drive)
-{
-  g_free (drive->path);
-  g_free (drive->options);
-  g_free (drive);
+  return text ? drive_option_parse (text, NULL) : NULL;
 }
 
 gboolean
@@ -325,7 +298,7 @@ parse (RunOptions *options, GOptionContext *context, char *const *argv, const ch
   g_strfreev (options->command);
   options->command = *rest ? g_strdupv (rest) : NULL;
   config = options->config ? g_steal_pointer (&options->config) : g_strdup (default_config);
-  if (config && *config && !config_file_apply (config, options, error))
+  if (config && *config && !options_file_apply (config, options, error))
     return FALSE;
   pass_on_variables (options->env);
   return run_options_check (options, error);

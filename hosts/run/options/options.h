@@ -3,6 +3,8 @@
 #ifndef HOSTS_RUN_OPTIONS_OPTIONS_H
 #define HOSTS_RUN_OPTIONS_OPTIONS_H
 
+#include "hosts/run/options/drive-option.h"
+
 #include <glib.h>
 #include <stdint.h>
 
@@ -49,14 +51,6 @@ typedef struct
   const char *help;
 } RunOption;
 
-/* One --drive, taken apart. */
-typedef struct
-{
-  char letter; /* upper case */
-  char *path;
-  char *options; /* with commas, or NULL */
-} DriveOption;
-
 RunOptions *run_options_new (void);
 RunOptions *run_options_copy (const RunOptions *options);
 void run_options_free (RunOptions *options);
@@ -93,11 +87,11 @@ int64_t run_options_clock (const RunOptions *options); /* as DosplugHost's clock
 uint16_t run_options_free_paragraphs (const RunOptions *options); /* --free-memory; 0 for all */
 uint16_t run_options_dos_version (const RunOptions *options);     /* 0x031E is 3.30; 0 for none */
 /* Whether --dos names a DOS that is not the library: `host`, or `boot=IMAGE`. */
-gboolean run_options_dos_is_foreign (const RunOptions *options);
+gboolean run_options_use_own_dos (const RunOptions *options);
 const char *run_options_boot_image (const RunOptions *options); /* or NULL */
 
-DriveOption *drive_option_parse (const char *text, GError **error);
-void drive_option_free (DriveOption *drive);
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (DriveOption, drive_option_free)
+/* The --drive that has that upper-case letter, or NULL. Free it. */
+DriveOption *run_options_drive (const RunOptions *options, char letter);
+gboolean run_options_have_drive (const RunOptions *options, char letter);
 
 #endif

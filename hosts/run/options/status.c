@@ -1,4 +1,4 @@
-/* The one line that says why the command failed. */
+/* Makes errors that carry an exit status, and prints the line that says why the command failed. */
 #include "hosts/run/options/status.h"
 
 #include <stdio.h>

@@ -120,7 +120,7 @@ trace_writer_new (const DosplugApi *api, Dosplug *dos, const RunOptions *options
                                   writer,
                                   on_record,
                                   command,
-                                  run_options_dos_is_foreign (options) != 0,
+                                  run_options_use_own_dos (options) != 0,
                                   forced ? on_call : NULL };
 
   *writer = (TraceWriter){

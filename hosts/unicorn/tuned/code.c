@@ -136,7 +136,7 @@ typedef enum
   STORE_ON_CODE
 } Outcome;
 
-/* The bits of `byte_has_code` around a place in memory, and those that are for the place. */
+/* The bits of `byte_has_code` around some bytes of memory, and those that are for the bytes. */
 typedef struct
 {
   uint8_t *home;
@@ -144,9 +144,9 @@ typedef struct
 } Marks;
 
 static inline Marks
-marks_of (const uint8_t *place, unsigned size)
+marks_of (const uint8_t *bytes, unsigned size)
 {
-  const size_t physical = (size_t) (place - engine.memory);
+  const size_t physical = (size_t) (bytes - engine.memory);
   Marks marks
       = { byte_has_code + physical / 8, 0, (uint16_t) (((1U << size) - 1) << physical % 8) };
 
@@ -158,18 +158,18 @@ marks_of (const uint8_t *place, unsigned size)
 static inline Outcome
 try_store (TlbEntry *entry, uint64_t address, uint64_t value, unsigned size)
 {
-  uint8_t *place = (uint8_t *) (address + entry->to_host);
+  uint8_t *bytes = (uint8_t *) (address + entry->to_host);
   Marks marks;
 
   if (entry->write != (last_page_of (address, size) | TLB_WATCHED))
     return STORE_NOT_READY;
-  marks = marks_of (place, size);
+  marks = marks_of (bytes, size);
   if (marks.bits & marks.mask) /* Programs often patch an operand with what it holds already. */
-    return memcmp (place, &value, size) == 0 ? STORE_DONE : STORE_ON_CODE;
-  if (!code_is_in_page ((uint32_t) (place - engine.memory)))
+    return memcmp (bytes, &value, size) == 0 ? STORE_DONE : STORE_ON_CODE;
+  if (!code_is_in_page ((uint32_t) (bytes - engine.memory)))
     entry->write &= ~(uint64_t) TLB_WATCHED;
-  stores_beside_code[(size_t) (place - engine.memory) >> PAGE_BITS]++;
-  memcpy (place, &value, size);
+  stores_beside_code[(size_t) (bytes - engine.memory) >> PAGE_BITS]++;
+  memcpy (bytes, &value, size);
   return STORE_DONE;
 }
 

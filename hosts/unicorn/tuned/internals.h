@@ -112,8 +112,8 @@ typedef struct Translator Translator; /* TCGContext */
 typedef struct
 {
   uc_engine *uc;
-  const Board *board;
-  uint8_t *memory; /* the board's */
+  const EngineBus *bus;
+  uint8_t *memory; /* the bus's */
   State *state;
   Processor *processor; /* from the first run on */
   Translator *translator;

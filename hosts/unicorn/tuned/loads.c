@@ -1,8 +1,8 @@
 /* Loads straight from memory while paging is off.
  *
  * Unicorn looks every address up in its software TLB, and saves the registers first in case of a
- * fault. Without paging a load cannot fault, and its place is known. Stores keep the TLB, which
- * tells when one changes code. */
+ * fault. Without paging a load cannot fault, and its address in memory is known. Stores keep the
+ * TLB, which tells when one changes code. */
 #include "hosts/unicorn/tuned/operations.h"
 
 #include <stddef.h>
@@ -17,7 +17,7 @@ enum
 };
 
 static uintptr_t mask_register;
-static uintptr_t place, number; /* the block's temporaries */
+static uintptr_t pointer, number; /* the block's temporaries */
 
 void
 loads_add_register (void)
@@ -30,7 +30,7 @@ loads_add_register (void)
 void
 loads_begin_block (void)
 {
-  place = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
+  pointer = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
   number = (uintptr_t) new_temporary (engine.translator, TYPE_64, false);
 }
 
@@ -53,13 +53,13 @@ make_direct (Operation *load)
 
   if (access & ACCESS_IS_SWAPPED)
     return;
-  INSERT (load, OP_AND, place, load->arguments[1], mask_register);
-  INSERT (load, OP_CONSTANT, number, engine.board->memory_size);
-  INSERT (load, OP_CHOOSE, place, place, number, place, number, CONDITION_BELOW);
+  INSERT (load, OP_AND, pointer, load->arguments[1], mask_register);
+  INSERT (load, OP_CONSTANT, number, engine.bus->memory_size);
+  INSERT (load, OP_CHOOSE, pointer, pointer, number, pointer, number, CONDITION_BELOW);
   INSERT (load, OP_CONSTANT, number, (uintptr_t) engine.memory);
-  INSERT (load, OP_ADD, place, place, number);
+  INSERT (load, OP_ADD, pointer, pointer, number);
   load->opcode = (uint8_t) (smallest + (access & ACCESS_SIZE) * 2 + !!(access & ACCESS_IS_SIGNED));
-  load->arguments[1] = place;
+  load->arguments[1] = pointer;
   load->arguments[2] = 0;
 }
 

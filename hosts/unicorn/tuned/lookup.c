@@ -13,13 +13,13 @@ enum
 typedef struct
 {
   uint32_t ip, cs_base, mode;
-  uint32_t code; /* from `way_out`; 0 in an empty slot */
-} Slot;
+  uint32_t code; /* from `way_out`; 0 in an empty line */
+} CacheLine;
 
 static struct
 {
-  Slot cache[1 << CACHE_BITS];
-  uint32_t pages[1 << CACHE_BITS]; /* where in memory each slot's block begins */
+  CacheLine cache[1 << CACHE_BITS];
+  uint32_t pages[1 << CACHE_BITS]; /* where in memory each line's block begins */
   const Block *newest;
   char *way_out; /* code that returns to the main loop */
 } lookup;
@@ -33,7 +33,7 @@ void *on_find_code (State *state) AROUND (helper_lookup_tb_ptr);
 bool on_unlist_block (void *table, const Block *block, uint32_t hash) __asm__("__wrap_qht_remove");
 
 static inline uint32_t
-slot_of (uint32_t address)
+line_of (uint32_t address)
 {
   return (address ^ address >> CACHE_BITS) % (1 << CACHE_BITS);
 }
@@ -50,7 +50,7 @@ lookup_note (const Block *block)
 bool
 on_unlist_block (void *table, const Block *block, uint32_t hash)
 {
-  lookup.cache[slot_of ((uint32_t) block->address)] = (Slot){ 0 };
+  lookup.cache[line_of ((uint32_t) block->address)] = (CacheLine){ 0 };
   return unlist_block (table, block, hash);
 }
 
@@ -67,11 +67,11 @@ way_out (State *state)
   return lookup.way_out;
 }
 
-static inline Slot
+static inline CacheLine
 wanted_by (const State *state)
 {
-  return (Slot){ (uint32_t) state->ip, (uint32_t) state->cs.base,
-                 state->mode | (uint32_t) (state->stored_flags & FLAGS_OF_A_BLOCK), 0 };
+  return (CacheLine){ (uint32_t) state->ip, (uint32_t) state->cs.base,
+                      state->mode | (uint32_t) (state->stored_flags & FLAGS_OF_A_BLOCK), 0 };
 }
 
 /* Only a block's first page is checked later, so its second must move with that. */
@@ -88,14 +88,14 @@ find_slowly (State *state)
   const uint64_t address = state->cs.base + state->ip;
   const uint32_t options = lookup.newest->options >> OPTION_CLUSTER_SHIFT << OPTION_CLUSTER_SHIFT;
   char *const origin = way_out (state);
-  Slot slot = wanted_by (state);
-  const Block *block = find_block (engine.processor, address, state->cs.base, slot.mode, options);
+  CacheLine line = wanted_by (state);
+  const Block *block = find_block (engine.processor, address, state->cs.base, line.mode, options);
 
   if (block && may_cache (block))
     {
-      slot.code = (uint32_t) ((char *) block->code - origin);
-      lookup.cache[slot_of ((uint32_t) address)] = slot;
-      lookup.pages[slot_of ((uint32_t) address)] = (uint32_t) block->pages[0];
+      line.code = (uint32_t) ((char *) block->code - origin);
+      lookup.cache[line_of ((uint32_t) address)] = line;
+      lookup.pages[line_of ((uint32_t) address)] = (uint32_t) block->pages[0];
     }
   return block ? block->code : origin;
 }
@@ -103,9 +103,9 @@ find_slowly (State *state)
 /* Unicorn's own cache is emptied with the TLB, which an extender does at every call to DOS. This
  * one asks whether a block is still where it was. */
 static inline bool
-is_in_place (const State *state, uint32_t address)
+is_still_mapped (const State *state, uint32_t address)
 {
-  const uint32_t page = address & ~(uint32_t) IN_PAGE, physical = lookup.pages[slot_of (address)];
+  const uint32_t page = address & ~(uint32_t) IN_PAGE, physical = lookup.pages[line_of (address)];
   const TlbEntry *entry;
 
   if (!(state->mode & MODE_MAPPED))
@@ -125,14 +125,14 @@ needs_main_loop (const State *state)
 void *
 on_find_code (State *state)
 {
-  const Slot wanted = wanted_by (state);
+  const CacheLine wanted = wanted_by (state);
   const uint32_t address = wanted.cs_base + wanted.ip;
-  const Slot *slot = &lookup.cache[slot_of (address)];
+  const CacheLine *line = &lookup.cache[line_of (address)];
 
   if (needs_main_loop (state))
     return way_out (state);
-  if (slot->ip == wanted.ip && slot->cs_base == wanted.cs_base && slot->mode == wanted.mode
-      && slot->code && is_in_place (state, address))
-    return lookup.way_out + slot->code;
+  if (line->ip == wanted.ip && line->cs_base == wanted.cs_base && line->mode == wanted.mode
+      && line->code && is_still_mapped (state, address))
+    return lookup.way_out + line->code;
   return find_slowly (state);
 }

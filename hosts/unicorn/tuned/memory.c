@@ -26,9 +26,9 @@ void on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, ui
 uc_err
 memory_attach (void)
 {
-  memset (engine.memory + engine.board->memory_size, UINT8_MAX, ENGINE_PAGE);
-  return uc_mem_map_ptr (engine.uc, 0, engine.board->memory_size + ENGINE_PAGE, UC_PROT_ALL,
-                         engine.board->memory);
+  memset (engine.memory + engine.bus->memory_size, UINT8_MAX, ENGINE_PAGE);
+  return uc_mem_map_ptr (engine.uc, 0, engine.bus->memory_size + ENGINE_PAGE, UC_PROT_ALL,
+                         engine.bus->memory);
 }
 
 void
@@ -88,8 +88,8 @@ table_entry (uint32_t table, uint32_t index)
   const uint32_t address = (table & ~(uint32_t) IN_PAGE) + index % (1 << TABLE_BITS) * 4;
   uint32_t entry = 0;
 
-  if (address < engine.board->memory_size)
-    memcpy (&entry, engine.board->memory + address, sizeof entry);
+  if (address < engine.bus->memory_size)
+    memcpy (&entry, engine.bus->memory + address, sizeof entry);
   return entry;
 }
 
@@ -118,10 +118,10 @@ on_enter_page (Processor *processor, uint64_t linear, uint64_t physical, uint32_
 {
   uint32_t page = physical_page ((uint32_t) linear, (uint32_t) physical)
                   & (uint32_t) engine.state->address_mask;
-  const bool is_empty = page >= engine.board->memory_size;
+  const bool is_empty = page >= engine.bus->memory_size;
   TlbEntry *entry;
 
-  page = is_empty ? engine.board->memory_size : page;
+  page = is_empty ? engine.bus->memory_size : page;
   enter_page (processor, linear, page, attributes, rights, mmu_mode, size);
   entry = tlb_entry (engine.state, (unsigned) mmu_mode, linear);
   if (is_empty)

@@ -23,11 +23,11 @@ enum
   BILLION = 1000000000
 };
 
-/* The block of a loop that reads. Its bytes tell when another program has taken its place. */
+/* The block of a loop that reads. Its bytes tell when another program has replaced it. */
 typedef struct
 {
   uint64_t address;
-  const uint8_t *place;
+  const uint8_t *pointer;
   uint8_t bytes[LONGEST_LOOP];
   uint16_t size;
 } Loop;
@@ -73,9 +73,9 @@ void
 pace_begin_block (uint64_t address)
 {
   pace.block_needs_call = false;
-  for (const Loop *loop = pace.loops; loop < pace.loops + LOOPS && loop->place; loop++)
+  for (const Loop *loop = pace.loops; loop < pace.loops + LOOPS && loop->pointer; loop++)
     pace.block_needs_call
-        |= loop->address == address && memcmp (loop->place, loop->bytes, loop->size) == 0;
+        |= loop->address == address && memcmp (loop->pointer, loop->bytes, loop->size) == 0;
 }
 
 void
@@ -131,13 +131,13 @@ consider (const Block *block)
   const uint32_t physical = (uint32_t) (block->pages[0] + (block->address & IN_PAGE));
   Loop loop = { .address = block->address, .size = block->size };
 
-  if (physical >= engine.board->memory_size)
+  if (physical >= engine.bus->memory_size)
     return;
-  loop.place = engine.board->memory + physical;
+  loop.pointer = engine.bus->memory + physical;
   pace_begin_block (block->address);
-  if (pace.block_needs_call || !is_in_tiny_loop (loop.place, loop.size))
+  if (pace.block_needs_call || !is_in_tiny_loop (loop.pointer, loop.size))
     return;
-  memcpy (loop.bytes, loop.place, loop.size);
+  memcpy (loop.bytes, loop.pointer, loop.size);
   pace.loops[pace.loops_found++ % LOOPS] = loop;
   engine_drop_code (physical, loop.size);
 }
@@ -155,7 +155,7 @@ notice_read (uintptr_t reader)
 
 /* Only the page with the tick count is watched. NULL for a load that needs Unicorn. */
 static inline const void *
-watched_place (State *state, uint64_t address, uint32_t access, unsigned size, uintptr_t reader)
+watched_pointer (State *state, uint64_t address, uint32_t access, unsigned size, uintptr_t reader)
 {
   const TlbEntry *entry = tlb_entry (state, access & MMU_MODE_MASK, address);
 
@@ -173,12 +173,12 @@ watched_place (State *state, uint64_t address, uint32_t access, unsigned size, u
       AROUND (name);                                                                               \
   uint64_t on_##name (State *state, uint64_t address, uint32_t access, uintptr_t caller)           \
   {                                                                                                \
-    const void *place = watched_place (state, address, access, sizeof (Type), caller);             \
+    const void *pointer = watched_pointer (state, address, access, sizeof (Type), caller);         \
     Type value;                                                                                    \
                                                                                                    \
-    if (!place)                                                                                    \
+    if (!pointer)                                                                                  \
       return name (state, address, access, caller);                                                \
-    memcpy (&value, place, sizeof value);                                                          \
+    memcpy (&value, pointer, sizeof value);                                                        \
     return value;                                                                                  \
   }
 

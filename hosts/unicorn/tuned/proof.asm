@@ -10,7 +10,7 @@ ABSENT  equ 301000h
 
 %macro report 1
         mov ax, %1
-        int 80h                 ; The board answers with AX + 1 and the carry set.
+        int 80h                 ; The host answers with AX + 1 and the carry set.
 %endmacro
 
         mov sp, stack           ; in a page with code
@@ -40,7 +40,7 @@ ABSENT  equ 301000h
         ud2
 invalid:
         mov word [8 * 4], timer
-        report 7                ; The board opens A20 and requests an interrupt.
+        report 7                ; The host opens A20 and requests an interrupt.
         sti
         jmp $
 timer:  mov cx, 1000            ; a loop that gets paced

@@ -70,7 +70,7 @@ load (const char *path)
 int
 main (int argc, char **argv)
 {
-  static const Board board = {
+  static const EngineBus bus = {
     .memory = memory, .memory_size = MEMORY, .interrupt = on_report, .acknowledge = acknowledge
   };
   uc_engine *uc = NULL;
@@ -78,7 +78,7 @@ main (int argc, char **argv)
 
   alarm (SECONDS);
   if (argc != 2 || !load (argv[1]) || uc_open (UC_ARCH_X86, UC_MODE_16, &uc)
-      || engine_attach (uc, &board))
+      || engine_attach (uc, &bus))
     return 1;
   engine_store (&(DosplugRegisters){ .ip = START, .changed = DOSPLUG_ALL_REGISTERS });
   do

@@ -88,10 +88,10 @@ engine_fetch_missing (DosplugRegisters *registers)
 }
 
 static inline void
-set_word (uint64_t *place, uint16_t value, unsigned changed)
+set_word (uint64_t *field, uint16_t value, unsigned changed)
 {
   if (changed)
-    *place = (*place & ~(uint64_t) UINT16_MAX) | value;
+    *field = (*field & ~(uint64_t) UINT16_MAX) | value;
 }
 
 static inline void

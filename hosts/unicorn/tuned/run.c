@@ -58,7 +58,7 @@ is_for_board (const State *state, uint8_t vector)
   if (!(state->cr[0] & CR0_PROTECTED))
     return !state->idt.base;
   return state->stored_flags & FLAGS_VIRTUAL_8086
-         && (vector == engine.board->traps[0] || vector == engine.board->traps[1]);
+         && (vector == engine.bus->traps[0] || vector == engine.bus->traps[1]);
 }
 
 static void
@@ -69,7 +69,7 @@ on_interrupt (uc_engine *uc UNUSED, uint32_t vector, void *context UNUSED)
   run.by_instruction = false;
   if (by_instruction && is_for_board (engine.state, (uint8_t) vector))
     {
-      engine.board->interrupt (engine.board->context, (uint8_t) vector);
+      engine.bus->interrupt (engine.bus->context, (uint8_t) vector);
       return;
     }
   /* Unicorn has stepped past the instruction, but a fault in its gate must point at it. */
@@ -121,21 +121,21 @@ on_request (Processor *processor UNUSED, int requests UNUSED)
   if (!run.line_is_raised || state->mode & MODE_HOLDS_INTERRUPTS
       || (state->stored_flags & (FLAGS_INTERRUPT | FLAGS_TRAP)) != FLAGS_INTERRUPT)
     return false;
-  deliver (state, engine.board->acknowledge (engine.board->context), true);
+  deliver (state, engine.bus->acknowledge (engine.bus->context), true);
   return true;
 }
 
 /* ---- The run ---- */
 
 uc_err
-engine_attach (uc_engine *uc, const Board *board)
+engine_attach (uc_engine *uc, const EngineBus *bus)
 {
   uc_hook hook;
   uc_err error;
 
   engine.uc = uc;
-  engine.board = board;
-  engine.memory = board->memory;
+  engine.bus = bus;
+  engine.memory = bus->memory;
   error = memory_attach ();
   /* With an address to stop at, each stop would look it up in the guest's page tables. */
   if (!error)

@@ -20,8 +20,8 @@ typedef struct
   ArchiveDrive settings;
   char *path;
   int fd;
-  Contents contents;
-  Reader *reader; /* at the member last unpacked; or NULL */
+  ArchiveTree tree;
+  ArchiveReader *reader; /* at the member last unpacked; or NULL */
   int unpacked_fd;
   int64_t unpacked_size;
 } Archive;
@@ -31,13 +31,13 @@ typedef struct
 static gboolean
 go_to (Archive *archive, uint32_t number, GError **error)
 {
-  if (archive->reader && reader_current (archive->reader)->number >= number)
-    g_clear_pointer (&archive->reader, reader_free);
+  if (archive->reader && archive_reader_current (archive->reader)->number >= number)
+    g_clear_pointer (&archive->reader, archive_reader_free);
   if (!archive->reader)
     archive->reader
-        = reader_new (archive->fd, archive->settings.is_disc ? READ_DISC : READ_ZIP, error);
-  while (archive->reader && reader_current (archive->reader)->number < number)
-    if (!reader_next (archive->reader, error))
+        = archive_reader_new (archive->fd, archive->settings.is_disc ? READ_DISC : READ_ZIP, error);
+  while (archive->reader && archive_reader_current (archive->reader)->number < number)
+    if (!archive_reader_next (archive->reader, error))
       return FALSE;
   return archive->reader != NULL;
 }
@@ -55,13 +55,13 @@ make_room (Archive *archive, GError **error)
 }
 
 static gboolean
-unpack (Archive *archive, Member *member)
+unpack (Archive *archive, ArchiveMember *member)
 {
   g_autoptr (GError) error = NULL;
 
   if (make_room (archive, &error) && go_to (archive, member->number, &error)
-      && reader_extract (archive->reader, member->info.size, archive->unpacked_fd,
-                         archive->unpacked_size, &error))
+      && archive_reader_extract (archive->reader, member->info.size, archive->unpacked_fd,
+                                 archive->unpacked_size, &error))
     {
       member->fd = archive->unpacked_fd;
       member->offset = archive->unpacked_size;
@@ -73,28 +73,28 @@ unpack (Archive *archive, Member *member)
       = g_strdup_printf ("%s: %s: %s", archive->path, member->path, g_strchomp (error->message));
 
   archive->settings.warn (archive->settings.context, line);
-  g_clear_pointer (&archive->reader, reader_free);
+  g_clear_pointer (&archive->reader, archive_reader_free);
   return FALSE;
 }
 
 /* ---- The drive ---- */
 
-static Member *
+static ArchiveMember *
 find (const Archive *archive, const char *path)
 {
-  return g_hash_table_lookup (archive->contents.members, path);
+  return g_hash_table_lookup (archive->tree.members, path);
 }
 
 static DosplugDriveError
 list (void *context, const char *path, DosplugAddName add, void *names)
 {
-  const Member *directory = find (context, path);
+  const ArchiveMember *directory = find (context, path);
 
   if (!directory || !directory->children)
     return DOSPLUG_DRIVE_NOT_FOUND;
   for (guint i = 0; i < directory->children->len; i++)
     {
-      const Member *member = directory->children->pdata[i];
+      const ArchiveMember *member = directory->children->pdata[i];
 
       add (names, member->name, member->short_name);
     }
@@ -105,7 +105,7 @@ static DosplugDriveError
 describe (void *context, const char *path, DosplugFileInfo *info)
 {
   const ArchiveDrive *settings = &((Archive *) context)->settings;
-  const Member *member = find (context, path);
+  const ArchiveMember *member = find (context, path);
 
   if (!member)
     return DOSPLUG_DRIVE_NOT_FOUND;
@@ -118,7 +118,7 @@ describe (void *context, const char *path, DosplugFileInfo *info)
 static DosplugDriveError
 open_file (void *context, const char *path, uint32_t for_writing G_GNUC_UNUSED, void **file)
 {
-  Member *member = *file = find (context, path);
+  ArchiveMember *member = *file = find (context, path);
 
   if (!member)
     return DOSPLUG_DRIVE_NOT_FOUND;
@@ -137,7 +137,7 @@ static DosplugDriveError
 read_file (void *context G_GNUC_UNUSED, void *file, uint32_t position, void *data, uint32_t count,
            uint32_t *done)
 {
-  const Member *member = file;
+  const ArchiveMember *member = file;
 
   count = (uint32_t) MIN (count, MAX (member->info.size, position) - position);
   if (!read_all (member->fd, data, count, (uint64_t) member->offset + position))
@@ -158,7 +158,7 @@ space (void *context, uint64_t *total_bytes, uint64_t *free_bytes)
   const Archive *archive = context;
 
   *total_bytes = archive->settings.is_disc ? (uint64_t) lseek (archive->fd, 0, SEEK_END)
-                                           : archive->contents.packed_size;
+                                           : archive->tree.packed_size;
   *free_bytes = 0;
 }
 
@@ -176,8 +176,8 @@ release (void *context)
 {
   Archive *archive = context;
 
-  g_clear_pointer (&archive->reader, reader_free);
-  contents_clear (&archive->contents);
+  g_clear_pointer (&archive->reader, archive_reader_free);
+  archive_tree_clear (&archive->tree);
   if (archive->unpacked_fd >= 0)
     close (archive->unpacked_fd);
   close (archive->fd);
@@ -211,7 +211,7 @@ dosplug_archive_open (ArchiveDrive *drive, GError **error)
   *archive = (Archive){
     .settings = *drive, .path = g_strdup (drive->path), .fd = fd, .unpacked_fd = -1
   };
-  if (!contents_read (&archive->contents, fd, drive->is_disc, error))
+  if (!archive_tree_read (&archive->tree, fd, drive->is_disc, error))
     {
       release (archive);
       return FALSE;
@@ -221,7 +221,7 @@ dosplug_archive_open (ArchiveDrive *drive, GError **error)
   drive->files = (DosplugFiles){ .size = sizeof drive->files,
                                  .flags = DOSPLUG_FILES_UNSHARED,
                                  .context = archive,
-                                 .serial = archive->contents.checksum,
+                                 .serial = archive->tree.checksum,
                                  .list = list,
                                  .describe = describe,
                                  .open = open_file,

@@ -1,4 +1,4 @@
-/* One pass over an archive's members. */
+/* Reads an archive's members in order, through libarchive. */
 #include "hosts/run/drives/archive/reader.h"
 #include "hostfs/names/codepage.h"
 
@@ -15,14 +15,14 @@ enum
   EXTRACT_STEP = 64 * 1024
 };
 
-struct Reader
+struct ArchiveReader
 {
   struct archive *archive;
   int fd;
   int64_t position, size;
   uint8_t block[BLOCK_SIZE];
   locale_t utf8; /* libarchive gives names in the thread's locale */
-  ReaderMember member;
+  ArchiveHeader member;
 };
 
 /* ---- The file, for libarchive ---- */
@@ -30,7 +30,7 @@ struct Reader
 static la_ssize_t
 on_read (struct archive *archive, void *context, const void **block)
 {
-  Reader *reader = context;
+  ArchiveReader *reader = context;
   ssize_t count = pread (reader->fd, reader->block, sizeof reader->block, (off_t) reader->position);
 
   if (count < 0)
@@ -43,7 +43,7 @@ on_read (struct archive *archive, void *context, const void **block)
 static la_int64_t
 on_seek (struct archive *archive G_GNUC_UNUSED, void *context, la_int64_t offset, int origin)
 {
-  Reader *reader = context;
+  ArchiveReader *reader = context;
   int64_t from = origin == SEEK_SET ? 0 : origin == SEEK_CUR ? reader->position : reader->size;
 
   reader->position = from + CLAMP (offset, -from, reader->size - from);
@@ -53,13 +53,13 @@ on_seek (struct archive *archive G_GNUC_UNUSED, void *context, la_int64_t offset
 static la_int64_t
 on_skip (struct archive *archive, void *context, la_int64_t count)
 {
-  int64_t from = ((Reader *) context)->position;
+  int64_t from = ((ArchiveReader *) context)->position;
 
   return on_seek (archive, context, count, SEEK_CUR) - from;
 }
 
 static gboolean
-fail (const Reader *reader, GError **error)
+fail (const ArchiveReader *reader, GError **error)
 {
   const char *why = archive_error_string (reader->archive);
 
@@ -67,10 +67,10 @@ fail (const Reader *reader, GError **error)
   return FALSE;
 }
 
-Reader *
-reader_new (int fd, ReaderKind kind, GError **error)
+ArchiveReader *
+archive_reader_new (int fd, ArchiveFormat kind, GError **error)
 {
-  g_autoptr (Reader) reader = g_new0 (Reader, 1);
+  g_autoptr (ArchiveReader) reader = g_new0 (ArchiveReader, 1);
   struct archive *archive = reader->archive = archive_read_new ();
   struct stat status;
 
@@ -91,7 +91,7 @@ reader_new (int fd, ReaderKind kind, GError **error)
 }
 
 void
-reader_free (Reader *reader)
+archive_reader_free (ArchiveReader *reader)
 {
   archive_read_free (reader->archive);
   if (reader->utf8)
@@ -115,10 +115,10 @@ to_utf8 (const char *name)
   return codepage_to_utf8 (codepage, name);
 }
 
-const ReaderMember *
-reader_next (Reader *reader, GError **error)
+const ArchiveHeader *
+archive_reader_next (ArchiveReader *reader, GError **error)
 {
-  ReaderMember *member = &reader->member;
+  ArchiveHeader *member = &reader->member;
   locale_t usual = uselocale (reader->utf8);
   int result = archive_read_next_header (reader->archive, &member->entry);
   gboolean is_member = result == ARCHIVE_OK || result == ARCHIVE_WARN;
@@ -133,15 +133,16 @@ reader_next (Reader *reader, GError **error)
   return is_member || result == ARCHIVE_EOF || fail (reader, error) ? member : NULL;
 }
 
-const ReaderMember *
-reader_current (const Reader *reader)
+const ArchiveHeader *
+archive_reader_current (const ArchiveReader *reader)
 {
   return &reader->member;
 }
 
-/* libarchive does not say, but it has read just that far; the first block is the proof. */
+/* libarchive does not give a member's offset, but after the header it has read exactly that far.
+ * The member's first block is compared with the file there, to be sure. */
 int64_t
-reader_locate (Reader *reader)
+archive_reader_offset (ArchiveReader *reader)
 {
   const int64_t offset = archive_filter_bytes (reader->archive, 0);
   uint8_t there[BLOCK_SIZE];
@@ -160,7 +161,8 @@ reader_locate (Reader *reader)
 }
 
 gboolean
-reader_extract (Reader *reader, uint64_t size, int to, int64_t offset, GError **error)
+archive_reader_extract (ArchiveReader *reader, uint64_t size, int to, int64_t offset,
+                        GError **error)
 {
   g_autofree void *buffer = g_malloc (EXTRACT_STEP);
   uint64_t done = 0;

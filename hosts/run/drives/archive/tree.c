@@ -1,4 +1,4 @@
-/* What is in an archive, and the bounds on that. docs/drives.md states them. */
+/* Reads an archive's members into a tree, within the limits that docs/drives.md states. */
 #include "hosts/run/drives/archive/tree.h"
 
 #include <string.h>
@@ -10,7 +10,7 @@
 enum
 {
   MEMBERS_MAX = 200000,
-  PATH_LENGTH_MAX = 1024, /* in UTF-8; DOS could reach nothing beyond it */
+  PATH_LENGTH_MAX = 1024, /* in UTF-8; DOS could find_or_add nothing beyond it */
   FIRST_YEAR = 1980 - 1900,
   LAST_YEAR = 2107 - 1900,
   FIRST_STAMP = 0x00210000
@@ -51,7 +51,7 @@ path_within (const char *given)
 static void
 member_free (void *data)
 {
-  Member *member = data;
+  ArchiveMember *member = data;
 
   g_clear_pointer (&member->children, g_ptr_array_unref);
   g_free (member->short_name);
@@ -60,38 +60,38 @@ member_free (void *data)
 }
 
 /* Finds or makes a member, and the directories above it. NULL if one of the other kind is there. */
-static Member *
-reach (Contents *contents, const char *path, gboolean is_directory, uint32_t stamp)
+static ArchiveMember *
+find_or_add (ArchiveTree *tree, const char *path, gboolean is_directory, uint32_t stamp)
 {
-  Member *member = g_hash_table_lookup (contents->members, path);
+  ArchiveMember *member = g_hash_table_lookup (tree->members, path);
 
   if (member)
     return (member->children != NULL) == is_directory ? member : NULL;
 
   const char *slash = strrchr (path, '/');
   g_autofree char *above = g_strndup (path, slash ? (gsize) (slash - path) : 0);
-  Member *parent = *path ? reach (contents, above, TRUE, stamp) : NULL;
+  ArchiveMember *parent = *path ? find_or_add (tree, above, TRUE, stamp) : NULL;
 
   if (*path && !parent)
     return NULL;
-  member = g_new (Member, 1);
-  *member = (Member){ .path = g_strdup (path),
-                      .parent = parent,
-                      .children = is_directory ? g_ptr_array_new () : NULL,
-                      .info = { .stamp = stamp, .attributes = DOSPLUG_FILE_DIRECTORY },
-                      .fd = -1 };
+  member = g_new (ArchiveMember, 1);
+  *member = (ArchiveMember){ .path = g_strdup (path),
+                             .parent = parent,
+                             .children = is_directory ? g_ptr_array_new () : NULL,
+                             .info = { .stamp = stamp, .attributes = DOSPLUG_FILE_DIRECTORY },
+                             .fd = -1 };
   member->name = member->path + (slash ? slash + 1 - path : 0);
-  g_hash_table_insert (contents->members, member->path, member);
+  g_hash_table_insert (tree->members, member->path, member);
   if (parent)
     g_ptr_array_add (parent->children, member);
   return member;
 }
 
 static void
-describe_file (Contents *contents, Member *member, const ReaderMember *found)
+describe_file (ArchiveTree *tree, ArchiveMember *member, const ArchiveHeader *found)
 {
   g_autofree char *link = path_within (found->link);
-  const Member *source = link ? g_hash_table_lookup (contents->members, link) : NULL;
+  const ArchiveMember *source = link ? g_hash_table_lookup (tree->members, link) : NULL;
 
   member->info.attributes
       = DOSPLUG_FILE_ARCHIVE
@@ -104,30 +104,29 @@ describe_file (Contents *contents, Member *member, const ReaderMember *found)
 }
 
 /* Returns the member, if it is a file. */
-static Member *
-add_member (Contents *contents, const ReaderMember *found)
+static ArchiveMember *
+add_member (ArchiveTree *tree, const ArchiveHeader *found)
 {
   const unsigned type = archive_entry_filetype (found->entry);
   const uint32_t stamp = stamp_of (found->entry);
   g_autofree char *path = type == AE_IFREG || type == AE_IFDIR ? path_within (found->path) : NULL;
-  Member *member = path ? reach (contents, path, type == AE_IFDIR, stamp) : NULL;
+  ArchiveMember *member = path ? find_or_add (tree, path, type == AE_IFDIR, stamp) : NULL;
 
   if (!member)
     return NULL;
   member->info.stamp = stamp;
   if (!member->children)
-    describe_file (contents, member, found);
-  contents->checksum
-      = contents->checksum * 31 + g_str_hash (path) + stamp + (uint32_t) member->info.size;
+    describe_file (tree, member, found);
+  tree->checksum = tree->checksum * 31 + g_str_hash (path) + stamp + (uint32_t) member->info.size;
   return member->children ? NULL : member;
 }
 
 static gboolean
-is_within_bounds (const Contents *contents, uint32_t headers, GError **error)
+is_within_bounds (const ArchiveTree *tree, uint32_t headers, GError **error)
 {
-  if (MAX (g_hash_table_size (contents->members), headers) > MEMBERS_MAX)
+  if (MAX (g_hash_table_size (tree->members), headers) > MEMBERS_MAX)
     g_set_error_literal (error, ARCHIVE_DRIVE_ERROR, 0, "it has more than 200,000 members");
-  else if (contents->packed_size > EXPANSION_MAX)
+  else if (tree->packed_size > EXPANSION_MAX)
     g_set_error_literal (error, ARCHIVE_DRIVE_ERROR, 0, "it expands to more than 2 GiB");
   else
     return TRUE;
@@ -139,17 +138,17 @@ is_within_bounds (const Contents *contents, uint32_t headers, GError **error)
 static void
 take_short_names (GHashTable *by_offset, int fd)
 {
-  g_autoptr (Reader) reader = reader_new (fd, READ_DISC_PLAIN_NAMES, NULL);
-  const ReaderMember *found;
+  g_autoptr (ArchiveReader) reader = archive_reader_new (fd, READ_DISC_PLAIN_NAMES, NULL);
+  const ArchiveHeader *found;
 
-  while (reader && (found = reader_next (reader, NULL)) && found->entry
+  while (reader && (found = archive_reader_next (reader, NULL)) && found->entry
          && found->number <= MEMBERS_MAX)
     {
       const int64_t offset
           = found->path && !found->link && archive_entry_filetype (found->entry) == AE_IFREG
-                ? reader_locate (reader)
+                ? archive_reader_offset (reader)
                 : -1;
-      Member *member = g_hash_table_lookup (by_offset, &offset);
+      ArchiveMember *member = g_hash_table_lookup (by_offset, &offset);
       g_auto (GStrv) names = member ? g_strsplit (found->path, "/", -1) : NULL;
 
       for (guint i = member ? g_strv_length (names) : 0; i-- > 0 && member->parent;
@@ -162,7 +161,7 @@ take_short_names (GHashTable *by_offset, int fd)
 static int
 compare_names (const void *a, const void *b)
 {
-  const Member *first = *(Member *const *) a, *second = *(Member *const *) b;
+  const ArchiveMember *first = *(ArchiveMember *const *) a, *second = *(ArchiveMember *const *) b;
 
   return g_ascii_strcasecmp (first->short_name ? first->short_name : first->name,
                              second->short_name ? second->short_name : second->name);
@@ -172,45 +171,45 @@ compare_names (const void *a, const void *b)
 static void
 sort_children (void *path G_GNUC_UNUSED, void *member, void *context G_GNUC_UNUSED)
 {
-  if (((Member *) member)->children)
-    g_ptr_array_sort (((Member *) member)->children, compare_names);
+  if (((ArchiveMember *) member)->children)
+    g_ptr_array_sort (((ArchiveMember *) member)->children, compare_names);
 }
 
 gboolean
-contents_read (Contents *contents, int fd, gboolean is_disc, GError **error)
+archive_tree_read (ArchiveTree *tree, int fd, gboolean is_disc, GError **error)
 {
-  g_autoptr (Reader) reader = reader_new (fd, is_disc ? READ_DISC : READ_ZIP, error);
+  g_autoptr (ArchiveReader) reader = archive_reader_new (fd, is_disc ? READ_DISC : READ_ZIP, error);
   g_autoptr (GHashTable) by_offset
       = g_hash_table_new_full (g_int64_hash, g_int64_equal, g_free, NULL);
-  const ReaderMember *found = NULL;
+  const ArchiveHeader *found = NULL;
 
-  *contents
-      = (Contents){ .members = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, member_free) };
-  reach (contents, "", TRUE, FIRST_STAMP);
-  while (reader && (found = reader_next (reader, error)) && found->entry)
+  *tree = (ArchiveTree){ .members
+                         = g_hash_table_new_full (g_str_hash, g_str_equal, NULL, member_free) };
+  find_or_add (tree, "", TRUE, FIRST_STAMP);
+  while (reader && (found = archive_reader_next (reader, error)) && found->entry)
     {
-      Member *file = add_member (contents, found);
+      ArchiveMember *file = add_member (tree, found);
 
-      if (file && is_disc && !found->link && (file->offset = reader_locate (reader)) >= 0)
+      if (file && is_disc && !found->link && (file->offset = archive_reader_offset (reader)) >= 0)
         {
           file->fd = fd;
           g_hash_table_insert (by_offset, g_memdup2 (&file->offset, sizeof file->offset), file);
         }
       if (file && file->fd < 0)
-        contents->packed_size += MIN (file->info.size, EXPANSION_MAX + 1);
-      if (!is_within_bounds (contents, found->number, error))
+        tree->packed_size += MIN (file->info.size, EXPANSION_MAX + 1);
+      if (!is_within_bounds (tree, found->number, error))
         return FALSE;
     }
   if (found && is_disc)
     {
       take_short_names (by_offset, fd);
-      g_hash_table_foreach (contents->members, sort_children, NULL);
+      g_hash_table_foreach (tree->members, sort_children, NULL);
     }
   return found != NULL;
 }
 
 void
-contents_clear (Contents *contents)
+archive_tree_clear (ArchiveTree *tree)
 {
-  g_clear_pointer (&contents->members, g_hash_table_unref);
+  g_clear_pointer (&tree->members, g_hash_table_unref);
 }

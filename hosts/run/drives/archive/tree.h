@@ -5,13 +5,13 @@
 #include "dosplug-drive.h"
 #include "hosts/run/drives/archive/reader.h"
 
-typedef struct Member Member;
-struct Member
+typedef struct ArchiveMember ArchiveMember;
+struct ArchiveMember
 {
   char *path;
   const char *name; /* the end of that */
   char *short_name; /* or NULL */
-  Member *parent;
+  ArchiveMember *parent;
   GPtrArray *children; /* NULL for a file */
   DosplugFileInfo info;
 
@@ -25,10 +25,10 @@ typedef struct
   GHashTable *members;  /* by path; the root's is "" */
   uint64_t packed_size; /* of the members that have to be unpacked, once they are */
   uint32_t checksum;    /* of names, sizes and dates */
-} Contents;
+} ArchiveTree;
 
 /* Leaves out all but files and directories, and what would lie outside the root. */
-gboolean contents_read (Contents *contents, int fd, gboolean is_disc, GError **error);
-void contents_clear (Contents *contents);
+gboolean archive_tree_read (ArchiveTree *tree, int fd, gboolean is_disc, GError **error);
+void archive_tree_clear (ArchiveTree *tree);
 
 #endif

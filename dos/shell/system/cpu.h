@@ -1,4 +1,4 @@
-/* Interrupts, and memory outside the shell's own segment. Most of it is in machine.s. */
+/* Interrupts, and memory outside the shell's own segment. Most of it is in cpu.s. */
 #ifndef DOS_SHELL_SYSTEM_MACHINE_H
 #define DOS_SHELL_SYSTEM_MACHINE_H
 

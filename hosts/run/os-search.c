@@ -1,5 +1,5 @@
-/* Looks a program up on the host as DOS would: letter case does not count. */
-#include "hosts/run/program-search.h"
+/* Looks names up in the OS's file system as DOS would: letter case does not count. */
+#include "hosts/run/os-search.h"
 
 #include <glib.h>
 #include <stdlib.h>
@@ -11,9 +11,8 @@ folded (const char *name)
   return g_utf8_validate (name, -1, NULL) ? g_utf8_casefold (name, -1) : g_ascii_strdown (name, -1);
 }
 
-/* The path of the entry that passes `test`: spelled as given, or else the first in byte order. */
-static char *
-find_entry (const char *directory, const char *name, GFileTest test)
+char *
+os_search_directory (const char *directory, const char *name, GFileTest test)
 {
   g_autofree char *exact = g_build_filename (directory, name, NULL);
   g_autofree char *wanted = folded (name);
@@ -49,11 +48,11 @@ find_path (const char *path, GFileTest test)
     return g_strdup (path);
   if (strcmp (parent, path) != 0)
     directory = find_path (parent, G_FILE_TEST_IS_DIR);
-  return directory ? find_entry (directory, name, test) : NULL;
+  return directory ? os_search_directory (directory, name, test) : NULL;
 }
 
 char *
-program_find (const char *name)
+os_search_program (const char *name)
 {
   /* HELLO.COM comes before a file called hello, which is likelier to be the host's own program. */
   static const char *const bare[] = { ".COM", ".EXE", ".BAT", "" };

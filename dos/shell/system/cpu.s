@@ -1,4 +1,4 @@
-! The transient's entry point, and what C cannot say. machine.h describes the functions.
+! The transient's entry point, and what C cannot say. cpu.h describes the functions.
 ! This is for as86, whose objects bcc links; it must come first. C code expects ES = SS = DS.
 
 STACK_SIZE = 8192

@@ -1,8 +1,10 @@
-/* Finds the paths in an argument. DOS's switches begin with a slash too, so a word is taken for a
- * path only if its directory exists, and is not the root. */
-#include "hosts/run/unix-paths.h"
+/* Converts OS paths to DOS paths, and finds them in a program's arguments. DOS's switches begin
+ * with a slash too, so a word is taken for a path only if its directory exists, and is not the
+ * root. */
+#include "hosts/run/os-paths.h"
 
 #include "hosts/run/dos-paths.h"
+#include "hosts/run/drives/mounts.h"
 
 #include <string.h>
 
@@ -18,10 +20,9 @@ enum
 static gboolean
 keeps_long_names (const RunOptions *options, char letter)
 {
-  for (char **text = options->drives; text && *text; text++)
-    if (g_ascii_toupper (**text) == letter && strstr (*text, ",long-names"))
-      return TRUE;
-  return FALSE;
+  g_autoptr (DriveOption) drive = run_options_drive (options, letter);
+
+  return drive && drive_option_has (drive, "long-names");
 }
 
 /* A tool names its output after its input, so where that may have a long name, the input keeps its
@@ -34,7 +35,7 @@ stays_long (const Session *session, char letter, const char *name)
 }
 
 char *
-host_path_to_dos (const Session *session, const char *path)
+os_path_to_dos (const Session *session, const char *path)
 {
   g_autofree char *absolute = g_canonicalize_filename (path, NULL);
   g_autofree char *directory = g_path_get_dirname (absolute);
@@ -64,7 +65,7 @@ is_path (const Session *session, const char *word)
     return directory[strspn (directory, "/")] && g_file_test (directory, G_FILE_TEST_IS_DIR);
   if (!g_file_test (word, G_FILE_TEST_EXISTS))
     return FALSE;
-  here = host_path_to_dos (session, ".");
+  here = os_path_to_dos (session, ".");
   there = dos_directory (session);
   return g_strcmp0 (here, there) != 0;
 }
@@ -81,9 +82,9 @@ from_guest_directory (const Session *session, const char *path)
              : path;
 }
 
-/* Appends the DOS path, if the word is a host path. */
+/* Appends the DOS path, if the word is an OS path. */
 static gboolean
-add_path (Session *session, const char *word, MountSpare mount_spare, GString *out)
+add_path (Session *session, const char *word, GString *out)
 {
   g_autofree char *directory
       = g_file_test (word, G_FILE_TEST_IS_DIR) ? g_strdup (word) : g_path_get_dirname (word);
@@ -91,9 +92,9 @@ add_path (Session *session, const char *word, MountSpare mount_spare, GString *o
 
   if (!is_path (session, word))
     return FALSE;
-  path = host_path_to_dos (session, word);
-  if (!path && mount_spare (session, directory))
-    path = host_path_to_dos (session, word);
+  path = os_path_to_dos (session, word);
+  if (!path && mounts_add_spare (session, directory, FALSE))
+    path = os_path_to_dos (session, word);
   if (!path)
     return FALSE;
   g_string_append (out, *word == '/' ? path : from_guest_directory (session, path));
@@ -115,14 +116,14 @@ may_follow (const char *word, size_t at)
 }
 
 static void
-add_word (Session *session, const char *word, MountSpare mount_spare, GString *out)
+add_word (Session *session, const char *word, GString *out)
 {
   size_t at = 0;
 
   /* No switch has a slash in the middle. */
   for (; word[at] && (at < SHORTEST_SWITCH || word[at - 1] != '/'); at++)
     {
-      if (may_follow (word, at) && add_path (session, word + at, mount_spare, out))
+      if (may_follow (word, at) && add_path (session, word + at, out))
         return;
       g_string_append_c (out, word[at]);
     }
@@ -130,7 +131,7 @@ add_word (Session *session, const char *word, MountSpare mount_spare, GString *o
 }
 
 char *
-host_paths_convert (Session *session, const char *argument, MountSpare mount_spare)
+os_paths_convert (Session *session, const char *argument)
 {
   const gboolean is_one_name = g_file_test (argument, G_FILE_TEST_EXISTS);
   GString *out = g_string_new (NULL);
@@ -140,7 +141,7 @@ host_paths_convert (Session *session, const char *argument, MountSpare mount_spa
       g_autofree char *word
           = g_strndup (argument, strcspn (argument, is_one_name ? "" : SEPARATORS));
 
-      add_word (session, word, mount_spare, out);
+      add_word (session, word, out);
       argument += strlen (word);
       if (*argument)
         g_string_append_c (out, *argument++);
