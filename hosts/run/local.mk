@@ -3,6 +3,7 @@ noinst_LTLIBRARIES += hosts/run/librun.la
 hosts_run_librun_la_SOURCES = \
 	hostfs/names/codepage.c hostfs/names/codepage.h \
 	hostfs/names/codepages.def \
+	hosts/run/bios-streams.c hosts/run/bios-streams.h \
 	hosts/run/cpuless.c hosts/run/cpuless.h \
 	hosts/run/dos-paths.c hosts/run/dos-paths.h \
 	hosts/run/drives/disk-sets.c hosts/run/drives/disk-sets.h \
@@ -10,7 +11,6 @@ hosts_run_librun_la_SOURCES = \
 	hosts/run/drives/fat-format.c hosts/run/drives/fat-format.h \
 	hosts/run/drives/mounts.c hosts/run/drives/mounts.h \
 	hosts/run/drives/ram-disk.c hosts/run/drives/ram-disk.h \
-	hosts/run/io/bios-streams.c hosts/run/io/bios-streams.h \
 	hosts/run/io/charset.c hosts/run/io/charset.h \
 	hosts/run/io/descriptor.c hosts/run/io/descriptor.h \
 	hosts/run/io/disk-key.c hosts/run/io/disk-key.h \

@@ -4,7 +4,7 @@
 
 #include "hosts/pc/bios/bios.h"
 #include "hosts/pc/chipset.h"
-#include "hosts/run/io/bios-streams.h"
+#include "hosts/run/bios-streams.h"
 
 enum
 {

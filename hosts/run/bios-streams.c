@@ -1,6 +1,6 @@
 /* Serves INT 16h and the teletype. Keys come from the BIOS's buffer, and then from standard input,
  * which DOS reads too. */
-#include "hosts/run/io/bios-streams.h"
+#include "hosts/run/bios-streams.h"
 
 #include "hosts/run/io/keys.h"
 #include "hosts/run/registers.h"

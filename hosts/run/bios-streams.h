@@ -1,7 +1,7 @@
 /* The BIOS's keyboard and teletype, on a session's standard input and output, for every host. What
  * ends the run is left in the session, for session_tick to report. */
-#ifndef HOSTS_RUN_IO_BIOS_STREAMS_H
-#define HOSTS_RUN_IO_BIOS_STREAMS_H
+#ifndef HOSTS_RUN_BIOS_STREAMS_H
+#define HOSTS_RUN_BIOS_STREAMS_H
 
 #include "hosts/run/io/key-buffer.h"
 #include "hosts/run/session.h"
