@@ -84,7 +84,7 @@ typedef struct
   GuestCall guest_call;
 } CallState;
 
-/* What a call needs to go on after guest code has run: see core/entry/pause.c. */
+/* What a call needs to go on after guest code has run: see core/entry/paused-calls.c. */
 typedef struct
 {
   uint64_t serial; /* 0 if the place is free */

@@ -2,6 +2,7 @@
 core_libcore_la_SOURCES += \
 	core/console/ansi-sequence.c core/console/ansi-sequence.h \
 	core/console/ansi.c core/console/ansi.h \
+	core/console/bios-console.h \
 	core/console/bios-keyboard.c core/console/bios-keyboard.h \
 	core/console/console.c core/console/console.h \
 	core/console/device-io.c \
@@ -12,5 +13,4 @@ core_libcore_la_SOURCES += \
 	core/console/key-macros.c core/console/key-macros.h \
 	core/console/line-editor.c core/console/line-editor.h \
 	core/console/output.c core/console/output.h \
-	core/console/screen.c core/console/screen.h \
-	core/console/bios-console.h
+	core/console/screen.c core/console/screen.h

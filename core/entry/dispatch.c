@@ -8,7 +8,7 @@
 #include "core/drivers/deferred.h"
 #include "core/drivers/redirector.h"
 #include "core/entry/critical.h"
-#include "core/entry/pause.h"
+#include "core/entry/enter-guest.h"
 #include "core/entry/suspend.h"
 #include "core/guest/stack.h"
 #include "core/process/terminate.h"

@@ -3,7 +3,8 @@
 
 #include "core/disks/mount.h"
 #include "core/entry/fast.h"
-#include "core/entry/pause.h"
+#include "core/entry/paused-calls.h"
+#include "core/entry/watchdog.h"
 #include "core/state/state.h"
 
 enum

@@ -4,7 +4,8 @@
 #include "core/dos.h"
 #include "core/entry/critical.h"
 #include "core/entry/dispatch.h"
-#include "core/entry/pause.h"
+#include "core/entry/enter-guest.h"
+#include "core/entry/paused-calls.h"
 #include "core/guest/stack.h"
 
 /* InDOS can be seen only while guest code runs, so it is raised only around that. */
@@ -46,8 +47,18 @@ wait_for_input (Dos *dos, Registers *r)
 
   dos_write_back (dos);
   dos->call.waits = true;
-  pause_for_wait (dos, r);
+  push_word (dos, r, (uint16_t) save_call (dos)->serial);
   call_out_busy (dos, r, stub_address (dos, idles ? STUB_IDLE : STUB_WAIT), STUB_AFTER_WAIT);
+}
+
+static void
+resume_after_wait (Dos *dos, Registers *r)
+{
+  PausedCall *paused = paused_call_find (dos, false, pop_word (dos, r));
+
+  dos->call.resumed = false;
+  if (paused)
+    restore_call (dos, paused);
 }
 
 void

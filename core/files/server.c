@@ -119,3 +119,23 @@ dos_list_open_files (Dos *dos, Registers *r)
   r->cx = (uint16_t) fs_count_locks (file->handle);
   return DOS_OK;
 }
+
+/* 5D00h: makes another call, with registers from memory. */
+DosError
+dos_call_as_server (Dos *dos, Registers *r)
+{
+  ServerRegisters given;
+
+  if (dos->call.as_server)
+    {
+      r->ax = DOS_ERROR_INVALID_FUNCTION;
+      set_flag (r, FLAG_CARRY, true);
+      return DOS_ERROR_INVALID_FUNCTION;
+    }
+  guest_load (&dos->guest, ds_dx (r), &given, sizeof given);
+  memcpy (r->words, &given, offsetof (ServerRegisters, ds)); /* AX to DI are in the same order */
+  r->ds = given.ds;
+  r->es = given.es;
+  dos->call.as_server = true;
+  return suspend_for (dos, SUSPEND_OTHER_CALL);
+}

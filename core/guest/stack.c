@@ -26,6 +26,15 @@ push_word (const Dos *dos, Registers *r, uint16_t value)
   push (dos, r, &value, sizeof value);
 }
 
+uint16_t
+pop_word (const Dos *dos, Registers *r)
+{
+  uint16_t value = 0;
+
+  pop (dos, r, &value, sizeof value);
+  return value;
+}
+
 void
 push_interrupt_frame (const Dos *dos, Registers *r)
 {

@@ -26,6 +26,7 @@ jump_to (Registers *r, Far target)
 }
 
 void push_word (const Dos *dos, Registers *r, uint16_t value);
+uint16_t pop_word (const Dos *dos, Registers *r);
 /* CS, IP and the flags, as INT and IRET move them. */
 void push_interrupt_frame (const Dos *dos, Registers *r);
 void pop_interrupt_frame (const Dos *dos, Registers *r);

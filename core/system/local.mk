@@ -9,4 +9,5 @@ core_libcore_la_SOURCES += \
 	core/system/refusals.c core/system/refusals.h \
 	core/system/stubs.c \
 	core/system/system.c \
+	core/system/version.c \
 	core/system/windows.c core/system/windows.h

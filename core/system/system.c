@@ -17,53 +17,6 @@ give_ds_si (Registers *r, Far pointer)
 }
 
 DosError
-dos_get_version (Dos *dos, Registers *r)
-{
-  const Profile *profile = &dos->personality->profile;
-  const bool in_psp = has_quirk (dos, QUIRK_VERSION_IN_PSP);
-
-  r->bh = in_psp && r->al == 1 ? 0 : profile->oem; /* no flag is set: DOS is not in ROM */
-  r->bl = profile->revision;
-  r->cx = 0;
-  r->ax = in_psp ? guest_word (&dos->guest, PSP_FIELD (current_psp (dos), version))
-                 : (uint16_t) (profile->minor << 8 | profile->major);
-  return DOS_OK;
-}
-
-DosError
-dos_get_true_version (Dos *dos, Registers *r)
-{
-  r->bl = dos->personality->profile.major;
-  r->bh = dos->personality->profile.minor;
-  r->dx = 0;
-  return DOS_OK;
-}
-
-/* 10h says single-user, and 67h is the kernel of DR DOS 6.0. */
-DosError
-dos_get_dr_dos_version (Dos *dos G_GNUC_UNUSED, Registers *r)
-{
-  r->ax = r->dx = 0x1067;
-  return DOS_OK;
-}
-
-/* Programs show the text, or look for the kernel's name and build in it. */
-DosError
-dos_get_freedos_release (Dos *dos, Registers *r)
-{
-  const Profile *profile = &dos->personality->profile;
-  const Far release = KERNEL_FIELD (dos, text);
-  char text[KERNEL_TEXT_SIZE];
-
-  g_snprintf (text, sizeof text, "FreeDOS kernel 20%02u (build 20%02u OEM:0x%02x) [dosplug]\n",
-              profile->revision, profile->revision, profile->oem);
-  guest_set_string (&dos->guest, release, text);
-  r->dx = release.segment;
-  r->ax = release.offset;
-  return DOS_OK;
-}
-
-DosError
 dos_set_vector (Dos *dos, Registers *r)
 {
   guest_set_far (&dos->guest, vector_address (r->al), ds_dx (r));
@@ -197,26 +150,6 @@ dos_get_swappable_areas (Dos *dos, Registers *r)
   builder_store (&dos->guest, KERNEL_FIELD (dos, swap_areas), &builder);
   give_ds_si (r, KERNEL_FIELD (dos, swap_areas));
   return DOS_OK;
-}
-
-/* Makes another call, with registers from memory. */
-DosError
-dos_call_as_server (Dos *dos, Registers *r)
-{
-  ServerRegisters given;
-
-  if (dos->call.as_server)
-    {
-      r->ax = DOS_ERROR_INVALID_FUNCTION;
-      set_flag (r, FLAG_CARRY, true);
-      return DOS_ERROR_INVALID_FUNCTION;
-    }
-  guest_load (&dos->guest, ds_dx (r), &given, sizeof given);
-  memcpy (r->words, &given, offsetof (ServerRegisters, ds)); /* AX to DI are in the same order */
-  r->ds = given.ds;
-  r->es = given.es;
-  dos->call.as_server = true;
-  return suspend_for (dos, SUSPEND_OTHER_CALL);
 }
 
 /* DOS 4.00 has the next three, and they do nothing there either: code page switching was dropped

@@ -1,6 +1,9 @@
 /* Which parts of another DOS's answer can be given to a program that runs on this one. */
 #include "plugin/trace/forcing.h"
 
+#include "plugin/trace/decode.h"
+#include "plugin/trace/stage.h"
+
 enum
 {
   EMPTY_CALL = 0x18 /* no DOS does more for it than clear AL */

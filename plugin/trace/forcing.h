@@ -2,6 +2,7 @@
 #ifndef PLUGIN_TRACE_FORCING_H
 #define PLUGIN_TRACE_FORCING_H
 
+#include "dosplug-trace.h"
 #include "plugin/trace/fields.h"
 
 typedef struct Forcing Forcing;

@@ -8,10 +8,11 @@
 
 #include "plugin/instance.h"
 #include "plugin/trace/context.h"
-#include "plugin/trace/fields.h"
+#include "plugin/trace/decode.h"
 #include "plugin/trace/forcing.h"
 #include "plugin/trace/format.h"
 #include "plugin/trace/layouts.h"
+#include "plugin/trace/stage.h"
 
 enum
 {

@@ -1,40 +1,15 @@
-/* Calls that wait for guest code.
- *
- * The caller's registers lie on its own stack, as on DOS. The rest, such as a half-typed line or a
- * journal, is in one of a few places here, which a number on the guest's stack names. So the
- * virtual machines of Windows, and a pop-up program and what it has interrupted, do not mix their
- * calls. If guest code never returns, its place is in time used again. */
-#include "core/entry/pause.h"
+/* Sends the guest to the driver, redirector or INT 24h handler that `call_guest` has named, and
+ * takes the answer when that code returns. */
+#include "core/entry/enter-guest.h"
 
 #include "core/drivers/work-area.h"
+#include "core/entry/paused-calls.h"
 #include "core/guest/stack.h"
 
 enum
 {
-  WATCHDOG_SECONDS = 20,
-  LONGEST_TICK = G_USEC_PER_SEC / 10, /* the host may have been stopped for the rest */
   INT_SIZE = 2
 };
-
-static PausedCall *
-unused_or_oldest (Dos *dos)
-{
-  PausedCall **oldest = NULL;
-
-  for (PausedCall **item = dos->paused; item < dos->paused + PAUSED_LIMIT; item++)
-    {
-      if (!*item)
-        {
-          *item = g_new0 (PausedCall, 1);
-          (*item)->journal = g_byte_array_new ();
-        }
-      if (!(*item)->serial)
-        return *item;
-      if (!oldest || (*item)->serial < (*oldest)->serial)
-        oldest = item;
-    }
-  return *oldest;
-}
 
 static void
 swap_journals (Dos *dos, PausedCall *paused)
@@ -44,76 +19,6 @@ swap_journals (Dos *dos, PausedCall *paused)
   paused->journal = dos->guest_calls.journal;
   dos->guest_calls.journal = journal;
 }
-
-static PausedCall *
-save_call (Dos *dos)
-{
-  PausedCall *paused = unused_or_oldest (dos);
-
-  *paused = (PausedCall){ .serial = ++dos->guest_calls.last_serial,
-                          .journal = paused->journal,
-                          .vector = dos->call.vector,
-                          .as_server = dos->call.as_server,
-                          .ignores_faults = dos->call.ignores_faults,
-                          .has_carry = dos->call.has_carry,
-                          .progress = dos->input.progress,
-                          .editor = dos->editor };
-  return paused;
-}
-
-static void
-restore_call (Dos *dos, PausedCall *paused)
-{
-  paused->serial = 0;
-  dos->call.resumed = true;
-  dos->call.vector = paused->vector;
-  dos->call.as_server = paused->as_server;
-  dos->call.ignores_faults = paused->ignores_faults;
-  dos->call.has_carry = paused->has_carry;
-  dos->input.progress = paused->progress;
-  dos->editor = paused->editor;
-}
-
-/* The latest call that fits. One that waits for INT 24h is known by that alone, since its handler
- * expects the caller's registers right above its return address. */
-static PausedCall *
-paused_call_find (const Dos *dos, bool for_int24, uint16_t number)
-{
-  PausedCall *latest = NULL;
-
-  for (PausedCall *const *item = dos->paused; item < dos->paused + PAUSED_LIMIT && *item; item++)
-    if ((*item)->serial > (latest ? latest->serial : 0) && (*item)->for_int24 == for_int24
-        && (for_int24 || (uint16_t) (*item)->serial == number))
-      latest = *item;
-  return latest;
-}
-
-static uint16_t
-pop_word (const Dos *dos, Registers *r)
-{
-  const uint16_t word = guest_word (&dos->guest, stack_top (r));
-
-  r->sp += sizeof word;
-  return word;
-}
-
-void
-pause_for_wait (Dos *dos, Registers *r)
-{
-  push_word (dos, r, (uint16_t) save_call (dos)->serial);
-}
-
-void
-resume_after_wait (Dos *dos, Registers *r)
-{
-  PausedCall *paused = paused_call_find (dos, false, pop_word (dos, r));
-
-  dos->call.resumed = false;
-  if (paused)
-    restore_call (dos, paused);
-}
-
-/* ---- Questions ---- */
 
 static void
 set_depth (Dos *dos, uint8_t depth, uint8_t in_dos, bool is_watched)
@@ -219,7 +124,7 @@ enter_guest_call (Dos *dos, Registers *r)
   dos->call.waits = false;
 }
 
-static void
+void
 abort_guest_calls (Dos *dos, const char *message)
 {
   dos_set_message (dos, "%s", message);
@@ -263,26 +168,4 @@ return_from_guest_call (Dos *dos, KernelStub stub, Registers *r)
   set_stack (r, paused->frame);
   pop_caller_frame (dos, r);
   return true;
-}
-
-void
-watchdog_tick (Dos *dos)
-{
-  GuestCallState *guest_calls = &dos->guest_calls;
-  const int64_t now = guest_calls->is_watched ? g_get_monotonic_time () : 0;
-
-  guest_calls->waited += CLAMP (now - guest_calls->last_tick, 0, LONGEST_TICK);
-  guest_calls->last_tick = now;
-  if (guest_calls->is_watched && guest_calls->waited > (int64_t) WATCHDOG_SECONDS * G_USEC_PER_SEC)
-    abort_guest_calls (dos, "a device driver or redirector has not returned to DOS in 20 seconds");
-}
-
-void
-paused_calls_clear (Dos *dos)
-{
-  for (PausedCall **item = dos->paused; item < dos->paused + PAUSED_LIMIT && *item; item++)
-    {
-      g_byte_array_unref ((*item)->journal);
-      g_clear_pointer (item, g_free);
-    }
 }
