@@ -42,7 +42,7 @@ typedef enum DosplugStatus
   DOSPLUG_ERROR_INVALID = 1,      /* a bad argument, or a call at the wrong time */
   DOSPLUG_ERROR_NOT_FOUND = 2,    /* no such program, directory or file */
   DOSPLUG_ERROR_NOT_LOADABLE = 3, /* not a DOS program, cut short, or too big */
-  DOSPLUG_ERROR_IO = 4            /* the host's file system failed */
+  DOSPLUG_ERROR_IO = 4            /* the OS's file system failed */
 } DosplugStatus;
 
 /* ---- Registers ---- */
@@ -176,7 +176,7 @@ typedef struct DosplugHost
   int64_t (*seek) (void *context, DosplugStream stream, int64_t offset, uint32_t origin);
 
   /* The time on the wall, in microseconds since 1970-01-01 00:00 on that same wall. Without it,
-   * the machine's local time. */
+   * the OS's local time. */
   int64_t (*clock) (void *context);
   /* One line about something that the guest asked for and DOS does not know. */
   void (*log) (void *context, const char *line);
@@ -215,6 +215,7 @@ typedef struct DosplugApi
   /* The cause of the last failure, or of an end that was not normal. Never NULL. */
   const char *(*message) (const Dosplug *dos);
 
+  /* clang-format off */
   /* Settings, as text. Those marked * can be set at any time, the others before `start`.
    *
    *   dos *        a personality's name, or the path of a personality file; default msdos-5.00.
@@ -229,13 +230,15 @@ typedef struct DosplugApi
    *   codepage     one of those in docs/code-pages.md; before the first `mount`
    *   country      a dialling code; default 1
    *   device       FILE[,ARGUMENTS]: a driver, by its DOS path, to load as CONFIG.SYS would; adds
-   * up. `start` then gives registers that load the drivers and go on to the program net-share
-   * NAME=PATH: a directory that the guest may attach with 5F03h; adds up files        how many
-   * files may be open, 8 to 255; default 60 free-memory  the paragraphs from the first program's
-   * PSP to the end of memory; default all machine-name the answer of 5E00h
+   *                up. `start` then gives registers that load the drivers and go on to the program
+   *   net-share    NAME=PATH: a directory that the guest may attach with 5F03h; adds up
+   *   files        how many files may be open, 8 to 255; default 60
+   *   free-memory  the paragraphs from the first program's PSP to the end of memory; default all
+   *   machine-name the answer of 5E00h
    *
    * `get` gives the present value of dos, cwd, share, codepage, country, files and machine-name;
    * of multitasking, which is on while Windows runs virtual machines; and NULL for other keys. */
+  /* clang-format on */
   DosplugStatus (*set) (Dosplug *dos, const char *key, const char *value);
   const char *(*get) (Dosplug *dos, const char *key);
 
@@ -243,7 +246,7 @@ typedef struct DosplugApi
    * commas: ro, cdrom, overlay=DIR, label=NAME, partition=N, case=lower|upper, long-names,
    * follow-links. */
   DosplugStatus (*mount) (Dosplug *dos, char letter, const char *path, const char *options);
-  /* The DOS path, such as C:\LONGDI~1\A.EXE, of a host file or directory that exists on a mounted
+  /* The DOS path, such as C:\LONGDI~1\A.EXE, of an OS file or directory that exists on a mounted
    * drive; NULL when it is on none. */
   const char *(*dos_path) (Dosplug *dos, const char *host_path);
 

@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
 """What shows only from outside: the header, the symbols, and personalities through the command."""
+import re
 import struct
 import subprocess
 import sys
@@ -24,6 +25,15 @@ class Library(unittest.TestCase):
             for language in (["cc", "-std=c99", "-xc"], ["c++", "-std=c++11", "-xc++"]):
                 done = run(*language, "-fsyntax-only", "-pedantic-errors", "-Wall", header)
                 self.assertEqual((done.returncode, done.stderr), (0, ""))
+
+    def test_each_setting_begins_a_line_of_the_table_in_the_header(self):
+        plugin = HERE.parents[1] / "plugin"
+        rows = re.findall(r'^  \{ "([^"]+)",\s+\w+,\s+(\w+),', (plugin / "settings.c").read_text(), re.M)
+        table = (plugin / "dosplug.h").read_text().partition("/* Settings, as text.")[2].partition("`get` gives")[0]
+        self.assertIn(("dos", "set_dos"), rows)
+        self.assertCountEqual(
+            re.findall(r"^   \*   (\S+)", table, re.M), [key for key, setter in rows if setter != "NULL"]
+        )
 
     def test_one_symbol(self):
         done = run("nm", "-D", "--defined-only", "-j", BUILD / "plugin/.libs/libdosplug.so.0")
