@@ -1,4 +1,4 @@
-/* The call under way. */
+/* Records what the call under way needs of core/entry: a wait, a guest call or INT 24h. */
 #include "core/call-state.h"
 
 #include "core/calls/errors.h"

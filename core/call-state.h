@@ -1,5 +1,5 @@
 /* The call under way. A handler never waits, calls guest code or raises INT 24h itself: it records
- * the wish here and returns, and core/entry acts on it. */
+ * what it needs here and returns, and core/entry acts on that. */
 #ifndef CORE_CALL_STATE_H
 #define CORE_CALL_STATE_H
 
@@ -16,7 +16,7 @@ typedef enum
   SUSPEND_GUEST_CALL, /* by `call_guest`; nothing overrules it */
   SUSPEND_CTRL_C,
   SUSPEND_PASS_ON,   /* to whoever had INT 2Fh before DOS, with the registers as they now are */
-  SUSPEND_OTHER_CALL /* the registers now hold another call, to be run in its place */
+  SUSPEND_OTHER_CALL /* the registers now hold another call, to be run instead */
 } Suspension;
 
 /* What INT 24h gets in AH. */
@@ -31,7 +31,8 @@ enum
   FAULT_IN_DEVICE = 0x80
 };
 
-/* Where a call is working. It says so beforehand, and then simply returns any error. */
+/* What INT 24h is to be told if the call meets a critical error. A handler fills it in before it
+ * uses a drive or device, and then simply returns any error. */
 typedef struct
 {
   DosError failure; /* what the call returns if INT 24h says fail; DOS_OK where it is not asked */
@@ -52,18 +53,18 @@ typedef enum
 
 enum
 {
-  /* In place of a vector: what runs is no call of a program's. */
+  /* Values of CallState.vector for work that is not a program's call. */
   VECTOR_DEFERRED = 0xFE,
   VECTOR_BOOT = 0xFF,
   PAUSED_LIMIT = 16
 };
 
-/* What the call under way has learned, for the dispatcher to act on. */
+/* What the handler and the dispatcher tell each other about the call under way. */
 typedef struct
 {
   bool resumed;          /* this is not its first attempt: it waited, or INT 24h said retry */
   bool ignores_faults;   /* INT 24h said ignore */
-  bool idles_afterwards; /* it polled for a key in vain, so INT 28h is due */
+  bool idles_afterwards; /* it polled and found no key, so INT 28h is due */
   bool waits;            /* the guest has been sent to idle */
   bool sleeps;           /* it is to idle once before it goes on */
   bool within_int29;     /* only the byte in hand is to be shown: any others wait for its return */
@@ -72,13 +73,13 @@ typedef struct
   bool child_ended; /* the registers are now those of a parent whose EXEC returns */
   uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
-  Fault fault;           /* where it was, should it return a device's error */
+  Fault fault;           /* for INT 24h, should it return a device's error */
   ErrorCause cause;      /* of the error that it returns */
 
   uint8_t vector;
   bool has_carry;      /* it has ended, and carry says whether it failed */
   bool can_call_guest; /* it is a call at all, and not the host's tick or flush */
-  bool has_answer;     /* to `guest_call`, which its last run asked */
+  bool has_answer;     /* to `guest_call`, which its last run made */
   uint32_t journal_next;
   uint32_t checked_drives; /* a bit for each whose driver has been asked about its disk */
   GuestCall guest_call;
@@ -87,13 +88,13 @@ typedef struct
 /* What a call needs to go on after guest code has run: see core/entry/paused-calls.c. */
 typedef struct
 {
-  uint64_t serial; /* 0 if the place is free */
+  uint64_t serial; /* 0 if it is unused */
   uint8_t vector;
   bool as_server, ignores_faults, has_carry;
   uint32_t progress;
   LineEditor editor;
 
-  /* Of a question. */
+  /* For a guest call only. */
   GByteArray *journal;
   uint32_t tag;
   bool for_int24;

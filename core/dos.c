@@ -1,4 +1,5 @@
-/* What any part of the core may ask of the instance. */
+/* Provides what all parts of the core need of the instance: its message, its end, its file system,
+ * and the switch for the fast paths. */
 #include "core/dos.h"
 
 void

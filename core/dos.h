@@ -36,8 +36,8 @@ struct Dos
   OutputBuffer output;
   Tables tables;
   OpenFile *borrowed; /* the files whose entries the call under way has read */
-  /* The files that are open on the host. While the instance is the record, this is the system file
-   * table, by the bytes of the handle tables. */
+  /* The open files, by OpenFile.number. Until the tables are in guest memory this is the system
+   * file table itself, and a file's number is its SFT index. */
   OpenFile *files[256];
 
   DosplugHost host;
@@ -62,7 +62,7 @@ struct Dos
   bool lost_data; /* a write failed when nobody could be told */
   uint8_t file_limit;
   Drive drives[DRIVE_COUNT];
-  Letter letters[DRIVE_COUNT]; /* read them with letter_load: guest memory may be the record */
+  Letter letters[DRIVE_COUNT]; /* read them with letter_load: they may be in guest memory */
   GuestDevices guest_devices;
   HostDevices host_devices;
   FcbCache fcbs;

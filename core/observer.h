@@ -1,4 +1,5 @@
-/* A watcher of calls. While there is one, the fast paths are off, so that it sees every call. */
+/* The hooks by which the tracer sees calls. While they are set, the fast paths are off, so that it
+ * sees every call. */
 #ifndef CORE_OBSERVER_H
 #define CORE_OBSERVER_H
 
@@ -24,7 +25,8 @@ typedef struct
   void (*reading) (void *data, const char *name, int64_t value);
   /* INT 24h has answered AL; or INT 23h has answered 1 to abort or 0 to go on. */
   void (*answered) (void *data, uint8_t vector, uint8_t answer);
-  /* A process has been made of the program at this path. Before DOS 3, the guest has no record. */
+  /* A process has been made of the program at this path. Before DOS 3, guest memory does not hold
+   * it. */
   void (*loaded) (void *data, const char *path);
 
   void *data;

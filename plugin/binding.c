@@ -1,4 +1,5 @@
-/* The binding extension. It reaches an instance only through the public table. */
+/* Implements the binding extension: libffi closures for memory callbacks and traps. It reaches an
+ * instance only through the public table. */
 #include "plugin/binding.h"
 
 #include <ffi.h>

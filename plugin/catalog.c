@@ -1,4 +1,5 @@
-/* The catalog extension. */
+/* Implements the catalog extension, which lists the personalities and describes the one in force.
+ */
 #include "plugin/catalog.h"
 
 #include "plugin/instance.h"

@@ -1,4 +1,4 @@
-/* Whether a DosplugHost will do. */
+/* Checks a DosplugHost, and implements the extension that says what is wrong with one. */
 #include "plugin/check.h"
 
 #include <glib.h>

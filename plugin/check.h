@@ -1,4 +1,4 @@
-/* Whether a DosplugHost will do, and the extension that says why not. */
+/* The check of a DosplugHost, and the extension that says what is wrong with one. */
 #ifndef PLUGIN_CHECK_H
 #define PLUGIN_CHECK_H
 

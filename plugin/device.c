@@ -1,4 +1,5 @@
-/* The device extension. The work is in core/console/host-devices.c. */
+/* Implements the device extension: it checks a host's device, and adds it through
+ * core/console/host-devices.c. */
 #include "plugin/device.h"
 
 #include <string.h>

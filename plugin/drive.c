@@ -1,4 +1,5 @@
-/* Mounting, and the drive extension: the host's own drives, and changing disks. */
+/* Implements `mount` and the drive extension, which adds the host's own drives and changes
+ * disks. */
 #include "plugin/drive.h"
 
 #include <string.h>

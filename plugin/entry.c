@@ -1,4 +1,4 @@
-/* The one exported symbol, and the table behind it. */
+/* Exports dosplug_entry, the one symbol, and defines the table of functions that it returns. */
 #include <string.h>
 
 #include "plugin/binding.h"

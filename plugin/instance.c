@@ -1,4 +1,5 @@
-/* Making, furnishing and starting an instance. Here the host's UTF-8 becomes the guest's text. */
+/* Creates, starts and destroys an instance, and converts the host's UTF-8 to the guest's code
+ * page. */
 #include "plugin/instance.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Key files as people save them. */
+/* Reads a key file in any Unicode encoding into entries with line numbers. */
 #include "plugin/key-file.h"
 
 #include <errno.h>

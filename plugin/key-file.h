@@ -1,4 +1,5 @@
-/* Key files as people save them. It stands on GLib alone, and the command compiles it too.
+/* Reading key files, in whatever encoding an editor has saved them. It stands on GLib alone, and
+ * the command compiles it too.
  *
  * GKeyFile will not do: it gives no line numbers, takes only UTF-8, and minds letter case. */
 #ifndef PLUGIN_KEY_FILE_H

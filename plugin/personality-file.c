@@ -1,4 +1,4 @@
-/* A user's own personality, from a key file. */
+/* Reads a user's own personality from a key file. */
 #include "plugin/personality-file.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Settings: text from the host, checked and put where the core keeps it. */
+/* Implements `set` and `get`: it checks the host's text, and stores the value in the instance. */
 #include "plugin/settings.h"
 
 #include <string.h>

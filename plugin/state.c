@@ -1,4 +1,4 @@
-/* The state extension. The work is in core/state. */
+/* Implements the state extension, on top of core/state. */
 #include "plugin/state.h"
 
 #include <string.h>

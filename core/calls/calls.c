@@ -1,4 +1,4 @@
-/* The call table, as data. */
+/* Builds the table of calls from calls.def, and finds a call's row in it. */
 #include "core/calls/calls.h"
 
 #define FROM(generation) (DOS_ALL & ~((generation) -1))

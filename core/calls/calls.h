@@ -8,7 +8,7 @@
 typedef struct Dos Dos;
 
 /* A call does its work on the caller's registers and returns an error. The dispatcher alone turns
- * that into carry, AX and the record for 59h. */
+ * that into carry, AX and the extended error of 59h. */
 typedef DosError (*Handler) (Dos *dos, Registers *r);
 
 /* Each kernel that brought new calls. */

@@ -1,4 +1,4 @@
-/* Error codes: which ones each call may return, and their class, action and locus. */
+/* Chooses the error code that a call returns, and keeps its class, action and locus for 59h. */
 #include "core/calls/errors.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* What DOS says about an error: the code in AX, and the fuller story for 59h. */
+/* What DOS says about an error: the code in AX, and the extended error of 59h. */
 #ifndef CORE_CALLS_ERRORS_H
 #define CORE_CALLS_ERRORS_H
 
@@ -49,7 +49,7 @@ typedef enum
 /* The error as this personality has it. */
 DosError error_of_personality (const Dos *dos, const Call *call, DosError error);
 
-/* Keeps the true error for 59h. */
+/* Stores the extended error, which 59h gives. */
 void error_set_extended (Dos *dos, DosError error);
 /* The code that the call returns for it, to a caller that has this in AL. */
 uint16_t error_for_caller (const Dos *dos, const Call *call, DosError error, uint8_t al);

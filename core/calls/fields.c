@@ -1,4 +1,4 @@
-/* The registers behind the call table's fields. */
+/* Reads and sets the registers that the call table's fields name. */
 #include "core/calls/fields.h"
 
 static unsigned

@@ -38,7 +38,7 @@ typedef enum
   FIELD_CHARACTER,
   FIELD_SEGMENT,     /* depends on the load address */
   FIELD_POINTER,     /* a:b; likewise */
-  FIELD_MEMORY_SIZE, /* depends on how much memory the machine has free */
+  FIELD_MEMORY_SIZE, /* depends on how much memory the guest has free */
   FIELD_DISK_SIZE,   /* depends on the disk */
   FIELD_CLOCK,       /* depends on the time */
   FIELD_STAMP,       /* a file's date and time */

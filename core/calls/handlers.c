@@ -1,4 +1,4 @@
-/* The handler of each row of the call table. Only core/entry reads this. */
+/* Lists the handler of each row of the call table. Only core/entry reads the list. */
 #include "core/calls/calls.h"
 
 const Handler dos_handlers[CALL_COUNT] = {

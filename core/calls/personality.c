@@ -1,4 +1,4 @@
-/* Jump tables, built from a profile and the call table. */
+/* Builds a personality's jump tables from its profile and the call table. */
 #include "core/calls/personality.h"
 
 Personality *

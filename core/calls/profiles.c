@@ -1,4 +1,4 @@
-/* The built-in personalities. */
+/* Defines the built-in personalities, and finds them by name. */
 #include <string.h>
 
 #include "core/calls/personality.h"

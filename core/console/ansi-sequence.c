@@ -1,4 +1,4 @@
-/* The grammar of ANSI.SYS's sequences, and its colours. */
+/* Parses ANSI.SYS's escape sequences, and turns their colours into the PC's attributes. */
 #include "core/console/ansi-sequence.h"
 
 #include <glib.h>

@@ -38,7 +38,7 @@ typedef enum
 
 AnsiByte ansi_read (AnsiSequence *sequence, uint8_t byte);
 
-/* A distance or a place counts from 1, and is 1 if it is left out. */
+/* A distance or a position counts from 1, and is 1 if it is left out. */
 int ansi_number (const AnsiSequence *sequence, unsigned index);
 /* What the command `m` makes of a PC's attribute. */
 uint8_t ansi_attribute (const AnsiSequence *sequence, uint8_t attribute);

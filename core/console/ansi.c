@@ -1,4 +1,4 @@
-/* What the escape sequences of ANSI.SYS do. */
+/* Carries out ANSI.SYS's escape sequences on the guest's screen. */
 #include "core/console/ansi.h"
 
 #include "core/dos.h"

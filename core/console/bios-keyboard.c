@@ -1,5 +1,5 @@
-/* CON's input on a whole machine. The keys are taken from the ring in the BIOS data area, as INT
- * 16h would take them, which needs no call out to the guest. */
+/* Reads CON's input from the key buffer in the BIOS data area, as INT 16h would. That needs no
+ * guest call. */
 #include "core/console/bios-keyboard.h"
 
 #include "core/dos.h"

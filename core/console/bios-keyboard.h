@@ -1,4 +1,4 @@
-/* CON's input on a whole machine: the keys that its BIOS has buffered. */
+/* CON's input when the console is the guest's BIOS: the keys that it has buffered. */
 #ifndef CORE_CONSOLE_BIOS_KEYBOARD_H
 #define CORE_CONSOLE_BIOS_KEYBOARD_H
 

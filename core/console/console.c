@@ -1,4 +1,4 @@
-/* The console calls, 01h to 0Ch. They work on handles 0 to 4, wherever those point. */
+/* Answers the console calls, 01h to 0Ch. They work on handles 0 to 4, wherever those point. */
 #include "core/console/console.h"
 
 #include "core/dos.h"
@@ -68,7 +68,7 @@ check (Dos *dos, ConsoleFiles console, int32_t *next)
 
   for (;;)
     {
-      /* Input that never ends a line must not keep the host from its turn. */
+      /* Input that never ends a line must not keep DOS from returning to the host. */
       if (++dos->call.keys_read > KEYS_AT_ONCE)
         return suspend_for (dos, SUSPEND_WAIT);
       *next = input_peek (dos, console.in);

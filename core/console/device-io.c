@@ -1,4 +1,4 @@
-/* Reading and writing character devices. */
+/* Reads and writes character devices, in cooked or raw mode. */
 #include <string.h>
 
 #include "core/dos.h"

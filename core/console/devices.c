@@ -1,4 +1,5 @@
-/* The character devices: DOS's own, and the chain that programs link theirs into. */
+/* Defines DOS's own character devices, and finds a device by name or address in the device
+ * chain. */
 #include "core/console/devices.h"
 
 #include <string.h>
@@ -32,7 +33,7 @@ device_of (DeviceId id)
   return &devices[id];
 }
 
-/* Programs look for expanded memory by opening its driver, which the machine may have. */
+/* Programs look for expanded memory by opening its driver, which the emulator may have. */
 static bool
 guest_has_ems (const Dos *dos)
 {
@@ -68,7 +69,7 @@ device_chain (const Dos *dos)
                                     : LISTS_NUL (dos, dos->tables.active_layout);
 }
 
-/* When all places are taken they are used again in turn: nothing keeps one for long but an FCB. */
+/* When all Devices are in use they are reused in turn: only an FCB keeps one for long. */
 static Device *
 device_to_use (GuestDevices *known, Far header)
 {

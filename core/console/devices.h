@@ -1,4 +1,4 @@
-/* Character devices. Each is an object here, and never a path on the host. */
+/* Character devices. Each is an object here, and never an OS path. */
 #ifndef CORE_CONSOLE_DEVICES_H
 #define CORE_CONSOLE_DEVICES_H
 

@@ -1,4 +1,5 @@
-/* Character devices that the host implements. What a callback returns is not trusted. */
+/* Passes reads, writes and IOCTL to the character devices that the host implements. It does not
+ * trust what a callback returns. */
 #include "core/console/host-devices.h"
 
 #include <string.h>

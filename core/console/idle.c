@@ -1,8 +1,8 @@
-/* INT 28h and INT 2Fh 1680h: a program says that it has nothing to do.
+/* Answers INT 28h and INT 2Fh 1680h, by which a program says that it has nothing to do.
  *
  * Some say so in the middle of their work, and a sleep lasts until the next timer tick. So only a
- * run of these calls within one tick, with nothing read or written since the last run, is idling.
- */
+ * run of these calls within one tick, with nothing read or written since the last run, is
+ * idling. */
 #include "core/dos.h"
 
 enum

@@ -1,4 +1,5 @@
-/* Input a byte at a time, from any open file; and what happens when it has run out.
+/* Reads input a byte at a time from any open file, and stops a program that keeps reading past the
+ * end.
  *
  * Real DOS waits for ever for a key that a file cannot give. Here the program gets Ctrl-Z a few
  * times, which ends most prompts, and is then stopped. */
@@ -219,7 +220,8 @@ polled_after_end (Dos *dos)
 }
 
 /* To the guest a pipe is a file, whose next byte is always there; so a poll waits for a slow
- * writer. It must not hang on a pipe that never speaks, so it waits only once, and not for long. */
+ * writer. It must not hang on a pipe that nobody writes to, so it waits only once, and not for
+ * long. */
 static DosError
 polled_slow_pipe (Dos *dos)
 {

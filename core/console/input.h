@@ -12,7 +12,7 @@ enum
   COOKED_LINE_CAPACITY = 128
 };
 
-/* How much asking for input after its end counts against a program. */
+/* What each read after the end of input costs. A program is stopped when the sum passes a limit. */
 typedef enum
 {
   PAST_END_READ = 1,
@@ -65,7 +65,7 @@ DosError input_past_end (Dos *dos, PastEndCost past_end_cost);
 /* A number that changes as files are read and written, on the fast paths too. */
 uint32_t input_position_sum (const Dos *dos, bool with_streams);
 
-/* Raises `has_control_key` if it is due, and with that switches the fast paths off. */
+/* Sets `has_control_key` if such a key waits, which switches the fast paths off. */
 void input_check_control_keys (Dos *dos);
 
 #endif

@@ -1,4 +1,4 @@
-/* Keys that ANSI.SYS types itself. */
+/* Keeps the keys that ANSI.SYS has reassigned, and types their text and its reports. */
 #include "core/console/key-macros.h"
 
 #include <glib.h>

@@ -1,4 +1,4 @@
-/* DOS's line editor, with the previous line as a template. */
+/* Edits a line of input as DOS does, with the previous line as a template. */
 #include "core/console/line-editor.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Output to the host's streams. */
+/* Buffers output for the host's streams, and queues console output for INT 29h. */
 #include "core/console/output.h"
 
 #include <string.h>

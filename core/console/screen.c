@@ -1,4 +1,4 @@
-/* The guest's screen: what the BIOS's data says of it, and the INT 10h calls that change it. */
+/* Reads the screen's state from the BIOS data area, and queues the INT 10h calls that change it. */
 #include "core/console/screen.h"
 
 #include "core/dos.h"

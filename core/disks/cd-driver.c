@@ -1,4 +1,5 @@
-/* The driver behind the CD-ROM drives: each is a closed drive with a disc of one data track. */
+/* Answers requests to the CD-ROM driver. Each unit is a closed drive with a disc of one data
+ * track. */
 #include "core/disks/cdrom.h"
 #include "core/dos.h"
 #include "core/guest/builder.h"
@@ -99,7 +100,7 @@ sector_at (uint32_t time)
   return ((time >> 16 & 0xFF) * 60 + (time >> 8 & 0xFF)) * FRAMES + (time & 0xFF) - LEAD_IN;
 }
 
-/* What follows the question's byte. Some questions have an argument there, which stays. */
+/* What follows the control code. Some codes have an argument there, which stays. */
 static bool
 add_control_data (const Dos *dos, uint8_t drive, ControlCode code, uint8_t argument,
                   StructBuilder *builder)

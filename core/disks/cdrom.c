@@ -1,4 +1,4 @@
-/* Which drives are CD-ROMs, and their sectors. */
+/* Lists the drives that are CD-ROMs, and reads their sectors. */
 #include "core/disks/cdrom.h"
 
 #include <string.h>
@@ -12,7 +12,7 @@ enum
   SEGMENT_SECTORS = SEGMENT_SIZE / CD_SECTOR_SIZE
 };
 
-/* A volume descriptor's types, and the places of its fields. */
+/* A volume descriptor's types, and the offsets of its fields. */
 enum
 {
   PRIMARY = 1,

@@ -14,7 +14,8 @@ enum
 };
 
 bool cdrom_is_drive (const Dos *dos, unsigned drive);
-/* Fills in their numbers, from 0 for A:, and returns how many. A drive's place is its unit. */
+/* Fills in their numbers, from 0 for A:, and returns how many. A drive's index in the list is its
+ * unit. */
 uint8_t cdrom_list (const Dos *dos, uint8_t drives[]);
 
 uint32_t cdrom_sector_count (const Dos *dos, uint8_t drive);

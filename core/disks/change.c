@@ -1,4 +1,4 @@
-/* Changing the disk in a drive. */
+/* Changes the disk in a drive, or withdraws the drive, while files are open on it. */
 #include "core/disks/change.h"
 
 #include "core/disks/mount.h"

@@ -1,4 +1,4 @@
-/* A drive as a disk: 1Bh, 1Ch, 36h, 69h and 7303h. */
+/* Reports a drive's geometry, free space and serial number: 1Bh, 1Ch, 36h, 69h and 7303h. */
 #include "core/disks/disk.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Drive parameter blocks: 1Fh, 32h and 53h. */
+/* Answers the calls on drive parameter blocks: 1Fh, 32h and 53h. */
 #include "core/disks/disk.h"
 #include "core/dos.h"
 #include "core/tables/dpb.h"

@@ -1,4 +1,5 @@
-/* Drive letters: 0Dh, 0Eh and 19h. */
+/* Finds the drive behind a letter, and answers the calls that select, reset and disable drives:
+ * 0Dh, 0Eh, 19h, 5F07h and 5F08h. */
 #include "core/disks/drive-letters.h"
 
 #include <string.h>

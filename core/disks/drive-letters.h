@@ -76,7 +76,8 @@ bool letter_is_at (const Dos *dos, const char *path);
 /* The drive that a call's number stands for. INVALID_DRIVE for a redirector's letter. */
 DosError drive_numbered (Dos *dos, uint8_t number, uint8_t *drive);
 
-/* Hands all written data to the host. A failure is kept for whoever can be told. */
+/* Writes out buffered output and file data. A failure is kept, and reported by a later call or
+ * flush. */
 void dos_write_back (Dos *dos);
 
 #endif

@@ -1,4 +1,4 @@
-/* The calls that came with FAT32, for disk tools: 7302h and 7304h. */
+/* Answers the calls that came with FAT32 for disk tools: 7302h and 7304h. */
 #include <string.h>
 
 #include "core/disks/disk.h"

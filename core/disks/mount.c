@@ -1,4 +1,4 @@
-/* Giving a drive its letter, and taking it away. */
+/* Gives a drive its letter, and takes it away. */
 #include "core/disks/mount.h"
 
 #include "core/dos.h"

@@ -1,5 +1,5 @@
-/* MSCDEX's calls, INT 2Fh 15xxh. With no CD-ROM drive they go on to the machine, which may have an
- * MSCDEX of its own. */
+/* Answers MSCDEX's calls, INT 2Fh 15xxh. With no CD-ROM drive it passes them to the previous
+ * handler, since the emulator may have an MSCDEX of its own. */
 #include <string.h>
 
 #include "core/disks/cdrom.h"

@@ -1,5 +1,5 @@
-/* The network calls, 5Eh and 5Fh. The host is the server, and a guest can attach only the shares
- * that it has declared: no name from a guest is ever taken for a path on the host. */
+/* Answers the network calls, 5Eh and 5Fh. The host is the server, and a guest can attach only the
+ * shares that it has declared: no name from a guest is ever taken for an OS path. */
 #include "core/disks/network.h"
 
 #include <string.h>
@@ -121,7 +121,7 @@ dos_set_redirection_mode (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-/* A drive that the host mapped is listed under its letter, which gives no host path away. */
+/* A drive that the host mapped is listed under its letter, which gives no OS path away. */
 DosError
 dos_get_assignment (Dos *dos, Registers *r)
 {

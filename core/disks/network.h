@@ -15,7 +15,7 @@ typedef struct
 {
   char machine_name[MACHINE_NAME_LENGTH + 1]; /* empty if it has none */
   uint8_t machine_number;
-  GHashTable *shares; /* upper-case name -> host path, as the host declared them */
+  GHashTable *shares; /* upper-case name -> OS path, as the host declared them */
   struct
   {
     uint8_t length, text[PRINTER_SETUP_SIZE];

@@ -1,4 +1,5 @@
-/* Sectors of a disk image: INT 25h, INT 26h, 7305h, and the track requests of 440Dh. */
+/* Reads and writes the sectors of a disk image: INT 25h, INT 26h, 7305h, and the track requests of
+ * 440Dh. */
 #include "core/calls/errors.h"
 #include "core/disks/disk.h"
 #include "core/dos.h"

@@ -1,4 +1,4 @@
-/* Drives whose sectors come from a block device driver in guest memory.
+/* Gives the FAT code the sectors of a block device driver in guest memory.
  *
  * The FAT code must not be stopped half-way through a change. It reads all that it needs first, and
  * a read that has to ask the driver is pending. Its writes go no further than the sectors that are

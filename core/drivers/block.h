@@ -41,12 +41,12 @@ bool block_bpb_is_usable (const Bpb *bpb);
 /* What is kept of a sector, which at first is nothing. */
 Sector *block_sector (BlockUnit *unit, uint32_t number);
 
-/* Before a call uses the drive that a letter stands for: takes up one whose DPB a program has made,
+/* Before a call uses the drive that a letter stands for: attaches one whose DPB a program has made,
  * and asks its driver, if it has one, whether the disk has changed. False if there is no drive. */
 bool block_make_ready (Dos *dos, const Letter *letter);
 
-/* An errand: hands written sectors to their drivers, and asks INT 24h if one fails. Gives the error
- * if the answer was to fail; FAIL_ON_INT24 if it was to abort. */
+/* Runs with the deferred calls: hands written sectors to their drivers, and asks INT 24h if one
+ * fails. Gives the error if the answer was to fail; FAIL_ON_INT24 if it was to abort. */
 DosError block_write_back (Dos *dos);
 
 #endif

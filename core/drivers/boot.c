@@ -1,4 +1,4 @@
-/* Loading device drivers as CONFIG.SYS would, and then the first program.
+/* Loads device drivers as CONFIG.SYS would, and then the first program.
  *
  * A driver's INIT is guest code, so this cannot be done when the host starts DOS. As on DOS, what
  * remains to be done lies at the top of memory meanwhile, with the stack that INIT runs on. */

@@ -1,4 +1,4 @@
-/* Character devices whose drivers are in guest memory. */
+/* Reads and writes character devices whose drivers are in guest memory. */
 #include "core/drivers/character.h"
 
 #include "core/dos.h"

@@ -1,4 +1,5 @@
-/* Running the errands that calls have left. */
+/* Makes the deferred calls, and writes changed sectors to block drivers, once a DOS call has
+ * ended. */
 #include "core/drivers/deferred.h"
 
 #include "core/calls/errors.h"
@@ -8,7 +9,8 @@
 #include "core/drivers/redirector.h"
 #include "core/process/terminate.h"
 
-/* They wait while a question is out, since drivers and redirectors cannot be entered twice. */
+/* They wait while a guest call is running, since drivers and redirectors cannot be entered
+ * twice. */
 bool
 deferred_calls_are_due (const Dos *dos)
 {
@@ -62,7 +64,7 @@ write_to_remote (Dos *dos, Far at, uint8_t *bytes, uint32_t count)
   return redirect_bytes (dos, &file, REDIRECT_WRITE, bytes, count, &done);
 }
 
-/* Only a close that fails is worth telling of: the console calls have no way to. */
+/* Only a failed close is reported: the console calls cannot return an error. */
 static DosError
 run_first (Dos *dos, uint32_t *count)
 {

@@ -1,4 +1,4 @@
-/* Running the errands that calls have left. */
+/* Making the calls that `defer_call` has queued. */
 #ifndef CORE_DRIVERS_DEFERRED_H
 #define CORE_DRIVERS_DEFERRED_H
 

@@ -1,4 +1,5 @@
-/* Questions, and the journal of their answers. */
+/* Records guest calls and deferred calls for core/entry to make, and keeps the journal of
+ * answers. */
 #include "core/drivers/guest-call.h"
 
 #include <string.h>
@@ -40,7 +41,8 @@ journal_forget (Dos *dos, uint32_t mark)
   dos->call.journal_next = mark;
 }
 
-/* If this run has taken another course than the last, the rest of the journal is of no use. */
+/* Reads the next item. If it is not the one wanted, this run has taken another path than the last,
+ * and the rest of the journal is dropped. */
 static bool
 journal_read (Dos *dos, JournalHeader wanted, void *data)
 {

@@ -1,13 +1,13 @@
-/* Asking guest code, such as a driver or a redirector, in the middle of a call.
+/* Guest calls: running a driver, a redirector or INT 24h in the middle of a DOS call.
  *
- * The library never runs the CPU. So `call_guest` records the question and returns DOS_PENDING,
- * core/entry sends the guest to the code that answers it, and the call then runs again from its
- * start. This time `call_guest` returns the answer. Answers are kept in the call's journal and
- * given again in order, so a handler may ask several questions and still read from top to bottom.
+ * The library never runs the CPU. So `call_guest` records the guest call and returns DOS_PENDING,
+ * core/entry sends the guest to that code, and the DOS call then runs again from its start. This
+ * time `call_guest` returns the answer. Answers are kept in the DOS call's journal and given again
+ * in order, so a handler may make several guest calls and still read from top to bottom.
  *
- * Once a question is out, the rest of that run counts for nothing: further questions are pending
- * too, and the handler's result and registers are dropped. It must only not have changed anything
- * that it would change a second time. */
+ * Once a guest call is pending, the rest of that run is discarded: further guest calls return
+ * DOS_PENDING too, and the handler's result and registers are dropped. The handler must not have
+ * changed anything that it would change a second time. */
 #ifndef CORE_DRIVERS_GUEST_CALL_H
 #define CORE_DRIVERS_GUEST_CALL_H
 
@@ -21,19 +21,19 @@ typedef enum
   GUEST_CALL_INT24       /* INT 24h */
 } GuestCallKind;
 
-/* What core/entry needs to put a question. */
+/* What core/entry needs to make a guest call. */
 typedef struct
 {
   GuestCallKind kind;
-  uint32_t tag; /* tells it from the other questions that its call might ask */
+  uint32_t tag; /* tells it from the others that its DOS call might make */
   Registers r;  /* and, from `call_guest`, the answer */
   uint16_t word;
-  Far dta;            /* for as long as the question is out; or 0:0 */
+  Far dta;            /* while the guest call runs; or 0:0 */
   bool may_take_long; /* it may be waiting for a person */
   bool outside_dos;   /* it runs on the caller's stack, and may call DOS as a program does */
 } GuestCall;
 
-/* Bytes that go into guest memory with the question, and come back with the answer. */
+/* Bytes that are copied into guest memory before a guest call, and back out after it. */
 typedef struct
 {
   Far at;
@@ -54,19 +54,19 @@ typedef struct
 } GuestExchange;
 
 DosError call_guest (Dos *dos, GuestExchange *exchange);
-/* Whether this run of the call has put a question, and so counts for nothing. */
+/* Whether this run of the DOS call has recorded a guest call, and so will be discarded. */
 bool guest_call_is_pending (const Dos *dos);
 
-/* Makes a choice stand for the call's later runs, in which `data` is overwritten with it. Returns
- * true on the first. */
+/* Keeps a value the same in all runs of a DOS call. The first run stores `data` in the journal and
+ * gets true; later runs have `data` overwritten from there. */
 bool journal_keep (Dos *dos, void *data, uint32_t size);
-/* For a handler that has stored the effect of its answers, and will not ask those questions on its
- * next run: forgets all that came after the mark. */
+/* For a handler that has stored the effect of its answers, and will not make those guest calls on
+ * its next run: forgets all that came after the mark. */
 uint32_t journal_mark (const Dos *dos);
 void journal_forget (Dos *dos, uint32_t mark);
 
-/* An errand is a question whose answer the call does not need. It is put when the call has ended,
- * so that whatever closes a file or echoes a key need not be able to run twice. */
+/* A deferred call is a guest call whose answer the DOS call does not need. It is made when the DOS
+ * call has ended, so that whatever closes a file or echoes a key need not be able to run twice. */
 typedef enum
 {
   DEFERRED_OPEN_DEVICE, /* `target` is its header */
@@ -86,15 +86,15 @@ typedef struct
 
 void defer_call (Dos *dos, DeferredKind kind, Far target, uint8_t byte);
 
-/* What the instance holds for all this. */
+/* What the instance keeps about guest calls from one trap to the next. */
 typedef struct
 {
   GByteArray *journal; /* of the call under way */
   GArray *deferred;
-  uint8_t depth;        /* how many questions are out */
+  uint8_t depth;        /* how many guest calls are running */
   bool has_redirector;  /* one has answered */
   bool has_writes;      /* sectors wait to be handed to a block driver */
-  bool is_watched;      /* a question is out whose answer should not take long */
+  bool is_watched;      /* the watchdog is timing a guest call */
   uint64_t last_serial; /* of a PausedCall */
   int64_t waited, last_tick;
 } GuestCallState;

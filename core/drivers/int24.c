@@ -1,4 +1,5 @@
-/* INT 24h as a question. */
+/* Calls INT 24h as a guest call, for an error that is not the DOS call's own result. For one that
+ * is, see core/entry/critical.c. */
 #include "core/drivers/int24.h"
 
 #include "core/dos.h"

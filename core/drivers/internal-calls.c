@@ -1,4 +1,4 @@
-/* INT 2Fh 12xxh: the services that DOS lends to redirectors and to its own utilities. Many take an
+/* Answers INT 2Fh 12xxh, DOS's internal calls for redirectors and its own utilities. Many take an
  * argument in the word on top of the caller's stack. */
 #include <string.h>
 
@@ -345,7 +345,7 @@ dos_write_stacked (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-/* ---- INT 21h by another door ---- */
+/* ---- INT 21h calls, made through INT 2Fh ---- */
 
 static DosError
 call_instead (Dos *dos, Registers *r, CallId id, uint8_t al)
@@ -432,7 +432,7 @@ dos_raise_extended_error (Dos *dos, Registers *r)
   return raise_int24 (dos, r, &fault, error);
 }
 
-/* Only a program that knows nothing of sharing modes is spared the error. */
+/* INT 24h is raised only for an FCB, or a file that was opened in compatibility mode. */
 DosError
 dos_raise_sharing_violation (Dos *dos, Registers *r)
 {

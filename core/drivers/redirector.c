@@ -1,4 +1,5 @@
-/* The redirector interface, INT 2Fh 11xxh. Most arguments go through the swappable data area. */
+/* Sends the calls on remote drives and files to a redirector, as INT 2Fh 11xxh. Most arguments go
+ * through the swappable data area. */
 #include "core/drivers/redirector.h"
 
 #include <string.h>
@@ -16,7 +17,7 @@ enum
   LOCK_BLOCK = 0x89 /* in the swappable data area */
 };
 
-/* A question, with the work area as it will go to the redirector and as it comes back. */
+/* A guest call, with the work area as it will go to the redirector and as it comes back. */
 typedef struct
 {
   GuestExchange exchange;

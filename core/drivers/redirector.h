@@ -42,7 +42,8 @@ enum
   SEARCH_IS_REMOTE = 0x80 /* in a SearchState's drive */
 };
 
-/* Whether one could be installed: it must have hooked INT 2Fh, and have been shown the tables. */
+/* Whether one could be installed: it must have hooked INT 2Fh, and the tables must be in guest
+ * memory. */
 static inline bool
 redirector_is_possible (const Dos *dos)
 {
@@ -74,7 +75,7 @@ DosError redirect_seek_from_end (Dos *dos, OpenFile *file, uint32_t offset);
 DosError redirect_commit (Dos *dos, OpenFile *file);
 DosError redirect_lock (Dos *dos, OpenFile *file, const Registers *r);
 
-/* For errands: a function that takes only ES:DI, which DS:0 also names. */
+/* For deferred calls: a function that takes only ES:DI, which DS:0 also names. */
 DosError redirect_plain (Dos *dos, RedirectorFunction function, Far target);
 
 #endif

@@ -1,4 +1,4 @@
-/* Requests to device drivers in guest memory. */
+/* Sends request packets to device drivers in guest memory. */
 #include "core/drivers/request.h"
 
 #include "core/calls/errors.h"

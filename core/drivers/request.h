@@ -78,7 +78,7 @@ typedef struct
   Far header;
   RequestPacket request; /* `length` and `status` need not be filled in */
   GuestBuffer data;      /* if the bytes to move are the host's; `at` is chosen here */
-  bool is_fresh;         /* as in a Question */
+  bool is_fresh;         /* as in a GuestExchange */
 } DriverCall;
 
 /* Asks the driver. Its failure is one of the errors that go to INT 24h. */

@@ -1,4 +1,4 @@
-/* INT 24h. */
+/* Raises INT 24h for the error that a handler has returned, and acts on the answer. */
 #include "core/entry/critical.h"
 
 #include "core/calls/errors.h"

@@ -1,4 +1,5 @@
-/* The dispatcher. It alone turns a handler's error into carry, AX and the record for 59h. */
+/* Runs a call's handler, and turns its error into carry, AX and the extended error of 59h. No other
+ * file does that. */
 #include "core/entry/dispatch.h"
 
 #include "core/calls/errors.h"
@@ -31,7 +32,7 @@ begin (Dos *dos, const Call *call)
                                                                    : DOS_OK;
 }
 
-/* Tells the observer that a call has returned, and swaps personality if that was waiting. */
+/* Tells the observer that a call has returned, and switches personality if that was waiting. */
 static void
 leave (Dos *dos, Registers *r)
 {
@@ -86,8 +87,7 @@ finish (Dos *dos, const Call *call, Registers *r, DosError error)
   leave (dos, r);
 }
 
-/* A redirector has the first word on the network calls. DOS's own shares answer what it does not.
- */
+/* A redirector gets the network calls first. DOS's own shares answer what it does not. */
 static DosError
 handle (Dos *dos, const Call *call, Registers *r)
 {

@@ -8,9 +8,9 @@
 bool dispatch_call (Dos *dos, uint8_t vector, Registers *r);
 /* Runs the INT 21h call in the registers, which has entered already. */
 void dispatch_again (Dos *dos, Registers *r);
-/* Runs whatever it was that has now been given its answer. */
+/* Runs again the DOS call, deferred call or boot whose guest call has returned. */
 void dispatch_resumed (Dos *dos, Registers *r);
-/* Runs the errands that are due, before the guest goes on with `r`. */
+/* Makes the deferred calls that are due, before the guest goes on with `r`. */
 void dispatch_deferred (Dos *dos, Registers *r);
 /* Ends the INT 21h call in the registers because INT 24h said fail. */
 void dispatch_fail (Dos *dos, Registers *r, DosError error);

@@ -62,7 +62,8 @@ enter_driver (const Dos *dos, Registers *r)
   jump_to (r, far_at (r->ds, header.strategy));
 }
 
-/* The handler may leave DOS for good, by unwinding the stack of the program that called it. */
+/* The INT 24h handler may leave DOS for good, by unwinding the stack of the program that called
+ * it. */
 static void
 enter_int24 (Dos *dos, Registers *r, Far frame)
 {

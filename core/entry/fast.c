@@ -1,4 +1,4 @@
-/* The way in from the host, and the fast paths that it tries first.
+/* Takes each call from the host, and tries the fast paths first.
  *
  * A fast path moves bytes between the guest's window and a buffer that is ready for them, with no
  * allocation, system call or name look-up. Whenever that is not all there is to do, it declines,

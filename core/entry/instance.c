@@ -1,4 +1,4 @@
-/* An instance's life, and what the host asks of it between calls. */
+/* Sets up and clears an instance, and serves the host's ticks and flushes between calls. */
 #include "core/entry/instance.h"
 
 #include "core/disks/mount.h"

@@ -1,4 +1,4 @@
-/* An instance's life, and what the host asks of it. */
+/* What the plugin calls to set up, run and clear an instance. */
 #ifndef CORE_ENTRY_INSTANCE_H
 #define CORE_ENTRY_INSTANCE_H
 

@@ -1,4 +1,4 @@
-/* The guest memory that a call will read, for hosts that must fetch it beforehand. */
+/* Lists the guest memory that a call will read, for hosts that must fetch it beforehand. */
 #include "core/dos.h"
 #include "core/entry/instance.h"
 #include "core/entry/service.h"

@@ -1,6 +1,8 @@
-/* Inside the core, the registers are always those that the guest will go on with: at first the
- * caller's, as if its INT had already returned. This file makes that true of a trap, where the
- * caller's CS, IP and flags are in a frame on the stack, and must end up in one. */
+/* Serves a call that the fast paths have declined, whether it came by a trap or by an INT.
+ *
+ * Inside the core, the registers are always those that the guest will go on with: at first the
+ * caller's, as if its INT had already returned. At a trap the caller's CS, IP and flags are in a
+ * frame on the stack, so this file pops the frame first and pushes it again last. */
 #include "core/entry/service.h"
 
 #include "core/dos.h"
@@ -67,7 +69,7 @@ serve (Dos *dos, uint8_t vector, Registers *r)
   return stub != STUB_COUNT;
 }
 
-/* When the last program has ended, the only questions that can be out are errands. */
+/* When the last program has ended, the only guest calls that can be running are deferred ones. */
 static bool
 is_in_deferred_call (const Dos *dos)
 {

@@ -1,4 +1,5 @@
-/* Calls out to guest code: the idle loop, INT 10h, 23h, 28h and 29h. INT 24h is in critical.c. */
+/* Sends the guest to the idle loop or to INT 10h, 23h, 28h or 29h, and resumes DOS when guest code
+ * returns to a stub. INT 24h is in critical.c, and drivers are in enter-guest.c. */
 #include "core/entry/suspend.h"
 
 #include "core/dos.h"

@@ -3,7 +3,7 @@
  * The library never runs the CPU. To call guest code it saves the caller's registers on the guest's
  * stack and resumes the guest at that code, with a stub as the return address. When the stub traps,
  * the registers come back off the stack, and a call that was not finished is run again from its
- * start. The host keeps nothing for a suspended call, so a handler is free never to return. */
+ * start. A guest handler that never returns leaks nothing. */
 #ifndef CORE_ENTRY_SUSPEND_H
 #define CORE_ENTRY_SUSPEND_H
 
@@ -13,8 +13,9 @@
 void suspend_call (Dos *dos, const Registers *caller, Registers *r);
 /* Saves the registers and calls guest code, which returns to `after`. */
 void suspend_call_out (Dos *dos, Registers *r, Far code, KernelStub after);
-/* Errands, run before the guest goes on with `r`: INT 28h; a sleep until the next interrupt; and
- * INT 29h or 10h for what waits to be shown. The last says whether there was anything. */
+/* Each runs guest code before the guest goes on with `r`: INT 28h; a sleep until the next
+ * interrupt; and INT 29h or 10h for what waits to be shown. The last says whether there was
+ * anything. */
 void suspend_for_idle (Dos *dos, Registers *r);
 void suspend_for_sleep (Dos *dos, Registers *r);
 bool suspend_show_screen (Dos *dos, Registers *r);

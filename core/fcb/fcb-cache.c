@@ -1,4 +1,4 @@
-/* The files that are kept open for FCBs. */
+/* Keeps open the files that FCBs have used most recently. */
 #include "core/dos.h"
 
 void

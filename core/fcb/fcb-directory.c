@@ -1,4 +1,4 @@
-/* Directory entries by FCB: 11h, 12h, 13h and 17h. */
+/* Finds, deletes and renames directory entries by FCB: 11h, 12h, 13h and 17h. */
 #include <string.h>
 
 #include "core/dos.h"

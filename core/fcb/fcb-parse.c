@@ -1,4 +1,4 @@
-/* Reading a command's argument into an FCB: 29h. No two families of DOS do it quite alike. */
+/* Parses a command's argument into an FCB: 29h. No two families of DOS do it quite alike. */
 #include "core/fcb/fcb-parse.h"
 
 #include <string.h>

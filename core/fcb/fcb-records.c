@@ -1,4 +1,4 @@
-/* Records by FCB: 14h, 15h, 21h to 24h, 27h and 28h. */
+/* Reads and writes records by FCB: 14h, 15h, 21h to 24h, 27h and 28h. */
 #include "core/dos.h"
 #include "core/files/search.h"
 #include "core/files/transfer.h"

@@ -1,4 +1,4 @@
-/* Opening and closing by FCB: 0Fh, 10h and 16h. */
+/* Opens, creates and closes files by FCB: 0Fh, 10h and 16h. */
 #include "core/fcb/fcb.h"
 
 #include <string.h>

@@ -34,7 +34,7 @@ enum
 
 typedef struct
 {
-  OpenFile *file; /* NULL if the slot is free */
+  OpenFile *file; /* NULL if it is unused */
   uint16_t serial;
   uint64_t last_use;
   uint32_t size; /* as last put in an FCB */
@@ -68,11 +68,11 @@ fcb_record_size (const Fcb *fcb)
 
 /* The path of a name in the current directory of an FCB's drive. */
 DosError fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path *path);
-/* The slot with an opened FCB's file, which is opened again if need be. */
+/* An opened FCB's file, from the cache. It is opened again if need be. */
 DosError fcb_file (Dos *dos, FcbRef *ref, FcbFile **cached);
 DosError fcb_file_to_write (Dos *dos, FcbRef *ref, FcbFile **cached);
 
-/* Takes a free slot, or else the one that has gone unused the longest. */
+/* When the cache is full, it closes the file that has gone unused the longest. */
 FcbFile *fcb_cache_add (Dos *dos, OpenFile *file, uint16_t serial);
 FcbFile *fcb_cache_find (Dos *dos, const FcbLink *link);
 void fcb_release (Dos *dos, FcbFile *cached);

@@ -1,4 +1,5 @@
-/* Deleting, renaming and attributes: 41h, 43h and 56h. No device gets as far as a drive. */
+/* Deletes and renames files, and reads and sets their attributes: 41h, 43h and 56h. A device's name
+ * is never passed to a drive. */
 #include "core/files/delete-rename.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Directories: 39h, 3Ah, 3Bh and 47h. */
+/* Makes, removes, changes and reports directories: 39h, 3Ah, 3Bh and 47h. */
 #include "core/files/directories.h"
 
 #include <string.h>

@@ -1,9 +1,9 @@
-/* Open files and their entries in the system file table.
+/* Keeps each open file in step with its entry in the system file table.
  *
  * Once that table is in guest memory, an OpenFile is a working copy. A call borrows it, which reads
  * its entry, and the entry is written again when the call ends. A token in the entry says which
- * host file it is, so entries may be copied or, as under Windows, differ from one virtual machine
- * to the next. An entry for a device or a redirector's file needs nothing on the host, and has an
+ * OpenFile it is, so entries may be copied or, as under Windows, differ from one virtual machine to
+ * the next. An entry for a device or a redirector's file needs nothing in the instance, and has an
  * OpenFile only while it is borrowed. */
 #include "core/files/file-entries.h"
 

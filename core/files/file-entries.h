@@ -16,11 +16,11 @@ void file_return (Dos *dos, OpenFile *file);
 void file_table_return_all (Dos *dos);
 
 bool file_table_find_free (Dos *dos, uint8_t *index);
-/* The host file that a free entry still names, since a program has set its count to 0; or NULL. */
+/* The file that a free entry still names, since a program has set its count to 0; or NULL. */
 OpenFile *file_table_left_in (const Dos *dos, uint8_t index);
 void file_table_set (Dos *dos, OpenFile *file, uint8_t index);
 
-/* Before and after another layout's table becomes the record. */
+/* Before and after another layout's table becomes the active one. */
 void file_table_fetch_all (Dos *dos);
 void file_table_move_all (Dos *dos);
 

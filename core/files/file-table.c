@@ -1,4 +1,5 @@
-/* Open files: their lives, and the system file table. */
+/* Adds open files to the system file table, counts their references, and commits and closes
+ * them. */
 #include "core/files/file-table.h"
 
 #include <string.h>

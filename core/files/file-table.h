@@ -99,7 +99,7 @@ file_host_device (const OpenFile *file)
 {
   return file && file->device ? file->device->host : NULL;
 }
-/* Whether it has a size and a place on a drive, ours or a redirector's. */
+/* Whether it has a size and lies on a drive, ours or a redirector's. */
 static inline bool
 file_is_stored (const OpenFile *file)
 {
@@ -125,7 +125,7 @@ file_is_compatible (const OpenFile *file)
 OpenFile *file_new_device (const Dos *dos, const Device *device);
 OpenFile *file_new_stream (const Dos *dos, DosplugStream stream);
 
-/* Leaves an errand to open or close it, if it is a device whose driver wants to know. */
+/* Defers an open or close request to its driver, if it is a device that takes those. */
 void file_tell_driver (Dos *dos, const OpenFile *file, DeferredKind kind);
 /* Returns its index in the system file table. */
 uint8_t file_ref (Dos *dos, OpenFile *file);

@@ -1,4 +1,5 @@
-/* The calls on handles that are already open. */
+/* Answers the calls on handles that are already open: read, write, seek, duplicate, date, commit
+ * and close. */
 #include <stdio.h>
 
 #include "core/dos.h"

@@ -1,4 +1,4 @@
-/* The handle table of the current process. */
+/* Looks up, sets and closes the handles in the current process's JFT. */
 #include "core/files/handles.h"
 
 #include "core/dos.h"

@@ -1,4 +1,4 @@
-/* Handles: indices into the current process's table, whose bytes index the system file table. */
+/* Handles: indices into the current process's JFT, whose bytes index the system file table. */
 #ifndef CORE_FILES_HANDLES_H
 #define CORE_FILES_HANDLES_H
 

@@ -1,4 +1,4 @@
-/* IOCTL, 44h. */
+/* Answers the IOCTL calls, 44h. */
 #include "core/calls/errors.h"
 #include "core/disks/disk.h"
 #include "core/dos.h"

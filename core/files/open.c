@@ -1,4 +1,4 @@
-/* Opening and creating: 3Ch, 3Dh, 5Ah, 5Bh and 6Ch, and the same work for FCBs. */
+/* Opens and creates files: 3Ch, 3Dh, 5Ah, 5Bh and 6Ch, and the same work for FCBs. */
 #include "core/files/open.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Paths. */
+/* Parses a program's path into a drive and a canonical name on it, through SUBST and JOIN. */
 #include "core/files/paths.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
-/* Searching, and 4Eh and 4Fh. A search's whole state is in the guest's DTA or FCB, as on DOS, so it
- * can be copied, interleaved with others and abandoned. */
+/* Searches a directory by pattern and attributes, for 4Eh, 4Fh and the other calls that take
+ * wildcards. */
 #include "core/files/search.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* What SHARE.EXE lets a file server do to open files: 5D02h to 5D05h. */
+/* Answers a file server's calls: 5D00h, which makes another call, and SHARE.EXE's 5D02h to 5D05h,
+ * which close and list open files. */
 #include <string.h>
 
 #include "core/dos.h"

@@ -1,4 +1,5 @@
-/* What SHARE.EXE adds: region locks, and the rules for changing a file that is open. */
+/* Does what SHARE.EXE adds: it locks regions, and applies the rules for changing a file that is
+ * open. */
 #include "core/files/sharing.h"
 
 #include <string.h>

@@ -8,8 +8,8 @@
 /* Before a file is deleted or renamed: as SHARE does, closes the current process's own
  * compatibility-mode opens of it, and makes a violation critical, to fail with `failure`. */
 void sharing_make_way (Dos *dos, const Path *path, DosError failure);
-/* Before its attributes are changed: makes way likewise, and gives SHARING_VIOLATION if it is still
- * open. */
+/* Before its attributes are changed: closes them likewise, and gives SHARING_VIOLATION if it is
+ * still open. */
 DosError sharing_check_alone (Dos *dos, const Path *path);
 /* Before a file is read, written or locked: says which process does so. */
 void sharing_use (const Dos *dos, const OpenFile *file);

@@ -1,4 +1,4 @@
-/* Reading, writing and seeking, for every kind of open file. */
+/* Reads, writes and seeks in every kind of open file. */
 #include <stdio.h>
 
 #include "core/calls/errors.h"

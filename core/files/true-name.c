@@ -1,4 +1,4 @@
-/* A path's true name: 60h. */
+/* Gives a path's canonical name: 60h. */
 #include <string.h>
 
 #include "core/dos.h"

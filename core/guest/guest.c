@@ -1,4 +1,5 @@
-/* Guest memory: the window where there is one, and the host's callbacks for the rest. */
+/* Reads and writes guest memory: through the window where there is one, and by the host's callbacks
+ * elsewhere. */
 #include "core/guest/guest.h"
 
 #include <glib.h>

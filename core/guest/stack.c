@@ -1,4 +1,4 @@
-/* The guest's stack. */
+/* Pushes and pops words and register frames on the guest's stack. */
 #include "core/guest/stack.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The long-name calls, 71xxh. Most are the old calls behind another way of reading a path. */
+/* Answers the long-name calls, 71xxh. Most are the old calls with another parser for the path. */
 #include <string.h>
 
 #include "core/dos.h"

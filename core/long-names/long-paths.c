@@ -1,4 +1,4 @@
-/* Paths with long names. */
+/* Parses paths with long names, and converts their components between long and short. */
 #include "core/long-names/long-paths.h"
 
 #include <string.h>

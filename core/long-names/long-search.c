@@ -1,4 +1,4 @@
-/* Searches by long name: 714Eh, 714Fh and 71A1h. */
+/* Searches a directory by long name: 714Eh, 714Fh and 71A1h. */
 #include "core/long-names/long-search.h"
 
 #include <string.h>

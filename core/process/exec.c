@@ -1,4 +1,5 @@
-/* EXEC, 4Bh. The child runs in the same guest, and its end (terminate.c) resumes the parent. */
+/* Starts a child process: EXEC, 4Bh. The child runs in the same guest, and its end (terminate.c)
+ * resumes the parent. */
 #include "core/process/exec.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* The first program. A person is waiting on it, so a failure gets words rather than a code. */
+/* Installs DOS and starts the first program, as a shell would. A failure gets a message and not
+ * only a code, since a person will read it. */
 #include "core/process/launch.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The COM and MZ loader. */
+/* Loads COM and MZ programs and overlays into guest memory. */
 #include "core/process/loader.h"
 
 #include <string.h>

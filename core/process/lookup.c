@@ -1,4 +1,4 @@
-/* Finding the first program and its shell on the drives. */
+/* Finds the first program and its shell on the drives. */
 #include "core/process/lookup.h"
 
 #include <string.h>

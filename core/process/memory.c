@@ -1,4 +1,5 @@
-/* The arena: 48h, 49h, 4Ah and 58h. The chain in guest memory is the only record of it. */
+/* Allocates, resizes and frees memory blocks: 48h, 49h, 4Ah and 58h. The chain of MCBs in guest
+ * memory is the only list of them. */
 #include "core/process/memory.h"
 
 #include <string.h>
@@ -325,7 +326,7 @@ dos_get_upper_link (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-/* The link is the kind of the last block before the bridge. */
+/* The link is the kind of the last block before `umb_head`. */
 DosError
 dos_set_upper_link (Dos *dos, Registers *r)
 {

@@ -10,7 +10,7 @@ typedef struct
   uint16_t first;    /* the segment of the first MCB */
   uint16_t umb_head; /* of the one that spans the gap to upper memory; 0 if there is none */
   uint8_t strategy;
-  bool linked; /* the chain goes on over the bridge */
+  bool linked; /* the chain goes on into upper memory */
 } Arena;
 
 static inline uint16_t

@@ -1,5 +1,5 @@
-/* Changing personality while programs run. No state belongs to a personality, so files, searches,
- * memory and the tables that the guest has seen are untouched by a swap. */
+/* Finds personalities by name, and switches between them while programs run. No state belongs to a
+ * personality, so a switch leaves files, searches, memory and the guest's tables as they are. */
 #include "core/process/personality-switch.h"
 
 #include <string.h>

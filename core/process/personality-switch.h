@@ -33,7 +33,7 @@ const char *personality_name_at (const Dos *dos, unsigned index);
 /* Adds a user's personality. Its name now means this one. */
 const Personality *personality_add (Dos *dos, const Profile *profile);
 
-/* Swaps now or, if a call is pending, when it has returned. */
+/* Switches now or, if a call is pending, when it has returned. */
 void personality_switch_when_idle (Dos *dos, const Personality *personality);
 
 /* `program` is a file name in the guest's code page, with or without its extension. */

@@ -1,4 +1,5 @@
-/* Program segment prefixes: 26h, 50h, 51h, 55h and 62h. */
+/* Makes program segment prefixes, and keeps track of the current one: 26h, 50h, 51h, 55h and
+ * 62h. */
 #include "core/process/psp.h"
 
 #include <string.h>

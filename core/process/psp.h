@@ -12,7 +12,8 @@ void psp_make_child (Dos *dos, uint16_t segment, uint16_t end_segment);
 void psp_set_current (const Dos *dos, uint16_t segment);
 /* Saves the caller's registers where the current process will find them when a child has ended. */
 void psp_save_caller (const Dos *dos, const Registers *r);
-/* After a swap: the running programs get the fields that the new DOS has in a PSP. */
+/* After a switch of personality: the running programs get the fields that the new DOS has in a
+ * PSP. */
 void psp_follow_switch (const Dos *dos);
 
 #endif

@@ -1,5 +1,5 @@
-/* Telling a person that a file is no DOS program. Only the first program is looked at so: a
- * guest's own EXEC gets DOS's rules, which take nearly anything for a COM file. */
+/* Recognises a file that is no DOS program, so that the user can be told. Only the first program is
+ * checked: a guest's own EXEC gets DOS's rules, which take nearly anything for a COM file. */
 #include "core/process/sniff.h"
 
 #include <string.h>
@@ -32,8 +32,8 @@ has_extension (const Program *program, const char *extension)
   return memcmp (program->file->name + NAME_BASE_SIZE, extension, NAME_EXTENSION_SIZE) == 0;
 }
 
-/* A Windows program's DOS part usually only apologises. But it may also load a DOS extender that
- * runs the rest, as HX's and Borland's do. */
+/* A Windows program's DOS part usually only says that it needs Windows. But it may also load a DOS
+ * extender that runs the rest, as HX's and Borland's do. */
 static bool
 is_only_for_windows (const Program *program, const FileHead *sample)
 {

@@ -1,4 +1,4 @@
-/* The ways that a process ends: 00h, 31h and 4Ch, and INT 00h, 20h and 27h. */
+/* Ends a process and resumes its parent: 00h, 31h and 4Ch, and INT 00h, 20h and 27h. */
 #include "core/process/terminate.h"
 
 #include <string.h>

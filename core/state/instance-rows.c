@@ -1,4 +1,4 @@
-/* The fields of the instance that a state holds.
+/* Lists the fields of the instance that a state holds.
  *
  * Left out are those that the host gives, those that last for one call, caches, and those that have
  * a file of their own here. A value that could send the code out of bounds needs a limit in its

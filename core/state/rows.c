@@ -1,4 +1,4 @@
-/* Saving a structure by a table. */
+/* Writes, reads, moves and frees a structure by a table of its fields. */
 #include "core/state/rows.h"
 
 #include <string.h>

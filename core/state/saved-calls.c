@@ -1,5 +1,5 @@
-/* Unfinished calls in a saved state: those that wait for guest code, and the errands that are due.
- * Journals hold only registers and data in the guest's layout, so they are saved as they are. */
+/* Saves and loads unfinished calls: the paused ones and the deferred ones. Journals hold only
+ * registers and data in the guest's layout, so they are saved as they are. */
 #include "core/state/snapshot.h"
 
 enum
@@ -85,7 +85,8 @@ load_journal (GByteArray *journal, const GString *saved)
   g_byte_array_append (g_byte_array_set_size (journal, 0), bytes.next, (guint) bytes.left);
 }
 
-/* The places that exist must come first, whether they are in use or not. */
+/* The PausedCalls that are allocated must come first in the array, whether they are in use or
+ * not. */
 static void
 load_pause (Dos *dos, size_t index, SavedPause *saved)
 {

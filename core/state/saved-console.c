@@ -1,4 +1,4 @@
-/* The console in a saved state: DOS's own, and that of each of Windows' other virtual machines. */
+/* Saves and loads the console's state, and that of each of Windows' other virtual machines. */
 #include "core/state/snapshot.h"
 
 #define ROWS_OF InputState

@@ -1,8 +1,8 @@
-/* Drives and their letters in a saved state.
+/* Saves and loads drives and their letters.
  *
  * The host mounts its drives, and a load leaves them mounted. It replaces only those that the guest
- * has made: the drives of block drivers, and shares, which must be ones that the host has declared.
- */
+ * has made: the drives of block drivers, and shares, which must be ones that the host has
+ * declared. */
 #include <string.h>
 
 #include "core/disks/mount.h"

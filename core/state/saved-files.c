@@ -1,4 +1,4 @@
-/* Open files in a saved state: those of the system file table, and those that are kept for FCBs. */
+/* Saves and loads open files: those of the system file table, and those of the FCB cache. */
 #include "core/state/snapshot.h"
 #include "core/state/state.h"
 
@@ -180,7 +180,7 @@ reopen (const LoadContext *loading, OpenFile *file, const FsSavedFile *disk)
   if (drive_is_as_saved (loading->dos, loading->snapshot, file->drive))
     result = fs_restore_file (drive->fs, disk, loading->keep_changed || drive->unit, &file->handle);
   else if (file->kind == FILE_DISK)
-    file->kind = FILE_LABEL; /* which keeps its place in the table, and can only be closed */
+    file->kind = FILE_LABEL; /* which keeps its SFT entry, and can only be closed */
   if (result != FS_REOPENED)
     note_loss (loading, file, disk, result);
 }

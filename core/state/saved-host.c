@@ -1,4 +1,4 @@
-/* The machine that a state was saved on. */
+/* Saves how the host had set DOS up, and refuses a state from a host that was set up otherwise. */
 #include <string.h>
 
 #include "core/state/snapshot.h"

@@ -1,5 +1,5 @@
-/* Personalities in a saved state. A built-in one is its name. A user's is saved whole, as a base
- * and its differences from that, so that its file is not needed and no path is stored. */
+/* Saves and loads personalities. A built-in one is saved by name. A user's is saved whole, as a
+ * base and its differences from that, so that its file is not needed and no path is stored. */
 #include <string.h>
 
 #include "core/state/snapshot.h"

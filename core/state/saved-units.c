@@ -1,4 +1,4 @@
-/* Drives of block drivers in a saved state.
+/* Saves and loads the drives of block drivers.
  *
  * A load cannot ask the driver for sectors. So the state has those that DOS has read or has yet to
  * write, and from them the open files and directories are found again. Each is its number, whether

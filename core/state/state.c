@@ -1,4 +1,4 @@
-/* A state's header, and the order of the work.
+/* Saves and loads a whole state: it writes and checks the header, and calls each part in order.
  *
  * Loading reads the whole state into a Snapshot and checks it. Only then does it touch the DOS, and
  * from there on nothing can fail. */

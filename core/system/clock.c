@@ -1,4 +1,4 @@
-/* Date and time: 2Ah to 2Dh. */
+/* Keeps the guest's date and time, and converts file times: 2Ah to 2Dh. */
 #include "core/system/clock.h"
 
 #include <time.h>

@@ -1,4 +1,4 @@
-/* The guest's date and time: the host's, plus an offset. The host's clock is never set. */
+/* The guest's date and time: the host's, plus an offset. The OS's clock is never set. */
 #ifndef CORE_SYSTEM_CLOCK_H
 #define CORE_SYSTEM_CLOCK_H
 
@@ -22,8 +22,8 @@ ClockReading clock_read (const Dos *dos);
 void clock_set (Dos *dos, const ClockReading *reading);
 
 FsStamp clock_stamp (const Dos *dos);
-/* For dating a file: FS_STAMP_NOW while the guest's clock is the machine's, so that make on the
- * host sees the file's true time. */
+/* For dating a file: FS_STAMP_NOW while the guest's clock is the OS's, so that tools such as make
+ * see the file's true time. */
 FsStamp clock_file_stamp (const Dos *dos);
 
 /* Windows's file times count 100 ns from 1601. Out of a stamp's range, the second is false. */

@@ -1,4 +1,4 @@
-/* How each country writes dates, times and money. */
+/* Lists how each country writes dates, times and money. */
 #include "core/system/country.h"
 
 /* The currency's format: 1 puts it after the amount, 2 adds a blank, 4 puts it for the decimal. */

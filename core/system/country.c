@@ -1,4 +1,4 @@
-/* Country and code page: 38h, 63h, 65h and 66h. */
+/* Answers the calls on the country and the code page: 38h, 63h, 65h and 66h. */
 #include "core/system/country.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
-/* The machine's EMS driver is only an INT 67h, so DOS answers for its device. The header's strategy
- * routine asks INT 67h where the page frame is, and brings the request here with that in DX. */
+/* Answers requests to EMMXXXX0, since the emulator's EMS has only an INT 67h and no device. The
+ * header's strategy routine asks INT 67h where the page frame is, and brings the request here with
+ * that in DX. */
 #include "core/system/ems-driver.h"
 
 #include "core/dos.h"
@@ -89,7 +90,7 @@ store_import (const Dos *dos, uint16_t page_frame)
   guest_store (&dos->guest, far_at (dos->kernel.ems_import, 0), &import, sizeof import);
 }
 
-/* Empty if there is no such question. */
+/* Empty if there is no such control code. */
 static StructBuilder
 answer_to (const Dos *dos, uint8_t question, uint16_t page_frame)
 {

@@ -1,4 +1,4 @@
-/* EMMXXXX0's control strings, by which Windows takes expanded memory over from the machine. */
+/* EMMXXXX0's control strings, by which Windows takes expanded memory over from the emulator. */
 #ifndef CORE_SYSTEM_EMS_DRIVER_H
 #define CORE_SYSTEM_EMS_DRIVER_H
 

@@ -1,4 +1,5 @@
-/* Booting: DOS's segment, the arena, and a shell process to be the first program's parent. */
+/* Installs DOS in guest memory: its segment, the arena, and a shell process to be the first
+ * program's parent. */
 #include "core/dos.h"
 #include "core/files/handles.h"
 #include "core/process/psp.h"

@@ -1,4 +1,5 @@
-/* INT 2Fh: installation checks, and dosplug's own calls for changing personality. */
+/* Answers INT 2Fh's installation checks, and dosplug's own calls there for switching
+ * personality. */
 #include "core/disks/cdrom.h"
 #include "core/dos.h"
 #include "core/guest/stack.h"
@@ -68,7 +69,7 @@ dos_get_personality (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-/* Only by name: a guest cannot have a file on the host read. */
+/* Only by name: a guest cannot have an OS file read. */
 DosError
 dos_set_personality (Dos *dos, Registers *r)
 {

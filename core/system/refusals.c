@@ -1,4 +1,4 @@
-/* The calls that have no work of their own: those that do nothing, and those that a DOS lacks. */
+/* Answers the calls that do nothing and those that the personality lacks, and logs the latter. */
 #include "core/system/refusals.h"
 
 #include "core/dos.h"

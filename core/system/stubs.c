@@ -1,4 +1,4 @@
-/* The few instructions of DOS that run on the guest's CPU. */
+/* Defines and installs the stubs: the few instructions of DOS that run on the guest's CPU. */
 #include "core/dos.h"
 
 enum
@@ -54,11 +54,11 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_AFTER_WAIT]           = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_CTRL_C]         = { NO_VECTOR, true, CODE (0x9C) }, /* pushf */
   [STUB_AFTER_CRITICAL_ERROR] = { NO_VECTOR, true, NULL, 0 },
-  [STUB_AFTER_INTERRUPT]         = { NO_VECTOR, true, NULL, 0 },
+  [STUB_AFTER_INTERRUPT]      = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_VIDEO]          = { NO_VECTOR, true, NULL, 0 },
-  [STUB_GUEST_CALL]                  = { NO_VECTOR, true, CODE (0xCD, 0x2F, 0x9C) }, /* int 2Fh; pushf */
+  [STUB_GUEST_CALL]           = { NO_VECTOR, true, CODE (0xCD, 0x2F, 0x9C) }, /* int 2Fh; pushf */
   [STUB_BOOT]                 = { NO_VECTOR, true, NULL, 0 },
-  [STUB_AFTER_INT24_CALL]           = { NO_VECTOR, true, NULL, 0 },
+  [STUB_AFTER_INT24_CALL]     = { NO_VECTOR, true, NULL, 0 },
   [STUB_AFTER_LAST_PROGRAM]   = { 0x22, true, NULL, 0 },
 
   [STUB_SECTION] = { NO_VECTOR, false, CODE (
@@ -100,7 +100,7 @@ static const StubCode stubs[STUB_COUNT] = {
   [STUB_RETF] = { NO_VECTOR, false, CODE (0xCB) },
 };
 
-/* What stands in for two of those on a whole machine. */
+/* These replace STUB_IDLE and STUB_WAIT where a waiting guest may execute HLT. */
 static const StubCode halting_idle = { NO_VECTOR, false, CODE (0xCD, 0x28, 0xFB, 0xF4, 0xCF) };
 static const StubCode halting_wait = { NO_VECTOR, false, CODE (0xFB, 0xF4, 0xCF) };
 /* clang-format on */

@@ -1,4 +1,5 @@
-/* Small calls about DOS itself: its version, its switches, its flags and the vectors. */
+/* Answers the small calls on DOS's own variables: the vectors, the DTA, the flags and switches, and
+ * the swappable data area. */
 #include "core/dos.h"
 #include "core/guest/builder.h"
 
@@ -44,7 +45,7 @@ dos_get_dta (Dos *dos, Registers *r)
   return DOS_OK;
 }
 
-/* The flag is kept for programs to read back. The host's file system does its own checking. */
+/* The flag is kept for programs to read back. The OS's file system does its own checking. */
 DosError
 dos_set_verify (Dos *dos, Registers *r)
 {

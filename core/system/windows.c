@@ -1,4 +1,5 @@
-/* Windows' start-up and exit broadcasts, the calls of its DOS manager, and critical sections.
+/* Answers Windows' start-up and exit broadcasts and its DOS manager, and says which calls need a
+ * critical section.
  *
  * Windows gives each virtual machine its own copy of the swappable data area, the current
  * directories and whatever else DOS lists at start-up. The state that DOS keeps outside the guest
@@ -33,7 +34,7 @@ typedef enum
 
 #define WINDOWS_FIELD(dos, field) KERNEL_FIELD (dos, windows.field)
 
-/* ---- What each machine has of its own ---- */
+/* ---- What each virtual machine has of its own ---- */
 
 static VirtualMachine *
 vm_save (const Dos *dos)
@@ -122,7 +123,7 @@ windows_follow_vm (Dos *dos)
 
   const uint16_t number = current_vm_id (dos) % WINDOWS_VMS_MAX;
 
-  /* The machine that started Windows is 0 until it is given its number. */
+  /* The virtual machine that started Windows is 0 until it is given its number. */
   if (number != windows->running && windows->running != 0)
     {
       keep_state (dos, GUINT_TO_POINTER (windows->running));
@@ -251,7 +252,8 @@ dos_windows_manager (Dos *dos, Registers *r)
 
 /* ---- Critical sections ---- */
 
-/* A call that may wait for a key, or run a program, must not keep the other machines waiting. */
+/* A call that may wait for a key, or run a program, must not keep the other virtual machines
+ * waiting. */
 static bool
 may_take_long (Dos *dos, const Call *call, const Registers *r)
 {

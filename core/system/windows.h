@@ -9,11 +9,11 @@
 enum
 {
   WINDOWS_VMS_MAX = 256,
-  /* A new machine starts as DOS was when Windows began, which is kept under this number. */
+  /* A new virtual machine starts as DOS was when Windows began, which is kept under this number. */
   WINDOWS_FIRST_STATE = WINDOWS_VMS_MAX
 };
 
-/* What each machine has of its own. */
+/* What each virtual machine has of its own. */
 typedef struct
 {
   uint8_t column, locus;
@@ -29,16 +29,16 @@ typedef struct
 typedef struct
 {
   GHashTable *vms;  /* what each that is not running keeps; NULL unless Windows runs */
-  uint16_t running; /* the number of the machine that made the last call */
+  uint16_t running; /* the number of the virtual machine that made the last call */
 } Windows;
 
-/* Fills in the tables that programs find at fixed places. */
+/* Fills in the tables that programs find at fixed addresses. */
 void windows_install (const Dos *dos);
 void windows_clear (Windows *windows);
-/* Takes over the state of a machine that is not running. */
+/* Takes over the state of a virtual machine that is not running. */
 void windows_keep_vm (Windows *windows, unsigned number, VirtualMachine *state);
 
-/* Before each call: gives DOS the state of the machine that makes it. */
+/* Before each call: gives DOS the state of the virtual machine that makes it. */
 void windows_follow_vm (Dos *dos);
 /* Whether this call of INT 21h must first claim DOS's critical section, by INT 2Ah. */
 bool windows_wants_section (Dos *dos, const Registers *r);

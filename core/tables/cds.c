@@ -1,4 +1,4 @@
-/* Current directory structures. */
+/* Reads and writes the current directory structures in guest memory. */
 #include "core/tables/cds.h"
 
 #include "core/dos.h"

@@ -4,9 +4,10 @@
 
 #include "core/tables/tables.h"
 
-/* The address of a letter's structure in the record. False if it has none. */
+/* The address of a letter's structure in the active layout. False if it has none. */
 bool cds_find (const Dos *dos, uint8_t letter, Far *at);
-/* From the record, and made safe to use. `flags` is 0 for a letter that stands for nothing. */
+/* From the instance or the active layout, and made safe to use. `flags` is 0 for a letter that
+ * stands for nothing. */
 void cds_load (const Dos *dos, uint8_t letter, Letter *state);
 /* Changes a letter's current directory, in every copy. */
 void cds_set_directory (Dos *dos, uint8_t letter, const char *path);

@@ -1,4 +1,4 @@
-/* Drive parameter blocks in guest memory. */
+/* Writes and links the drive parameter blocks in guest memory, and finds the drive behind one. */
 #include "core/tables/dpb.h"
 
 #include "core/dos.h"

@@ -1,4 +1,4 @@
-/* The list of lists: 52h. */
+/* Writes the list of lists, and with it moves all of DOS's tables into guest memory: 52h. */
 #include "core/tables/lists.h"
 
 #include "core/dos.h"
@@ -58,7 +58,7 @@ store_settings (const Dos *dos, Layout layout)
   builder_store (&dos->guest, list_offset (dos, layout, UPPER_LINK), &upper);
 }
 
-/* What one layout's list takes over from the record: programs may have linked drivers in. */
+/* What one layout's list takes over from the active one: programs may have linked drivers in. */
 static Lists
 inherited_lists (const Dos *dos)
 {

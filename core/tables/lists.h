@@ -6,8 +6,8 @@
 
 /* The bytes that the tables take at `dos->tables.segment`. */
 uint32_t tables_size (const Dos *dos);
-/* For a call that hands out a pointer into the tables: makes those of the present personality's
- * layout the record. */
+/* For a call that hands out a pointer into the tables: writes those of the present personality's
+ * layout to guest memory, and makes that layout the active one. */
 void tables_expose (Dos *dos);
 /* After a change to a setting that the list of lists shows. */
 void tables_update (const Dos *dos);

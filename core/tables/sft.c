@@ -1,4 +1,4 @@
-/* The system file table in guest memory. */
+/* Finds, reads and writes the entries of the system file table in guest memory. */
 #include "core/tables/sft.h"
 
 #include "core/dos.h"

@@ -15,7 +15,7 @@ typedef struct PACKED
   FsStamp stamp;
   uint32_t size, position;
   uint16_t relative_cluster;
-  uint16_t token; /* where DOS has the directory entry's sector: which host file this is */
+  uint16_t token; /* where DOS has the directory entry's sector: which OpenFile this is */
   uint8_t unused[3];
   char name[FS_NAME_SIZE];
   Far next_sharer;

@@ -1,11 +1,12 @@
-/* Where DOS's tables are in guest memory, and which copy of them is the record.
+/* Where DOS's tables are in guest memory, and which copy of them DOS reads.
  *
  * Until a call hands out a pointer into the tables, no program can know where they are, so the
- * instance holds their contents and the fast paths leave guest memory alone. From then on guest
- * memory is the record: each call reads what it needs from there, and trusts none of it.
+ * instance holds their contents and the fast paths leave guest memory alone. That call exposes
+ * them: from then on each call reads what it needs from guest memory, and trusts none of it.
  *
- * Each layout has tables of its own, so that a pointer into them outlives a swap of personality.
- * All that have been handed out are kept current, and the last of them is the one that is read. */
+ * Each layout has tables of its own, so that a pointer into them outlives a switch of personality.
+ * All that have been exposed are kept current. The last of them is the active one, which DOS
+ * reads. */
 #ifndef CORE_TABLES_TABLES_H
 #define CORE_TABLES_TABLES_H
 
@@ -69,7 +70,7 @@ typedef struct PACKED
 typedef struct
 {
   Layout active_layout; /* of the tables that DOS reads back, or NO_ACTIVE_LAYOUT */
-  uint16_t segment;     /* of the TableData; it may move until something has been shown */
+  uint16_t segment;     /* of the TableData; it may move until something has been exposed */
   bool exposed[LAYOUT_COUNT];
 } Tables;
 

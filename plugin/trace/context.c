@@ -1,4 +1,5 @@
-/* Processes are followed through guest memory alone, so that this works for a foreign DOS too. */
+/* Collects a record's context: the process's name, and the input and clock readings that DOS took.
+ * It follows processes through guest memory alone, so that it works for a foreign DOS too. */
 #include "plugin/trace/context.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* Which parts of another DOS's answer can be given to a program that runs on this one. */
+/* Makes a call return another DOS's answer, but for the parts that point into that DOS's own
+ * state. */
 #include "plugin/trace/forcing.h"
 
 #include "plugin/trace/decode.h"

@@ -1,4 +1,4 @@
-/* JSON and plain text. Both are printable ASCII, whatever bytes the guest has. */
+/* Formats records as JSON or plain text. Both are printable ASCII, whatever bytes the guest has. */
 #include "plugin/trace/format.h"
 
 #include <string.h>

@@ -1,4 +1,5 @@
-/* Structures as lists of members. What is not listed is reserved, and is never looked at. */
+/* Lists the members of the structures that calls take and give. What is not listed is reserved, and
+ * is never looked at. */
 #include "plugin/trace/layouts.h"
 
 #include <string.h>

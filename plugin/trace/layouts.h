@@ -10,7 +10,7 @@ typedef enum
   FORM_NUMBER,
   FORM_BYTES,
   FORM_ASCIZ, /* what follows its end is undefined */
-  FORM_APART  /* not at a fixed place: the decoder knows where */
+  FORM_APART  /* not at a fixed offset: the decoder knows where */
 } MemberForm;
 
 typedef struct

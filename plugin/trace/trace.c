@@ -1,4 +1,5 @@
-/* The tracer: it pairs each call with its return, and hands the sink records.
+/* Implements the tracing extension: it pairs each call with its return, and hands records to the
+ * sink.
  *
  * A call is held back until it returns, so that most make one record. When something else happens
  * first, it goes out as unfinished, and its results follow as a record of their own. */
@@ -28,7 +29,7 @@ typedef struct
   uint16_t psp;
   ProcessName process;
   bool lacking;     /* the personality does not have it */
-  Forcing *forcing; /* or NULL; it is freed when the slot is next used */
+  Forcing *forcing; /* or NULL; it is freed when this OpenCall is next used */
 } OpenCall;
 
 typedef struct

@@ -1,4 +1,4 @@
-/* Lists of values. */
+/* Builds the lists of values that a record holds. */
 #include "plugin/trace/values.h"
 
 #include <string.h>

@@ -1,5 +1,4 @@
-/* DOS's tables as the record: what a program stores in them counts, and nothing there is trusted.
- */
+/* DOS's tables in guest memory: what a program stores in them counts, and none of it is trusted. */
 #include "tests/support/guest.h"
 
 enum
