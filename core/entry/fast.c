@@ -291,7 +291,7 @@ INLINE bool
 try_trap (Dos *dos, Registers *r)
 {
   const FastPath *path = &dos->fast[r->ah];
-  const Far flags = far_at (r->ss, r->sp + offsetof (IretFrame, flags));
+  const Far flags = far_at (r->ss, r->sp + offsetof (InterruptFrame, flags));
   const uint8_t *low_flags = guest_readable (&dos->guest, linear (flags), 1);
 
   if (!path->run || r->missing || !far_equal (far_at (r->cs, r->ip), dos->kernel.trap) || !low_flags

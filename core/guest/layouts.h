@@ -66,13 +66,13 @@ typedef struct PACKED
 typedef struct PACKED
 {
   uint16_t ip, cs, flags;
-} IretFrame;
+} InterruptFrame;
 
 /* A caller's registers as DOS stacks them. INT 24h handlers rely on this order. */
 typedef struct PACKED
 {
   uint16_t ax, bx, cx, dx, si, di, bp, ds, es;
-  IretFrame interrupt;
+  InterruptFrame interrupt;
 } CallerFrame;
 
 typedef struct PACKED

@@ -38,13 +38,13 @@ pop_word (const Dos *dos, Registers *r)
 void
 push_interrupt_frame (const Dos *dos, Registers *r)
 {
-  const IretFrame frame = { r->ip, r->cs, r->flags };
+  const InterruptFrame frame = { r->ip, r->cs, r->flags };
 
   push (dos, r, &frame, sizeof frame);
 }
 
 static void
-return_through (Registers *r, IretFrame frame)
+return_through (Registers *r, InterruptFrame frame)
 {
   jump_to (r, far_at (frame.cs, frame.ip));
   r->flags = frame.flags;
@@ -53,7 +53,7 @@ return_through (Registers *r, IretFrame frame)
 void
 pop_interrupt_frame (const Dos *dos, Registers *r)
 {
-  IretFrame frame;
+  InterruptFrame frame;
 
   pop (dos, r, &frame, sizeof frame);
   return_through (r, frame);
