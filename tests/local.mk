@@ -14,6 +14,7 @@ include tests/drivers/local.mk
 include tests/emulators/local.mk
 include tests/regression/local.mk
 include tests/state/local.mk
+include tests/faults/local.mk
 include tests/fuzz/local.mk
 include tests/compat/local.mk
 else
