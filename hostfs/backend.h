@@ -8,6 +8,7 @@
 #include "hostfs/options.h"
 
 typedef struct Entry Entry;     /* names/listing.h */
+typedef struct Link Link;       /* names/link.h */
 typedef struct Listing Listing; /* names/listing.h */
 typedef struct Store Store;
 
@@ -22,12 +23,16 @@ typedef struct
 {
   const void *domain; /* NULL for an OS file that any drive may write */
   uint64_t device, number;
+  /* In an overlay's base, the entry's serial number: a write there changes the file under one of
+   * its names only, so each name is a file of its own. Otherwise 0. */
+  uint64_t entry;
 } FileId;
 
 static inline bool
 file_id_equal (const FileId *a, const FileId *b)
 {
-  return a->number == b->number && a->device == b->device && a->domain == b->domain;
+  return a->number == b->number && a->device == b->device && a->domain == b->domain
+         && a->entry == b->entry;
 }
 
 /* What a backend knows of a file or directory, as stat would give it. */
@@ -62,7 +67,8 @@ struct Store
 {
   const StoreOps *ops;
   FsDrive *drive;
-  int fd; /* takes the locks that other processes see; -1 if they cannot reach the file */
+  Link *link; /* to the entry that it was opened by; every handle's store has one */
+  int fd;     /* takes the locks that other processes see; -1 if they cannot reach the file */
   bool writable;
   unsigned users;
 };
@@ -127,6 +133,7 @@ struct FsDrive
   Listing *root;
   GHashTable *listings; /* by id */
   uint32_t last_listing_id;
+  uint64_t last_entry_serial;
   size_t cached_names;  /* entries and alias counters, in all listings */
   size_t next_eviction; /* the value of cached_names that starts an eviction */
 };

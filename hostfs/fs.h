@@ -221,6 +221,18 @@ DosError fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle 
 /* Writes the cached data, drops the handle's locks and frees it, even on failure. */
 DosError fs_close (FsHandle *handle);
 
+/* Which file a handle is on. All four go by the file, not by the name that it was opened under. */
+bool fs_is_same_file (const FsHandle *a, const FsHandle *b);
+bool fs_is_file_at (const FsHandle *handle, FsDrive *drive, const char *path);
+/* A number that no other file of the drive has. A rename or a first write may change it. */
+uint64_t fs_file_index (const FsHandle *handle);
+/* The short path that the file has now, or had last; for showing. */
+void fs_handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
+
+/* Lets a handle that was opened for reading write too. It keeps its sharing mode and its locks, and
+ * fails as an open for writing in that mode would. */
+DosError fs_allow_writing (FsHandle *handle);
+
 /* The access mode is the caller's to check. `done` falls short at the end of the file, and on a
  * full disk, and neither is an error. LOCK_VIOLATION if another handle has locked any of it. */
 DosError fs_read (FsHandle *handle, uint32_t position, void *data, uint32_t count, uint32_t *done);

@@ -117,7 +117,6 @@ file_unref (Dos *dos, OpenFile *file)
 
   if (file->number != NO_FILE_NUMBER)
     dos->files[file->number] = NULL;
-  g_free (file->path);
   g_free (file);
   return error ? error : closing;
 }

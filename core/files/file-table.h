@@ -68,7 +68,6 @@ struct OpenFile
   uint8_t drive, attributes;
   FsStamp stamp;
   char name[FS_NAME_SIZE];
-  char *path; /* from the drive's root */
 
   /* Once the table is in guest memory: see file-entries.c. */
   Far at;

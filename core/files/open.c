@@ -73,17 +73,6 @@ check_replaceable (const Path *path, uint16_t attributes)
   return DOS_OK;
 }
 
-/* An open file is known by its short name, whichever it was opened by. */
-static char *
-short_path_of (const Path *path, const FsEntry *entry)
-{
-  char name[NAME_TEXT_SIZE];
-  Path known = *path;
-
-  name_to_text (entry->name, name);
-  return g_strdup (path_on_drive (path_set_name (&known, name) ? &known : path));
-}
-
 static FsOpen
 request_of (const Dos *dos, const OpenRequest *opening)
 {
@@ -137,7 +126,6 @@ open_on_disk (Dos *dos, const Path *path, OpenRequest *opening, OpenFile **opene
   file->attributes = entry.attributes;
   file->stamp = entry.stamp;
   file->cluster = entry.cluster;
-  file->path = short_path_of (path, &entry);
   memcpy (file->name, entry.name, sizeof file->name);
   *opened = file;
   opening->outcome = created                            ? OUTCOME_CREATED

@@ -9,7 +9,10 @@ typedef bool (*Selector) (const Dos *dos, const OpenFile *file, const ServerRegi
 static char *
 true_name_of (const OpenFile *file)
 {
-  return g_strdup_printf ("%c:\\%s", 'A' + file->drive, file->path);
+  char path[FS_PATH_SIZE];
+
+  fs_handle_path (file->handle, path);
+  return g_strdup_printf ("%c:\\%s", 'A' + file->drive, path);
 }
 
 static DosError
@@ -77,7 +80,7 @@ dos_close_by_process (Dos *dos, Registers *r)
 static const OpenFile *
 find_opening (Dos *dos, uint16_t number, uint16_t opening)
 {
-  g_autoptr (GPtrArray) names = g_ptr_array_new_with_free_func (g_free);
+  g_autoptr (GPtrArray) files = g_ptr_array_new (); /* a handle on each */
 
   for (uint8_t i = 0; i < FILE_NUMBER_LIMIT; i++)
     {
@@ -86,14 +89,10 @@ find_opening (Dos *dos, uint16_t number, uint16_t opening)
 
       if (!file || file->kind != FILE_DISK)
         continue;
-
-      g_autofree char *name = true_name_of (file);
-
-      if (!g_ptr_array_find_with_equal_func (names, name, g_str_equal, &index))
-        {
-          index = names->len;
-          g_ptr_array_add (names, g_steal_pointer (&name));
-        }
+      while (index < files->len && !fs_is_same_file (files->pdata[index], file->handle))
+        index++;
+      if (index == files->len)
+        g_ptr_array_add (files, file->handle);
       if (index == number && opening-- == 0)
         return file;
     }

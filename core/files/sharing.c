@@ -2,23 +2,15 @@
  * open. */
 #include "core/files/sharing.h"
 
-#include <string.h>
-
 #include "core/dos.h"
 #include "core/drivers/redirector.h"
 #include "core/files/handles.h"
 
 static bool
-is_open_on (const OpenFile *file, uint8_t drive, const char *path)
-{
-  return file && file->kind == FILE_DISK && file->drive == drive && strcmp (file->path, path) == 0;
-}
-
-static bool
 is_own_open (const Dos *dos, const OpenFile *file, const Path *path)
 {
-  return is_open_on (file, path->drive, path_on_drive (path)) && file_is_compatible (file)
-         && file_is_own (dos, file);
+  return file && file->kind == FILE_DISK && file_is_compatible (file) && file_is_own (dos, file)
+         && fs_is_file_at (file->handle, path->fs, path_on_drive (path));
 }
 
 void
@@ -49,7 +41,8 @@ sharing_spread_stamp (Dos *dos, const OpenFile *file)
   if (!dos->share || file->kind != FILE_DISK)
     return;
   for (uint8_t number = 0; number < FILE_NUMBER_LIMIT; number++)
-    if (is_open_on (dos->files[number], file->drive, file->path))
+    if (dos->files[number] && dos->files[number]->kind == FILE_DISK
+        && fs_is_same_file (dos->files[number]->handle, file->handle))
       file_by_number (dos, number)->stamp = file->stamp;
 }
 

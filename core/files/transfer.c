@@ -138,25 +138,6 @@ file_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t 
   return conclude (dos, file, error, count, done);
 }
 
-/* A program has patched the mode of a file that it opened for reading. */
-static DosError
-reopen_for_writing (const Dos *dos, OpenFile *file)
-{
-  const FsOpen how = { .access = FS_ACCESS_BOTH, .existing = FS_EXISTING_OPEN };
-  FsHandle *handle = NULL;
-  FsEntry entry;
-  bool created = false;
-
-  if (fs_is_offline (file->handle)
-      || fs_open (dos->drives[file->drive].fs, file->path, &how, &handle, &entry, &created))
-    return DOS_ERROR_ACCESS_DENIED;
-  fs_close (file->handle);
-  file->handle = handle;
-  file->reader = NULL;
-  file->may_write = true;
-  return DOS_OK;
-}
-
 /* CP/M can cut a file back to its first record, and no further. */
 static uint32_t
 size_cut_at (const Dos *dos, uint32_t position)
@@ -170,8 +151,12 @@ write_disk (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, uint3
 {
   if (file->position >= NEGATIVE_POSITIONS && file->position > file_size (file))
     return DOS_OK;
-  if (!file->may_write && reopen_for_writing (dos, file))
-    return DOS_ERROR_ACCESS_DENIED;
+  /* A program may have patched the mode of a file that it opened for reading. */
+  const DosError refusal = file->may_write ? DOS_OK : fs_allow_writing (file->handle);
+
+  if (refusal)
+    return refusal == DOS_PENDING ? refusal : DOS_ERROR_ACCESS_DENIED;
+  file->may_write = true;
 
   const DosError error = count ? fs_write (file->handle, file->position, data, count, done)
                                : fs_resize (file->handle, size_cut_at (dos, file->position));

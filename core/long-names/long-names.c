@@ -258,11 +258,13 @@ dos_get_file_info (Dos *dos, Registers *r)
   if (file->kind == FILE_DISK)
     fs_volume (dos->drives[file->drive].fs, &volume);
 
+  const uint64_t index = file->handle ? fs_file_index (file->handle) : file->sft_index;
   FileInfo info = { .attributes = file->attributes,
                     .serial = volume.serial,
                     .size = file_size (file),
                     .links = 1,
-                    .id = file->path ? g_str_hash (file->path) : file->sft_index };
+                    .id_high = (uint32_t) (index >> 32),
+                    .id = (uint32_t) index };
 
   info.created = info.accessed = info.written = clock_stamp_to_file_time (file->stamp);
   guest_store (&dos->guest, ds_dx (r), &info, sizeof info);

@@ -94,6 +94,8 @@ write_value (const SavedRow *row, const void *field, GString *out)
     case SAVED_TEXT:
       g_string_append (out, field);
       break;
+    case SAVED_RETIRED:
+      break;
     case SAVED_STRUCT:
       rows_write (row->rows, field, out);
       break;
@@ -212,6 +214,8 @@ read_value (const SavedRow *row, void *field, Packed value)
     case SAVED_NUMBER:
     case SAVED_SIGNED:
       return read_number (row, field, value) ? ROWS_READ : ROWS_DAMAGED;
+    case SAVED_RETIRED:
+      return ROWS_READ;
     case SAVED_STRUCT:
       return rows_read (row->rows, field, value);
     case SAVED_POINTER:

@@ -13,14 +13,15 @@
 
 typedef enum
 {
-  SAVED_NUMBER, /* an unsigned integer, enumeration or bool, up to `limit` */
-  SAVED_SIGNED, /* an int64_t, up to `limit` either way */
-  SAVED_BYTES,  /* an array of bytes, or a structure in the guest's layout */
-  SAVED_TEXT,   /* an array of char that holds a string */
-  SAVED_STRING, /* a char * that owns a string of up to `limit` bytes */
-  SAVED_BLOB,   /* a GString * likewise, of any bytes */
-  SAVED_STRUCT, /* a structure, with `rows` of its own */
-  SAVED_POINTER /* a pointer that owns such a structure, of `limit` bytes */
+  SAVED_NUMBER,  /* an unsigned integer, enumeration or bool, up to `limit` */
+  SAVED_SIGNED,  /* an int64_t, up to `limit` either way */
+  SAVED_BYTES,   /* an array of bytes, or a structure in the guest's layout */
+  SAVED_TEXT,    /* an array of char that holds a string */
+  SAVED_STRING,  /* a char * that owns a string of up to `limit` bytes */
+  SAVED_BLOB,    /* a GString * likewise, of any bytes */
+  SAVED_RETIRED, /* no field: older states have the item, and it is skipped */
+  SAVED_STRUCT,  /* a structure, with `rows` of its own */
+  SAVED_POINTER  /* a pointer that owns such a structure, of `limit` bytes */
 } SavedKind;
 
 typedef struct SavedRow
@@ -53,6 +54,7 @@ typedef struct SavedRow
 #define STRUCTS(name, field, rows)       { name, SAVED_STRUCT, EACH (field), 0, rows }
 #define POINTER(name, field, rows)       { name, SAVED_POINTER, ONE (field), sizeof *MEMBER (field), rows }
 #define POINTERS(name, field, rows)      { name, SAVED_POINTER, EACH (field), sizeof **MEMBER (field), rows }
+#define RETIRED(name)                    { name, SAVED_RETIRED, 0, 0, 1, 0, NULL }
 #define END_OF_ROWS                      { NULL, SAVED_NUMBER, 0, 0, 0, 0, NULL }
 /* clang-format on */
 

@@ -24,7 +24,7 @@ static const SavedRow open_file_rows[] = {
   NUMBER ("attributes", attributes),
   NUMBER ("stamp", stamp),
   BYTES ("name", name),
-  STRING ("path", path, FS_PATH_SIZE - 1),
+  RETIRED ("path"),
   BYTES ("at", at),
   BYTES ("entry", entry),
   END_OF_ROWS,
@@ -71,7 +71,6 @@ save_file (const Dos *dos, const OpenFile *file)
   SavedFile *saved = g_new0 (SavedFile, 1);
 
   saved->plain = *file;
-  saved->plain.path = g_strdup (file->path);
   saved->has_device = file->device;
   if (file->device)
     saved->device = device_header (dos, file->device);
@@ -95,7 +94,7 @@ file_is_valid (const SavedFile *saved)
   switch (saved->plain.kind)
     {
     case FILE_DISK:
-      return saved->disk && saved->plain.path && !saved->has_device;
+      return saved->disk && !saved->has_device;
     case FILE_DEVICE:
       return saved->has_device;
     case FILE_STREAM:
@@ -162,8 +161,7 @@ note_loss (const LoadContext *loading, const OpenFile *file, const FsSavedFile *
   static const char *const reasons[] = { [FS_FILE_GONE] = "is gone",
                                          [FS_FILE_CHANGED] = "has changed",
                                          [FS_FILE_REFUSED] = "cannot be opened again" };
-  g_autofree char *path = codepage_to_utf8 (loading->dos->codepage,
-                                            disk->is_gone && file->path ? file->path : disk->path);
+  g_autofree char *path = codepage_to_utf8 (loading->dos->codepage, disk->path);
 
   g_ptr_array_add (loading->losses,
                    g_strdup_printf ("%c:\\%s %s", 'A' + file->drive, path,

@@ -191,9 +191,6 @@ typedef struct
   Store *lower;               /* what is read in place of a descriptor; or NULL */
   KeptFile file;              /* `opened` is 0 if it is not fit to keep */
   unsigned attribute_changes; /* the drive's, when it was opened */
-  /* Where it was opened, for an overlay to find its base file again. */
-  uint32_t listing_id;
-  char name[FS_NAME_SIZE];
 } DirectoryStore;
 
 DosError directory_open (Entry *entry, bool write, Store **store, Info *info);

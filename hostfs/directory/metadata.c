@@ -33,11 +33,11 @@ static void
 write_memo (Entry *entry, const struct stat *status, uint8_t attributes, Info *info)
 {
   const DirectoryDrive *dir_drive = dir_drive_of (entry->listing);
-  bool is_directory = S_ISDIR (status->st_mode);
+  bool is_directory = S_ISDIR (status->st_mode), is_base = layer_of (entry) == BASE;
   Memo *memo = entry->memo = entry->memo ? entry->memo : g_new (Memo, 1);
 
-  *info = (Info){ .id
-                  = { layer_of (entry) == BASE ? dir_drive : NULL, status->st_dev, status->st_ino },
+  *info = (Info){ .id = { is_base ? dir_drive : NULL, status->st_dev, status->st_ino,
+                          is_base ? entry->serial : 0 },
                   .size = is_directory ? 0 : (uint64_t) status->st_size,
                   .stamp = stamp_from_time (status->st_mtime),
                   .attributes = (uint8_t) (attributes | (is_directory ? FS_DIRECTORY : 0)) };

@@ -1,11 +1,11 @@
 /* Opens, reads and writes the files of a directory drive or an overlay. */
 #include <errno.h>
-#include <string.h>
 #include <unistd.h>
 
 #include "hostfs/directory/layers.h"
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
+#include "hostfs/names/link.h"
 
 enum
 {
@@ -58,12 +58,9 @@ resize (Store *store, uint32_t size)
 static Entry *
 base_entry (const DirectoryStore *self)
 {
-  Listing *listing;
-  Entry *entry = listing_by_id (self->store.drive, self->listing_id, &listing)
-                     ? NULL
-                     : listing_find_name (listing, self->name);
+  Entry *entry = NULL;
 
-  return entry && layer_of (entry) == BASE ? entry : NULL;
+  return !link_follow (self->store.link, &entry) && layer_of (entry) == BASE ? entry : NULL;
 }
 
 static DosError
@@ -137,9 +134,7 @@ store_new (const Entry *entry, const KeptFile *file, bool write)
                                        .writable = write,
                                        .users = 1 },
                             .file = *file,
-                            .attribute_changes = dir_drive_of (entry->listing)->attribute_changes,
-                            .listing_id = entry->listing->id };
-  memcpy (self->name, entry->name, FS_NAME_SIZE);
+                            .attribute_changes = dir_drive_of (entry->listing)->attribute_changes };
   return &self->store;
 }
 

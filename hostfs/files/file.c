@@ -31,6 +31,7 @@ handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info)
   handle->link = (GList){ .data = handle };
   handle->file = file;
   handle->store = store;
+  handle->may_write = store->writable;
   g_queue_push_tail_link (&file->handles, &handle->link);
 }
 
@@ -91,9 +92,9 @@ fs_close (FsHandle *handle)
   DosError lost = DOS_OK;
 
   /* A failed deferred write is reported to a handle that could have written, or to the last one. */
-  if (handle->store->writable || handle->file->handles.length == 1)
+  if (handle->may_write || handle->file->handles.length == 1)
     lost = report_loss (handle->file);
-  if (handle->store->writable)
+  if (handle->may_write)
     fs_new_epoch (handle->file->fs);
 
   DosError error = handle_leave (handle);
@@ -120,7 +121,7 @@ fs_write (FsHandle *handle, uint32_t position, const void *data, uint32_t count,
 
   *done = 0;
   count = MIN (count, UINT32_MAX - position);
-  if (!handle->store->writable)
+  if (!handle->may_write)
     return DOS_ERROR_ACCESS_DENIED;
   if (!file->is_cached && share_is_locked (handle, position, count))
     return DOS_ERROR_LOCK_VIOLATION;
@@ -144,7 +145,7 @@ fs_resize (FsHandle *handle, uint32_t size)
 {
   File *file = handle->file;
 
-  if (!handle->store->writable)
+  if (!handle->may_write)
     return DOS_ERROR_ACCESS_DENIED;
   if (!file->is_cached)
     {

@@ -1,4 +1,7 @@
-/* Defines open files: one File, with one cache, for all of an instance's handles on a file. */
+/* Defines open files: one File, with one cache, for all of an instance's handles on a file.
+ *
+ * The File is the file's identity: two handles are on one file if they have one File, and an entry
+ * is that file if it has the File's id. Its names are the links of its stores (names/link.h). */
 #ifndef HOSTFS_FILES_FILE_H
 #define HOSTFS_FILES_FILE_H
 
@@ -40,10 +43,8 @@ struct FsHandle
   FsAccess access;
   FsSharing sharing;
   bool readers_agree;
+  bool may_write; /* through the file's store, even if its own is only for reading */
   uint16_t process;
-  /* Where the file is found again: a listing's id, or 0 if it has none, and a short name. */
-  uint32_t listing_id;
-  char name[FS_NAME_SIZE];
 };
 
 /* ---- stores.c ---- */
@@ -54,10 +55,8 @@ void file_use_store (File *file, Store *store);
  * that is NULL, and reads the file through it from now on. */
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
 DosError store_release (Store *store);
-/* Tells the handles of an entry's file its new entry; NULL if it has been removed. */
-void handles_set_entry (const Entry *entry, const Entry *successor);
-/* The short path of a handle's file; false if it has none any more. */
-bool handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
+/* Makes `entry` the one that the store was opened by. */
+void store_set_entry (Store *store, Entry *entry);
 
 /* ---- file.c ---- */
 

@@ -1,6 +1,8 @@
 /* Implements the store of an offline file, on which every use but closing fails. */
 #include "hostfs/files/offline.h"
 
+#include "hostfs/names/link.h"
+
 static DosError
 fail (Store *store)
 {
@@ -60,12 +62,12 @@ static const StoreOps offline_ops
         fail_to_mark, fail,          close_store };
 
 OfflineStore *
-offline_store_new (FsDrive *drive, bool writable, uint32_t size)
+offline_store_new (FsDrive *drive, bool writable, uint32_t size, const char *path)
 {
   OfflineStore *self = g_new (OfflineStore, 1);
 
-  *self = (OfflineStore){ .store
-                          = { &offline_ops, drive, .fd = -1, .writable = writable, .users = 1 },
+  *self = (OfflineStore){ .store = { &offline_ops, drive, link_new_broken (path), .fd = -1,
+                                     .writable = writable, .users = 1 },
                           .size = size,
                           .locks = g_array_new (FALSE, FALSE, sizeof (LockRange)) };
   return self;
@@ -76,14 +78,14 @@ handle_join_offline (FsHandle *handle, OfflineStore *offline)
 {
   Info info = { .id.domain = offline, .size = offline->size };
 
-  handle->listing_id = 0;
   handle_join (handle, offline->store.drive->fs, &offline->store, &info);
 }
 
 FsHandle *
-handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error)
+handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, const char *path,
+                    DosError error)
 {
-  OfflineStore *offline = offline_store_new (drive, how->access != FS_ACCESS_READ, size);
+  OfflineStore *offline = offline_store_new (drive, how->access != FS_ACCESS_READ, size, path);
   FsHandle *handle = g_new (FsHandle, 1);
 
   *handle = (FsHandle){ .access = how->access, .sharing = how->sharing };

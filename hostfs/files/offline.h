@@ -23,10 +23,11 @@ typedef struct
   GArray *locks; /* of Range */
 } OfflineStore;
 
-OfflineStore *offline_store_new (FsDrive *drive, bool writable, uint32_t size);
+OfflineStore *offline_store_new (FsDrive *drive, bool writable, uint32_t size, const char *path);
 /* Gives a handle that has no file an uncached one on this store, so every use reaches the store. */
 void handle_join_offline (FsHandle *handle, OfflineStore *offline);
 /* A handle on `drive` with no file behind it: all but closing it fails with `error`. */
-FsHandle *handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, DosError error);
+FsHandle *handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, const char *path,
+                              DosError error);
 
 #endif

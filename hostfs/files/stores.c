@@ -1,9 +1,8 @@
-/* Keeps track of the open files: the store that each is read through, and each handle's entry. */
-#include <string.h>
-
+/* Keeps track of the open files: the store that each is read through, and which file a handle is
+ * on. */
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/listing.h"
+#include "hostfs/names/link.h"
 
 File *
 file_find (const Fs *fs, const FileId *id)
@@ -17,7 +16,23 @@ file_find (const Fs *fs, const FileId *id)
 DosError
 store_release (Store *store)
 {
-  return --store->users ? DOS_OK : store->ops->close (store);
+  if (--store->users)
+    return DOS_OK;
+
+  Link *link = store->link;
+  const DosError error = store->ops->close (store);
+
+  link_release (link);
+  return error;
+}
+
+void
+store_set_entry (Store *store, Entry *entry)
+{
+  Link *former = store->link;
+
+  store->link = link_to (entry);
+  link_release (former);
 }
 
 void
@@ -42,32 +57,25 @@ file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store)
     store_release (store);
 }
 
-void
-handles_set_entry (const Entry *entry, const Entry *successor)
+bool
+fs_is_same_file (const FsHandle *a, const FsHandle *b)
 {
-  const FsDrive *drive = entry->listing->drive;
-
-  for (const GList *file = drive->fs->files.head; file; file = file->next)
-    for (const GList *link = ((File *) file->data)->handles.head; link; link = link->next)
-      {
-        FsHandle *handle = link->data;
-
-        if (handle->store->drive != drive || handle->listing_id != entry->listing->id
-            || memcmp (handle->name, entry->name, FS_NAME_SIZE) != 0)
-          continue;
-        handle->listing_id = successor ? successor->listing->id : 0;
-        if (successor)
-          memcpy (handle->name, successor->name, FS_NAME_SIZE);
-      }
+  return a->file == b->file;
 }
 
-bool
-handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
+/* The device's number goes into the bits that a file's own number is least likely to use. */
+uint64_t
+fs_file_index (const FsHandle *handle)
 {
-  Listing *listing;
-  const Entry *entry = listing_by_id (handle->store->drive, handle->listing_id, &listing)
-                           ? NULL
-                           : listing_find_name (listing, handle->name);
+  const FileId *id = &handle->file->id;
 
-  return entry && entry_short_path (entry, path);
+  if (!id->number) /* no entry leads to it, so it need only differ from the other open files */
+    return UINT64_MAX - (uint64_t) g_queue_index (&handle->file->fs->files, handle->file);
+  return id->number ^ GUINT64_SWAP_LE_BE (id->device);
+}
+
+void
+fs_handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
+{
+  link_path (handle->store->link, path);
 }

@@ -1,6 +1,7 @@
 /* Adds entries to a listing and removes them, giving each the position that searches go by. */
 #include <string.h>
 
+#include "hostfs/names/link.h"
 #include "hostfs/names/listing-parts.h"
 #include "hostfs/names/name-rules.h"
 
@@ -134,6 +135,7 @@ listing_remove (Entry *entry)
   listing->count--;
   listing->revision++;
   entry->is_gone = true;
+  entry_break_link (entry);
   g_clear_pointer (&entry->child, listing_free);
   if (!entry->is_alias)
     discard (entry);

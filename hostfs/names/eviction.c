@@ -2,7 +2,8 @@
 #include "hostfs/names/listing-parts.h"
 
 /* Evicts from a listing and all below it. What cannot be read from the drive again stays: aliases,
- * and the directories that have ids. Near the limit, the aliases of removed files go too. */
+ * open files, and the directories that have ids. Near the limit, the aliases of removed files go
+ * too. */
 static void
 evict (Listing *listing, bool is_near_limit)
 {
@@ -11,7 +12,7 @@ evict (Listing *listing, bool is_near_limit)
       Entry *entry = listing->entries->pdata[i];
       if (entry && entry->child)
         evict (entry->child, is_near_limit);
-      else if (entry && !entry->is_alias && !listing->is_used)
+      else if (entry && !entry->is_alias && !entry->link && !listing->is_used)
         listing_remove (entry);
     }
   if (is_near_limit)

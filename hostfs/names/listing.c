@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "hostfs/names/link.h"
 #include "hostfs/names/listing-parts.h"
 #include "hostfs/names/name-rules.h"
 
@@ -30,6 +31,7 @@ entry_new (Listing *listing, const char *spelling)
 
   memset (entry->name, ' ', FS_NAME_SIZE);
   entry->listing = listing;
+  entry->serial = ++listing->drive->last_entry_serial;
   entry->position = LISTING_ANY_POSITION;
   entry->spelling = g_strdup (spelling);
   return entry;
@@ -40,6 +42,7 @@ entry_free (Entry *entry)
 {
   if (!entry)
     return;
+  entry_break_link (entry);
   g_clear_pointer (&entry->child, listing_free);
   g_free (entry->spelling);
   g_free (entry->long_name);

@@ -26,6 +26,8 @@ struct Entry
   };
   uint32_t position;   /* in `listing->entries` */
   uint32_t generation; /* the listing's, when the entry was inserted */
+  uint64_t serial;     /* no other entry of the drive has had it; a rename keeps it */
+  Link *link;          /* while its file is open */
   char *spelling;   /* the drive's name for it, in UTF-8; NULL in a draft with only a short one */
   char *long_name;  /* the spelling in the code page; NULL if that cannot name it */
   Listing *listing; /* that it is in */
@@ -37,7 +39,7 @@ struct Listing
 {
   FsDrive *drive;
   Entry *entry;         /* the directory's, in its parent; NULL for the root */
-  uint32_t id;          /* by which searches and handles name the directory */
+  uint32_t id;          /* by which searches and FCBs name the directory */
   bool is_loaded;       /* refreshed, and neither evicted nor invalidated since */
   bool is_used;         /* since the last eviction */
   bool has_new_entries; /* in this generation */

@@ -5,6 +5,7 @@ hostfs_libhostfs_la_SOURCES += \
 	hostfs/names/codepages.def \
 	hostfs/names/entries.c \
 	hostfs/names/eviction.c \
+	hostfs/names/link.c hostfs/names/link.h \
 	hostfs/names/listing-parts.h \
 	hostfs/names/listing.c hostfs/names/listing.h \
 	hostfs/names/name-rules.c hostfs/names/name-rules.h

@@ -4,6 +4,7 @@
 #include "hostfs/files/file.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
+#include "hostfs/names/link.h"
 #include "hostfs/paths/walk.h"
 
 DosError
@@ -16,6 +17,15 @@ fs_stat (FsDrive *drive, const char *path, FsEntry *entry)
   if (!error)
     walk_report (drive, lookup.entry, &lookup.info, entry);
   return error;
+}
+
+bool
+fs_is_file_at (const FsHandle *handle, FsDrive *drive, const char *path)
+{
+  PathLookup lookup;
+
+  walk_begin (drive);
+  return !walk (drive, path, &lookup) && file_id_equal (&lookup.info.id, &handle->file->id);
 }
 
 static DosError
@@ -107,10 +117,7 @@ remove_at (FsDrive *drive, const PathLookup *lookup)
   DosError error = drive->backend->remove (lookup->entry, &lookup->info);
 
   if (!error)
-    {
-      handles_set_entry (lookup->entry, NULL);
-      listing_unlink (lookup->entry);
-    }
+    listing_unlink (lookup->entry);
   return changed (drive, error);
 }
 
@@ -169,7 +176,7 @@ replace_entry (Entry *entry, Entry *draft)
   draft->child = g_steal_pointer (&entry->child);
   if (draft->child)
     draft->child->entry = draft;
-  handles_set_entry (entry, draft);
+  entry_pass_identity (entry, draft);
   listing_unlink (entry);
   listing_insert (draft);
   if (stays)

@@ -10,7 +10,7 @@
 #include "hostfs/files/offline.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
-#include "hostfs/names/listing.h"
+#include "hostfs/names/link.h"
 
 static GPtrArray *
 handles_on (const FsDrive *drive)
@@ -57,10 +57,13 @@ take_offline (FsHandle *handle)
 {
   FsDrive *drive = handle->store->drive;
   DosError lost = cache_flush (handle->file);
-  OfflineStore *offline = offline_store_new (drive, handle->store->writable, fs_size (handle));
   char path[FS_PATH_SIZE];
   FsEntry entry;
-  bool has_path = handle_path (handle, path);
+  bool has_path = handle->store->link->entry;
+
+  fs_handle_path (handle, path);
+
+  OfflineStore *offline = offline_store_new (drive, handle->may_write, fs_size (handle), path);
 
   share_visit_locks (handle, keep_lock, offline->locks);
 

@@ -1,7 +1,7 @@
 /* Opens, creates or replaces the file at a path, and gives a handle for it. */
-#include <string.h>
-
 #include "hostfs/files/share.h"
+#include "hostfs/instance.h"
+#include "hostfs/names/link.h"
 #include "hostfs/os/stamp.h"
 #include "hostfs/paths/walk.h"
 
@@ -19,9 +19,8 @@ handle_new (Store *store, PathLookup *lookup, const FsOpen *how)
 
   *handle = (FsHandle){ .access = how->access,
                         .sharing = how->sharing,
-                        .readers_agree = how->readers_agree,
-                        .listing_id = listing->id };
-  memcpy (handle->name, lookup->entry->name, FS_NAME_SIZE);
+                        .readers_agree = how->readers_agree };
+  store_set_entry (store, lookup->entry);
   handle_join (handle, listing->drive->fs, store, &lookup->info);
   return handle;
 }
@@ -111,4 +110,50 @@ fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
   walk_report (drive, lookup.entry, &lookup.info, entry);
   *handle = opened;
   return DOS_OK;
+}
+
+/* Opens a handle's file again by its entry, for writing. */
+static DosError
+open_for_writing (const FsHandle *handle, Store **store, Info *info)
+{
+  FsDrive *drive = handle->store->drive;
+  Entry *entry = NULL;
+
+  if (drive->read_only)
+    return DOS_ERROR_ACCESS_DENIED;
+  walk_begin (drive);
+
+  DosError error = link_follow (handle->store->link, &entry);
+
+  if (!error)
+    error = drive->backend->open (entry, true, store, info);
+  if (error)
+    return error;
+  store_set_entry (*store, entry);
+  if (file_id_equal (&info->id, &handle->file->id))
+    return DOS_OK;
+  store_release (*store); /* another process has put another file under the name */
+  return DOS_ERROR_FILE_NOT_FOUND;
+}
+
+/* The handle keeps its own store, since its locks are on that. */
+DosError
+fs_allow_writing (FsHandle *handle)
+{
+  const FsAccess former = handle->access;
+  Store *store = NULL;
+  Info info;
+  DosError error = open_for_writing (handle, &store, &info);
+
+  if (error)
+    return error;
+  handle->access = FS_ACCESS_BOTH;
+  error = share_enter (handle, info.attributes, false);
+  if (error)
+    handle->access = former;
+  else if (!handle->file->store->writable)
+    file_use_store (handle->file, store);
+  handle->may_write |= !error;
+  store_release (store);
+  return error;
 }

@@ -19,6 +19,8 @@ walk_begin (FsDrive *drive)
   fs_new_epoch (drive->fs);
   drive->walk_epoch = drive->fs->epoch;
   listings_evict (drive);
+  if (drive->lower)
+    listings_evict (drive->lower);
 }
 
 /* Copies the first component and returns its end. One that is too long comes out empty. */

@@ -95,8 +95,7 @@ save_online (FsHandle *handle, FsSavedFile *saved)
   cache_forget (handle->file); /* so the next write cannot take the fast path */
   handle->file->is_as_saved = true;
   fs_new_epoch (drive->fs);
-  if (!handle_path (handle, saved->path))
-    name_to_text (handle->name, saved->path);
+  fs_handle_path (handle, saved->path);
   saved->is_gone
       = walk (drive, saved->path, &lookup) || !file_id_equal (&lookup.info.id, &handle->file->id);
   if (saved->is_gone)
@@ -218,7 +217,8 @@ fs_restore_file (FsDrive *drive, const FsSavedFile *saved, bool even_if_changed,
       = saved->is_offline ? FS_REOPENED : restore_online (drive, saved, even_if_changed, handle);
 
   if (saved->is_offline || result != FS_REOPENED)
-    *handle = handle_new_offline (drive, &how, saved->fingerprint.size, DOS_ERROR_GENERAL_FAILURE);
+    *handle = handle_new_offline (drive, &how, saved->fingerprint.size, saved->path,
+                                  DOS_ERROR_GENERAL_FAILURE);
   if (saved->is_offline && *saved->path)
     await_disk (*handle, drive, saved);
   fs_use_as (*handle, saved->process);

@@ -10,8 +10,6 @@ typedef struct
   DosplugFiles files;
   uint32_t serial;
   char boot_label[FS_NAME_SIZE];
-  GList *stores;
-  uint64_t last_file_number;
 } SuppliedDrive;
 
 /* ---- errors.c ---- */
@@ -20,13 +18,12 @@ DosError supplied_error (DosplugDriveError error);
 
 /* ---- supplied-file.c ---- */
 
-DosError supplied_describe (SuppliedDrive *supplied, const char *path, Info *info);
-DosError supplied_set_attributes (SuppliedDrive *supplied, const char *path, uint8_t attributes);
-DosError supplied_set_stamp (SuppliedDrive *supplied, const char *path, FsStamp stamp);
-/* `info` is the file's, and gets its id. */
-DosError supplied_open (SuppliedDrive *supplied, const char *path, bool write, Store **store,
-                        Info *info);
-/* Tells open files that a file or directory has moved, or with `to` NULL that it has gone. */
-void supplied_moved (SuppliedDrive *supplied, const char *from, const char *to);
+/* The host's path for an entry, as a new string; "" for NULL. */
+char *supplied_path (const Entry *entry);
+DosError supplied_describe (Entry *entry, Info *info);
+/* These two do nothing for NULL, which is the entry of an open file that has been removed. */
+DosError supplied_set_attributes (Entry *entry, uint8_t attributes);
+DosError supplied_set_stamp (Entry *entry, FsStamp stamp);
+DosError supplied_open (Entry *entry, bool write, uint64_t size, Store **store);
 
 #endif

@@ -1,8 +1,6 @@
 /* Opens, reads and writes the files of a drive that the host supplies. The host knows files by
- * path, so each open one keeps its path. */
-#include <string.h>
-
-#include "hostfs/os/io.h"
+ * path alone, so each entry counts as a file of its own. */
+#include "hostfs/names/link.h"
 #include "hostfs/os/stamp.h"
 #include "hostfs/supplied/parts.h"
 
@@ -10,29 +8,34 @@ typedef struct
 {
   Store store;
   void *file;
-  char *path;      /* NULL once it has been removed */
-  uint64_t number; /* the same for all openings of a file */
-  uint64_t size;   /* as last known */
+  uint64_t size; /* as last known */
 } SuppliedStore;
 
-/* 0 if the file is not open. */
-static uint64_t
-number_of (const SuppliedDrive *supplied, const char *path)
+static const DosplugFiles *
+files_of (const Entry *entry)
 {
-  for (const GList *link = supplied->stores; link; link = link->next)
-    if (g_strcmp0 (((SuppliedStore *) link->data)->path, path) == 0)
-      return ((SuppliedStore *) link->data)->number;
-  return 0;
+  return &((const SuppliedDrive *) entry->listing->drive)->files;
+}
+
+char *
+supplied_path (const Entry *entry)
+{
+  if (!entry || !entry->listing->entry)
+    return g_strdup (entry ? entry->spelling : "");
+
+  g_autofree char *parent = supplied_path (entry->listing->entry);
+  return g_strconcat (parent, "/", entry->spelling, NULL);
 }
 
 DosError
-supplied_describe (SuppliedDrive *supplied, const char *path, Info *info)
+supplied_describe (Entry *entry, Info *info)
 {
+  const DosplugFiles *files = files_of (entry);
+  g_autofree char *path = supplied_path (entry);
   DosplugFileInfo given = { .stamp = STAMP_FIRST };
-  DosError error
-      = supplied_error (supplied->files.describe (supplied->files.context, path, &given));
+  DosError error = supplied_error (files->describe (files->context, path, &given));
 
-  *info = (Info){ .id = { .domain = supplied, .number = number_of (supplied, path) },
+  *info = (Info){ .id = { .domain = entry->listing->drive, .number = entry->serial },
                   .size = given.attributes & FS_DIRECTORY ? 0 : given.size,
                   .stamp = given.stamp,
                   .attributes = given.attributes & (FS_SETTABLE | FS_DIRECTORY) };
@@ -40,39 +43,27 @@ supplied_describe (SuppliedDrive *supplied, const char *path, Info *info)
 }
 
 DosError
-supplied_set_attributes (SuppliedDrive *supplied, const char *path, uint8_t attributes)
+supplied_set_attributes (Entry *entry, uint8_t attributes)
 {
-  const DosplugFiles *files = &supplied->files;
+  if (!entry || !files_of (entry)->set_attributes)
+    return DOS_OK;
 
-  return path && files->set_attributes
-             ? supplied_error (files->set_attributes (files->context, path, attributes))
-             : DOS_OK;
+  const DosplugFiles *files = files_of (entry);
+  g_autofree char *path = supplied_path (entry);
+
+  return supplied_error (files->set_attributes (files->context, path, attributes));
 }
 
 DosError
-supplied_set_stamp (SuppliedDrive *supplied, const char *path, FsStamp stamp)
+supplied_set_stamp (Entry *entry, FsStamp stamp)
 {
-  const DosplugFiles *files = &supplied->files;
+  if (!entry || !files_of (entry)->set_stamp)
+    return DOS_OK;
 
-  return path && files->set_stamp
-             ? supplied_error (files->set_stamp (files->context, path, stamp_resolve (stamp)))
-             : DOS_OK;
-}
+  const DosplugFiles *files = files_of (entry);
+  g_autofree char *path = supplied_path (entry);
 
-void
-supplied_moved (SuppliedDrive *supplied, const char *from, const char *to)
-{
-  for (const GList *link = supplied->stores; link; link = link->next)
-    {
-      SuppliedStore *self = link->data;
-      const char *rest = os_relative_path (from, self->path);
-
-      if (rest)
-        {
-          g_autofree char *former = self->path;
-          self->path = to ? g_strconcat (to, former + strlen (from), NULL) : NULL;
-        }
-    }
+  return supplied_error (files->set_stamp (files->context, path, stamp_resolve (stamp)));
 }
 
 /* ---- Stores ---- */
@@ -116,7 +107,7 @@ get_size (Store *store, uint64_t *size)
 {
   SuppliedStore *self = (SuppliedStore *) store;
   Info info = { .size = self->size };
-  DosError error = self->path ? supplied_describe (supplied_of (store), self->path, &info) : DOS_OK;
+  DosError error = store->link->entry ? supplied_describe (store->link->entry, &info) : DOS_OK;
 
   if (!error)
     self->size = info.size;
@@ -139,20 +130,20 @@ resize (Store *store, uint32_t size)
 static DosError
 set_stamp (Store *store, FsStamp stamp)
 {
-  return supplied_set_stamp (supplied_of (store), ((SuppliedStore *) store)->path, stamp);
+  return supplied_set_stamp (store->link->entry, stamp);
 }
 
 static DosError
 change_attributes (Store *store, uint8_t clear, uint8_t set)
 {
-  const char *path = ((SuppliedStore *) store)->path;
+  Entry *entry = store->link->entry;
   Info info = { 0 };
-  DosError error = path ? supplied_describe (supplied_of (store), path, &info) : DOS_OK;
+  DosError error = entry ? supplied_describe (entry, &info) : DOS_OK;
   uint8_t attributes = (uint8_t) ((info.attributes & ~clear) | set);
 
   if (error || attributes == info.attributes)
     return error;
-  return supplied_set_attributes (supplied_of (store), path, attributes);
+  return supplied_set_attributes (entry, attributes);
 }
 
 static DosError
@@ -171,33 +162,27 @@ close_store (Store *store)
   g_autofree SuppliedStore *self = (SuppliedStore *) store;
   SuppliedDrive *supplied = supplied_of (store);
 
-  supplied->stores = g_list_remove (supplied->stores, self);
-  g_free (self->path);
   return supplied_error (supplied->files.close (supplied->files.context, self->file));
 }
 
 DosError
-supplied_open (SuppliedDrive *supplied, const char *path, bool write, Store **store, Info *info)
+supplied_open (Entry *entry, bool write, uint64_t size, Store **store)
 {
   static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
                                 set_stamp,  change_attributes, commit,   close_store };
+  const DosplugFiles *files = files_of (entry);
+  g_autofree char *path = supplied_path (entry);
   void *file = NULL;
-  DosError error
-      = supplied_error (supplied->files.open (supplied->files.context, path, write, &file));
+  DosError error = supplied_error (files->open (files->context, path, write, &file));
 
   if (error)
     return error;
-  if (!info->id.number)
-    info->id.number = ++supplied->last_file_number;
 
   SuppliedStore *self = g_new (SuppliedStore, 1);
-  *self = (SuppliedStore){ .store
-                           = { &ops, &supplied->drive, .fd = -1, .writable = write, .users = 1 },
+  *self = (SuppliedStore){ .store = { &ops, entry->listing->drive, link_to (entry), .fd = -1,
+                                      .writable = write, .users = 1 },
                            .file = file,
-                           .path = g_strdup (path),
-                           .number = info->id.number,
-                           .size = info->size };
-  supplied->stores = g_list_prepend (supplied->stores, self);
+                           .size = size };
   *store = &self->store;
   return DOS_OK;
 }

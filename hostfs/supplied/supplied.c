@@ -1,6 +1,7 @@
 /* Implements the backend for a drive whose files the host supplies. */
 #include <string.h>
 
+#include "hostfs/files/file.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/listing.h"
 #include "hostfs/names/name-rules.h"
@@ -15,17 +16,6 @@ supplied_of (const Listing *listing)
   return (SuppliedDrive *) listing->drive;
 }
 
-/* As a new string; "" for no entry. */
-static char *
-path_of (const Entry *entry)
-{
-  if (!entry || !entry->listing->entry)
-    return g_strdup (entry ? entry->spelling : "");
-
-  g_autofree char *parent = path_of (entry->listing->entry);
-  return g_strconcat (parent, "/", entry->spelling, NULL);
-}
-
 static char *
 path_of_draft (Entry *draft)
 {
@@ -34,7 +24,7 @@ path_of_draft (Entry *draft)
   name_to_text (draft->name, text);
   if (!draft->spelling)
     draft->spelling = codepage_to_utf8 (draft->listing->drive->fs->codepage, text);
-  return path_of (draft);
+  return supplied_path (draft);
 }
 
 /* ---- Listing ---- */
@@ -80,7 +70,7 @@ refresh (Listing *listing)
   if (listing->is_loaded && (files->flags & DOSPLUG_FILES_UNSHARED))
     return DOS_OK;
 
-  g_autofree char *path = path_of (listing->entry);
+  g_autofree char *path = supplied_path (listing->entry);
   g_autoptr (GPtrArray) drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
   g_autoptr (GHashTable) drafted = g_hash_table_new (g_str_hash, g_str_equal);
   Scan scan = { listing, drafts, drafted };
@@ -95,51 +85,38 @@ refresh (Listing *listing)
 /* ---- Entries ---- */
 
 static DosError
-describe (Entry *entry, Info *info)
-{
-  g_autofree char *path = path_of (entry);
-
-  return supplied_describe (supplied_of (entry->listing), path, info);
-}
-
-static DosError
 open_entry (Entry *entry, bool write, Store **store, Info *info)
 {
-  g_autofree char *path = path_of (entry);
-  DosError error = supplied_describe (supplied_of (entry->listing), path, info);
+  DosError error = supplied_describe (entry, info);
 
   if (!error && (info->attributes & (write ? FS_DIRECTORY | FS_READ_ONLY : FS_DIRECTORY)))
     error = DOS_ERROR_ACCESS_DENIED;
-  return error ? error : supplied_open (supplied_of (entry->listing), path, write, store, info);
+  return error ? error : supplied_open (entry, write, info->size, store);
 }
 
 static DosError
 remove_entry (Entry *entry, const Info *info G_GNUC_UNUSED)
 {
   SuppliedDrive *supplied = supplied_of (entry->listing);
-  g_autofree char *path = path_of (entry);
-  DosError error = supplied_error (supplied->files.remove (supplied->files.context, path));
+  g_autofree char *path = supplied_path (entry);
 
-  if (!error)
-    supplied_moved (supplied, path, NULL);
-  return error;
+  return supplied_error (supplied->files.remove (supplied->files.context, path));
 }
 
 /* Opens a new file and then sets its attributes, since those may forbid writing. */
 static DosError
-finish_file (SuppliedDrive *supplied, const char *path, uint8_t attributes, Store **store,
-             Info *info)
+finish_file (Entry *draft, uint8_t attributes, Store **store, Info *info)
 {
-  DosError error = supplied_describe (supplied, path, info);
+  DosError error = supplied_describe (draft, info);
 
   if (!error)
-    error = supplied_open (supplied, path, true, store, info);
+    error = supplied_open (draft, true, info->size, store);
   if (error || info->attributes == attributes)
     return error;
   info->attributes = attributes;
-  error = supplied_set_attributes (supplied, path, attributes);
+  error = supplied_set_attributes (draft, attributes);
   if (error)
-    (*store)->ops->close (*store);
+    store_release (*store);
   return error;
 }
 
@@ -153,9 +130,9 @@ create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *in
   if (error)
     return error == DOS_ERROR_FILE_NOT_FOUND ? DOS_ERROR_PATH_NOT_FOUND : error;
   if (stamp != FS_STAMP_NOW)
-    error = supplied_set_stamp (supplied, path, stamp);
+    error = supplied_set_stamp (draft, stamp);
   if (!error && store)
-    error = finish_file (supplied, path, attributes, store, info);
+    error = finish_file (draft, attributes, store, info);
   if (error)
     remove_entry (draft, info);
   return error;
@@ -165,29 +142,10 @@ static DosError
 rename_entry (Entry *entry, const Info *info G_GNUC_UNUSED, Entry *draft)
 {
   SuppliedDrive *supplied = supplied_of (entry->listing);
-  g_autofree char *from = path_of (entry);
+  g_autofree char *from = supplied_path (entry);
   g_autofree char *to = path_of_draft (draft);
-  DosError error = supplied_error (supplied->files.rename (supplied->files.context, from, to));
 
-  if (!error)
-    supplied_moved (supplied, from, to);
-  return error;
-}
-
-static DosError
-set_attributes (Entry *entry, uint8_t attributes)
-{
-  g_autofree char *path = path_of (entry);
-
-  return supplied_set_attributes (supplied_of (entry->listing), path, attributes);
-}
-
-static DosError
-set_stamp (Entry *entry, FsStamp stamp)
-{
-  g_autofree char *path = path_of (entry);
-
-  return supplied_set_stamp (supplied_of (entry->listing), path, stamp);
+  return supplied_error (supplied->files.rename (supplied->files.context, from, to));
 }
 
 /* ---- The whole drive ---- */
@@ -248,13 +206,13 @@ supplied_drive_new (const DosplugFiles *files, const DriveOptions *options)
 {
   static const Backend backend = {
     .refresh = refresh,
-    .describe = describe,
+    .describe = supplied_describe,
     .open = open_entry,
     .create = create,
     .remove = remove_entry,
     .rename = rename_entry,
-    .set_attributes = set_attributes,
-    .set_stamp = set_stamp,
+    .set_attributes = supplied_set_attributes,
+    .set_stamp = supplied_set_stamp,
     .volume = describe_volume,
     .set_serial = set_serial,
     .unmount = unmount,
