@@ -35,21 +35,6 @@ fault_is_critical (const Dos *dos, DosError error)
   return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
 }
 
-void
-fault_describe (const Dos *dos, const Fault *fault, DosError error, Registers *r)
-{
-  if (has_quirk (dos, QUIRK_NO_CRITICAL_FAIL))
-    r->ah = (uint8_t) (fault->flags & ~FAULT_MAY_IGNORE); /* DOS 2 does not name the choices */
-  else
-    r->ah = fault->flags | FAULT_MAY_FAIL | FAULT_MAY_RETRY;
-  r->al = fault->drive;
-  r->di
-      = (uint16_t) ((error == DOS_ERROR_WRONG_DISK ? error : MIN (error, DOS_ERROR_GENERAL_FAILURE))
-                    - DOS_ERROR_WRITE_PROTECT);
-  r->bp = fault->device.segment;
-  r->si = fault->device.offset;
-}
-
 bool
 call_is_pending (const Dos *dos)
 {

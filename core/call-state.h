@@ -74,6 +74,7 @@ typedef struct
   uint32_t keys_read;
   Suspension suspension; /* why it returned DOS_PENDING */
   Fault fault;           /* for INT 24h, should it return a device's error */
+  Fault asked;           /* its own, while INT 24h is asked about it: the handler is not to run */
   ErrorCause cause;      /* of the error that it returns */
 
   uint8_t vector;
@@ -98,7 +99,9 @@ typedef struct
   GByteArray *journal;
   uint32_t tag;
   bool for_int24;
-  Far frame, dta; /* the caller's registers; and its DTA, if that was changed */
+  Fault fault;     /* CallState.asked */
+  Far int24_stack; /* on which the handler was called */
+  Far frame, dta;  /* the caller's registers; and its DTA, if that was changed */
   uint8_t depth, in_dos;
   bool was_watched;
 } PausedCall;
@@ -110,9 +113,6 @@ DosError suspend_for (Dos *dos, Suspension why);
 void fault_in_directory (Dos *dos, uint8_t drive);
 /* Whether INT 24h will be asked about this error, if the handler returns it. */
 bool fault_is_critical (const Dos *dos, DosError error);
-
-/* Fills in the registers that INT 24h gets. */
-void fault_describe (const Dos *dos, const Fault *fault, DosError error, Registers *r);
 
 /* Whether a call is waiting for guest code, by DOS's own flags. */
 bool call_is_pending (const Dos *dos);

@@ -21,6 +21,7 @@
 #include "core/system/clock.h"
 #include "core/system/country.h"
 #include "core/system/kernel.h"
+#include "core/system/multiplex.h"
 #include "core/system/windows.h"
 
 /* Its fields go by subject, whatever padding that costs. */
@@ -49,8 +50,9 @@ struct Dos
 
   CallState call;
   GuestCallState guest_calls;
+  Watchdog watchdog;
   PausedCall *paused[PAUSED_LIMIT];
-  Fault fault; /* the one that INT 24h is being asked about */
+  Fault last_fault; /* that a call has asked INT 24h about */
   DosplugEndReason ending;
   uint8_t exit_code;
   char *message;
@@ -76,6 +78,7 @@ struct Dos
   const Country *country;
   Network network;
   Windows windows;
+  MultiplexScan multiplex_scan;
   uint16_t sharing_retries, sharing_delay, printer_iterations;
   uint8_t switch_character;
   bool verify, devices_only_in_dev;

@@ -133,7 +133,10 @@ enum
   DOSPLUG_HOST_A20_GATE = 0x40,
   /* DOSPLUG_CONSOLE obeys ANSI sequences, so a program that asks is told that ANSI.SYS is there. On
    * a BIOS console DOS obeys them itself. */
-  DOSPLUG_HOST_ANSI_CONSOLE = 0x80
+  DOSPLUG_HOST_ANSI_CONSOLE = 0x80,
+  /* `tick` is called only while the CPU runs. Otherwise DOS takes the machine to be paused while
+   * `clock` or the BIOS's timer stands still, and does not count that time against a driver. */
+  DOSPLUG_HOST_TICKS_WHILE_RUNNING = 0x100
 };
 
 /* Zero it, then fill in what you have: `size`, some way to reach memory, and the two segments are

@@ -96,7 +96,14 @@ typedef struct
   bool has_writes;      /* sectors wait to be handed to a block driver */
   bool is_watched;      /* the watchdog is timing a guest call */
   uint64_t last_serial; /* of a PausedCall */
-  int64_t waited, last_tick;
 } GuestCallState;
+
+/* What core/entry/watchdog.c keeps from one tick to the next. */
+typedef struct
+{
+  int64_t waited, last_tick; /* in microseconds */
+  int64_t clock;             /* the host's */
+  uint32_t timer;            /* the BIOS's */
+} Watchdog;
 
 #endif

@@ -7,10 +7,9 @@
 #include "core/dos.h"
 #include "core/drivers/boot.h"
 #include "core/drivers/deferred.h"
+#include "core/drivers/int24.h"
 #include "core/drivers/redirector.h"
-#include "core/entry/critical.h"
-#include "core/entry/enter-guest.h"
-#include "core/entry/suspend.h"
+#include "core/entry/call-out.h"
 #include "core/guest/stack.h"
 #include "core/process/terminate.h"
 #include "core/system/refusals.h"
@@ -101,6 +100,30 @@ handle (Dos *dos, const Call *call, Registers *r)
   return dos_handlers[call - dos_calls](dos, r);
 }
 
+/* Asks about the call's own error, and is called again, with any `error`, for the answer. True if
+ * the call is to be tried again. */
+static bool
+ask_int24 (Dos *dos, const Call *call, Registers *r, DosError error)
+{
+  const Fault fault = dos->call.asked;
+  const Int24Answer answer = call_int24 (dos, &fault, error);
+  const bool is_pending = guest_call_is_pending (dos);
+
+  if (is_pending)
+    call_out (dos, r, r);
+  dos->call.asked = (Fault){ 0 };
+  journal_forget (dos, 0);
+  dos->call.ignores_faults = answer == ANSWER_IGNORE;
+  if (answer == ANSWER_ABORT)
+    dispatch_abort (dos, r, DOSPLUG_END_CRITICAL_ERROR);
+  if (answer == ANSWER_FAIL && !is_pending)
+    {
+      error_set_extended (dos, DOS_ERROR_FAIL_ON_INT24);
+      finish (dos, call, r, fault.failure);
+    }
+  return answer == ANSWER_RETRY || answer == ANSWER_IGNORE;
+}
+
 static void
 run (Dos *dos, const Call *call, Registers *r)
 {
@@ -116,12 +139,15 @@ run (Dos *dos, const Call *call, Registers *r)
     }
   else if (error == DOS_PENDING || guest_call_is_pending (dos))
     {
-      suspend_call (dos, &caller, r);
+      call_out (dos, &caller, r);
     }
   else if (error && fault_is_critical (dos, error))
     {
       *r = caller;
-      critical_raise (dos, r, error);
+      dos->last_fault = dos->call.asked = dos->call.fault;
+      int24_set_error (dos, &dos->call.fault, error);
+      journal_forget (dos, 0);
+      ask_int24 (dos, call, r, error);
     }
   else
     {
@@ -129,7 +155,7 @@ run (Dos *dos, const Call *call, Registers *r)
         error_set_extended (dos, error_of_personality (dos, call, error));
       finish (dos, call, r, error);
       if (dos->call.idles_afterwards)
-        suspend_for_idle (dos, r);
+        call_out_to_idle (dos, r);
     }
 }
 
@@ -165,48 +191,21 @@ dispatch_call (Dos *dos, uint8_t vector, Registers *r)
 void
 dispatch_again (Dos *dos, Registers *r)
 {
-  run_or_ignore (dos, personality_call (dos->personality, 0x21, r), r);
-}
+  if (dos->call.vector == VECTOR_DEFERRED || dos->call.vector == VECTOR_BOOT)
+    {
+      dos->call.child_ended = false;
+      (dos->call.vector == VECTOR_BOOT ? boot_run : deferred_calls_run) (dos, r);
+      if (guest_call_is_pending (dos))
+        call_out (dos, r, r);
+      else if (dos->call.child_ended)
+        leave (dos, r);
+      return;
+    }
 
-void
-dispatch_deferred (Dos *dos, Registers *r)
-{
-  dos->call.vector = VECTOR_DEFERRED;
-  dos->call.child_ended = false;
-  deferred_calls_run (dos, r);
-  if (guest_call_is_pending (dos))
-    enter_guest_call (dos, r);
-  else if (dos->call.child_ended)
-    leave (dos, r);
-}
+  const Call *call = personality_call (dos->personality, dos->call.vector, r);
 
-static void
-boot (Dos *dos, Registers *r)
-{
-  boot_run (dos, r);
-  if (guest_call_is_pending (dos))
-    enter_guest_call (dos, r);
-}
-
-void
-dispatch_resumed (Dos *dos, Registers *r)
-{
-  if (dos->call.vector == VECTOR_DEFERRED)
-    dispatch_deferred (dos, r);
-  else if (dos->call.vector == VECTOR_BOOT)
-    boot (dos, r);
-  else
-    run_or_ignore (dos, personality_call (dos->personality, dos->call.vector, r), r);
-}
-
-void
-dispatch_fail (Dos *dos, Registers *r, DosError error)
-{
-  const Call *call = personality_call (dos->personality, 0x21, r);
-
-  error_set_extended (dos, DOS_ERROR_FAIL_ON_INT24);
-  if (call)
-    finish (dos, call, r, error);
+  if (!call || !dos->call.asked.failure || ask_int24 (dos, call, r, DOS_ERROR_GENERAL_FAILURE))
+    run_or_ignore (dos, call, r);
 }
 
 void

@@ -6,14 +6,9 @@
 
 /* A new call. False, with nothing done, if it is not DOS's to answer. */
 bool dispatch_call (Dos *dos, uint8_t vector, Registers *r);
-/* Runs the INT 21h call in the registers, which has entered already. */
+/* Runs what `dos->call.vector` names: a call that has entered already, the deferred calls that are
+ * due before the guest goes on with `r`, or the boot. */
 void dispatch_again (Dos *dos, Registers *r);
-/* Runs again the DOS call, deferred call or boot whose guest call has returned. */
-void dispatch_resumed (Dos *dos, Registers *r);
-/* Makes the deferred calls that are due, before the guest goes on with `r`. */
-void dispatch_deferred (Dos *dos, Registers *r);
-/* Ends the INT 21h call in the registers because INT 24h said fail. */
-void dispatch_fail (Dos *dos, Registers *r, DosError error);
 /* Ends the current process, after Ctrl-C or a critical error. */
 void dispatch_abort (Dos *dos, Registers *r, DosplugEndReason reason);
 

@@ -5,10 +5,27 @@
  * interrupted, do not mix their calls. If guest code never returns, its PausedCall is reused. */
 #include "core/entry/paused-calls.h"
 
+PausedCall *
+paused_call_for_int24 (const Dos *dos, Far stack)
+{
+  PausedCall *latest = NULL, *on_stack = NULL;
+
+  for (PausedCall *const *item = dos->paused; item < dos->paused + PAUSED_LIMIT && *item; item++)
+    {
+      PausedCall **best = far_equal ((*item)->int24_stack, stack) ? &on_stack : &latest;
+
+      if ((*item)->for_int24 && (*item)->serial > (*best ? (*best)->serial : 0))
+        *best = *item;
+    }
+  return on_stack ? on_stack : latest;
+}
+
+/* Many INT 24h handlers never return, so all their calls but the latest are the first to go. */
 static PausedCall *
 unused_or_oldest (Dos *dos)
 {
-  PausedCall **oldest = NULL;
+  PausedCall *oldest[2] = { NULL, NULL }; /* by `for_int24` */
+  unsigned in_int24 = 0;
 
   for (PausedCall **item = dos->paused; item < dos->paused + PAUSED_LIMIT; item++)
     {
@@ -19,10 +36,11 @@ unused_or_oldest (Dos *dos)
         }
       if (!(*item)->serial)
         return *item;
-      if (!oldest || (*item)->serial < (*oldest)->serial)
-        oldest = item;
+      in_int24 += (*item)->for_int24;
+      if (!oldest[(*item)->for_int24] || (*item)->serial < oldest[(*item)->for_int24]->serial)
+        oldest[(*item)->for_int24] = *item;
     }
-  return *oldest;
+  return oldest[in_int24 > 1];
 }
 
 PausedCall *
@@ -36,6 +54,7 @@ save_call (Dos *dos)
                           .as_server = dos->call.as_server,
                           .ignores_faults = dos->call.ignores_faults,
                           .has_carry = dos->call.has_carry,
+                          .fault = dos->call.asked,
                           .progress = dos->input.progress,
                           .editor = dos->editor };
   return paused;
@@ -50,18 +69,19 @@ restore_call (Dos *dos, PausedCall *paused)
   dos->call.as_server = paused->as_server;
   dos->call.ignores_faults = paused->ignores_faults;
   dos->call.has_carry = paused->has_carry;
+  dos->call.asked = paused->fault;
   dos->input.progress = paused->progress;
   dos->editor = paused->editor;
 }
 
 PausedCall *
-paused_call_find (const Dos *dos, bool for_int24, uint16_t number)
+paused_call_numbered (const Dos *dos, uint16_t number)
 {
   PausedCall *latest = NULL;
 
   for (PausedCall *const *item = dos->paused; item < dos->paused + PAUSED_LIMIT && *item; item++)
-    if ((*item)->serial > (latest ? latest->serial : 0) && (*item)->for_int24 == for_int24
-        && (for_int24 || (uint16_t) (*item)->serial == number))
+    if ((*item)->serial > (latest ? latest->serial : 0) && !(*item)->for_int24
+        && (uint16_t) (*item)->serial == number)
       latest = *item;
   return latest;
 }

@@ -8,10 +8,11 @@
 PausedCall *save_call (Dos *dos);
 /* Makes it the call under way again. `paused` is then unused, but holds until the next save. */
 void restore_call (Dos *dos, PausedCall *paused);
-/* The latest paused call whose serial's low word is `number`, or NULL. One that waits for INT 24h
- * has no number on the stack, since the handler expects the caller's registers right above its
- * return address: `for_int24` alone finds it. */
-PausedCall *paused_call_find (const Dos *dos, bool for_int24, uint16_t number);
+/* The latest paused call whose serial's low word is `number`, or NULL. */
+PausedCall *paused_call_numbered (const Dos *dos, uint16_t number);
+/* One that waits for INT 24h has no number on the stack, since the handler expects the caller's
+ * registers right above its return address. It is the latest on this stack, or else on any. */
+PausedCall *paused_call_for_int24 (const Dos *dos, Far stack);
 void paused_calls_clear (Dos *dos);
 
 #endif

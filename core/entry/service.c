@@ -7,9 +7,10 @@
 
 #include "core/dos.h"
 #include "core/drivers/deferred.h"
+#include "core/entry/call-out.h"
 #include "core/entry/dispatch.h"
-#include "core/entry/suspend.h"
 #include "core/guest/stack.h"
+#include "core/process/terminate.h"
 
 enum
 {
@@ -33,12 +34,19 @@ service_caller (const Dos *dos, uint8_t vector, Registers *r)
   return 0x21;
 }
 
+/* Guest code has come to a stub that is not a call. */
 static void
-call_far (const Dos *dos, Registers *r, Far target)
+resume (Dos *dos, KernelStub stub, Registers *r)
 {
-  push_word (dos, r, r->cs);
-  push_word (dos, r, r->ip);
-  jump_to (r, target);
+  if (stub == STUB_AFTER_LAST_PROGRAM)
+    terminate_run (dos);
+  else if (stub == STUB_BOOT)
+    {
+      dos->call.vector = VECTOR_BOOT;
+      dispatch_again (dos, r);
+    }
+  else
+    call_out_returned (dos, stub, r);
 }
 
 /* False if the interrupt is not DOS's to answer. */
@@ -49,7 +57,7 @@ serve (Dos *dos, uint8_t vector, Registers *r)
 
   if (stub > STUB_CALL_5 && stub < STUB_COUNT)
     {
-      suspend_resume (dos, stub, r);
+      resume (dos, stub, r);
       return true;
     }
 
@@ -62,10 +70,10 @@ serve (Dos *dos, uint8_t vector, Registers *r)
       call_far (dos, r, stub_address (dos, STUB_SECTION));
       return true;
     }
-  if (dispatch_call (dos, (uint8_t) call, r))
+  if (!(call == 0x2F && multiplex_is_scan (dos, r)) && dispatch_call (dos, (uint8_t) call, r))
     return true;
   if (stub == STUB_MULTIPLEX)
-    suspend_pass_on (dos, r);
+    call_out_pass_on (dos, r);
   return stub != STUB_COUNT;
 }
 
@@ -83,7 +91,7 @@ begin_call (Dos *dos)
   dos->call = (CallState){ .can_call_guest = true };
   if (dos->guest_calls.journal->len)
     g_byte_array_set_size (dos->guest_calls.journal, 0);
-  dos->guest_calls.waited = 0;
+  dos->watchdog.waited = 0;
   windows_follow_vm (dos);
 }
 
@@ -93,11 +101,12 @@ end_call (Dos *dos, Registers *r)
 {
   file_table_return_all (dos);
   if (dos->call.sleeps)
-    suspend_for_sleep (dos, r);
+    call_out_to_sleep (dos, r);
   if (deferred_calls_are_due (dos))
     {
       journal_forget (dos, 0);
-      dispatch_deferred (dos, r);
+      dos->call.vector = VECTOR_DEFERRED;
+      dispatch_again (dos, r);
       file_table_return_all (dos);
     }
 }
@@ -145,7 +154,7 @@ service_in_full (Dos *dos, uint8_t vector, Registers *r)
   if (!is_mine)
     return DOSPLUG_NOT_MINE;
 
-  const bool shows = suspend_show_screen (dos, r);
+  const bool shows = call_out_to_screen (dos, r);
   const bool exited = !shows && has_exited (dos);
 
   if (vector == DOSPLUG_TRAP)

@@ -87,3 +87,11 @@ enter_handler (const Dos *dos, Registers *r, Far handler)
   jump_to (r, handler);
   set_flag (r, FLAG_INTERRUPT | FLAG_TRAP, false);
 }
+
+void
+call_far (const Dos *dos, Registers *r, Far target)
+{
+  push_word (dos, r, r->cs);
+  push_word (dos, r, r->ip);
+  jump_to (r, target);
+}

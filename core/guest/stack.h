@@ -35,5 +35,7 @@ void push_caller_frame (const Dos *dos, Registers *r);
 void pop_caller_frame (const Dos *dos, Registers *r);
 /* What an INT instruction at CS:IP does. */
 void enter_handler (const Dos *dos, Registers *r, Far handler);
+/* And what a far CALL does. */
+void call_far (const Dos *dos, Registers *r, Far target);
 
 #endif

@@ -220,6 +220,7 @@ exec_start (Dos *dos, const Program *program, const ExecRequest *request, Regist
   vary_entry_registers (dos, program && program->is_exe, child);
   OBSERVE (dos, loaded, request->name);
   dos->input.past_end_cost = 0;
+  dos->multiplex_scan = (MultiplexScan){ 0 };
   dos_write_back (dos);
   return DOS_OK;
 }

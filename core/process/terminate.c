@@ -54,6 +54,7 @@ terminate (Dos *dos, Registers *r, uint16_t psp, DosplugEndReason reason, uint8_
   guest_load (guest, PSP_FIELD (psp, vectors), &vectors, sizeof vectors);
   guest_store (guest, vector_address (0x22), &vectors, sizeof vectors);
   calls_abandon (dos);
+  dos->multiplex_scan = (MultiplexScan){ 0 };
   if (has_parent)
     {
       if (reason != DOSPLUG_END_RESIDENT)
@@ -71,6 +72,16 @@ terminate (Dos *dos, Registers *r, uint16_t psp, DosplugEndReason reason, uint8_
   else
     dos->call.child_ended = has_parent;
   return DOS_PENDING;
+}
+
+/* The status is the one that a parent would get from 4Dh. */
+void
+terminate_run (Dos *dos)
+{
+  const uint16_t status = guest_word (&dos->guest, SDA_FIELD (dos, exit_status));
+  const DosplugEndReason reason = status >> 8;
+
+  end_the_run (dos, reason <= DOSPLUG_END_RESIDENT ? reason : DOSPLUG_END_NORMAL, (uint8_t) status);
 }
 
 DosError

@@ -48,7 +48,7 @@ static const SavedRow guest_call_rows[] = {
 #undef ROWS_OF
 
 #define ROWS_OF Fault
-static const SavedRow fault_rows[] = {
+const SavedRow fault_rows[] = {
   UP_TO ("failure", failure, UINT8_MAX),
   NUMBER ("flags", flags),
   NUMBER ("drive", drive),
@@ -113,6 +113,16 @@ static const SavedRow switched_program_rows[] = {
 };
 #undef ROWS_OF
 
+#define ROWS_OF MultiplexScan
+static const SavedRow multiplex_scan_rows[] = {
+  NUMBER ("number", number),
+  NUMBER ("function", function),
+  NUMBER ("times", times),
+  NUMBER ("times-before", times_before),
+  END_OF_ROWS,
+};
+#undef ROWS_OF
+
 #define ROWS_OF Dos
 const SavedRow dos_rows[] = {
   STRUCT ("kernel", kernel, kernel_rows),
@@ -123,7 +133,7 @@ const SavedRow dos_rows[] = {
   STRUCT ("tables", tables, tables_rows),
   STRUCTS ("letter", letters, letter_rows),
   STRUCT ("asking", guest_calls, guest_call_rows),
-  STRUCT ("fault", fault, fault_rows),
+  STRUCT ("fault", last_fault, fault_rows),
   UP_TO ("ending", ending, DOSPLUG_END_RUNNING),
   NUMBER ("exit-code", exit_code),
   NUMBER ("file-limit", file_limit),
@@ -138,6 +148,7 @@ const SavedRow dos_rows[] = {
   STRUCT ("arena", arena, arena_rows),
   SIGNED ("clock-offset", clock.offset, CLOCK_OFFSET_LIMIT),
   STRUCT ("network", network, network_rows),
+  STRUCT ("multiplex-scan", multiplex_scan, multiplex_scan_rows),
   NUMBER ("sharing-retries", sharing_retries),
   NUMBER ("sharing-delay", sharing_delay),
   NUMBER ("printer-iterations", printer_iterations),

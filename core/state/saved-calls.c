@@ -20,6 +20,8 @@ static const SavedRow paused_rows[] = {
   STRUCT ("editor", editor, editor_rows),
   NUMBER ("topic", tag),
   FLAG ("for-user", for_int24),
+  STRUCT ("fault", fault, fault_rows),
+  BYTES ("int24-stack", int24_stack),
   BYTES ("frame", frame),
   BYTES ("dta", dta),
   NUMBER ("depth", depth),
@@ -113,7 +115,7 @@ calls_load (Dos *dos, SavedCalls *saved)
   load_journal (dos->guest_calls.journal, saved->journal);
   g_array_append_vals (g_array_set_size (dos->guest_calls.deferred, 0), deferred.next,
                        (guint) (deferred.left / sizeof (DeferredCall)));
-  dos->guest_calls.waited = 0;
+  dos->watchdog.waited = 0;
   for (size_t i = 0; i < PAUSED_LIMIT; i++)
     load_pause (dos, i, saved->paused[i]);
 }

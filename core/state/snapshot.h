@@ -119,7 +119,7 @@ SavedHost saved_host_of (const Dos *dos);
 /* Why the state does not suit this DOS, or NULL. */
 const char *saved_host_check (const Dos *dos, const SavedHost *saved);
 
-extern const SavedRow dos_rows[], extras_rows[];
+extern const SavedRow dos_rows[], extras_rows[], fault_rows[];
 void extras_save (const Dos *dos, SavedExtras *saved);
 /* Whether the fields agree with one another as the code takes for granted. */
 bool instance_is_valid (const Snapshot *snapshot);

@@ -27,7 +27,7 @@ typedef enum
   /* Where guest code that DOS called returns to. */
   STUB_AFTER_WAIT,
   STUB_AFTER_CTRL_C,
-  STUB_AFTER_CRITICAL_ERROR,
+  STUB_AFTER_CRITICAL_ERROR, /* only in states that release 1.0 saved */
   STUB_AFTER_INTERRUPT,
   STUB_AFTER_VIDEO,
   STUB_AFTER_LAST_PROGRAM,

@@ -5,7 +5,7 @@ core_libcore_la_SOURCES += \
 	core/system/country.c core/system/country.h \
 	core/system/ems-driver.c core/system/ems-driver.h \
 	core/system/kernel.c core/system/kernel.h \
-	core/system/multiplex.c \
+	core/system/multiplex.c core/system/multiplex.h \
 	core/system/refusals.c core/system/refusals.h \
 	core/system/stubs.c \
 	core/system/system.c \

@@ -1,5 +1,7 @@
 /* Answers INT 2Fh's installation checks, and dosplug's own calls there for switching
  * personality. */
+#include "core/system/multiplex.h"
+
 #include "core/disks/cdrom.h"
 #include "core/dos.h"
 #include "core/guest/stack.h"
@@ -10,8 +12,32 @@ enum
   INSTALLED = 0xFF,
   SIGNATURE = 0x4450, /* "DP" */
   MSCDEX_ASKED = 0xDADA,
-  MSCDEX_ANSWERED = 0xADAD
+  MSCDEX_ANSWERED = 0xADAD,
+  FIRST_FREE_NUMBER = 0x80,
+  LONGEST_SCAN_STEP = 4 /* DOS does not see the numbers that resident programs answer */
 };
+
+/* A scan asks each number what it has just asked the neighbouring one, and goes on to other
+ * functions, with registers that are not meant for ours, wherever it gets an answer. To ask once
+ * more than it asked the neighbour is to mean this number. */
+bool
+multiplex_is_scan (Dos *dos, const Registers *r)
+{
+  MultiplexScan *scan = &dos->multiplex_scan;
+
+  if (r->ah < FIRST_FREE_NUMBER || r->cs == dos->kernel.segment)
+    return false;
+  if (r->ah != scan->number)
+    {
+      const int step = scan->times_before ? LONGEST_SCAN_STEP : 1;
+      const bool follows = r->al == scan->function && ABS (r->ah - scan->number) <= step;
+
+      *scan = (MultiplexScan){ r->ah, r->al, 0, follows ? scan->times : 0 };
+    }
+  if (r->al == scan->function && scan->times < UINT8_MAX)
+    scan->times++;
+  return scan->times <= scan->times_before;
+}
 
 DosError
 dos_check_share (Dos *dos, Registers *r)

@@ -153,7 +153,7 @@ session_new (const RunOptions *options, const int fds[3], GError **error)
   };
   session->host = (DosplugHost){
     .size = sizeof (DosplugHost),
-    .flags = streams_redirected (streams) | ansi_flag (streams),
+    .flags = streams_redirected (streams) | ansi_flag (streams) | DOSPLUG_HOST_TICKS_WHILE_RUNNING,
     .context = session,
     .first_segment = FIRST_SEGMENT,
     .end_segment = run_options_end_segment (options),
