@@ -61,6 +61,12 @@ typedef struct
   DosError (*change_attributes) (Store *store, uint8_t clear, uint8_t set);
   DosError (*commit) (Store *store);
   DosError (*close) (Store *store); /* and free */
+
+  /* Makes sure of the space for a write that is to be deferred. Returns how many of the `count`
+   * bytes have it. If this is NULL, no write is deferred. */
+  uint32_t (*reserve) (Store *store, uint32_t position, uint32_t count);
+  /* Gives back the space that no write has used. Returns whether there was any. May be NULL. */
+  bool (*release) (Store *store);
 } StoreOps;
 
 struct Store
@@ -101,11 +107,11 @@ typedef struct
 
   /* The rest may be NULL. */
   void (*tick) (FsDrive *drive);
+  /* Is told before `open` that a file will be emptied, and may do that now to save copying it. */
+  DosError (*discard) (Entry *entry);
   DosError (*set_label) (FsDrive *drive, const char *label, FsStamp stamp);
-  /* For drives that know it exactly: how many bytes `files` files can grow by, all told. */
-  uint64_t (*space) (FsDrive *drive, unsigned files);
-  DosError (*read_sectors) (FsDrive *drive, uint32_t first, uint32_t count, void *data);
-  DosError (*write_sectors) (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
+  DosError (*read_sectors) (FsDrive *drive, FsSectors sectors, void *data);
+  DosError (*write_sectors) (FsDrive *drive, FsSectors sectors, const void *data);
   void (*reload) (FsDrive *drive, const uint8_t *parameters);
 } Backend;
 
@@ -116,7 +122,10 @@ struct FsDrive
   Fs *fs;
   char *real_paths[2]; /* the OS directories that it shows, the topmost first; or NULL */
   FsDrive *lower;      /* the base of an overlay, if that is not a directory; it has no letter */
+  char letter;         /* for messages; or 0 */
   bool read_only, is_cdrom;
+  /* Whether its stores reserve space by counting what is free, so that others can take it. */
+  bool counts_space;
   bool spells_in_capitals, makes_long_names; /* for new entries */
   /* Whether the backend fails on an entry that is out of date, rather than act on the wrong file.
    * If so, a walk may try an entry without refreshing the listings that lead to it. */

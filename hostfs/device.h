@@ -22,6 +22,10 @@ struct FsDevice
   bool is_read_only;
   bool can_grow; /* a write beyond `sectors` is allowed, and raises it */
   bool may_wait;
+
+  /* Makes sure that a later write of these sectors will not find the OS's disk full. NULL if the
+   * device has all its space. */
+  bool (*reserve) (FsDevice *device, uint64_t first, uint32_t count);
 };
 
 enum

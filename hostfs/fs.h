@@ -70,6 +70,19 @@ DosError fs_flush (Fs *fs);
 /* fs_flush, and forgets cached data that another process may have changed. */
 void fs_tick (Fs *fs);
 
+/* Data that a write had accepted, and that could not be stored. */
+typedef struct
+{
+  char *file; /* the first that lost any, as C:\DIR\NAME in UTF-8 */
+  DosError cause;
+  bool has_others;
+} FsLoss;
+/* NULL if nothing has been lost in the instance's life. A guest that was told makes no difference:
+ * few look at what a close returns, and none can write the data again. */
+const FsLoss *fs_loss (const Fs *fs);
+/* Records the failure of a write whose caller cannot be told. */
+void fs_note_loss (FsHandle *handle, DosError cause);
+
 /* ---- Drives ---- */
 
 /* What only a FAT32 volume has, or has too many of for FsVolume's fields. */
@@ -121,6 +134,7 @@ bool fs_has_open_files (const FsDrive *drive);
 /* Whether the handle's disk is out, or its file could not be reopened when a state was loaded. */
 bool fs_is_offline (const FsHandle *handle);
 
+void fs_set_letter (FsDrive *drive, char letter); /* for FsLoss */
 bool fs_is_cdrom (const FsDrive *drive);
 DosError fs_volume (FsDrive *drive, FsVolume *volume);
 DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE]);
@@ -128,9 +142,14 @@ DosError fs_set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAM
  * lasts while the drive is mounted. */
 DosError fs_set_label (FsDrive *drive, const char *label, FsStamp stamp);
 
-/* In the volume's own sectors. NOT_SUPPORTED if it has none; WRITE_PROTECT; SECTOR_NOT_FOUND. */
-DosError fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data);
-DosError fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data);
+/* The caller gives the sectors' size, since a write to the boot record can change the volume's. */
+typedef struct
+{
+  uint32_t first, count, size;
+} FsSectors;
+/* NOT_SUPPORTED if the drive has none; WRITE_PROTECT; SECTOR_NOT_FOUND. */
+DosError fs_read_sectors (FsDrive *drive, FsSectors sectors, void *data);
+DosError fs_write_sectors (FsDrive *drive, FsSectors sectors, const void *data);
 
 /* The short path of an OS file or directory on this drive, as a new string; or NULL. */
 char *fs_path_of_os_file (FsDrive *drive, const char *os_path);

@@ -19,8 +19,10 @@ fs_new (const Codepage *codepage, bool share)
 void
 fs_free (Fs *fs)
 {
-  if (fs)
-    cache_free_spare_blocks (fs);
+  if (!fs)
+    return;
+  cache_free_spare_blocks (fs);
+  g_free (fs->loss.file);
   g_free (fs);
 }
 

@@ -26,6 +26,8 @@ struct Fs
   uint64_t epoch;
   int64_t now; /* microseconds, monotonic, at the start of the epoch */
 
+  FsLoss loss;
+
   GQueue drives;
   GQueue files;  /* the open ones */
   GQueue blocks; /* of the cache, the longest unused first */

@@ -2,23 +2,23 @@
 #include "hostfs/backend.h"
 
 DosError
-fs_read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
+fs_read_sectors (FsDrive *drive, FsSectors sectors, void *data)
 {
   if (!drive->backend->read_sectors)
     return DOS_ERROR_NOT_SUPPORTED;
   fs_flush (drive->fs);
-  return drive->backend->read_sectors (drive, first, count, data);
+  return drive->backend->read_sectors (drive, sectors, data);
 }
 
 DosError
-fs_write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data)
+fs_write_sectors (FsDrive *drive, FsSectors sectors, const void *data)
 {
   if (!drive->backend->write_sectors)
     return DOS_ERROR_NOT_SUPPORTED;
   if (drive->read_only)
     return DOS_ERROR_WRITE_PROTECT;
   fs_tick (drive->fs); /* what is cached of any file may be about to change */
-  return drive->backend->write_sectors (drive, first, count, data);
+  return drive->backend->write_sectors (drive, sectors, data);
 }
 
 DosError

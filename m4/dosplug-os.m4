@@ -21,6 +21,9 @@ AC_DEFUN([DOSPLUG_OS], [
     [struct dirent64 found; return getdents64 (0, &found, sizeof found) + DT_REG;])
   DOSPLUG_OS_CHECK([RENAMEAT2], [stdio.h], [return renameat2 (0, "", 0, "", RENAME_NOREPLACE);])
   DOSPLUG_OS_CHECK([SENDFILE], [sys/sendfile.h], [return sendfile (1, 0, 0, 1);])
+  DOSPLUG_OS_CHECK([FALLOCATE], [fcntl.h],
+    [return fallocate (1, FALLOC_FL_KEEP_SIZE | FALLOC_FL_PUNCH_HOLE, 0, 1);])
+  DOSPLUG_OS_CHECK([SEEK_HOLE], [unistd.h], [return SEEK_HOLE + SEEK_DATA;])
   DOSPLUG_OS_CHECK([OFD_LOCKS], [fcntl.h], [return F_OFD_SETLK;])
   DOSPLUG_OS_CHECK([FLOCK], [sys/file.h], [return flock (0, LOCK_EX | LOCK_NB);])
   DOSPLUG_OS_CHECK([XATTR], [errno.h sys/xattr.h], [return fgetxattr (0, "", 0, 0) + ENODATA;])

@@ -16,6 +16,10 @@ save (Dosplug *instance, void *buffer, uint32_t capacity, uint32_t *size)
 
   g_autoptr (GString) state = state_save (&instance->dos);
 
+  /* After a load, the program would go on as if that data were in its file. */
+  if (instance->dos.fs && fs_flush (instance->dos.fs) && !dos_flush (&instance->dos))
+    return DOSPLUG_ERROR_IO;
+
   if (size)
     *size = (uint32_t) state->len;
   if (!buffer || state->len > capacity)

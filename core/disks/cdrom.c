@@ -52,7 +52,9 @@ cdrom_sector_count (const Dos *dos, uint8_t drive)
   uint8_t part[FS_SECTOR_SIZE];
   uint32_t count = FULL_DISC;
 
-  if (!fs_read_sectors (dos->drives[drive].fs, CD_FIRST_DESCRIPTOR * PARTS_OF_A_SECTOR, 1, part))
+  if (!fs_read_sectors (dos->drives[drive].fs,
+                        (FsSectors){ CD_FIRST_DESCRIPTOR * PARTS_OF_A_SECTOR, 1, FS_SECTOR_SIZE },
+                        part))
     memcpy (&count, part + AT_SECTOR_COUNT, sizeof count);
   return count;
 }
@@ -98,7 +100,9 @@ cdrom_read_sector (const Dos *dos, uint8_t drive, uint32_t sector, uint8_t data[
   const DosError error
       = sector > UINT32_MAX / PARTS_OF_A_SECTOR
             ? DOS_ERROR_SECTOR_NOT_FOUND
-            : fs_read_sectors (fs, sector * PARTS_OF_A_SECTOR, PARTS_OF_A_SECTOR, data);
+            : fs_read_sectors (
+                fs, (FsSectors){ sector * PARTS_OF_A_SECTOR, PARTS_OF_A_SECTOR, FS_SECTOR_SIZE },
+                data);
 
   if (error != DOS_ERROR_NOT_SUPPORTED)
     return error;

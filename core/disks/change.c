@@ -42,6 +42,7 @@ swap (Dos *dos, uint8_t drive, FsDrive *disk)
     state->fs = fs_change_disk (state->fs, disk);
   else
     state->fs = disk ? disk : fs_mount_nothing (dos_file_system (dos));
+  fs_set_letter (state->fs, (char) ('A' + drive));
   return state->fs;
 }
 

@@ -59,8 +59,11 @@ copy_fat (Dos *dos, uint8_t drive, const FsVolume *volume)
   uint8_t fat[TRANSFER_SIZE] = { volume->media, 0xFF, 0xFF };
 
   if (volume->is_image && volume->sector_size <= sizeof fat)
-    fs_read_sectors (dos->drives[drive].fs, volume->reserved_sectors,
-                     (uint32_t) sizeof fat / volume->sector_size, fat);
+    fs_read_sectors (dos->drives[drive].fs,
+                     (FsSectors){ volume->reserved_sectors,
+                                  (uint32_t) sizeof fat / volume->sector_size,
+                                  volume->sector_size },
+                     fat);
   guest_store (&dos->guest, TABLE_FIELD (dos, transfer), fat, sizeof fat);
   return TABLE_FIELD (dos, transfer);
 }

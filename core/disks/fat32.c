@@ -137,12 +137,17 @@ patch_boot_record (Dos *dos, FsDrive *drive, const FsFat32 *volume, size_t at, u
                    size_t size)
 {
   uint8_t *sector = dos_scratch (dos);
-  DosError error = fs_read_sectors (drive, 0, 1, sector);
+  FsVolume facts;
+  DosError error = fs_volume (drive, &facts);
+  const FsSectors boot = { 0, 1, facts.sector_size };
+  const FsSectors backup = { volume->backup_sector, 1, facts.sector_size };
 
+  if (!error)
+    error = fs_read_sectors (drive, boot, sector);
   memcpy (sector + at, &value, size);
   if (!error && volume->backup_sector && volume->backup_sector < volume->reserved_sectors)
-    error = fs_write_sectors (drive, volume->backup_sector, 1, sector);
-  return error ? error : fs_write_sectors (drive, 0, 1, sector);
+    error = fs_write_sectors (drive, backup, sector);
+  return error ? error : fs_write_sectors (drive, boot, sector);
 }
 
 static DosError

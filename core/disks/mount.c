@@ -9,6 +9,8 @@ void
 drive_attach (Dos *dos, uint8_t drive, const Drive *how)
 {
   dos->drives[drive] = *how;
+  if (how->fs)
+    fs_set_letter (how->fs, (char) ('A' + drive));
   tables_update_drive (dos, drive);
   cds_reset (dos, drive, how->flags);
 }

@@ -49,14 +49,15 @@ move (Dos *dos, FsDrive *drive, const SectorPacket *packet, uint32_t size, bool 
   for (uint32_t done = 0; done < packet->count && !error;)
     {
       const uint32_t count = MIN (packet->count - done, SEGMENT_SIZE / size);
+      const FsSectors sectors = { packet->first + done, count, size };
       const uint32_t address = linear (packet->buffer) + done * size;
 
       if (writes)
         {
           guest_read (&dos->guest, address, data, count * size);
-          error = fs_write_sectors (drive, packet->first + done, count, data);
+          error = fs_write_sectors (drive, sectors, data);
         }
-      else if (!(error = fs_read_sectors (drive, packet->first + done, count, data)))
+      else if (!(error = fs_read_sectors (drive, sectors, data)))
         guest_write (&dos->guest, address, data, count * size);
       done += count;
     }

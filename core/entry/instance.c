@@ -99,9 +99,16 @@ bool
 dos_flush (Dos *dos)
 {
   output_flush (dos);
-  if (dos->fs && fs_flush (dos->fs) != DOS_OK)
+  if (dos->fs)
+    fs_flush (dos->fs);
+
+  const FsLoss *loss = dos->fs ? fs_loss (dos->fs) : NULL;
+
+  if (loss)
     {
-      dos_set_message (dos, "data that the program wrote could not be stored in its file");
+      dos_set_message (dos, "data that the program wrote to %s%s has been lost: the disk is %s",
+                       loss->file, loss->has_others ? " and other files" : "",
+                       loss->cause == DOS_ERROR_DISK_FULL ? "full" : "failing");
       return false;
     }
   if (dos->lost_data)

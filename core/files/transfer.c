@@ -215,6 +215,8 @@ file_write_raw (Dos *dos, OpenFile *file, const uint8_t *data, uint32_t count, u
 
   const DosError error = write_bytes (dos, file, data, count, done, true);
 
+  if (file->kind == FILE_DISK && !error && *done < count) /* and have no way to say this */
+    fs_note_loss (file->handle, DOS_ERROR_DISK_FULL);
   dos->locus = error ? dos->locus : locus;
   return error;
 }

@@ -5,12 +5,6 @@
 #include "hostfs/directory/layers.h"
 #include "hostfs/instance.h"
 
-enum
-{
-  LEASE_STEP_MICROSECONDS = 5000,
-  LEASE_STEPS = 60 * G_USEC_PER_SEC / LEASE_STEP_MICROSECONDS
-};
-
 void
 close_kept_file (DirectoryDrive *dir_drive)
 {
@@ -44,19 +38,15 @@ layer_path (const Entry *entry, char path[PATH_MAX])
   return false;
 }
 
-/* Opens a path, retrying while another process, such as a file server, has a lease on it. The first
- * try asks the holder to give the lease up, and the kernel ends it after 45 seconds at the latest.
- */
 static int
 open_past_lease (DirectoryDrive *dir_drive, Layer layer, const char *path, int flags)
 {
-  int fd = beneath_open (dir_drive->drive.fs, &dir_drive->roots[layer], path, flags);
+  unsigned tries = 0;
+  int fd;
 
-  for (unsigned step = 0; fd < 0 && errno == EWOULDBLOCK && step < LEASE_STEPS; step++)
-    {
-      g_usleep (LEASE_STEP_MICROSECONDS);
-      fd = beneath_open (dir_drive->drive.fs, &dir_drive->roots[layer], path, flags);
-    }
+  do
+    fd = beneath_open (dir_drive->drive.fs, &dir_drive->roots[layer], path, flags);
+  while (fd < 0 && os_wait_for_lease (&tries));
   return fd;
 }
 

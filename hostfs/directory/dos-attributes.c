@@ -179,12 +179,13 @@ attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set
   return error;
 }
 
-void
+DosError
 attributes_copy (int from, int to)
 {
   Value value;
 
   read_value (from, &value);
-  if (value.length >= 0)
-    os_set_attribute (to, ATTRIBUTE_NAME, value.text, (size_t) value.length);
+  return value.length < 0
+             ? DOS_OK
+             : os_result (os_set_attribute (to, ATTRIBUTE_NAME, value.text, (size_t) value.length));
 }

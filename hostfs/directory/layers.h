@@ -13,6 +13,7 @@
 #include "hostfs/names/listing.h"
 #include "hostfs/os/io.h"
 #include "hostfs/os/os.h"
+#include "hostfs/os/space.h"
 #include "hostfs/refusal.h"
 
 typedef enum
@@ -180,7 +181,7 @@ uint8_t attributes_read_at (DirectoryDrive *dir_drive, int directory, const char
                             const struct stat *status);
 DosError attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set);
 /* Gives `to` the stored attributes of `from`, as they are. */
-void attributes_copy (int from, int to);
+DosError attributes_copy (int from, int to);
 void attributes_forget (DirectoryDrive *dir_drive, const FileId *id);
 
 /* ---- open-file.c: open files ---- */
@@ -191,6 +192,7 @@ typedef struct
   Store *lower;               /* what is read in place of a descriptor; or NULL */
   KeptFile file;              /* `opened` is 0 if it is not fit to keep */
   unsigned attribute_changes; /* the drive's, when it was opened */
+  FileSpace space;
 } DirectoryStore;
 
 DosError directory_open (Entry *entry, bool write, Store **store, Info *info);

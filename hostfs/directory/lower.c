@@ -89,11 +89,12 @@ lower_copy (const Entry *entry, int to)
     return error;
 
   g_autofree void *buffer = g_malloc (COPY_STEP);
-  for (uint32_t position = 0, count = 1, written; !error && count && position < info.size;
-       position += count)
+  for (uint32_t position = 0, count = 0, written; !error && position < info.size; position += count)
     {
       error = store->ops->read (store, position, buffer,
                                 (uint32_t) MIN (info.size - position, COPY_STEP), &count);
+      if (!error && !count)
+        error = DOS_ERROR_READ_FAULT;
       if (!error)
         error = os_write (to, position, buffer, count, &written);
     }

@@ -30,7 +30,22 @@ read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_
 static DosError
 write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, uint32_t *done)
 {
-  return os_write (store->fd, position, data, count, done);
+  const DosError error = os_write (store->fd, position, data, count, done);
+
+  space_note_write (&((DirectoryStore *) store)->space, position, *done);
+  return error;
+}
+
+static uint32_t
+reserve (Store *store, uint32_t position, uint32_t count)
+{
+  return space_reserve (&((DirectoryStore *) store)->space, store->fd, position, count);
+}
+
+static bool
+release (Store *store)
+{
+  return space_release (&((DirectoryStore *) store)->space, store->fd);
 }
 
 static DosError
@@ -50,6 +65,7 @@ get_size (Store *store, uint64_t *size)
 static DosError
 resize (Store *store, uint32_t size)
 {
+  ((DirectoryStore *) store)->space = (FileSpace){ 0 };
   return os_result (ftruncate (store->fd, size));
 }
 
@@ -124,8 +140,8 @@ close_store (Store *store)
 static Store *
 store_new (const Entry *entry, const KeptFile *file, bool write)
 {
-  static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
-                                set_stamp,  change_attributes, commit,   close_store };
+  static const StoreOps ops = { read_bytes,        write_bytes, get_size,    resize,  set_stamp,
+                                change_attributes, commit,      close_store, reserve, release };
   DirectoryStore *self = g_new (DirectoryStore, 1);
 
   *self = (DirectoryStore){ .store = { .ops = &ops,

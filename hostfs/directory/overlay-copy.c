@@ -26,7 +26,7 @@ overlay_prepare_directory (Listing *listing)
       if (fd >= 0 && os_write (fd, 0, VERSION_TEXT "\n", sizeof VERSION_TEXT, &done))
         unlinkat (dir_drive->roots[TOP].fd, VERSION_FILE, 0);
       else
-        dir_drive->has_version_file = true;
+        dir_drive->has_version_file = fd >= 0 || errno == EEXIST;
     }
   return DOS_OK;
 }
@@ -46,62 +46,72 @@ typedef struct
   struct stat status;
 } Original;
 
-static void
+/* Lets through the failures of the disk. Others mean that the top cannot keep such a detail. */
+static DosError
+disk_failure (DosError error)
+{
+  return error == DOS_ERROR_DISK_FULL || error == DOS_ERROR_GENERAL_FAILURE ? error : DOS_OK;
+}
+
+static DosError
 copy_details (const Original *from, int to)
 {
   const struct stat *status = &from->status;
   const struct timespec times[2] = { status->st_atim, status->st_mtim };
+  DosError error;
 
   if (from->fd < 0)
     {
-      attributes_change (dir_drive_of (from->entry->listing), to, FS_SETTABLE,
-                         from->info.attributes & FS_SETTABLE);
-      set_file_stamp (to, from->info.stamp);
-      return;
+      error = disk_failure (attributes_change (dir_drive_of (from->entry->listing), to, FS_SETTABLE,
+                                               from->info.attributes & FS_SETTABLE));
+      return error ? error : disk_failure (set_file_stamp (to, from->info.stamp));
     }
-  attributes_copy (from->fd, to);
-  fchmod (to,
-          (status->st_mode & OS_DIRECTORY_MODE) | (S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR));
-  futimens (to, times);
+
+  const mode_t own = S_ISDIR (status->st_mode) ? S_IRWXU : S_IRUSR;
+  error = disk_failure (attributes_copy (from->fd, to));
+  if (!error)
+    error = disk_failure (os_result (fchmod (to, (status->st_mode & OS_DIRECTORY_MODE) | own)));
+  return error ? error : disk_failure (os_result (futimens (to, times)));
 }
 
 static DosError
-copy_directory (const Original *from, int directory)
+copy_contents (const Original *from, int to)
 {
-  const char *name = from->entry->spelling;
+  return from->fd < 0 ? lower_copy (from->entry, to) : os_result (os_copy (from->fd, to));
+}
 
+/* Returns a descriptor of a new, empty file or directory. */
+static int
+make_empty (const Original *from, int directory, const char *name)
+{
+  if (!(from->info.attributes & FS_DIRECTORY))
+    return openat (directory, name, NEW_FILE, from->fd < 0 ? OS_FILE_MODE : S_IRUSR | S_IWUSR);
   if (mkdirat (directory, name, from->fd < 0 ? OS_DIRECTORY_MODE : S_IRWXU) != 0)
-    return errno == EEXIST ? DOS_OK : os_error ();
-
-  g_auto (OsFd) to = openat (directory, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
-  if (to < 0)
-    return os_error ();
-  copy_details (from, to);
-  return DOS_OK;
+    return -1;
+  return openat (directory, name, O_RDONLY | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC);
 }
 
-/* The copy gets its name only when it is whole. If another process copied it first, that copy
- * stays. */
+/* The copy hides the base's entry, so it gets its name only when it is whole and on the disk. If
+ * another process copied it first, that copy stays. */
 static DosError
-copy_file (const Original *from, int directory)
+copy (const Original *from, int directory, bool with_contents)
 {
+  const bool is_directory = from->info.attributes & FS_DIRECTORY;
+  const bool has_contents = with_contents && !is_directory;
   g_autofree char *temporary
       = g_strdup_printf (COPY_PREFIX "%ld-%p-%" G_GINT64_FORMAT, (long) getpid (),
                          (void *) from->entry, g_get_real_time ());
-  g_auto (OsFd) to
-      = openat (directory, temporary, NEW_FILE, from->fd < 0 ? OS_FILE_MODE : S_IRUSR | S_IWUSR);
+  g_auto (OsFd) to = make_empty (from, directory, temporary);
+  DosError error = to < 0 ? os_error () : has_contents ? copy_contents (from, to) : DOS_OK;
 
-  if (to < 0)
-    return os_error ();
-
-  DosError error = from->fd < 0 ? lower_copy (from->entry, to) : os_result (os_copy (from->fd, to));
   if (!error)
-    {
-      copy_details (from, to);
-      error = os_result (os_rename_to_new (directory, temporary, directory, from->entry->spelling));
-    }
+    error = copy_details (from, to);
+  if (!error && has_contents)
+    error = disk_failure (os_result (fsync (to)));
+  if (!error)
+    error = os_result (os_rename_to_new (directory, temporary, directory, from->entry->spelling));
   if (error)
-    unlinkat (directory, temporary, 0);
+    unlinkat (directory, temporary, is_directory ? AT_REMOVEDIR : 0);
   return error == DOS_ERROR_FILE_EXISTS ? DOS_OK : error;
 }
 
@@ -111,14 +121,14 @@ move_handles (Entry *entry, const Info *base)
 {
   Fs *fs = entry->listing->drive->fs;
   Store *store;
-  Info copy;
+  Info info;
 
-  if (file_find (fs, &base->id) && !directory_open (entry, false, &store, &copy))
-    file_moved (fs, &base->id, &copy.id, store);
+  if (file_find (fs, &base->id) && !directory_open (entry, false, &store, &info))
+    file_moved (fs, &base->id, &info.id, store);
 }
 
-DosError
-overlay_copy_up (Entry *entry)
+static DosError
+copy_up (Entry *entry, bool with_contents)
 {
   if (entry->layers & IN_TOP)
     return DOS_OK;
@@ -138,13 +148,25 @@ overlay_copy_up (Entry *entry)
   int directory = directory_fd (entry->listing, TOP);
   if (directory < 0)
     return os_error ();
-  error = (from.info.attributes & FS_DIRECTORY ? copy_directory : copy_file) (&from, directory);
+  error = copy (&from, directory, with_contents);
   if (error)
     return error;
   entry->layers |= IN_TOP;
   g_clear_pointer (&entry->memo, g_free);
   move_handles (entry, &from.info);
   return DOS_OK;
+}
+
+DosError
+overlay_copy_up (Entry *entry)
+{
+  return copy_up (entry, true);
+}
+
+DosError
+overlay_copy_up_empty (Entry *entry)
+{
+  return copy_up (entry, false);
 }
 
 bool

@@ -17,6 +17,8 @@ bool overlay_is_link (Entry *entry);
 DosError overlay_prepare_directory (Listing *listing);
 /* Makes sure that an entry is in the top. A directory is copied without its contents. */
 DosError overlay_copy_up (Entry *entry);
+/* The same for a file that is about to be emptied. */
+DosError overlay_copy_up_empty (Entry *entry);
 /* The same with all its contents, before a rename: a directory cannot move in the base. */
 DosError overlay_copy_up_tree (Entry *entry, const Info *info);
 /* Hides the base's entry of this name, if it has one. */

@@ -48,8 +48,8 @@ create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *in
 static void
 remove_whiteout (const char *name, bool is_file G_GNUC_UNUSED, void *directory)
 {
-  if (g_str_has_prefix (name, WHITEOUT))
-    unlinkat (*(int *) directory, name, 0);
+  if (g_str_has_prefix (name, WHITEOUT) && unlinkat (*(int *) directory, name, 0) != 0)
+    unlinkat (*(int *) directory, name, AT_REMOVEDIR); /* an interrupted copy */
 }
 
 /* The whiteout comes first, so that the base's file never shows again. */
@@ -72,6 +72,8 @@ remove_entry (Entry *entry, const Info *info)
   return error ? error : directory_backend.remove (entry, info);
 }
 
+/* The whiteout hides nothing while the whole copy is beside it, so the rename is the one step that
+ * shows. */
 static DosError
 rename_entry (Entry *entry, const Info *info, Entry *draft)
 {
@@ -158,6 +160,7 @@ overlay_drive_new (const DriveOptions *options, bool on_drive, GError **error)
     .set_serial = directory_set_serial,
     .unmount = directory_unmount,
     .tick = directory_tick,
+    .discard = overlay_copy_up_empty,
   };
   const char *base = on_drive ? NULL : options->path;
   g_autofree char *top = resolve (options->overlay);

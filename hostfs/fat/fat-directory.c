@@ -38,11 +38,24 @@ read_slot (const Listing *listing, uint32_t position, Slot *slot)
   return fat_read_slot (&fat_drive_of (listing)->volume, fat_slot_offset (listing, position), slot);
 }
 
+/* Writes `count` bytes from a slot on, in one piece where they lie side by side. */
 static DosError
-write_slot (const Listing *listing, uint32_t position, const void *data, uint32_t count)
+write_slots (const Listing *listing, uint32_t position, const void *data, uint32_t count)
 {
-  return fat_write (&fat_drive_of (listing)->volume, fat_slot_offset (listing, position), data,
-                    count);
+  FatVolume *volume = &fat_drive_of (listing)->volume;
+  const GArray *chain = ((Directory *) listing->backend_data)->chain;
+  DosError error = DOS_OK;
+
+  for (uint32_t done = 0, part; done < count && !error; done += part)
+    {
+      part = count - done;
+
+      const uint64_t offset
+          = chain->len ? fat_chain_locate (volume, chain, position * FAT_SLOT_SIZE + done, &part)
+                       : fat_slot_offset (listing, position);
+      error = fat_write (volume, offset, (const uint8_t *) data + done, part);
+    }
+  return error;
 }
 
 DosError
@@ -51,7 +64,21 @@ fat_read_entry (const Entry *entry, Slot *slot, uint64_t *offset)
   if (!entry->listing->backend_data)
     return DOS_ERROR_PATH_NOT_FOUND;
   *offset = fat_slot_offset (entry->listing, entry->position);
-  return fat_read_slot (&fat_drive_of (entry->listing)->volume, *offset, slot);
+
+  const DosError error = fat_read_slot (&fat_drive_of (entry->listing)->volume, *offset, slot);
+  /* A directory that a kill has left with two names has two listings. */
+  return !error && (uint8_t) slot->name[0] == SLOT_DELETED ? DOS_ERROR_FILE_NOT_FOUND : error;
+}
+
+DosError
+fat_directory_cluster (const Listing *listing, uint32_t *cluster)
+{
+  uint64_t offset;
+  Slot slot = { 0 };
+  const DosError error = listing->entry ? fat_read_entry (listing->entry, &slot, &offset) : DOS_OK;
+
+  *cluster = slot_cluster (&slot, &fat_drive_of (listing)->volume);
+  return error;
 }
 
 /* ---- Reading ---- */
@@ -224,17 +251,19 @@ grow (Listing *listing)
 
   if (!length || directory->used->len == DIRECTORY_SLOTS_MAX)
     return DOS_ERROR_CANNOT_MAKE;
-  fat_chain_resize (volume, directory->chain, length + 1);
+  fat_chain_propose (volume, directory->chain, length + 1);
   if (directory->chain->len == length)
     return DOS_ERROR_CANNOT_MAKE;
 
   DosError error = fat_write_zeros (volume, fat_slot_offset (listing, directory->used->len),
                                     volume->layout.cluster_size);
   if (error)
-    fat_chain_resize (volume, directory->chain, length);
+    g_array_set_size (directory->chain, length);
   else
+    error = fat_chain_link (volume, directory->chain, length);
+  if (!error)
     set_room (directory, directory->used->len + volume->layout.cluster_size / FAT_SLOT_SIZE);
-  return error ? error : fat_save_table (volume);
+  return error;
 }
 
 static DosError
@@ -266,10 +295,10 @@ fill_slots (Listing *listing, uint32_t first, const Slot *slots, uint32_t count)
     {
       error = read_slot (listing, first + count, &next);
       if (!error && next.name[0] != SLOT_END)
-        error = write_slot (listing, first + count, &(uint8_t){ SLOT_END }, 1);
+        error = write_slots (listing, first + count, &(uint8_t){ SLOT_END }, 1);
     }
-  for (uint32_t i = 0; i < count && !error; i++)
-    error = write_slot (listing, first + i, &slots[i], sizeof *slots);
+  if (!error)
+    error = write_slots (listing, first, slots, count * FAT_SLOT_SIZE);
   if (error)
     return error;
   memset (directory->used->data + first, true, count);
@@ -277,22 +306,57 @@ fill_slots (Listing *listing, uint32_t first, const Slot *slots, uint32_t count)
   return DOS_OK;
 }
 
-/* The short entry goes first, since a long name without one does no harm. */
-static DosError
-erase_slots (const Listing *listing, uint32_t first, uint32_t count)
+/* How many of `count` slots, from the last back, are in the last one's sector. */
+static uint32_t
+count_in_last_sector (const Listing *listing, uint32_t first, uint32_t count)
+{
+  const uint32_t last = first + count - 1;
+  uint32_t found = 1;
+
+  while (found < count
+         && fat_in_one_sector (&fat_drive_of (listing)->volume, fat_slot_offset (listing, last),
+                               fat_slot_offset (listing, last - found)))
+    found++;
+  return found;
+}
+
+static void
+note_erased (const Listing *listing, uint32_t first, uint32_t count)
 {
   Directory *directory = listing->backend_data;
 
   for (uint32_t length = 0; length < G_N_ELEMENTS (directory->lowest_run); length++)
     directory->lowest_run[length]
         = MIN (directory->lowest_run[length], first - MIN (first, length));
-  while (count--)
-    {
-      DosError error = write_slot (listing, first + count, &(uint8_t){ SLOT_DELETED }, 1);
-      if (error)
-        return error;
-      directory->used->data[first + count] = false;
-    }
+  memset (directory->used->data + first, false, count);
+}
+
+static void
+fill_with_deleted (Slot *slots, uint32_t count)
+{
+  for (uint32_t i = 0; i < count; i++)
+    slots[i] = (Slot){ .name[0] = (char) SLOT_DELETED, .attributes = LONG_NAME_ATTRIBUTES };
+}
+
+/* A sector at a time, from the last, which alone decides the result: the part of a long name that
+ * has no entry after it does no harm. The last slot keeps all but its first byte. */
+static DosError
+erase_slots (const Listing *listing, uint32_t first, uint32_t count)
+{
+  Slot deleted[LONG_NAME_SLOTS_MAX + 1];
+
+  if (!count)
+    return DOS_OK;
+
+  const uint32_t part = count_in_last_sector (listing, first, count), rest = count - part;
+  fill_with_deleted (deleted, part);
+
+  const DosError error
+      = write_slots (listing, first + rest, deleted, (part - 1) * FAT_SLOT_SIZE + 1);
+  if (error)
+    return error;
+  note_erased (listing, first + rest, part);
+  erase_slots (listing, first, rest);
   return DOS_OK;
 }
 
@@ -303,34 +367,65 @@ fat_erase_entry (const Entry *entry)
                       entry->long_name_slots + 1U);
 }
 
-DosError
-fat_write_entry (Entry *draft, Slot *slot, const Entry *leaving)
+/* Gives `slot` a draft's name, and makes all the draft's slots. Returns their number. */
+static uint32_t
+encode_entry (const Entry *draft, Slot *slot, Slot *slots)
 {
-  Listing *listing = draft->listing;
-  Slot slots[LONG_NAME_SLOTS_MAX + 1];
-  uint32_t first = 0;
-
   slot_set_name (slot, draft->name);
-  uint32_t parts = draft->spelling ? slot_encode_long_name (slot, draft->spelling, slots) : 0;
-  slots[parts] = *slot;
-  if (!draft->spelling)
-    draft->spelling = slot_spell (slot, listing->drive->fs->codepage);
 
-  bool reuses_slots = leaving && leaving->listing == listing && parts <= leaving->long_name_slots;
-  DosError error = reuses_slots ? DOS_OK : find_free_slots (listing, parts + 1, &first);
-  if (reuses_slots)
-    first = leaving->position - parts;
+  const uint32_t parts = draft->spelling ? slot_encode_long_name (slot, draft->spelling, slots) : 0;
+  slots[parts] = *slot;
+  return parts + 1;
+}
+
+static void
+place_draft (Entry *draft, const Slot *slot, uint32_t first, uint32_t count)
+{
+  if (!draft->spelling)
+    draft->spelling = slot_spell (slot, draft->listing->drive->fs->codepage);
+  draft->position = first + count - 1;
+  draft->long_name_slots = (uint8_t) (count - 1);
+}
+
+DosError
+fat_write_entry (Entry *draft, Slot *slot)
+{
+  Slot slots[LONG_NAME_SLOTS_MAX + 1];
+  const uint32_t count = encode_entry (draft, slot, slots);
+  uint32_t first = 0;
+  DosError error = find_free_slots (draft->listing, count, &first);
+
   if (!error)
-    error = fill_slots (listing, first, slots, parts + 1);
+    error = fill_slots (draft->listing, first, slots, count);
+  if (!error)
+    place_draft (draft, slot, first, count);
+  return error;
+}
+
+DosError
+fat_overwrite_entry (Entry *draft, Slot *slot, const Entry *leaving, bool even_if_torn)
+{
+  const Listing *listing = leaving->listing;
+  Slot slots[2 * (LONG_NAME_SLOTS_MAX + 1)], *const named = slots + LONG_NAME_SLOTS_MAX + 1;
+  const uint32_t count = encode_entry (draft, slot, named), room = leaving->long_name_slots + 1U;
+  const uint32_t end = leaving->position + 1,
+                 whole = count_in_last_sector (listing, end - room, room);
+
+  if (draft->listing != listing || count > (even_if_torn ? room : whole))
+    return DOS_ERROR_CANNOT_MAKE;
+
+  /* What is left of the old name goes in the same write, as far as it is in the same sector. */
+  const uint32_t written = MAX (count, whole), spare = written - count;
+  fill_with_deleted (named - spare, spare);
+
+  const DosError error
+      = write_slots (listing, end - written, named - spare, written * FAT_SLOT_SIZE);
   if (error)
     return error;
-
-  draft->position = first + parts;
-  draft->long_name_slots = (uint8_t) parts;
-  if (reuses_slots)
-    return erase_slots (listing, leaving->position - leaving->long_name_slots,
-                        leaving->long_name_slots - parts);
-  return leaving ? fat_erase_entry (leaving) : DOS_OK;
+  note_erased (listing, end - written, spare);
+  erase_slots (listing, end - room, room - written);
+  place_draft (draft, slot, end - count, count);
+  return DOS_OK;
 }
 
 DosError

@@ -2,6 +2,7 @@
 #include "hostfs/fat/fat-drive.h"
 
 #include "hostfs/fat/fat.h"
+#include "hostfs/files/file.h"
 
 static DosError
 describe (Entry *entry, Info *info)
@@ -15,49 +16,24 @@ describe (Entry *entry, Info *info)
   return error;
 }
 
-/* The first cluster of a directory, as ".." has it. */
-static DosError
-cluster_of (const Listing *listing, uint32_t *cluster)
-{
-  Info info = { 0 };
-  DosError error = listing->entry ? describe (listing->entry, &info) : DOS_OK;
-
-  *cluster = info.cluster;
-  return error;
-}
-
-static uint64_t
-start_of (const FatVolume *volume, const GArray *chain)
-{
-  uint32_t count = 1;
-
-  return fat_chain_locate (volume, chain, 0, &count);
-}
-
 static DosError
 start_directory (const Listing *parent, GArray *chain, FsStamp stamp)
 {
   FatVolume *volume = &fat_drive_of (parent)->volume;
-  uint32_t above;
-  DosError error = cluster_of (parent, &above);
+  uint32_t above, size = volume->layout.cluster_size;
+  DosError error = fat_directory_cluster (parent, &above);
 
   if (!error)
-    fat_chain_resize (volume, chain, 1);
+    fat_chain_propose (volume, chain, 1);
   if (error || !chain->len)
     return error ? error : DOS_ERROR_CANNOT_MAKE;
 
-  g_autofree Slot *slots = g_malloc0 (volume->layout.cluster_size);
+  g_autofree Slot *slots = g_malloc0 (size);
+  const uint64_t offset = fat_chain_locate (volume, chain, 0, &size);
   slots[0] = slot_new (".          ", FS_DIRECTORY, stamp, fat_chain_first (chain));
   slots[1] = slot_new ("..         ", FS_DIRECTORY, stamp, above);
-  error = fat_write (volume, start_of (volume, chain), slots, volume->layout.cluster_size);
-  return error ? error : fat_save_table (volume);
-}
-
-static DosError
-free_chain (FatVolume *volume, GArray *chain)
-{
-  fat_chain_resize (volume, chain, 0);
-  return fat_save_table (volume);
+  error = fat_write (volume, offset, slots, size);
+  return error ? error : fat_chain_link (volume, chain, 0);
 }
 
 static DosError
@@ -68,11 +44,12 @@ create (Entry *draft, uint8_t attributes, FsStamp stamp, Store **store, Info *in
   DosError error = store ? DOS_OK : start_directory (draft->listing, chain, stamp);
   Slot slot = slot_new (draft->name, attributes, stamp, fat_chain_first (chain));
 
-  if (!error)
-    error = fat_write_entry (draft, &slot, NULL);
+  if (error)
+    return error;
+  error = fat_write_entry (draft, &slot);
   if (error)
     {
-      free_chain (&fat->volume, chain);
+      fat_chain_cut (&fat->volume, chain, 0);
       return error;
     }
 
@@ -86,54 +63,22 @@ static DosError
 remove_entry (Entry *entry, const Info *info)
 {
   FatDrive *fat = fat_drive_of (entry->listing);
-  DosError error = fat_erase_entry (entry);
+  uint64_t offset;
+  Slot slot;
 
-  if (error || fat_slot_moved (fat, info->id.number, 0))
-    return error;
+  cache_flush_before_allocating (&fat->drive); /* in the clusters that were reserved for it */
 
-  g_autoptr (GArray) chain = fat_chain_new ();
-  fat_chain_read (&fat->volume, info->cluster, chain); /* one that loops is freed too */
-  return free_chain (&fat->volume, chain);
-}
-
-/* The ".." of a directory as it will be under a new parent. `*offset` stays 0 if it has none. */
-static DosError
-read_parent_link (const Listing *parent, uint32_t cluster, Slot *link, uint64_t *offset)
-{
-  FatVolume *volume = &fat_drive_of (parent)->volume;
-  g_autoptr (GArray) chain = fat_chain_new ();
-  uint32_t above;
-
-  if (fat_chain_read (volume, cluster, chain) || !chain->len)
-    return DOS_OK; /* it was damaged before */
-
-  DosError error = cluster_of (parent, &above);
-  if (!error)
-    error = fat_read_slot (volume, start_of (volume, chain) + FAT_SLOT_SIZE, link);
-  if (error || link->name[0] != '.')
-    return error;
-  slot_set_cluster (link, volume, above);
-  *offset = start_of (volume, chain) + FAT_SLOT_SIZE;
-  return DOS_OK;
-}
-
-/* As in every change, all is read before anything is written. */
-static DosError
-rename_entry (Entry *entry, const Info *info, Entry *draft)
-{
-  FatDrive *fat = fat_drive_of (entry->listing);
-  uint64_t offset, link_offset = 0;
-  Slot slot, link;
   DosError error = fat_read_entry (entry, &slot, &offset);
-
-  if (!error && (info->attributes & FS_DIRECTORY) && draft->listing != entry->listing)
-    error = read_parent_link (draft->listing, info->cluster, &link, &link_offset);
   if (!error)
-    error = fat_write_entry (draft, &slot, entry);
-  if (error)
+    error = fat_erase_entry (entry);
+  if (error || fat_slot_moved (fat, offset, 0) || slot.letter_case & SLOT_MOVING)
     return error;
-  fat_slot_moved (fat, offset, fat_slot_offset (draft->listing, draft->position));
-  return link_offset ? fat_write (&fat->volume, link_offset, &link, sizeof link) : DOS_OK;
+
+  /* A chain that loops is freed too. */
+  g_autoptr (GArray) chain = fat_chain_new ();
+  fat_chain_read_file (&fat->volume, info->cluster, (uint32_t) info->size, chain);
+  fat_chain_cut (&fat->volume, chain, 0);
+  return DOS_OK;
 }
 
 /* Either may be NULL. */
@@ -204,18 +149,6 @@ set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
   return error ? error : fat_set_serial (volume_of (drive), serial, label);
 }
 
-/* Leaves out a cluster for each file, which may waste most of one. A device that may wait reports
- * no space, so that no write to it is deferred. */
-static uint64_t
-space (FsDrive *drive, unsigned files)
-{
-  const FatVolume *volume = volume_of (drive);
-
-  if (volume->device->may_wait)
-    return 0;
-  return (uint64_t) (MAX (volume->free_clusters, files) - files) * volume->layout.cluster_size;
-}
-
 /* ---- Sectors ---- */
 
 static void
@@ -236,46 +169,44 @@ reload (FsDrive *drive, const uint8_t *parameters)
   invalidate_all (drive);
 }
 
-/* Finds sectors in the volume. With no valid boot record, as while one is being rewritten, it takes
- * 512-byte sectors up to the end of the partition or device. */
+/* Finds sectors in the volume. With no valid boot record, as while one is being rewritten, they go
+ * up to the end of the partition or device. */
 static DosError
-locate_sectors (FatVolume *volume, uint32_t first, uint32_t count, uint64_t *offset,
-                uint32_t *bytes)
+locate_sectors (FatVolume *volume, FsSectors sectors, uint64_t *offset, uint32_t *bytes)
 {
-  DosError error = fat_ready (volume);
-  uint64_t size = error ? FS_SECTOR_SIZE : volume->layout.facts.sector_size;
-  uint64_t end = error ? fat_present (volume) : volume->layout.size;
+  const DosError error = fat_ready (volume);
+  const uint64_t end = error ? fat_present (volume) : volume->layout.size;
+  const uint64_t length = (uint64_t) sectors.count * sectors.size;
 
-  *offset = first * size;
-  *bytes = (uint32_t) (count * size);
+  *offset = (uint64_t) sectors.first * sectors.size;
+  *bytes = (uint32_t) length;
   if (error && error != DOS_ERROR_NOT_DOS_DISK)
     return error;
-  return *offset + count * size <= end && count * size <= UINT32_MAX ? DOS_OK
-                                                                     : DOS_ERROR_SECTOR_NOT_FOUND;
+  return *offset + length <= end && length <= UINT32_MAX ? DOS_OK : DOS_ERROR_SECTOR_NOT_FOUND;
 }
 
 static DosError
-read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
+read_sectors (FsDrive *drive, FsSectors sectors, void *data)
 {
   uint64_t offset;
   uint32_t bytes;
-  DosError error = locate_sectors (volume_of (drive), first, count, &offset, &bytes);
+  DosError error = locate_sectors (volume_of (drive), sectors, &offset, &bytes);
 
   return error ? error : fat_read_padded (volume_of (drive), offset, data, bytes);
 }
 
 static DosError
-write_sectors (FsDrive *drive, uint32_t first, uint32_t count, const void *data)
+write_sectors (FsDrive *drive, FsSectors sectors, const void *data)
 {
   FatVolume *volume = volume_of (drive);
   uint64_t offset;
   uint32_t bytes;
-  DosError error = locate_sectors (volume, first, count, &offset, &bytes);
+  DosError error = locate_sectors (volume, sectors, &offset, &bytes);
 
   if (error)
     return error;
   error = fat_write (volume, offset, data, bytes);
-  if (first == 0)
+  if (offset == 0)
     g_clear_pointer (&volume->parameters, g_free);
   if (offset < volume->layout.root_offset)
     fat_unload (volume);
@@ -324,14 +255,13 @@ fat_drive_new (FsDevice *device, const DriveOptions *options)
     .open = fat_open,
     .create = create,
     .remove = remove_entry,
-    .rename = rename_entry,
+    .rename = fat_rename,
     .set_attributes = set_attributes,
     .set_stamp = set_stamp,
     .volume = describe_volume,
     .set_serial = set_serial,
     .unmount = unmount,
     .set_label = fat_set_label,
-    .space = space,
     .read_sectors = read_sectors,
     .write_sectors = write_sectors,
     .reload = reload,
@@ -339,6 +269,7 @@ fat_drive_new (FsDevice *device, const DriveOptions *options)
   FatDrive *fat = g_new0 (FatDrive, 1);
 
   fat->drive.backend = &backend;
+  fat->drive.counts_space = true;
   fat->has_own_label = options->has_label;
   fat->drive.read_only = device->is_read_only;
   fat->volume.device = device;

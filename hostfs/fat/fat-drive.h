@@ -42,7 +42,11 @@ enum
 {
   SLOT_END = 0x00, /* as the first byte: this one and all after it are unused */
   SLOT_DELETED = 0xE5,
-  LONG_NAME_SLOTS_MAX = 20
+  LONG_NAME_SLOTS_MAX = 20,
+  LONG_NAME_ATTRIBUTES = FS_READ_ONLY | FS_HIDDEN | FS_SYSTEM | FS_VOLUME,
+  /* In `letter_case`, and ours: the slot is being moved, so another may have the same clusters.
+   * They are never freed through it. */
+  SLOT_MOVING = 0x04
 };
 
 Slot slot_new (const char name[FS_NAME_SIZE], uint8_t attributes, FsStamp stamp, uint32_t cluster);
@@ -70,10 +74,21 @@ void fat_forget (Listing *listing);
 /* Where a slot is in the volume. */
 uint64_t fat_slot_offset (const Listing *listing, uint32_t position);
 DosError fat_read_entry (const Entry *entry, Slot *slot, uint64_t *offset);
-/* Writes `slot`, under a draft's names, to free slots or to those of `leaving`, which it erases. */
-DosError fat_write_entry (Entry *draft, Slot *slot, const Entry *leaving);
+/* Writes `slot`, under a draft's names, to free slots. */
+DosError fat_write_entry (Entry *draft, Slot *slot);
+/* The same, to the slots of `leaving`. CANNOT_MAKE, with nothing written, if they will not do; or
+ * if the write could be torn, unless `even_if_torn`. */
+DosError fat_overwrite_entry (Entry *draft, Slot *slot, const Entry *leaving, bool even_if_torn);
+/* After a failure the entry is still there. */
 DosError fat_erase_entry (const Entry *entry);
 DosError fat_set_label (FsDrive *drive, const char *label, FsStamp stamp);
+
+/* The first cluster of a directory, as ".." has it. */
+DosError fat_directory_cluster (const Listing *listing, uint32_t *cluster);
+
+/* ---- fat-rename.c ---- */
+
+DosError fat_rename (Entry *entry, const Info *info, Entry *draft);
 
 /* ---- fat-file.c: open files ---- */
 

@@ -6,6 +6,7 @@
  */
 #include "hostfs/fat/fat-drive.h"
 #include "hostfs/files/file.h"
+#include "hostfs/instance.h"
 
 typedef struct
 {
@@ -58,7 +59,8 @@ check (FatStore *self)
   unsigned revision = drive_of_store (self)->revision;
 
   if ((self->revision != revision
-       && fat_chain_read (volume, slot_cluster (&self->slot, volume), self->chain))
+       && fat_chain_read_file (volume, slot_cluster (&self->slot, volume), size_of (self),
+                               self->chain))
       || size_of (self) > (uint64_t) self->chain->len * volume->layout.cluster_size
       || self->slot.name[0] == SLOT_END || (uint8_t) self->slot.name[0] == SLOT_DELETED
       || (self->slot.attributes & (FS_DIRECTORY | FS_VOLUME)))
@@ -85,34 +87,34 @@ save_slot (FatStore *self)
                       : DOS_OK;
 }
 
-static uint32_t
-clusters_for (const FatStore *self, uint64_t size)
+/* Frees the clusters that the size does not need, unless they may be another slot's too. */
+static void
+cut_chain (FatStore *self, bool is_shared)
 {
-  return (uint32_t) ((size + volume_of (self)->layout.cluster_size - 1)
-                     / volume_of (self)->layout.cluster_size);
+  const uint32_t length = fat_clusters_for (volume_of (self), size_of (self));
+
+  if (!is_shared)
+    fat_chain_cut (volume_of (self), self->chain, length);
+  else if (!length)
+    g_array_set_size (self->chain, 0);
 }
 
-/* Writes a new size, for which the chain is long enough, and frees what it does not need. */
+/* Writes a new size, for which the chain is long enough. */
 static DosError
 save_size (FatStore *self, uint32_t size)
 {
-  FatVolume *volume = volume_of (self);
-  DosError error = DOS_OK;
+  const bool is_shared = self->slot.letter_case & SLOT_MOVING;
 
-  if (size >= size_of (self))
-    {
-      fat_chain_resize (volume, self->chain, clusters_for (self, size));
-      error = fat_save_table (volume);
-    }
   self->slot.size = GUINT32_TO_LE (size);
-  slot_set_cluster (&self->slot, volume, size ? fat_chain_first (self->chain) : 0);
+  slot_set_cluster (&self->slot, volume_of (self), size ? fat_chain_first (self->chain) : 0);
   slot_set_stamp (&self->slot, FS_STAMP_NOW);
-  if (!error)
-    error = save_slot (self);
-  if (error)
-    return error;
-  fat_chain_resize (volume, self->chain, clusters_for (self, size));
-  return fat_save_table (volume);
+  if (!size)
+    self->slot.letter_case &= (uint8_t) ~SLOT_MOVING;
+
+  const DosError error = save_slot (self);
+  if (!error || !load (self)) /* after a failure, by the size that the disk has */
+    cut_chain (self, is_shared);
+  return error;
 }
 
 /* Writes into the chain; zeros if `data` is NULL. */
@@ -153,6 +155,17 @@ read_bytes (Store *store, uint32_t position, void *data, uint32_t count, uint32_
   return error;
 }
 
+/* Makes a file of `size` of what has been written to its chain, of which `linked` clusters were its
+ * own before. */
+static DosError
+save_growth (FatStore *self, uint32_t linked, uint32_t size)
+{
+  g_array_set_size (self->chain, MAX (linked, fat_clusters_for (volume_of (self), size)));
+
+  const DosError error = fat_chain_link (volume_of (self), self->chain, linked);
+  return error ? error : save_size (self, size);
+}
+
 /* With a count of 0, it makes the file reach `position`. */
 static DosError
 write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, uint32_t *done)
@@ -166,25 +179,54 @@ write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, 
   if (error)
     return error;
 
-  fat_chain_resize (volume, self->chain, self->chain->len); /* its end may be marked as free */
+  const uint32_t linked = self->chain->len;
+  fat_chain_propose (volume, self->chain, fat_clusters_for (volume, (uint64_t) position + count));
 
-  uint64_t room
-      = ((uint64_t) self->chain->len + volume->free_clusters) * volume->layout.cluster_size;
+  const uint64_t room = (uint64_t) self->chain->len * volume->layout.cluster_size;
   if ((uint64_t) position + MIN (count, 1) > room)
-    return DOS_ERROR_DISK_FULL;
-
-  uint32_t fitting = (uint32_t) MIN (count, room - position);
-  fat_chain_resize (volume, self->chain,
-                    MAX (self->chain->len, clusters_for (self, position + fitting)));
-  if (position > size)
+    error = DOS_ERROR_DISK_FULL;
+  if (!error && position > size)
     error = fill (self, size, NULL, position - size, &gap);
   if (!error)
-    error = fill (self, position, data, fitting, done);
+    error = fill (self, position, data, (uint32_t) MIN (count, room - position), done);
+  if (error && !*done)
+    {
+      g_array_set_size (self->chain, linked);
+      return error;
+    }
 
-  DosError saved = save_size (self, error && !*done ? size : MAX (size, position + *done));
+  const DosError saved = save_growth (self, linked, MAX (size, position + *done));
   if (saved)
     *done = 0;
-  return error ? error : saved ? saved : fitting < count ? DOS_ERROR_DISK_FULL : DOS_OK;
+  return error ? error : saved ? saved : *done < count ? DOS_ERROR_DISK_FULL : DOS_OK;
+}
+
+/* There must be free clusters for all files that have unwritten bytes, of which each may waste one.
+ * The lowest will be used, so the device must have space for those. No write is deferred on a
+ * device that may wait. */
+static uint32_t
+reserve (Store *store, uint32_t position, uint32_t count)
+{
+  FatStore *self = (FatStore *) store;
+  FatVolume *volume = volume_of (self);
+
+  if (volume->device->may_wait || load (self))
+    return 0;
+
+  const uint32_t first = position / volume->layout.cluster_size;
+  const uint32_t end = fat_clusters_for (volume, (uint64_t) position + count);
+  const uint32_t needed = (cache_count_unwritten (store->drive->fs) + 1)
+                          * (fat_clusters_for (volume, CACHE_BLOCK_SIZE) + 1);
+  if (!fat_chain_reserve (volume, self->chain, first, end - first))
+    return 0;
+  if (end <= self->chain->len)
+    return count;
+
+  g_autoptr (GArray) lowest = fat_chain_new ();
+  if (volume->free_clusters < needed)
+    return 0;
+  fat_chain_propose (volume, lowest, needed);
+  return fat_chain_reserve (volume, lowest, 0, needed) ? count : 0;
 }
 
 static DosError
@@ -264,8 +306,8 @@ find_store (const FatDrive *fat, uint64_t offset)
 DosError
 fat_open_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Store **store)
 {
-  static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
-                                set_stamp,  change_attributes, commit,   close_store };
+  static const StoreOps ops = { read_bytes,        write_bytes, get_size,    resize,  set_stamp,
+                                change_attributes, commit,      close_store, reserve, NULL };
   FatStore *self = find_store (fat, offset);
 
   if (!self)

@@ -5,6 +5,7 @@ hostfs_libhostfs_la_SOURCES += \
 	hostfs/fat/fat-directory.c \
 	hostfs/fat/fat-drive.c hostfs/fat/fat-drive.h \
 	hostfs/fat/fat-file.c \
+	hostfs/fat/fat-rename.c \
 	hostfs/fat/fat.h \
 	hostfs/fat/file-device.c \
 	hostfs/fat/partitions.c \

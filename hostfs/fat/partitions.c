@@ -155,18 +155,37 @@ load_first (FatVolume *volume, const Partitions *partitions)
   return fat_refuse (volume, fault ? fault : volume->fault);
 }
 
+/* Whether sector 0 has a partition table, rather than the code or text of a boot record. Only its
+ * own volume knows the size of a device that may wait, and it is never a whole hard disk. */
+static DosError
+has_partitions (FsDevice *device, bool *has_any)
+{
+  Partition found[TABLE_ROWS] = { 0 };
+  const DosError error = device->may_wait ? DOS_OK : read_table (device, 0, found);
+
+  *has_any = false;
+  for (const Partition *row = found; row < found + TABLE_ROWS; row++)
+    *has_any |= row->type && row->start < bytes_size (device)
+                && (row->start + row->size <= bytes_size (device) || row->type == TYPE_GPT
+                    || is_one_of (visible_types, row->type));
+  return error;
+}
+
+/* A disk that was formatted whole and partitioned later keeps its old parameters in sector 0. So a
+ * partition table goes before them, even if none of its partitions is of use. */
 static DosError
 find (FatVolume *volume)
 {
   Partitions partitions;
+  bool is_partitioned = volume->partition;
+  DosError error = is_partitioned ? DOS_OK : has_partitions (volume->device, &is_partitioned);
 
   volume->start = 0;
   volume->end = UINT64_MAX;
-
-  DosError error = volume->partition ? DOS_ERROR_NOT_DOS_DISK : fat_load (volume);
-  if (error != DOS_ERROR_NOT_DOS_DISK)
+  if (!error && !is_partitioned && (error = fat_load (volume)) != DOS_ERROR_NOT_DOS_DISK)
     return error;
-  error = list_partitions (volume->device, &partitions);
+  if (!error || error == DOS_ERROR_NOT_DOS_DISK)
+    error = list_partitions (volume->device, &partitions);
   if (error)
     return error;
   return volume->partition ? load_numbered (volume, &partitions, volume->partition)

@@ -11,7 +11,6 @@ enum
   LOWER_STEM = 0x08,
   LOWER_EXTENSION = 0x10,
 
-  LONG_NAME_ATTRIBUTES = FS_READ_ONLY | FS_HIDDEN | FS_SYSTEM | FS_VOLUME,
   ATTRIBUTE_BITS = 0x3F,
   LAST_PART = 0x40,
   PART_CHECKSUM = 13,
@@ -53,7 +52,7 @@ void
 slot_set_name (Slot *slot, const char name[FS_NAME_SIZE])
 {
   memcpy (slot->name, name, FS_NAME_SIZE);
-  slot->letter_case = 0;
+  slot->letter_case &= SLOT_MOVING;
   if ((uint8_t) name[0] == SLOT_DELETED)
     slot->name[0] = ESCAPED_E5;
 }

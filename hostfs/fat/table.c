@@ -83,6 +83,22 @@ note_change (GArray *unsaved, Range change)
   g_array_append_val (unsaved, change);
 }
 
+static Range
+range_of (const FatVolume *volume, uint32_t cluster)
+{
+  const uint32_t offset = field_of (volume, cluster).offset;
+
+  return (Range){ offset, offset + (volume->layout.bits + 7) / 8 };
+}
+
+/* Whether the entries of two clusters, and those between them, are all in one sector. */
+static bool
+in_one_sector (const FatVolume *volume, uint32_t cluster, uint32_t other)
+{
+  return fat_in_one_sector (volume, range_of (volume, MIN (cluster, other)).start,
+                            range_of (volume, MAX (cluster, other)).end - 1);
+}
+
 static void
 set (FatVolume *volume, uint32_t cluster, uint32_t value)
 {
@@ -95,8 +111,7 @@ set (FatVolume *volume, uint32_t cluster, uint32_t value)
   if (value == FREE)
     volume->lowest_free = MIN (volume->lowest_free, cluster);
   memcpy (volume->table + field.offset, &word, sizeof word);
-  note_change (volume->unsaved,
-               (Range){ field.offset, field.offset + (volume->layout.bits + 7) / 8 });
+  note_change (volume->unsaved, range_of (volume, cluster));
 }
 
 /* Widens a range to whole sectors of the device, which it can then take without reading them. */
@@ -143,8 +158,9 @@ save_copy (FatVolume *volume, uint64_t offset)
   return error;
 }
 
-DosError
-fat_save_table (FatVolume *volume)
+/* Writes what has changed to every copy, in no order. What fails is not tried again. */
+static DosError
+save_table (FatVolume *volume)
 {
   const FatLayout *layout = &volume->layout;
   const uint32_t summary[]
@@ -158,8 +174,7 @@ fat_save_table (FatVolume *volume)
     error = save_copy (volume, layout->table_offset + copy * layout->table_stride);
   if (!error && layout->free_offset)
     error = fat_write (volume, layout->free_offset, summary, sizeof summary);
-  if (!error)
-    g_array_set_size (volume->unsaved, 0);
+  g_array_set_size (volume->unsaved, 0);
   return error;
 }
 
@@ -215,28 +230,117 @@ fat_chain_read (const FatVolume *volume, uint32_t first, GArray *chain)
   return first && !chain->len ? DOS_ERROR_GENERAL_FAILURE : DOS_OK;
 }
 
-void
-fat_chain_resize (FatVolume *volume, GArray *chain, uint32_t length)
+uint32_t
+fat_clusters_for (const FatVolume *volume, uint64_t size)
 {
-  uint32_t kept = MIN (length, chain->len);
+  return (uint32_t) ((size + volume->layout.cluster_size - 1) / volume->layout.cluster_size);
+}
 
-  for (uint32_t i = kept; i < chain->len; i++)
-    set (volume, link_at (chain, i), FREE);
-  if (kept && (kept < chain->len || get (volume, link_at (chain, kept - 1)) == FREE))
-    set (volume, link_at (chain, kept - 1), LAST);
-  g_array_set_size (chain, kept);
+/* A FAT12 entry that lies in two sectors can be half written, and then lead into another file. */
+DosError
+fat_chain_read_file (const FatVolume *volume, uint32_t first, uint32_t size, GArray *chain)
+{
+  const DosError error = fat_chain_read (volume, first, chain);
+  const uint32_t length = fat_clusters_for (volume, size);
+  const uint32_t last = length && length < chain->len ? link_at (chain, length - 1) : 0;
 
-  for (; chain->len < length && volume->lowest_free < cluster_end (volume); volume->lowest_free++)
-    {
-      uint32_t cluster = volume->lowest_free;
+  if (last && !in_one_sector (volume, last, last))
+    g_array_set_size (chain, length);
+  return error;
+}
 
-      if (get (volume, cluster) != FREE)
-        continue;
-      set (volume, cluster, LAST);
-      if (chain->len)
-        set (volume, link_at (chain, chain->len - 1), cluster);
+void
+fat_chain_propose (FatVolume *volume, GArray *chain, uint32_t length)
+{
+  const uint32_t last = chain->len ? link_at (chain, chain->len - 1) : 0;
+
+  while (volume->lowest_free < cluster_end (volume) && get (volume, volume->lowest_free) != FREE)
+    volume->lowest_free++;
+  for (uint32_t cluster = volume->lowest_free;
+       chain->len < length && cluster < cluster_end (volume); cluster++)
+    if (get (volume, cluster) == FREE && cluster != last) /* a damaged chain may end in 0 */
       g_array_append_val (chain, cluster);
+}
+
+DosError
+fat_chain_link (FatVolume *volume, GArray *chain, uint32_t linked)
+{
+  if (linked == chain->len)
+    return DOS_OK;
+
+  const uint32_t last = linked ? link_at (chain, linked - 1) : 0, first = link_at (chain, linked);
+  const bool is_one_write = last && in_one_sector (volume, last, first)
+                            && in_one_sector (volume, last, link_at (chain, chain->len - 1));
+
+  for (uint32_t i = linked; i < chain->len; i++)
+    set (volume, link_at (chain, i), i + 1 < chain->len ? link_at (chain, i + 1) : LAST);
+
+  DosError error = is_one_write ? DOS_OK : save_table (volume);
+  if (!error && last)
+    {
+      set (volume, last, first);
+      error = save_table (volume);
     }
+  if (error)
+    fat_chain_cut (volume, chain, linked);
+  return error;
+}
+
+/* Of an entry that lies in two sectors, the high bits go first: that makes it a number which few
+ * volumes have a cluster for. */
+static DosError
+mark_end (FatVolume *volume, uint32_t cluster)
+{
+  const Range range = range_of (volume, cluster);
+  DosError error = DOS_OK;
+
+  set (volume, cluster, LAST);
+  if (!in_one_sector (volume, cluster, cluster))
+    error = fat_write (volume, volume->layout.table_offset + range.end - 1,
+                       volume->table + range.end - 1, 1);
+  return error ? error : save_table (volume);
+}
+
+void
+fat_chain_cut (FatVolume *volume, GArray *chain, uint32_t length)
+{
+  if (length >= chain->len)
+    return;
+  if (!length || !mark_end (volume, link_at (chain, length - 1)))
+    {
+      for (uint32_t i = length; i < chain->len; i++)
+        set (volume, link_at (chain, i), FREE);
+      save_table (volume);
+    }
+  g_array_set_size (chain, length);
+}
+
+static bool
+reserve_run (FatVolume *volume, uint32_t first, uint32_t last)
+{
+  const FatLayout *layout = &volume->layout;
+  const Range range = { range_of (volume, first).start, range_of (volume, last).end };
+
+  for (unsigned copy = 0; copy < layout->table_copies; copy++)
+    if (!fat_reserve (volume, layout->table_offset + copy * layout->table_stride + range.start,
+                      range.end - range.start))
+      return false;
+  return fat_reserve (volume, offset_of (layout, first), (last - first + 1) * layout->cluster_size);
+}
+
+bool
+fat_chain_reserve (FatVolume *volume, const GArray *chain, uint32_t first, uint32_t count)
+{
+  const uint32_t end = MIN (first + count, chain->len);
+
+  for (uint32_t last = first; last < end; last++)
+    if (last + 1 == end || link_at (chain, last + 1) != link_at (chain, last) + 1)
+      {
+        if (!reserve_run (volume, link_at (chain, first), link_at (chain, last)))
+          return false;
+        first = last + 1;
+      }
+  return true;
 }
 
 uint64_t

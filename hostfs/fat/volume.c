@@ -81,3 +81,19 @@ fat_write_zeros (FatVolume *volume, uint64_t offset, uint32_t count)
     error = fat_write (volume, offset + done, zeros, (uint32_t) MIN (count - done, STEP));
   return error;
 }
+
+bool
+fat_reserve (FatVolume *volume, uint64_t offset, uint32_t count)
+{
+  FsDevice *device = volume->device;
+
+  return !device->reserve || device->reserve (device, volume->start + offset, count);
+}
+
+bool
+fat_in_one_sector (const FatVolume *volume, uint64_t offset, uint64_t other)
+{
+  const uint32_t size = MIN (volume->layout.facts.sector_size, FS_SECTOR_SIZE);
+
+  return offset / size == other / size;
+}

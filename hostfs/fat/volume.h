@@ -79,13 +79,15 @@ DosError fat_read_padded (FatVolume *volume, uint64_t offset, void *data, uint32
 DosError fat_read_slot (FatVolume *volume, uint64_t offset, void *slot);
 DosError fat_write (FatVolume *volume, uint64_t offset, const void *data, uint32_t count);
 DosError fat_write_zeros (FatVolume *volume, uint64_t offset, uint32_t count);
+/* Makes sure that a later write there will not find the OS's disk full. */
+bool fat_reserve (FatVolume *volume, uint64_t offset, uint32_t count);
+/* Whether two bytes are in one sector. Only a write within a sector is never torn. */
+bool fat_in_one_sector (const FatVolume *volume, uint64_t offset, uint64_t other);
 
 /* ---- table.c ---- */
 
 uint64_t fat_table_size (const FatLayout *layout);
 DosError fat_read_table (FatVolume *volume);
-/* Writes what has changed in the table to every copy of it. */
-DosError fat_save_table (FatVolume *volume);
 /* Whether a cluster that is in use lies wholly beyond the device's end. */
 bool fat_lacks_data (const FatVolume *volume);
 
@@ -95,8 +97,24 @@ uint32_t fat_chain_first (const GArray *chain); /* 0 if it is empty */
 /* A chain ends at any value that is not a cluster. GENERAL_FAILURE if it loops, or `first` is
  * neither a cluster nor 0. */
 DosError fat_chain_read (const FatVolume *volume, uint32_t first, GArray *chain);
-/* Frees or adds clusters, as far as there are any, in the table in memory. */
-void fat_chain_resize (FatVolume *volume, GArray *chain, uint32_t length);
+/* The same for a file of that size. */
+DosError fat_chain_read_file (const FatVolume *volume, uint32_t first, uint32_t size,
+                              GArray *chain);
+uint32_t fat_clusters_for (const FatVolume *volume, uint64_t size);
+
+/* A chain grows in three steps: propose clusters, write their contents, and link them. Whatever
+ * write to the table is the last, no chain in use leads to a free cluster. */
+
+/* Adds free clusters to the array alone, until it has `length` or there are no more. */
+void fat_chain_propose (FatVolume *volume, GArray *chain, uint32_t length);
+/* Makes the clusters after the first `linked` part of the chain. On failure the array drops them.
+ */
+DosError fat_chain_link (FatVolume *volume, GArray *chain, uint32_t linked);
+/* Frees the clusters after the first `length`. Those that it cannot free are lost, which harms no
+ * file. */
+void fat_chain_cut (FatVolume *volume, GArray *chain, uint32_t length);
+/* As fat_reserve, for the clusters from `first` on, and their entries in the table. */
+bool fat_chain_reserve (FatVolume *volume, const GArray *chain, uint32_t first, uint32_t count);
 /* Where a byte of a chain is, and how many of the `count` from there on lie side by side. */
 uint64_t fat_chain_locate (const FatVolume *volume, const GArray *chain, uint32_t position,
                            uint32_t *count);

@@ -204,8 +204,8 @@ write_out (File *file, uint32_t position, const uint8_t *data, uint32_t count, u
   return error;
 }
 
-DosError
-cache_flush (File *file)
+static DosError
+write_unwritten (File *file)
 {
   CacheBlock *block = file->dirty;
   uint32_t start = file->dirty_start, done;
@@ -218,7 +218,26 @@ cache_flush (File *file)
   file->lost = write_out (file, start, block->bytes + (start - block->start),
                           file->window.write_position - start, &done);
   if (file->lost)
-    drop_all (file);
+    {
+      loss_note (file->store->drive, file->store->link, file->lost);
+      drop_all (file);
+    }
+  return file->lost;
+}
+
+static bool
+release_space (File *file)
+{
+  return file->store->ops->release && file->store->ops->release (file->store);
+}
+
+DosError
+cache_flush (File *file)
+{
+  write_unwritten (file);
+  if (file->has_reserved)
+    release_space (file);
+  file->has_reserved = false;
   return file->lost;
 }
 
@@ -245,57 +264,102 @@ fs_flush (Fs *fs)
 void
 cache_flush_before_allocating (FsDrive *drive)
 {
-  if (drive->backend->space)
+  if (drive->counts_space)
     fs_flush (drive->fs);
 }
 
-/* Whether a write may be deferred. On a drive that knows it is nearly full it may not, so that the
- * guest is told how many bytes fit. */
-static bool
-is_sure_of_space (const File *file)
+unsigned
+cache_count_unwritten (const Fs *fs)
 {
-  FsDrive *drive = file->store->drive;
-  unsigned files = file->fs->files.length;
+  unsigned count = 0;
 
-  return !drive->backend->space
-         || drive->backend->space (drive, files) >= (uint64_t) files * CACHE_BLOCK_SIZE;
+  for (const GList *link = fs->files.head; link; link = link->next)
+    count += ((const File *) link->data)->dirty != NULL;
+  return count;
+}
+
+/* Gives back what all files have reserved. Returns whether that was anything. */
+static bool
+release_all_space (Fs *fs)
+{
+  bool has_any = false;
+
+  for (const GList *link = fs->files.head; link; link = link->next)
+    {
+      write_unwritten (link->data);
+      has_any |= release_space (link->data);
+    }
+  return has_any;
+}
+
+/* Brings the blocks in line with bytes that went straight to the drive. The block in use is kept if
+ * they are all in it, since the next write will want it. */
+static void
+update_blocks (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint64_t size)
+{
+  CacheBlock *block = file->recent;
+  const uint32_t offset = position % CACHE_BLOCK_SIZE;
+
+  if (data && block && block->start == position - offset && offset <= block->length
+      && count <= CACHE_BLOCK_SIZE - offset)
+    {
+      memcpy (block->bytes + offset, data, count);
+      block->length = MAX (block->length, offset + count);
+      return;
+    }
+  for (uint64_t start = MIN (position, size) / CACHE_BLOCK_SIZE * CACHE_BLOCK_SIZE;
+       (file->recent || file->blocks) && start < position + count; start += CACHE_BLOCK_SIZE)
+    drop (find_block (file, (uint32_t) start));
 }
 
 static DosError
 write_directly (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
 {
   cache_flush_before_allocating (file->store->drive);
-  if (cache_flush (file))
+  if (write_unwritten (file))
     return file->lost;
-  for (uint64_t start = MIN (position, file->size) / CACHE_BLOCK_SIZE * CACHE_BLOCK_SIZE;
-       (file->recent || file->blocks) && start < position + count; start += CACHE_BLOCK_SIZE)
-    drop (find_block (file, (uint32_t) start));
-  return write_out (file, position, data, count, done);
+
+  const uint64_t size = file->size;
+  DosError error = write_out (file, position, data, count, done);
+  if (error == DOS_ERROR_DISK_FULL && release_all_space (file->fs))
+    error = write_out (file, position, data, count, done);
+  update_blocks (file, position, error ? NULL : data, count, size);
+  return error;
 }
 
-/* Makes the window's room start at `position`, if the write can be deferred. */
+/* Makes the window's room start at `position`, if the write can be deferred. It can only if the
+ * drive has the space, since a guest learns of a full disk by a write that comes back short. */
 static DosError
 open_room (File *file, uint32_t position)
 {
   FsWindow *window = &file->window;
+  const StoreOps *ops = file->store->ops;
   CacheBlock *block;
 
   if (position == window->write_position && window->room_left)
     return DOS_OK;
-  if (cache_flush (file))
+  if (write_unwritten (file))
     return file->lost;
 
   DosError error = learn_size (file);
-  if (error || position > file->size || !is_sure_of_space (file))
+  if (error || position > file->size || !ops->reserve)
     return error;
+
+  const uint32_t offset = position % CACHE_BLOCK_SIZE;
+  const uint32_t room = ops->reserve (file->store, position,
+                                      MIN (CACHE_BLOCK_SIZE - offset, UINT32_MAX - position));
+  file->has_reserved = true;
+  /* With no room, a block is still worth having if it needs no read. */
+  if (!room && position - offset < file->size)
+    return DOS_OK;
   error = block_at (file, position, &block);
-  if (error || position - block->start > block->length) /* another process has cut the file */
+  if (error || !room || offset > block->length) /* another process has cut the file */
     return error;
 
   file->dirty = block;
   file->dirty_start = window->write_position = position;
-  window->room = block->bytes + (position - block->start);
-  window->room_left = MIN (CACHE_BLOCK_SIZE - (position - block->start), UINT32_MAX - position);
+  window->room = block->bytes + offset;
+  window->room_left = room;
   return DOS_OK;
 }
 

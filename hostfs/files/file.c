@@ -156,7 +156,13 @@ fs_resize (FsHandle *handle, uint32_t size)
   cache_flush_before_allocating (file->store->drive);
   cache_forget (file);
 
+  /* Zeros would pass for the bytes that are missing. */
+  if (file->lost && size > fs_size (handle))
+    return file->lost;
+
   DosError error = file->store->ops->resize (file->store, size);
+  if (error == DOS_ERROR_DISK_FULL && size < fs_size (handle)) /* which no guest would be told */
+    return DOS_ERROR_WRITE_FAULT;
   if (!error)
     {
       file->size = size;
@@ -193,5 +199,7 @@ fs_commit (FsHandle *handle)
   DosError lost = report_loss (file);
   DosError error = file->store->ops->commit (file->store);
 
+  if (error && file->store->writable && !fs_is_offline (handle))
+    fs_note_loss (handle, error);
   return lost ? lost : error;
 }

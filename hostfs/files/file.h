@@ -32,6 +32,7 @@ typedef struct
    * position. So writes reach the drive in order, and never overwrite bytes between them. */
   CacheBlock *dirty;
   uint32_t dirty_start;
+  bool has_reserved; /* since the last flush */
 } File;
 
 struct FsHandle
@@ -65,6 +66,11 @@ void handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info);
 /* Detaches a handle from its file and its store, and drops its locks. */
 DosError handle_leave (FsHandle *handle);
 
+/* ---- loss.c ---- */
+
+/* As fs_note_loss, for the file that a link leads to. */
+void loss_note (FsDrive *drive, const Link *link, DosError cause);
+
 /* ---- cache.c ---- */
 
 DosError cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32_t *done);
@@ -74,13 +80,16 @@ uint64_t cache_size (File *file);
 /* Where the unwritten bytes end; 0 if there are none. */
 uint32_t cache_unwritten_end (const File *file);
 
-/* Writes the unwritten bytes to the drive. Returns `file->lost`. */
+/* Writes the unwritten bytes to the drive, and gives back any space that was reserved for more.
+ * Returns `file->lost`. */
 DosError cache_flush (File *file);
 /* Flushes, and forgets the file's bytes and size. */
 void cache_forget (File *file);
-/* Writes all unwritten bytes, if the drive knows its free space. They were accepted because it had
- * room for them, so call this before anything else takes that room. */
+/* Writes all unwritten bytes, if the drive counts its space. They were accepted because it had room
+ * for them, so call this before anything else takes that room. */
 void cache_flush_before_allocating (FsDrive *drive);
+/* How many files have unwritten bytes. Each has at most CACHE_BLOCK_SIZE. */
+unsigned cache_count_unwritten (const Fs *fs);
 void cache_free_spare_blocks (Fs *fs);
 
 #endif

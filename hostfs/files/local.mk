@@ -2,6 +2,7 @@
 hostfs_libhostfs_la_SOURCES += \
 	hostfs/files/cache.c \
 	hostfs/files/file.c hostfs/files/file.h \
+	hostfs/files/loss.c \
 	hostfs/files/offline.c hostfs/files/offline.h \
 	hostfs/files/share.c hostfs/files/share.h \
 	hostfs/files/stores.c \

@@ -59,7 +59,7 @@ close_store (Store *store)
 
 static const StoreOps offline_ops
     = { fail_to_read, fail_to_write, fail_to_measure, fail_to_set, fail_to_set,
-        fail_to_mark, fail,          close_store };
+        fail_to_mark, fail,          close_store,     NULL,        NULL };
 
 OfflineStore *
 offline_store_new (FsDrive *drive, bool writable, uint32_t size, const char *path)

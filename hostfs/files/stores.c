@@ -20,8 +20,12 @@ store_release (Store *store)
     return DOS_OK;
 
   Link *link = store->link;
+  FsDrive *drive = store->drive;
+  const bool was_writable = store->writable;
   const DosError error = store->ops->close (store);
 
+  if (error && was_writable && link) /* a file server may store nothing until the close */
+    loss_note (drive, link, error);
   link_release (link);
   return error;
 }
@@ -39,6 +43,8 @@ void
 file_use_store (File *file, Store *store)
 {
   store->users++;
+  if (file->has_reserved)
+    cache_flush (file);
   if (file->store)
     store_release (file->store);
   file->store = store;

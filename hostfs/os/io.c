@@ -5,6 +5,11 @@
 #include <string.h>
 #include <unistd.h>
 
+enum
+{
+  LEASE_TRIES = 200
+};
+
 DosError
 os_error (void)
 {
@@ -24,6 +29,8 @@ os_error (void)
       return DOS_ERROR_NOT_ENOUGH_MEMORY;
     case EEXIST:
       return DOS_ERROR_FILE_EXISTS;
+    case EWOULDBLOCK: /* a lease */
+      return DOS_ERROR_SHARING_VIOLATION;
     case ENOSPC:
     case EDQUOT:
     case EFBIG:
@@ -75,6 +82,15 @@ os_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t 
         return DOS_ERROR_WRITE_FAULT;
     }
   return DOS_OK;
+}
+
+bool
+os_wait_for_lease (unsigned *tries)
+{
+  if (errno != EWOULDBLOCK || ++*tries > LEASE_TRIES)
+    return false;
+  g_usleep (G_USEC_PER_SEC / LEASE_TRIES);
+  return true;
 }
 
 void

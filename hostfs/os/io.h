@@ -21,6 +21,11 @@ DosError os_result (long result);
 DosError os_read (int fd, uint64_t position, void *data, uint32_t count, uint32_t *done);
 DosError os_write (int fd, uint64_t position, const void *data, uint32_t count, uint32_t *done);
 
+/* After a failed open with O_NONBLOCK: whether to try again, because another process, such as a
+ * file server, has been asked to give up its lease. If so, it has waited a moment. `*tries` starts
+ * as 0, and all of them take a second. */
+bool os_wait_for_lease (unsigned *tries);
+
 /* Closes a descriptor unless it is negative, and keeps errno. */
 void os_close (int fd);
 typedef int OsFd;

@@ -42,6 +42,15 @@ bool os_is_local (int fd);
 /* Whether it is one on which a directory's ctime follows its names. The fallback is true. */
 bool os_dates_directories (int fd);
 
+/* ---- holes.c: the parts of a file that have no space ---- */
+
+/* Where the first hole from `position` on is, or the file's end. The fallback is `position`. */
+uint64_t os_find_hole (int fd, uint64_t position);
+/* Allocates a range, and leaves the file's size as it is. The fallback is ENOTSUP. */
+int os_reserve (int fd, uint64_t position, uint64_t count);
+/* Frees what was allocated in a range and never written. The fallback does nothing. */
+void os_free_unwritten (int fd, uint64_t position, uint64_t count);
+
 /* ---- attributes.c: extended attributes. The fallback is ENOTSUP. ---- */
 
 ssize_t os_get_attribute (int fd, const char *key, void *value, size_t size);

@@ -32,9 +32,10 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, PathLookup *loo
   bool write = how->access != FS_ACCESS_READ || how->existing == FS_EXISTING_REPLACE;
   bool is_protected = write && drive->read_only;
   bool may_open = how->existing != FS_EXISTING_FAIL && !is_protected;
+  bool may_discard = how->existing == FS_EXISTING_REPLACE && drive->backend->discard;
 
   walk_begin (drive);
-  lookup->entry = may_open ? walk_cached (drive, path) : NULL;
+  lookup->entry = may_open && !may_discard ? walk_cached (drive, path) : NULL;
   if (lookup->entry && lookup->entry->is_file
       && !drive->backend->open (lookup->entry, write, store, &lookup->info))
     return DOS_OK;
@@ -56,6 +57,11 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, PathLookup *loo
   if (is_protected
       && (how->existing == FS_EXISTING_REPLACE || lookup->info.attributes & FS_READ_ONLY))
     return DOS_ERROR_ACCESS_DENIED;
+  /* Only if nothing can refuse the open afterwards. */
+  if (may_discard && !(lookup->info.attributes & FS_READ_ONLY)
+      && !share_is_open (lookup->entry, &lookup->info)
+      && (error = drive->backend->discard (lookup->entry)))
+    return error;
   return drive->backend->open (lookup->entry, write && !is_protected, store, &lookup->info);
 }
 

@@ -1,5 +1,7 @@
 /* Opens, reads and writes the files of a drive that the host supplies. The host knows files by
  * path alone, so each entry counts as a file of its own. */
+#include "hostfs/files/file.h"
+#include "hostfs/instance.h"
 #include "hostfs/names/link.h"
 #include "hostfs/os/stamp.h"
 #include "hostfs/supplied/parts.h"
@@ -102,6 +104,20 @@ write_bytes (Store *store, uint32_t position, const void *data, uint32_t count, 
   return !error && *done < count ? DOS_ERROR_DISK_FULL : supplied_error (error);
 }
 
+/* The host can promise space only by saying what is free, on a drive that nothing else writes. Each
+ * file may need a new cluster besides, of any size up to the cache's blocks. */
+static uint32_t
+reserve (Store *store, uint32_t position G_GNUC_UNUSED, uint32_t count)
+{
+  const DosplugFiles *files = &supplied_of (store)->files;
+  const uint64_t writers = cache_count_unwritten (store->drive->fs) + 1;
+  uint64_t total_bytes = 0, free_bytes = 0;
+
+  if (store->drive->counts_space)
+    files->space (files->context, &total_bytes, &free_bytes);
+  return free_bytes >= writers * 2 * CACHE_BLOCK_SIZE ? count : 0;
+}
+
 static DosError
 get_size (Store *store, uint64_t *size)
 {
@@ -168,8 +184,8 @@ close_store (Store *store)
 DosError
 supplied_open (Entry *entry, bool write, uint64_t size, Store **store)
 {
-  static const StoreOps ops = { read_bytes, write_bytes,       get_size, resize,
-                                set_stamp,  change_attributes, commit,   close_store };
+  static const StoreOps ops = { read_bytes,        write_bytes, get_size,    resize,  set_stamp,
+                                change_attributes, commit,      close_store, reserve, NULL };
   const DosplugFiles *files = files_of (entry);
   g_autofree char *path = supplied_path (entry);
   void *file = NULL;

@@ -176,13 +176,13 @@ set_serial (FsDrive *drive, uint32_t serial, const char label[FS_NAME_SIZE])
 }
 
 static DosError
-read_sectors (FsDrive *drive, uint32_t first, uint32_t count, void *data)
+read_sectors (FsDrive *drive, FsSectors sectors, void *data)
 {
   const DosplugFiles *files = &((SuppliedDrive *) drive)->files;
 
-  return files->read_sectors
-             ? supplied_error (files->read_sectors (files->context, first, count, data))
-             : DOS_ERROR_NOT_SUPPORTED;
+  return files->read_sectors && sectors.size == FS_SECTOR_SIZE ? supplied_error (
+             files->read_sectors (files->context, sectors.first, sectors.count, data))
+                                                               : DOS_ERROR_NOT_SUPPORTED;
 }
 
 static void
@@ -221,11 +221,13 @@ supplied_drive_new (const DosplugFiles *files, const DriveOptions *options)
   };
   SuppliedDrive *supplied = g_new (SuppliedDrive, 1);
 
-  *supplied = (SuppliedDrive){
-    .drive = { .backend = &backend, .read_only = !files->write, .stale_entries_fail = true },
-    .files = *files,
-    .serial = files->serial
-  };
+  *supplied = (SuppliedDrive){ .drive = { .backend = &backend,
+                                          .read_only = !files->write,
+                                          .stale_entries_fail = true,
+                                          .counts_space
+                                          = files->space && files->flags & DOSPLUG_FILES_UNSHARED },
+                               .files = *files,
+                               .serial = files->serial };
   memcpy (supplied->boot_label, options->has_label ? options->label : "NO NAME    ", FS_NAME_SIZE);
   return &supplied->drive;
 }

@@ -149,7 +149,10 @@ open_fails (int directory, const char *path, int flags)
         (to, from, position, count), fd_fails (to, IO_ALLOCATE))                                   \
   CALL (int, ftruncate##bits, (int fd, Offset size), (fd, size), resize_fails (fd, size))          \
   CALL (int, fallocate##bits, (int fd, int mode, Offset start, Offset length),                     \
-        (fd, mode, start, length), fd_fails (fd, IO_ALLOCATE))
+        (fd, mode, start, length), fd_fails (fd, IO_ALLOCATE))                                     \
+  STAND_IN (int, posix_fallocate##bits, (int fd, Offset start, Offset length))                     \
+    return fd_fails (fd, IO_ALLOCATE) ? errno : next (fd, start, length);                          \
+  }
 
 CALLS_WITH_OFFSETS (, long)
 CALLS_WITH_OFFSETS (64, int64_t)

@@ -19,9 +19,11 @@ static void
 scramble (FsDrive *drive, uint32_t choice)
 {
   uint8_t sector[SECTOR_SIZE_MAX];
+  FsVolume volume;
+  const uint32_t size = fs_volume (drive, &volume) ? FS_SECTOR_SIZE : volume.sector_size;
 
-  if (!fs_read_sectors (drive, choice % 11, 1, sector))
-    fs_write_sectors (drive, choice % 7, 1, sector);
+  if (!fs_read_sectors (drive, (FsSectors){ choice % 11, 1, size }, sector))
+    fs_write_sectors (drive, (FsSectors){ choice % 7, 1, size }, sector);
 }
 
 static void

@@ -99,24 +99,36 @@ Test (images, sectors_and_files_see_each_other)
 
   cr_assert_eq (rig_create (rig, "F", &handle), DOS_OK);
   cr_assert_eq (fs_write (handle, 0, "abc", 3, &done), DOS_OK);
-  cr_assert_eq (fs_read_sectors (rig->drive, FLOPPY_DATA, 1, sector), DOS_OK);
+  cr_assert_eq (
+      fs_read_sectors (rig->drive, ((FsSectors){ FLOPPY_DATA, 1, FS_SECTOR_SIZE }), sector),
+      DOS_OK);
   cr_assert_arr_eq (sector, "abc", 3);
   sector[0] = 'X';
-  cr_assert_eq (fs_write_sectors (rig->drive, FLOPPY_DATA, 1, sector), DOS_OK);
+  cr_assert_eq (
+      fs_write_sectors (rig->drive, ((FsSectors){ FLOPPY_DATA, 1, FS_SECTOR_SIZE }), sector),
+      DOS_OK);
   cr_assert_eq (fs_read (handle, 0, text, 3, &done), DOS_OK);
   cr_assert_str_eq (text, "Xbc");
   cr_assert_eq (fs_close (handle), DOS_OK);
 
-  cr_assert_eq (fs_read_sectors (rig->drive, FLOPPY_ROOT, 1, sector), DOS_OK);
+  cr_assert_eq (
+      fs_read_sectors (rig->drive, ((FsSectors){ FLOPPY_ROOT, 1, FS_SECTOR_SIZE }), sector),
+      DOS_OK);
   sector[0] = 'G';
-  cr_assert_eq (fs_write_sectors (rig->drive, FLOPPY_ROOT, 1, sector), DOS_OK);
+  cr_assert_eq (
+      fs_write_sectors (rig->drive, ((FsSectors){ FLOPPY_ROOT, 1, FS_SECTOR_SIZE }), sector),
+      DOS_OK);
   cr_assert_str_eq (rig_list (rig, ""), "G");
-  cr_assert_eq (fs_read_sectors (rig->drive, 2880, 1, sector), DOS_ERROR_SECTOR_NOT_FOUND);
+  cr_assert_eq (fs_read_sectors (rig->drive, ((FsSectors){ 2880, 1, FS_SECTOR_SIZE }), sector),
+                DOS_ERROR_SECTOR_NOT_FOUND);
 
   cr_assert_null (rig_try_mount (rig, "disk.img", "ro"));
-  cr_assert_eq (fs_write_sectors (rig->drive, FLOPPY_FAT, 1, sector), DOS_ERROR_WRITE_PROTECT);
+  cr_assert_eq (
+      fs_write_sectors (rig->drive, ((FsSectors){ FLOPPY_FAT, 1, FS_SECTOR_SIZE }), sector),
+      DOS_ERROR_WRITE_PROTECT);
   rig_mount (rig, KIND_DIRECTORY);
-  cr_assert_eq (fs_read_sectors (rig->drive, 0, 1, sector), DOS_ERROR_NOT_SUPPORTED);
+  cr_assert_eq (fs_read_sectors (rig->drive, ((FsSectors){ 0, 1, FS_SECTOR_SIZE }), sector),
+                DOS_ERROR_NOT_SUPPORTED);
 }
 
 Test (images, damage_is_named)

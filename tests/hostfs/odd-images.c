@@ -94,7 +94,9 @@ Test (odd_images, unused_sectors_may_be_missing)
   char sector[FS_SECTOR_SIZE] = "?";
 
   assert_reads (rig, "", "text");
-  cr_assert (fs_read_sectors (rig->drive, 2879, 1, sector) == DOS_OK && !sector[0]);
+  cr_assert (fs_read_sectors (rig->drive, ((FsSectors){ 2879, 1, FS_SECTOR_SIZE }), sector)
+                 == DOS_OK
+             && !sector[0]);
   cr_assert_eq (fs_make_directory (rig->drive, "D", FS_STAMP_NOW) | rig_put (rig, "D\\G", "more"),
                 DOS_OK);
   cr_assert (rig_shell (
