@@ -1,6 +1,7 @@
 # What DOSBox and QEMU share: the launcher, in the command, and the adapter, in the emulator.
 noinst_LTLIBRARIES += hosts/external/liblauncher.la hosts/external/libadapter.la
 hosts_external_liblauncher_la_SOURCES = \
+	hosts/external/first-process.c hosts/external/first-process.h \
 	hosts/external/handover.c hosts/external/handover.h \
 	hosts/external/launcher/child.c hosts/external/launcher/child.h \
 	hosts/external/launcher/emulator-program.c hosts/external/launcher/emulator-program.h \
@@ -26,6 +27,7 @@ hosts_external_libadapter_la_SOURCES = \
 	hosts/external/adapter/stub.h \
 	hosts/external/adapter/upper-memory.c hosts/external/adapter/upper-memory.h \
 	hosts/external/adapter/variables.c hosts/external/adapter/variables.h \
+	hosts/external/first-process.c \
 	hosts/external/handover.c \
 	hosts/external/memfd.c
 hosts_external_libadapter_la_LIBADD = hosts/run/librun.la

@@ -15,10 +15,13 @@ hosts_qemu_liblaunch_la_SOURCES = \
 	hosts/qemu/launcher/boot-output.c hosts/qemu/launcher/boot-output.h \
 	hosts/qemu/launcher/boot.c hosts/qemu/launcher/boot.h \
 	hosts/qemu/launcher/changed-files.c hosts/qemu/launcher/changed-files.h \
+	hosts/qemu/launcher/copy-back.c hosts/qemu/launcher/copy-back.h \
 	hosts/qemu/launcher/dos-file-access.c hosts/qemu/launcher/dos-file-access.h \
+	hosts/qemu/launcher/drive-copies.c hosts/qemu/launcher/drive-copies.h \
 	hosts/qemu/launcher/floppies.c hosts/qemu/launcher/floppies.h \
 	hosts/qemu/launcher/launch.c hosts/qemu/launcher/launch.h \
-	hosts/qemu/launcher/scratch-disks.c hosts/qemu/launcher/scratch-disks.h
+	hosts/qemu/launcher/scratch-disks.c hosts/qemu/launcher/scratch-disks.h \
+	hosts/qemu/launcher/scratch-files.c hosts/qemu/launcher/scratch-files.h
 nodist_hosts_qemu_liblaunch_la_SOURCES = hosts/qemu/rom-image.c
 
 EXTRA_DIST += hosts/qemu/guest/qemu.inc hosts/qemu/guest/rom.asm

@@ -42,6 +42,15 @@ set_free_memory (Session *session)
   return session_set (session, "free-memory", text);
 }
 
+/* Where a booted DOS runs, the drives are mounted in the command, and nowhere else. */
+static gboolean
+set_drives (Session *session, gboolean on_library)
+{
+  return (session->foreign_dos && run_options_boot_image (session->options))
+         || (mounts_add_drives (session) && (!on_library || mounts_add_scratch (session))
+             && set_directory (session));
+}
+
 gboolean
 setup_instance (Session *session)
 {
@@ -62,6 +71,5 @@ setup_instance (Session *session)
          && session_set (session, "country", options->country)
          && session_set (session, "codepage", options->codepage)
          && set_each (session, "net-share", options->net_shares)
-         && set_each (session, "env", options->env) && mounts_add_drives (session)
-         && (!on_library || mounts_add_scratch (session)) && set_directory (session);
+         && set_each (session, "env", options->env) && set_drives (session, on_library);
 }

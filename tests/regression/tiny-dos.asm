@@ -274,6 +274,7 @@ create:         call find
                 pop di
                 pop si
                 call write_buffer
+                jc fail
                 jmp open.handle
 open:           call find
                 jc fail

@@ -4,6 +4,7 @@
 
 #include "cli/regression/sides/scratch.h"
 #include "cli/regression/stop.h"
+#include "hosts/qemu/boot-protocol.h"
 #include "hosts/run/locate.h"
 #include "hosts/run/options/status.h"
 
@@ -167,6 +168,7 @@ run (const DosUnderTest *tested, const Probe *probe, const char *drive, Process 
   g_auto (GStrv) env
       = g_environ_setenv (g_get_environ (), SHARE_VARIABLE, probe->needs_share ? "1" : "", TRUE);
 
+  env = g_environ_setenv (env, BOOT_PRIVATE_DRIVES_VARIABLE, "1", TRUE);
   if (!copy_file_to (probe->program, copy, error)
       || !g_spawn_async_with_fds (drive, argv, env, G_SPAWN_DO_NOT_REAP_CHILD, enter_session, NULL,
                                   &process->pid, fileno (process->in), fileno (process->out),

@@ -3,6 +3,7 @@
 
 #include "cli/regression/sides/scratch.h"
 #include "cli/regression/stop.h"
+#include "hosts/qemu/boot-protocol.h"
 #include "hosts/run/locate.h"
 #include "hosts/run/options/status.h"
 #include "hosts/run/trace/forced-answers.h"
@@ -140,6 +141,7 @@ start (Side *side, const char *input, GError **error)
     return trouble_with (error, source ? side->directory : input);
   if (!command)
     return trouble (error, "the dosplug command is not installed");
+  env = g_environ_setenv (env, BOOT_PRIVATE_DRIVES_VARIABLE, "1", TRUE);
   if (side->forced)
     env = g_environ_setenv (env, FORCED_ANSWERS_VARIABLE, side->forced, TRUE);
   g_ptr_array_add (argv, command);

@@ -89,7 +89,7 @@ booted_dos_start (DosplugRegisters *registers)
   static DryRun *dry_run;
 
   output_copy = open (g_getenv (BOOT_OUTPUT_COPY_VARIABLE), O_WRONLY | O_CLOEXEC);
-  dry_run = dry_run_new (FALSE);
+  dry_run = dry_run_load (g_getenv (BOOT_PROCESS_VARIABLE));
   own_dos_set_hooks (&hooks);
   own_dos_start (&host, dry_run, registers->dx, registers);
 }

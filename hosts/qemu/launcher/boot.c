@@ -5,46 +5,40 @@
 #include "hosts/external/launcher/passed-file.h"
 #include "hosts/qemu/boot-protocol.h"
 #include "hosts/qemu/launcher/boot-output.h"
-#include "hosts/qemu/launcher/changed-files.h"
+#include "hosts/qemu/launcher/drive-copies.h"
 #include "hosts/qemu/launcher/floppies.h"
-#include "hosts/qemu/launcher/scratch-disks.h"
 #include "hosts/run/options/status.h"
-#include "hosts/run/os-search.h"
 
 #include <string.h>
+#include <unistd.h>
 
 enum
 {
   FLOPPY_COUNT = 2,
   FIXED_LIMIT = 4, /* two on each IDE channel */
-  FIRST_FIXED = 'C'
+  FIRST_FIXED = FIRST_COPIED_DRIVE
 };
-
-typedef struct
-{
-  ChangedFiles *changes;
-  DiskGeometry geometry;
-  gboolean is_read_only;
-} FixedDisk;
 
 struct Boot
 {
   RunOptions *options;
-  char *paths[FLOPPY_COUNT + FIXED_LIMIT]; /* by drive */
-  FixedDisk fixed[FIXED_LIMIT];
+  char *floppies[FLOPPY_COUNT];
   guint fixed_count;
-  char *output_copy;
+  DosFileAccess *drives; /* the run's one mount of them, which gives every alias its meaning */
+  DriveCopies *copies;
+  char *output_copy, *process;
 };
 
 void
 boot_free (Boot *boot)
 {
-  for (size_t i = 0; i < G_N_ELEMENTS (boot->paths); i++)
-    g_free (boot->paths[i]);
-  for (size_t i = 0; i < FIXED_LIMIT; i++)
-    g_clear_pointer (&boot->fixed[i].changes, changed_files_free);
+  for (size_t i = 0; i < FLOPPY_COUNT; i++)
+    g_free (boot->floppies[i]);
+  g_clear_pointer (&boot->copies, drive_copies_free);
+  g_clear_pointer (&boot->drives, dos_file_access_free);
   run_options_free (boot->options);
   g_free (boot->output_copy);
+  g_free (boot->process);
   g_free (boot);
 }
 
@@ -78,8 +72,6 @@ count_drives (Boot *boot, GError **error)
       g_autoptr (DriveOption) drive = drive_option_parse (*text, NULL);
 
       letters |= 1U << (drive->letter - 'A');
-      if (drive->letter >= FIRST_FIXED && drive->letter < FIRST_FIXED + FIXED_LIMIT)
-        boot->fixed[drive->letter - FIRST_FIXED].is_read_only = drive_option_has (drive, "ro");
     }
   while (boot->fixed_count < FIXED_LIMIT && letters >> (FLOPPY_COUNT + boot->fixed_count) & 1)
     letters ^= 1U << (FLOPPY_COUNT + boot->fixed_count++);
@@ -89,44 +81,17 @@ count_drives (Boot *boot, GError **error)
                         'A' + g_bit_nth_lsf (letters, -1));
 }
 
-static gboolean
-check_program (DosFileAccess *drives, const RunOptions *options, GError **error)
-{
-  g_autofree char *file = os_search_program (options->command[0]);
-
-  return !file || dos_file_access_reaches (drives, file)
-         || status_set (error, STATUS_FAILED, "%s: for a booted DOS it must be on a drive",
-                        options->command[0]);
-}
-
 /* ---- The disks ---- */
 
+/* Those from `first` on. */
 static DosFileAccess *
-open_disks (const Boot *boot, GError **error)
+open_floppies (const Boot *boot, char first, GError **error)
 {
-  g_auto (GStrv) drives = g_new0 (char *, G_N_ELEMENTS (boot->paths) + 1);
+  g_auto (GStrv) drives = g_new0 (char *, FLOPPY_COUNT + 1);
 
-  for (guint i = 0; i < FLOPPY_COUNT + boot->fixed_count; i++)
-    drives[i] = g_strdup_printf ("%c=%s", 'A' + i, boot->paths[i]);
+  for (char letter = first; letter < 'A' + FLOPPY_COUNT; letter++)
+    drives[letter - first] = g_strdup_printf ("%c=%s", letter, boot->floppies[letter - 'A']);
   return dos_file_access_new (&(RunOptions){ .drives = drives }, error);
-}
-
-static gboolean
-make_fixed_disks (Boot *boot, DosFileAccess *drives, GError **error)
-{
-  for (guint i = 0; i < boot->fixed_count; i++)
-    {
-      FixedDisk *fixed = &boot->fixed[i];
-
-      fixed->changes = changed_files_new (drives, (char) (FIRST_FIXED + i), error);
-      boot->paths[FLOPPY_COUNT + i]
-          = fixed->changes ? scratch_disks_new_fixed (changed_files_disk_size (fixed->changes),
-                                                      &fixed->geometry, error)
-                           : NULL;
-      if (!boot->paths[FLOPPY_COUNT + i])
-        return FALSE;
-    }
-  return TRUE;
 }
 
 /* The user's own COMSPEC comes later in the list, and so counts. */
@@ -144,66 +109,101 @@ name_shell (RunOptions *options, const char *shell)
 }
 
 static gboolean
-fill_disks (Boot *boot, DosFileAccess *drives, GError **error)
+copy_drives (Boot *boot, GError **error)
 {
-  g_autoptr (DosFileAccess) disks = open_disks (boot, error);
+  g_autoptr (GBytes) process = NULL;
 
-  if (!disks || !floppies_fill (disks, boot->options, error))
+  boot->drives = dos_file_access_new_for_run (boot->options, &process, error);
+  if (boot->drives)
+    boot->process = passed_file_from_data (g_bytes_get_data (process, NULL),
+                                           g_bytes_get_size (process), error);
+  if (boot->process)
+    boot->copies = drive_copies_new (boot->drives, boot->fixed_count, error);
+  return boot->copies != NULL;
+}
+
+static gboolean
+fill_disks (Boot *boot, GError **error)
+{
+  g_autoptr (DosFileAccess) floppies = open_floppies (boot, 'A', error);
+
+  if (floppies)
     {
-      g_prefix_error (error, "%s: ", boot->options->dos);
-      return FALSE;
-    }
-  name_shell (boot->options, floppies_shell (disks));
-  for (guint i = 0; i < boot->fixed_count; i++)
-    if (!changed_files_copy_to_disk (boot->fixed[i].changes, drives, disks, error))
-      {
-        g_prefix_error (error, "making a scratch disk: ");
+      name_shell (boot->options, floppies_shell (floppies));
+      if (!copy_drives (boot, error))
         return FALSE;
-      }
-  return TRUE;
+      if (floppies_fill (floppies, boot->options, error))
+        return TRUE;
+    }
+  g_prefix_error (error, "%s: ", boot->options->dos);
+  return FALSE;
 }
 
 Boot *
 boot_new (const RunOptions *options, GError **error)
 {
   g_autoptr (Boot) boot = g_new0 (Boot, 1);
-  g_autoptr (DosFileAccess) drives = NULL;
 
   boot->options = run_options_copy (options);
   if (!check_options (options, error) || !count_drives (boot, error)
-      || !floppies_new (run_options_boot_image (options), &boot->paths[0], &boot->paths[1], error))
+      || !floppies_new (run_options_boot_image (options), &boot->floppies[0], &boot->floppies[1],
+                        error))
     return NULL;
-  drives = dos_file_access_new (options, error);
-  boot->output_copy = drives ? passed_file_from_data ("", 0, error) : NULL;
-  return boot->output_copy && check_program (drives, options, error)
-                 && make_fixed_disks (boot, drives, error) && fill_disks (boot, drives, error)
-             ? g_steal_pointer (&boot)
-             : NULL;
+  boot->output_copy = passed_file_from_data ("", 0, error);
+  return boot->output_copy && fill_disks (boot, error) ? g_steal_pointer (&boot) : NULL;
 }
 
 /* ---- QEMU ---- */
+
+static gboolean
+is_read_only (const RunOptions *options, char letter)
+{
+  g_autoptr (DriveOption) drive = run_options_drive (options, letter);
+
+  return drive
+         && (drive_option_has (drive, "ro") || drive_option_has (drive, "cdrom")
+             || (!drive_option_value (drive, "overlay")
+                 && g_file_test (drive->path, G_FILE_TEST_IS_REGULAR)
+                 && access (drive->path, W_OK) != 0));
+}
+
+/* QEMU has no read-only IDE disk, but can make every write to one fail. */
+static void
+add_fixed_disk (const Boot *boot, guint index, GStrvBuilder *argv)
+{
+  const ScratchDisk *disk = drive_copies_disk (boot->copies, index);
+  const gboolean refuses = is_read_only (boot->options, (char) (FIRST_FIXED + index));
+  const char *file = refuses ? "file.image" : "file";
+  g_autofree char *drive = g_strdup_printf (
+      "format=raw,%s%s.driver=file,%s.locking=off,%s.filename=%s,cache=unsafe,if=none,id=disk%u",
+      refuses ? "file.driver=blkdebug,file.inject-error.0.event=write_aio,"
+                "file.inject-error.0.iotype=write,"
+              : "",
+      file, file, file, disk->path, index);
+  g_autofree char *device = g_strdup_printf (
+      "ide-hd,drive=disk%u,bus=ide.%u,unit=%u,cyls=%u,heads=%u,secs=%u,bios-chs-trans=none,"
+      "werror=report",
+      index, index / 2, index % 2, disk->geometry.cylinders, disk->geometry.heads,
+      disk->geometry.sectors);
+
+  g_strv_builder_add_many (argv, "-drive", drive, "-device", device, NULL);
+}
 
 void
 boot_add_arguments (const Boot *boot, GStrvBuilder *argv)
 {
   g_strv_builder_add_many (argv, "-boot", "order=a,strict=on", NULL);
-  for (guint i = 0; i < FLOPPY_COUNT + boot->fixed_count; i++)
+  for (guint i = 0; i < FLOPPY_COUNT; i++)
     {
       g_autofree char *drive = g_strdup_printf (
-          "format=raw,file.driver=file,file.locking=off,file.filename=%s,cache=unsafe,%s%u",
-          boot->paths[i], i < FLOPPY_COUNT ? "if=floppy,index=" : "if=none,id=disk", i);
+          "format=raw,file.driver=file,file.locking=off,file.filename=%s,cache=unsafe,if=floppy,"
+          "index=%u",
+          boot->floppies[i], i);
 
       g_strv_builder_add_many (argv, "-drive", drive, NULL);
     }
   for (guint i = 0; i < boot->fixed_count; i++)
-    {
-      const DiskGeometry *geometry = &boot->fixed[i].geometry;
-      g_autofree char *device = g_strdup_printf (
-          "ide-hd,drive=disk%u,bus=ide.%u,unit=%u,cyls=%u,heads=%u,secs=%u,bios-chs-trans=none",
-          FLOPPY_COUNT + i, i / 2, i % 2, geometry->cylinders, geometry->heads, geometry->sectors);
-
-      g_strv_builder_add_many (argv, "-device", device, NULL);
-    }
+    add_fixed_disk (boot, i, argv);
 }
 
 const RunOptions *
@@ -218,28 +218,39 @@ boot_output_copy (const Boot *boot)
   return boot->output_copy;
 }
 
-static gboolean
-copy_back (const Boot *boot, GError **error)
+const char *
+boot_process (const Boot *boot)
 {
-  g_autoptr (DosFileAccess) disks = open_disks (boot, error);
-  g_autoptr (DosFileAccess) drives = disks ? dos_file_access_new (boot->options, error) : NULL;
-
-  for (guint i = 0; drives && i < boot->fixed_count; i++)
-    if (!boot->fixed[i].is_read_only
-        && !changed_files_copy_back (boot->fixed[i].changes, disks, drives, error))
-      return FALSE;
-  return drives && boot_output_print_files (disks, error);
+  return boot->process;
 }
 
-gboolean
-boot_finish (Boot *boot, GError **error)
-{
-  g_autofree char *output_copy = NULL;
-  gsize size = 0;
+/* ---- After the run ---- */
 
-  if (!g_file_get_contents (boot->output_copy, &output_copy, &size, error))
-    return FALSE;
-  if (size == sizeof BOOT_CLEAN_END && memcmp (output_copy, BOOT_CLEAN_END, size) == 0)
-    return copy_back (boot, error);
-  return boot_output_print_bytes (stdout, output_copy, size, error);
+static gboolean
+print_output_files (const Boot *boot, GError **error)
+{
+  g_autoptr (DosFileAccess) floppy = open_floppies (boot, 'B', error);
+
+  return floppy && boot_output_print_files (floppy, error);
+}
+
+/* The drives come first, since printing may wait or end this process. */
+int
+boot_finish (Boot *boot, int status)
+{
+  g_autoptr (GError) error = NULL;
+  g_autofree char *output = NULL;
+  gsize size = 0;
+  const gboolean has_ended = g_file_get_contents (boot->output_copy, &output, &size, &error)
+                             && size == sizeof BOOT_CLEAN_END
+                             && memcmp (output, BOOT_CLEAN_END, size) == 0;
+  g_auto (GStrv) losses = drive_copies_finish (boot->copies, has_ended);
+
+  for (char **line = losses; *line; line++)
+    status_print (STDERR_FILENO, *line);
+  if (error
+      || !(has_ended ? print_output_files (boot, &error)
+                     : boot_output_print_bytes (stdout, output, size, &error)))
+    return status_report (error);
+  return *losses && (has_ended || !status) ? STATUS_FAILED : status;
 }

@@ -88,7 +88,8 @@ fill_first (DosFileAccess *disks, const RunOptions *options, GError **error)
 
   if (is_dos_2 (disks))
     return status_set (error, STATUS_FAILED, "this is DOS 2, and only 3.0 or later can be booted");
-  dos_file_access_remove (disks, &(DosFileEntry){ .path = AUTOEXEC }, NULL);
+  dos_file_access_remove (
+      disks, &(DosFileEntry){ .path = AUTOEXEC, .attributes = ATTRIBUTE_READ_ONLY }, NULL);
   return configure (disks, CONFIG, settings, error)
          && configure (disks, "A:\\FDCONFIG.SYS", settings, error)
          && configure (disks, "A:\\DCONFIG.SYS", settings, error);

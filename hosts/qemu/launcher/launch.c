@@ -90,23 +90,30 @@ run_on_library (const EmulatorProgram *program, GStrvBuilder *argv, const RunOpt
 }
 
 static int
+finish_boot (void *boot, int status)
+{
+  return boot_finish (boot, status);
+}
+
+static int
 run_on_booted_dos (const EmulatorProgram *program, GStrvBuilder *argv, const RunOptions *options)
 {
   g_autoptr (GError) error = NULL;
   g_autoptr (Boot) boot = boot_new (options, &error);
-  const Variable env[]
-      = { { BOOT_OUTPUT_COPY_VARIABLE, boot ? boot_output_copy (boot) : NULL }, { NULL, NULL } };
+  const Variable env[] = { { BOOT_OUTPUT_COPY_VARIABLE, boot ? boot_output_copy (boot) : NULL },
+                           { BOOT_PROCESS_VARIABLE, boot ? boot_process (boot) : NULL },
+                           { NULL, NULL } };
   const Emulator emulator
       = { .env = env,
           .boot_seconds = BOOT_SECONDS,
-          .silence_hint = "the image may not boot a DOS, or its CONFIG.SYS waits for a key" };
-  int status;
+          .silence_hint = "the image may not boot a DOS, or its CONFIG.SYS waits for a key",
+          .finish = finish_boot,
+          .context = boot };
 
   if (!boot)
     return status_report (error);
   boot_add_arguments (boot, argv);
-  status = run_emulator (program, argv, emulator, boot_options (boot));
-  return boot_finish (boot, &error) ? status : status_report (error);
+  return run_emulator (program, argv, emulator, boot_options (boot));
 }
 
 int

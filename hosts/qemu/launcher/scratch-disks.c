@@ -1,5 +1,5 @@
-/* Makes empty disks for a booted DOS. DOS before 4 works a disk's layout out from its size, so only
- * the layouts of FORMAT will do. */
+/* Makes empty disks for a booted DOS, and saves used ones. DOS before 4 works a disk's layout out
+ * from its size, so only the layouts of FORMAT will do. */
 #include "hosts/qemu/launcher/scratch-disks.h"
 
 #include "hosts/external/launcher/passed-file.h"
@@ -18,6 +18,7 @@ enum
   PARTITION_TABLE = 0x1BE,
   SIGNATURE = 0x1FE,
   SPARE_BYTES = 6 << 20,
+  BLOCK_SIZE = 0x10000,
 
   FLOPPY = 0, /* in place of a partition's type */
   FAT12 = 0x01,
@@ -80,8 +81,8 @@ write_partition_table (int fd, const Format *format)
   return fat_format_write (fd, 0, sector, sizeof sector);
 }
 
-static gboolean
-format_disk (int fd, const Format *format)
+static FatFormat
+volume_of (const Format *format)
 {
   const uint32_t hidden = format->type == FLOPPY ? 0 : format->geometry.sectors;
   const FatFormat volume = { .oem_name = "IBM  3.3",
@@ -96,7 +97,15 @@ format_disk (int fd, const Format *format)
                              .hidden_sectors = hidden,
                              .sectors = sectors_of (format) - hidden };
 
-  return fat_format (fd, &volume) && (!hidden || write_partition_table (fd, format));
+  return volume;
+}
+
+static gboolean
+format_disk (int fd, const Format *format)
+{
+  const FatFormat volume = volume_of (format);
+
+  return fat_format (fd, &volume) && (!volume.hidden_sectors || write_partition_table (fd, format));
 }
 
 static char *
@@ -123,14 +132,79 @@ scratch_disks_new_floppy (uint64_t size, GError **error)
   return disk_new (format, error);
 }
 
-char *
-scratch_disks_new_fixed (uint64_t load, DiskGeometry *geometry, GError **error)
+gboolean
+scratch_disk_init (ScratchDisk *disk, uint64_t load, GError **error)
 {
   const Format *format = fixed_disks;
 
   while (format + 1 < fixed_disks + G_N_ELEMENTS (fixed_disks)
          && (uint64_t) sectors_of (format) * SECTOR_SIZE < load + SPARE_BYTES)
     format++;
-  *geometry = format->geometry;
-  return disk_new (format, error);
+  *disk = (ScratchDisk){ disk_new (format, error), format->geometry, volume_of (format) };
+  return disk->path != NULL;
+}
+
+void
+scratch_disk_clear (ScratchDisk *disk)
+{
+  if (disk->path)
+    passed_file_close (disk->path);
+  g_clear_pointer (&disk->path, g_free);
+}
+
+/* ---- Saving ---- */
+
+/* Leaves holes for blocks of zeros. FALSE, with errno, on failure. */
+static gboolean
+copy_sparsely (int from, int to)
+{
+  g_autofree uint8_t *block = g_malloc (BLOCK_SIZE);
+  off_t size = 0;
+  ssize_t count;
+
+  while ((count = pread (from, block, BLOCK_SIZE, size)) > 0)
+    {
+      if (block[0] || memcmp (block, block + 1, (size_t) count - 1) != 0)
+        count = pwrite (to, block, (size_t) count, size);
+      if (count <= 0)
+        return FALSE;
+      size += count;
+    }
+  return count == 0 && ftruncate (to, size) == 0 && fsync (to) == 0;
+}
+
+static char *
+save_in (const char *directory, const ScratchDisk *disk, GError **error)
+{
+  g_autofree char *path = g_canonicalize_filename ("dosplug-disk-XXXXXX.img", directory);
+  const int from = open (disk->path, O_RDONLY | O_CLOEXEC);
+  const int to = from < 0 ? -1 : g_mkstemp (path);
+  const gboolean is_saved = to >= 0 && copy_sparsely (from, to);
+
+  if (!is_saved)
+    status_set (error, STATUS_FAILED, "cannot save it in %s: %s", directory, g_strerror (errno));
+  if (from >= 0)
+    close (from);
+  if (to >= 0)
+    close (to);
+  if (to >= 0 && !is_saved)
+    unlink (path);
+  return is_saved ? g_steal_pointer (&path) : NULL;
+}
+
+char *
+scratch_disk_save (const ScratchDisk *disk, GError **error)
+{
+  g_autofree char *current = g_get_current_dir ();
+  const char *const directories[] = { g_get_tmp_dir (), g_get_home_dir (), current };
+  char *path = NULL;
+
+  for (size_t i = 0; i < G_N_ELEMENTS (directories) && !path; i++)
+    {
+      g_autofree char *directory = g_canonicalize_filename (directories[i], current);
+
+      g_clear_error (error);
+      path = save_in (directory, disk, error);
+    }
+  return path;
 }

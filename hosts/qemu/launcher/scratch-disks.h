@@ -1,20 +1,31 @@
-/* Empty FAT disks in memory, in formats that any DOS from 2.0 on knows. */
+/* FAT disks in memory, in formats that any DOS from 2.0 on knows. */
 #ifndef HOSTS_QEMU_LAUNCHER_SCRATCH_DISKS_H
 #define HOSTS_QEMU_LAUNCHER_SCRATCH_DISKS_H
 
-#include <glib.h>
-#include <stdint.h>
+#include "hosts/run/drives/fat-format.h"
 
 typedef struct
 {
   uint16_t cylinders, heads, sectors;
 } DiskGeometry;
 
-/* Each returns a path that the emulator can open too. */
+/* A hard disk with one partition. */
+typedef struct
+{
+  char *path; /* which the emulator can open too */
+  DiskGeometry geometry;
+  FatFormat format;
+} ScratchDisk;
 
-/* The largest standard floppy that is no larger than `size`, or else the smallest. */
+/* The path of an empty floppy: the largest standard one that is no larger than `size`, or else the
+ * smallest. */
 char *scratch_disks_new_floppy (uint64_t size, GError **error);
-/* A hard disk with one partition, which has room to spare beyond `load` bytes. */
-char *scratch_disks_new_fixed (uint64_t load, DiskGeometry *geometry, GError **error);
+
+/* Makes an empty one, which has room to spare beyond `load` bytes. */
+gboolean scratch_disk_init (ScratchDisk *disk, uint64_t load, GError **error);
+void scratch_disk_clear (ScratchDisk *disk);
+/* Copies it to a new sparse file, in the first that has room of the directory for temporary files,
+ * the home directory and the current one. Returns the file's path. */
+char *scratch_disk_save (const ScratchDisk *disk, GError **error);
 
 #endif
