@@ -69,6 +69,13 @@ typedef struct
   bool (*release) (Store *store);
 } StoreOps;
 
+/* A range of an OS file's offsets, from `start` on, that stands for one DOS file in locks. */
+typedef struct
+{
+  int fd;
+  int64_t start;
+} LockArea;
+
 struct Store
 {
   const StoreOps *ops;
@@ -77,6 +84,10 @@ struct Store
   int fd;     /* takes the locks that other processes see; -1 if they cannot reach the file */
   bool writable;
   unsigned users;
+  /* For a file of an overlay's base, and for its copy: where runs that read the former have their
+   * locks. `start` is 0 for any other file. */
+  LockArea base_locks;
+  bool is_in_base;
 };
 
 /* ---- Drives ---- */
@@ -109,6 +120,10 @@ typedef struct
   void (*tick) (FsDrive *drive);
   /* Is told before `open` that a file will be emptied, and may do that now to save copying it. */
   DosError (*discard) (Entry *entry);
+  /* For drives that other runs can use: a store that is good only for looking at their locks. */
+  DosError (*open_for_locks) (Entry *entry, Store **store);
+  /* For a store that `is_in_base`: one for the copy that has been made of it since; or NULL. */
+  Store *(*open_copy) (const Store *store, FileId *id);
   DosError (*set_label) (FsDrive *drive, const char *label, FsStamp stamp);
   DosError (*read_sectors) (FsDrive *drive, FsSectors sectors, void *data);
   DosError (*write_sectors) (FsDrive *drive, FsSectors sectors, const void *data);

@@ -60,7 +60,8 @@ typedef struct
 
 /* ---- Instances ---- */
 
-/* `codepage` is borrowed. With `share`, sharing modes and locks bind, between processes too. */
+/* `codepage` is borrowed. Sharing modes and locks always bind between instances, and with `share`
+ * between the handles of this one too. */
 Fs *fs_new (const Codepage *codepage, bool share);
 void fs_free (Fs *fs); /* after every handle is closed and every drive unmounted */
 
@@ -170,8 +171,9 @@ DosError fs_set_stamp (FsDrive *drive, const char *path, FsStamp stamp);
 DosError fs_make_directory (FsDrive *drive, const char *path, FsStamp stamp);
 /* ACCESS_DENIED if it is not empty or not a directory. */
 DosError fs_remove_directory (FsDrive *drive, const char *path);
-/* ACCESS_DENIED for a directory. The read-only attribute is the caller's to check. With `share`,
- * SHARING_VIOLATION while the file is open; without, its handles go on working. */
+/* ACCESS_DENIED for a directory. The read-only attribute is the caller's to check.
+ * SHARING_VIOLATION if another run is using the file, or with `share`, this one; without, its
+ * handles go on working. */
 DosError fs_remove (FsDrive *drive, const char *path);
 /* Files and directories, to any directory. FILE_EXISTS if another entry has the name, or the two
  * paths are spelled alike; SHARING_VIOLATION as for fs_remove. */
@@ -231,6 +233,7 @@ typedef struct
   uint8_t attributes; /* of a new or replaced file, which is writable through this handle anyway */
   FsStamp stamp;      /* likewise */
   bool readers_agree; /* DOS 7: to other modes than its own, compatibility mode is deny-write */
+  bool may_only_read; /* an FCB: to other runs it is a reader until its first write */
 } FsOpen;
 
 /* Fills `entry` and `created`. ACCESS_DENIED for a directory, and for writing or replacing a
@@ -240,9 +243,13 @@ DosError fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle 
 /* Writes the cached data, drops the handle's locks and frees it, even on failure. */
 DosError fs_close (FsHandle *handle);
 
-/* Which file a handle is on. All four go by the file, not by the name that it was opened under. */
+/* SHARING_VIOLATION if fs_remove would give that. `handle` is one of this run's on the file, or
+ * NULL. */
+DosError fs_find_open (FsDrive *drive, const char *path, FsHandle **handle);
+bool fs_is_open_in_other_run (const FsHandle *handle);
+
+/* Which file a handle is on. All three go by the file, not by the name that it was opened under. */
 bool fs_is_same_file (const FsHandle *a, const FsHandle *b);
-bool fs_is_file_at (const FsHandle *handle, FsDrive *drive, const char *path);
 /* A number that no other file of the drive has. A rename or a first write may change it. */
 uint64_t fs_file_index (const FsHandle *handle);
 /* The short path that the file has now, or had last; for showing. */
@@ -265,8 +272,9 @@ DosError fs_resize (FsHandle *handle, uint32_t size);
 DosError fs_update_entry (FsHandle *handle, FsStamp stamp, bool archive);
 DosError fs_commit (FsHandle *handle); /* down to the disk */
 
-/* LOCK_VIOLATION for any overlap, even with the handle's own lock, and for an unlock that is not
- * exactly one of its locks. Without `share` both do nothing. */
+/* LOCK_VIOLATION for an overlap with another run's lock, or with `share` any of this run's, even
+ * the handle's own; and for an unlock that is not exactly one of its locks. What another run wrote
+ * to any open file before it unlocked can be read after a lock. */
 DosError fs_lock (FsHandle *handle, uint32_t position, uint32_t count);
 DosError fs_unlock (FsHandle *handle, uint32_t position, uint32_t count);
 void fs_unlock_all (FsHandle *handle);

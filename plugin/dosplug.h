@@ -229,7 +229,7 @@ typedef struct DosplugApi
    *   shell        the DOS path of a COMMAND.COM, which runs a first program that is a batch
    *                file. It is COMSPEC too, unless that is set, or COMMAND.COM is the first
    *                program or is in C:\ itself
-   *   share        on or off: sharing modes and locks; default off; before the first `mount`
+   *   share        on or off: SHARE.EXE is loaded; default off; before the first `mount`
    *   codepage     one of those in docs/code-pages.md; before the first `mount`
    *   country      a dialling code; default 1
    *   device       FILE[,ARGUMENTS]: a driver, by its DOS path, to load as CONFIG.SYS would; adds

@@ -38,7 +38,7 @@ entry_delete (Dos *dos, const Path *path, const FsEntry *entry)
     return fs_set_label (path->fs, NULL, FS_STAMP_NOW);
   if (entry->attributes & (FS_READ_ONLY | FS_DIRECTORY))
     return DOS_ERROR_ACCESS_DENIED;
-  sharing_make_way (dos, path, DOS_ERROR_FILE_NOT_FOUND); /* recorded: sh_open.delete_open */
+  sharing_close_own_opens (dos, path, DOS_ERROR_FILE_NOT_FOUND); /* recorded: sh_open.delete_open */
   return fs_remove (path->fs, path_on_drive (path));
 }
 
@@ -84,7 +84,7 @@ entry_rename (Dos *dos, const Path *from, Path *to)
     return error ? error : DOS_ERROR_ACCESS_DENIED;
   if (from->is_remote)
     return redirect_path (dos, REDIRECT_RENAME, from, to, ATTRIBUTES_ANY_ENTRY);
-  sharing_make_way (dos, from, DOS_ERROR_SHARING_VIOLATION);
+  sharing_close_own_opens (dos, from, DOS_ERROR_SHARING_VIOLATION);
   error = fs_rename (from->fs, path_on_drive (from), path_on_drive (to));
   if (!error && has_quirk (dos, QUIRK_DIRECTORY_FOLLOWS_RENAME))
     directory_follow_rename (dos, from, to);

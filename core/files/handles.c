@@ -3,27 +3,38 @@
 
 #include "core/dos.h"
 
-/* DOS 2's PSP has no pointer, and its table is always its own. */
-static bool
-has_table_pointer (const Dos *dos)
+enum
 {
-  return guest_far (&dos->guest, PSP_FIELD (current_psp (dos), handles)).segment;
+  INT_20H = 0x20CD /* the instruction that a PSP starts with */
+};
+
+/* DOS 2's PSP has no pointer, and its table is always its own. */
+static uint16_t
+jft_size (const Dos *dos, uint16_t psp)
+{
+  return guest_far (&dos->guest, PSP_FIELD (psp, handles)).segment
+             ? guest_word (&dos->guest, PSP_FIELD (psp, handle_count))
+             : PSP_HANDLES;
+}
+
+static Far
+jft_address (const Dos *dos, uint16_t psp)
+{
+  const Far table = guest_far (&dos->guest, PSP_FIELD (psp, handles));
+
+  return table.segment ? table : PSP_FIELD (psp, own_handles);
 }
 
 uint16_t
 handle_count (const Dos *dos)
 {
-  return has_table_pointer (dos)
-             ? guest_word (&dos->guest, PSP_FIELD (current_psp (dos), handle_count))
-             : PSP_HANDLES;
+  return jft_size (dos, current_psp (dos));
 }
 
 Far
 handle_table (const Dos *dos)
 {
-  const Far table = guest_far (&dos->guest, PSP_FIELD (current_psp (dos), handles));
-
-  return table.segment ? table : PSP_FIELD (current_psp (dos), own_handles);
+  return jft_address (dos, current_psp (dos));
 }
 
 bool
@@ -74,6 +85,27 @@ handle_close_quietly (Dos *dos, uint16_t handle)
 {
   if (handle_lookup (dos, handle) && handle_close (dos, handle))
     dos->lost_data = true;
+}
+
+static void
+free_handles_on (const Dos *dos, uint16_t psp, void *file)
+{
+  const Far table = jft_address (dos, psp);
+
+  /* A driver or a resident program may own a block that is no longer a PSP. */
+  if (psp != current_psp (dos) && guest_word (&dos->guest, far_at (psp, 0)) != INT_20H)
+    return;
+  for (uint16_t handle = jft_size (dos, psp); handle-- > 0;)
+    if (guest_byte (&dos->guest, far_add (table, handle)) == ((OpenFile *) file)->sft_index)
+      guest_set_byte (&dos->guest, far_add (table, handle), HANDLE_CLOSED);
+}
+
+void
+handle_close_everywhere (Dos *dos, OpenFile *file)
+{
+  memory_visit_psps (dos, free_handles_on, file);
+  free_handles_on (dos, current_psp (dos), file);
+  file_destroy (dos, file);
 }
 
 void

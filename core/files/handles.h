@@ -23,6 +23,8 @@ void handle_set (const Dos *dos, uint16_t handle, uint8_t index);
 DosError handle_close (Dos *dos, uint16_t handle);
 /* If it is open, and when there is nobody to tell of an error. */
 void handle_close_quietly (Dos *dos, uint16_t handle);
+/* Closes a file and frees every process's handles on it, as SHARE does. */
+void handle_close_everywhere (Dos *dos, OpenFile *file);
 /* Closes every handle of the current process. */
 void handle_close_all (Dos *dos);
 

@@ -83,7 +83,8 @@ request_of (const Dos *dos, const OpenRequest *opening)
                  .create = opening->action & ACTION_CREATE,
                  .attributes = (uint8_t) (opening->attributes | archive),
                  .stamp = clock_file_stamp (dos),
-                 .readers_agree = has_quirk (dos, QUIRK_READERS_AGREE) };
+                 .readers_agree = has_quirk (dos, QUIRK_READERS_AGREE),
+                 .may_only_read = opening->mode & MODE_FCB && opening->action == ACTION_OPEN };
 
   if (opening->action & ACTION_OPEN)
     how.existing = FS_EXISTING_OPEN;

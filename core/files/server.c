@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/files/handles.h"
 
 typedef bool (*Selector) (const Dos *dos, const OpenFile *file, const ServerRegisters *given);
 
@@ -28,7 +29,7 @@ close_selected (Dos *dos, const Registers *r, Selector selects)
       OpenFile *file = file_by_number (dos, number);
 
       if (file && file->kind == FILE_DISK && selects (dos, file, &given))
-        file_destroy (dos, file);
+        handle_close_everywhere (dos, file);
     }
   for (FcbFile *cached = dos->fcbs.files; cached < dos->fcbs.files + FCB_LIMIT; cached++)
     if (cached->file && cached->file->kind == FILE_DISK && selects (dos, cached->file, &given))

@@ -5,9 +5,9 @@
 #include "core/files/file-table.h"
 #include "core/files/paths.h"
 
-/* Before a file is deleted or renamed: as SHARE does, closes the current process's own
- * compatibility-mode opens of it, and makes a violation critical, to fail with `failure`. */
-void sharing_make_way (Dos *dos, const Path *path, DosError failure);
+/* Before a file is deleted or renamed: as SHARE does, closes it if all its opens are the current
+ * process's own in compatibility mode, and makes a violation critical, to fail with `failure`. */
+void sharing_close_own_opens (Dos *dos, const Path *path, DosError failure);
 /* Before its attributes are changed: closes them likewise, and gives SHARING_VIOLATION if it is
  * still open. */
 DosError sharing_check_alone (Dos *dos, const Path *path);

@@ -67,13 +67,6 @@ deliver (Dos *dos, const uint8_t *buffer, uint32_t address, uint32_t count)
 static DosError
 read_disk (Dos *dos, OpenFile *file, uint32_t address, uint32_t count, uint32_t *done)
 {
-  if (dos->share) /* a lock beyond the end of the file is in nobody's way */
-    {
-      const uint32_t size = file_size (file);
-
-      count = MIN (count, size - MIN (size, file->position));
-    }
-
   uint8_t *buffer = read_buffer (dos, address, count);
   const DosError error = fs_read (file->handle, file->position, buffer, count, done);
 

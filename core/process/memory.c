@@ -276,6 +276,22 @@ memory_free_owned (const Dos *dos, uint16_t psp)
     free_owned_from (dos, dos->arena.umb_head, psp);
 }
 
+void
+memory_visit_psps (const Dos *dos, void (*visit) (const Dos *, uint16_t psp, void *context),
+                   void *context)
+{
+  Block block;
+
+  for (uint32_t segment = dos->arena.first; load (dos, segment, &block);)
+    {
+      if (block.mcb.owner == segment + 1)
+        visit (dos, block.mcb.owner, context);
+      if (block.mcb.kind == MCB_LAST && segment >= dos->arena.umb_head)
+        return;
+      segment = block.mcb.kind == MCB_LAST ? dos->arena.umb_head : end_of (&block);
+    }
+}
+
 DosError
 dos_allocate_memory (Dos *dos, Registers *r)
 {

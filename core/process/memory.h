@@ -33,6 +33,9 @@ bool memory_allocate_at_top (Dos *dos, uint16_t paragraphs, uint16_t *block);
 DosError memory_resize (Dos *dos, uint16_t block, uint16_t paragraphs, uint16_t *largest);
 DosError memory_free (const Dos *dos, uint16_t block);
 void memory_free_owned (const Dos *dos, uint16_t psp);
+/* Calls `visit` for each block that owns itself, as a PSP does. */
+void memory_visit_psps (const Dos *dos, void (*visit) (const Dos *, uint16_t psp, void *context),
+                        void *context);
 void memory_set_owner (const Dos *dos, uint16_t block, uint16_t psp);
 /* The name ends at a dot, or after eight characters. */
 void memory_set_name (const Dos *dos, uint16_t block, const char *name);

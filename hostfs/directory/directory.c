@@ -175,6 +175,7 @@ const Backend directory_backend = {
   .set_serial = directory_set_serial,
   .unmount = directory_unmount,
   .tick = directory_tick,
+  .open_for_locks = directory_open_for_locks,
 };
 
 FsDrive *

@@ -145,6 +145,15 @@ store_attributes (DirectoryDrive *dir_drive, int fd, const struct stat *status, 
   return errno == ENOTSUP ? keep_unstored (dir_drive, status->st_ino, attributes) : os_error ();
 }
 
+/* The group and others may write again if they could a new file, and can read this one. */
+static mode_t
+writable_mode (mode_t mode)
+{
+  const mode_t readers = (mode & S_IRGRP ? S_IWGRP : 0) | (mode & S_IROTH ? S_IWOTH : 0);
+
+  return mode | S_IWUSR | (readers & ~os_umask ());
+}
+
 DosError
 attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set)
 {
@@ -168,7 +177,8 @@ attributes_change (DirectoryDrive *dir_drive, int fd, uint8_t clear, uint8_t set
 
   /* Only a file that may be written can have its extended attributes changed. */
   mode_t mode = status.st_mode & OS_MODE_BITS;
-  if (!(mode & WRITE_PERMISSIONS) && fchmod (fd, mode | S_IWUSR) != 0)
+  if (!(mode & WRITE_PERMISSIONS)
+      && fchmod (fd, attributes & FS_READ_ONLY ? mode | S_IWUSR : writable_mode (mode)) != 0)
     return os_error ();
 
   DosError error = store_attributes (dir_drive, fd, &status, &value, attributes);

@@ -193,12 +193,24 @@ typedef struct
   KeptFile file;              /* `opened` is 0 if it is not fit to keep */
   unsigned attribute_changes; /* the drive's, when it was opened */
   FileSpace space;
+  char *base_path; /* from the layer's root, if the store `is_in_base` */
 } DirectoryStore;
 
+Store *directory_store_of (const Entry *entry, const KeptFile *file, bool write);
+DosError directory_open_for_locks (Entry *entry, Store **store);
 DosError directory_open (Entry *entry, bool write, Store **store, Info *info);
 DosError directory_open_lower (const Entry *entry, Store **store, Info *info);
 /* Takes over `fd`, an open descriptor of `entry`. */
 DosError directory_store_new (Entry *entry, int fd, bool write, Store **store, Info *info);
+
+/* ---- overlay-share.c: files of a base that several runs use ---- */
+
+/* Says in a new store, of an entry that the base has, where the locks on the base's file are. */
+void overlay_set_locks (const Entry *entry, Store *store);
+/* As directory_open, for a file in the top. Handles on the base's file move to it. */
+DosError overlay_open_top (Entry *entry, bool write, Store **store, Info *info);
+DosError overlay_open_for_locks (Entry *entry, Store **store);
+Store *overlay_open_copy (const Store *store, FileId *id);
 
 /* ---- directory.c: changes to the top layer ---- */
 

@@ -9,6 +9,7 @@ hostfs_libhostfs_la_SOURCES += \
 	hostfs/directory/metadata.c \
 	hostfs/directory/open-file.c \
 	hostfs/directory/overlay-copy.c hostfs/directory/overlay-copy.h \
+	hostfs/directory/overlay-share.c \
 	hostfs/directory/overlay.c \
 	hostfs/directory/refresh.c \
 	hostfs/directory/scan.c \

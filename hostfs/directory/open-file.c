@@ -126,8 +126,9 @@ close_store (Store *store)
   g_autofree DirectoryStore *self = (DirectoryStore *) store;
   DirectoryDrive *dir_drive = drive_of_store (store);
 
-  if (self->lower)
-    return store_release (self->lower);
+  g_free (self->base_path);
+  if (store->fd < 0)
+    return self->lower ? store_release (self->lower) : DOS_OK;
   if (self->file.opened && self->attribute_changes == dir_drive->attribute_changes)
     {
       close_kept_file (dir_drive);
@@ -137,8 +138,8 @@ close_store (Store *store)
   return close (store->fd) == 0 || errno == EINTR ? DOS_OK : os_error ();
 }
 
-static Store *
-store_new (const Entry *entry, const KeptFile *file, bool write)
+Store *
+directory_store_of (const Entry *entry, const KeptFile *file, bool write)
 {
   static const StoreOps ops = { read_bytes,        write_bytes, get_size,    resize,  set_stamp,
                                 change_attributes, commit,      close_store, reserve, release };
@@ -151,6 +152,8 @@ store_new (const Entry *entry, const KeptFile *file, bool write)
                                        .users = 1 },
                             .file = *file,
                             .attribute_changes = dir_drive_of (entry->listing)->attribute_changes };
+  if (entry->layers & IN_BASE)
+    overlay_set_locks (entry, &self->store);
   return &self->store;
 }
 
@@ -170,7 +173,7 @@ directory_store_new (Entry *entry, int fd, bool write, Store **store, Info *info
   if (!write && stat_is_settled (&file.status))
     file.opened = entry->listing->drive->fs->now;
   *info = file.info;
-  *store = store_new (entry, &file, write);
+  *store = directory_store_of (entry, &file, write);
   return DOS_OK;
 }
 
@@ -182,7 +185,7 @@ directory_open_lower (const Entry *entry, Store **store, Info *info)
 
   if (error)
     return error;
-  *store = store_new (entry, &(KeptFile){ .fd = -1, .info = *info }, false);
+  *store = directory_store_of (entry, &(KeptFile){ .fd = -1, .info = *info }, false);
   ((DirectoryStore *) *store)->lower = lower;
   return DOS_OK;
 }
@@ -212,7 +215,7 @@ directory_open (Entry *entry, bool write, Store **store, Info *info)
   if (!write && is_kept (dir_drive, entry))
     {
       *info = dir_drive->kept.info;
-      *store = store_new (entry, &dir_drive->kept, false);
+      *store = directory_store_of (entry, &dir_drive->kept, false);
       dir_drive->kept.fd = -1;
       return DOS_OK;
     }
@@ -227,4 +230,12 @@ directory_open (Entry *entry, bool write, Store **store, Info *info)
       return DOS_ERROR_ACCESS_DENIED;
     }
   return error;
+}
+
+DosError
+directory_open_for_locks (Entry *entry, Store **store)
+{
+  Info info;
+
+  return directory_open (entry, false, store, &info);
 }

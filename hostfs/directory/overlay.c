@@ -33,6 +33,8 @@ open_entry (Entry *entry, bool write, Store **store, Info *info)
     }
   if (error)
     return error;
+  if (layer_of (entry) == TOP)
+    return overlay_open_top (entry, write, store, info);
   return is_in_lower (entry) ? directory_open_lower (entry, store, info)
                              : directory_open (entry, write, store, info);
 }
@@ -161,6 +163,8 @@ overlay_drive_new (const DriveOptions *options, bool on_drive, GError **error)
     .unmount = directory_unmount,
     .tick = directory_tick,
     .discard = overlay_copy_up_empty,
+    .open_for_locks = overlay_open_for_locks,
+    .open_copy = overlay_open_copy,
   };
   const char *base = on_drive ? NULL : options->path;
   g_autofree char *top = resolve (options->overlay);

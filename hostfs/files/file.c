@@ -104,13 +104,36 @@ fs_close (FsHandle *handle)
 
 /* ---- Handles ---- */
 
+/* Whether a transfer has to heed locks. If the file is cached, none can be in its way. */
+static bool
+may_meet_locks (File *file)
+{
+  if (file->is_cached && !file->recent)
+    share_review (file);
+  return !file->is_cached;
+}
+
+static DosError
+check_writable (FsHandle *handle)
+{
+  if (!handle->may_write)
+    return DOS_ERROR_ACCESS_DENIED;
+  return handle->may_only_read ? share_start_writing (handle) : DOS_OK;
+}
+
 DosError
 fs_read (FsHandle *handle, uint32_t position, void *data, uint32_t count, uint32_t *done)
 {
   *done = 0;
   count = MIN (count, UINT32_MAX - position);
-  if (!handle->file->is_cached && share_is_locked (handle, position, count))
-    return DOS_ERROR_LOCK_VIOLATION;
+  if (may_meet_locks (handle->file) && locks_are_in_way (handle, position, count))
+    {
+      const uint32_t size = fs_size (handle);
+
+      count = MIN (count, size - MIN (size, position)); /* a lock beyond the end is in no way */
+      if (locks_are_in_way (handle, position, count))
+        return DOS_ERROR_LOCK_VIOLATION;
+    }
   return cache_read (handle->file, position, data, count, done);
 }
 
@@ -118,12 +141,13 @@ DosError
 fs_write (FsHandle *handle, uint32_t position, const void *data, uint32_t count, uint32_t *done)
 {
   File *file = handle->file;
+  const DosError refusal = check_writable (handle);
 
   *done = 0;
   count = MIN (count, UINT32_MAX - position);
-  if (!handle->may_write)
-    return DOS_ERROR_ACCESS_DENIED;
-  if (!file->is_cached && share_is_locked (handle, position, count))
+  if (refusal)
+    return refusal;
+  if (may_meet_locks (file) && locks_are_in_way (handle, position, count))
     return DOS_ERROR_LOCK_VIOLATION;
 
   file->is_as_saved = false;
@@ -144,13 +168,14 @@ DosError
 fs_resize (FsHandle *handle, uint32_t size)
 {
   File *file = handle->file;
+  const DosError refusal = check_writable (handle);
 
-  if (!handle->may_write)
-    return DOS_ERROR_ACCESS_DENIED;
-  if (!file->is_cached)
+  if (refusal)
+    return refusal;
+  if (may_meet_locks (file))
     {
       uint32_t former = fs_size (handle);
-      if (share_is_locked (handle, MIN (size, former), MAX (size, former) - MIN (size, former)))
+      if (locks_are_in_way (handle, MIN (size, former), MAX (size, former) - MIN (size, former)))
         return DOS_ERROR_LOCK_VIOLATION;
     }
   cache_flush_before_allocating (file->store->drive);

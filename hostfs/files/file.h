@@ -6,6 +6,7 @@
 #define HOSTFS_FILES_FILE_H
 
 #include "hostfs/backend.h"
+#include "hostfs/files/os-locks.h"
 
 typedef struct CacheBlock CacheBlock;
 
@@ -15,9 +16,10 @@ typedef struct
   GList link; /* in the instance's files */
   Fs *fs;
   FileId id;
-  Store *store; /* a writable one if any handle has had one */
+  Store *store; /* a writable one if any handle has had one; the OS's locks are on it */
   GQueue handles;
-  GArray *locks; /* share.c's; NULL until the first */
+  Modes modes;   /* those of its handles, as other runs see them */
+  GArray *locks; /* locks.c's; NULL until the first */
 
   bool is_cached;
   bool is_written;    /* since it was last dated, so the drive has given it the present time */
@@ -40,11 +42,13 @@ struct FsHandle
   FsWindow *window;
   GList link; /* in its file's handles */
   File *file;
-  Store *store; /* as it was opened; the locks that other processes see are on it */
+  Store *store; /* as it was opened */
   FsAccess access;
   FsSharing sharing;
   bool readers_agree;
-  bool may_write; /* through the file's store, even if its own is only for reading */
+  bool may_write;     /* through the file's store, even if its own is only for reading */
+  bool may_only_read; /* as in FsOpen, until its first write */
+  Modes mode;         /* as other runs see it */
   uint16_t process;
 };
 

@@ -1,339 +1,225 @@
-/* Enforces sharing modes and locks.
- *
- * An instance checks its own handles first. Other instances and processes see open-file-description
- * locks on each handle's own descriptor, which vanish with their holder: a DOS lock is a lock on
- * the same bytes, and an open mode is a shared lock on one byte far beyond any DOS file.
- */
+/* Decides which opens of a file can stand together, in one run and between runs. */
 #include "hostfs/files/share.h"
-
-#include <errno.h>
-#include <unistd.h>
 
 #include "hostfs/instance.h"
 #include "hostfs/names/listing.h"
-#include "hostfs/os/os.h"
 
-#define MODE_BYTES ((int64_t) 1 << 40)
+#define MODES_COMPATIBLE MODES_WITH_SHARING (FS_COMPATIBLE)
+/* Those in which a program expects others to write. */
+#define MODES_ALLOWING_WRITE (MODES_WITH_SHARING (FS_DENY_READ) | MODES_WITH_SHARING (FS_DENY_NONE))
 
 enum
 {
-  ACCESS_KINDS = FS_ACCESS_BOTH + 1,
-  MODE_COUNT = (FS_DENY_NONE + 1) * ACCESS_KINDS,
   CLAIM_ATTEMPTS = 4
 };
 
-typedef struct
+/* The modes that deny what `mode` asks for, or ask for what it denies. */
+static Modes
+denying (Modes mode)
 {
-  const FsHandle *owner;
-  uint16_t process;
-  uint32_t position, count;
-} Lock;
+  return (Modes) ((mode & MODES_WRITING ? MODES_DENYING_WRITE : 0)
+                  | (mode & MODES_READING ? MODES_DENYING_READ : 0)
+                  | (mode & MODES_DENYING_WRITE ? MODES_WRITING : 0)
+                  | (mode & MODES_DENYING_READ ? MODES_READING : 0));
+}
 
-/* ---- The OS's locks ---- */
+/* ---- In one run: SHARE's rules ---- */
 
-/* False if someone else's lock is in the way. A file system without locks leaves only our own. */
-static bool
-set_os_lock (int fd, short type, int64_t start, int64_t length)
+/* To SHARE, compatibility mode on a read-only file is reading with writes denied. */
+static Modes
+mode_for_share (const FsHandle *handle, bool is_read_only)
 {
-  struct flock lock = { .l_type = type, .l_whence = SEEK_SET, .l_start = start, .l_len = length };
-
-  return fd < 0 || os_set_lock (fd, &lock) == 0 || (errno != EAGAIN && errno != EACCES);
+  return (Modes) (handle->sharing == FS_COMPATIBLE && is_read_only
+                      ? MODE (FS_DENY_WRITE, FS_ACCESS_READ)
+                      : MODE (handle->sharing, handle->access));
 }
 
 static bool
-has_os_lock (int fd, int64_t start, int64_t length)
+share_refuses (Modes mode, Modes other, bool readers_agree)
 {
-  struct flock lock
-      = { .l_type = F_WRLCK, .l_whence = SEEK_SET, .l_start = start, .l_len = length };
+  const Modes compatible = (mode | other) & MODES_COMPATIBLE;
+  const Modes shared = (Modes) ((mode | other) & ~MODES_COMPATIBLE);
 
-  if (fd < 0 || os_get_lock (fd, &lock) != 0 || lock.l_type == F_UNLCK)
-    return false;
-  /* A Unix program's read lock on a whole file covers the modes' bytes, but is not a mode. */
-  return start < MODE_BYTES || lock.l_start >= MODE_BYTES || lock.l_type == F_WRLCK;
-}
-
-typedef bool (*Contested) (const FsHandle *handle, int64_t start, int64_t length);
-
-/* Takes a shared lock, which is all that a descriptor for reading can, and keeps it only if nobody
- * contests it. If two claim at once, both unlock and look again, and the first to retry wins. */
-static bool
-claim (const FsHandle *handle, int64_t start, int64_t length, Contested is_contested)
-{
-  int fd = handle->store->fd;
-
-  for (int attempt = 0; attempt < CLAIM_ATTEMPTS && set_os_lock (fd, F_RDLCK, start, length);
-       attempt++)
-    {
-      if (!is_contested (handle, start, length))
-        return true;
-      set_os_lock (fd, F_UNLCK, start, length);
-      if (is_contested (handle, start, length))
-        break;
-    }
-  return false;
-}
-
-/* ---- Modes ---- */
-
-static bool
-denies (FsSharing sharing, FsAccess access)
-{
-  return sharing == FS_DENY_ALL || (sharing == FS_DENY_WRITE && access != FS_ACCESS_READ)
-         || (sharing == FS_DENY_READ && access != FS_ACCESS_WRITE);
+  if (!compatible || !shared)
+    return shared && denying (mode) & other;
+  if (!readers_agree || shared & MODES_WITH_SHARING (FS_DENY_READ))
+    return true;
+  return denying (shared) & (unsigned) compatible << FS_DENY_WRITE * ACCESS_KINDS;
 }
 
 static bool
-clashes (const FsHandle *handle, FsSharing sharing, FsAccess access)
+is_refused_in_run (const FsHandle *handle, bool is_read_only)
 {
-  FsSharing own = handle->sharing;
+  const Modes mode = mode_for_share (handle, is_read_only);
 
-  if (own == FS_COMPATIBLE || sharing == FS_COMPATIBLE)
-    {
-      if (own == sharing || !handle->readers_agree || own == FS_DENY_READ
-          || sharing == FS_DENY_READ)
-        return own != sharing;
-      *(own == FS_COMPATIBLE ? &own : &sharing) = FS_DENY_WRITE;
-    }
-  return denies (own, access) || denies (sharing, handle->access);
-}
-
-static bool
-mode_is_contested (const FsHandle *handle, int64_t start G_GNUC_UNUSED,
-                   int64_t length G_GNUC_UNUSED)
-{
-  int fd = handle->store->fd;
-
-  if (!has_os_lock (fd, MODE_BYTES, MODE_COUNT))
-    return false;
-  for (int mode = 0; mode < MODE_COUNT; mode++)
-    if (clashes (handle, (FsSharing) (mode / ACCESS_KINDS), (FsAccess) (mode % ACCESS_KINDS))
-        && has_os_lock (fd, MODE_BYTES + mode, 1))
+  for (const GList *link = handle->file->handles.head; link; link = link->next)
+    if (link->data != handle
+        && share_refuses (mode, mode_for_share (link->data, is_read_only), handle->readers_agree))
       return true;
   return false;
+}
+
+/* ---- Between runs ---- */
+
+/* The modes in which no other run may have a file open, if this one is to open it in `mode`.
+ * `is_strict` keeps a writer in compatibility mode apart from all sharing modes, as SHARE does. */
+static Modes
+modes_in_way (Modes mode, bool is_strict)
+{
+  unsigned modes = denying (mode);
+
+  if (is_strict && !(mode & MODES_COMPATIBLE))
+    modes |= MODES_COMPATIBLE & MODES_WRITING;
+  else if (is_strict && mode & MODES_WRITING)
+    modes |= MODES_ALL & ~MODES_COMPATIBLE;
+  return (Modes) (mode & MODES_WRITING ? modes : modes & MODES_WRITING);
+}
+
+static void
+hide_modes_but (File *file, Modes kept)
+{
+  os_locks_hide_modes (file->store, file->modes & (Modes) ~kept);
+  file->modes &= kept;
+}
+
+/* Shows a mode first and looks afterwards, so that of two runs at least one sees the other. If both
+ * do, both withdraw and look again, and the first to retry wins. */
+static DosError
+claim (FsHandle *handle, Modes mode, Modes in_way)
+{
+  File *file = handle->file;
+  const Modes former = file->modes;
+
+  for (int attempt = 0;
+       attempt < CLAIM_ATTEMPTS && os_locks_show_modes (file->store, mode & (Modes) ~former);
+       attempt++)
+    {
+      file->modes |= mode;
+      share_follow_copy (file);
+
+      const Modes others = os_locks_modes_of_others (file->store);
+      if (!(others & in_way))
+        {
+          handle->mode = mode;
+          share_review_with (file, others);
+          return DOS_OK;
+        }
+      hide_modes_but (file, former);
+      if (os_locks_modes_of_others (file->store) & in_way)
+        break;
+    }
+  return DOS_ERROR_SHARING_VIOLATION;
+}
+
+/* What a handle can really do, which on a read-only drive is less than it has asked for. */
+static FsAccess
+access_shown (const FsHandle *handle, bool replaces)
+{
+  if (!handle->may_write || handle->may_only_read)
+    return FS_ACCESS_READ;
+  return replaces && handle->access == FS_ACCESS_READ ? FS_ACCESS_BOTH : handle->access;
 }
 
 DosError
 share_enter (FsHandle *handle, uint8_t attributes, bool replaces)
 {
   File *file = handle->file;
+  const bool is_read_only = attributes & FS_READ_ONLY;
 
-  if (file->fs->share)
-    {
-      if (replaces && handle->access == FS_ACCESS_READ)
-        handle->access = FS_ACCESS_BOTH;
-      if (handle->sharing == FS_COMPATIBLE && handle->access == FS_ACCESS_READ
-          && (attributes & FS_READ_ONLY))
-        handle->sharing = FS_DENY_WRITE;
+  if (file->fs->share && replaces && handle->access == FS_ACCESS_READ)
+    handle->access = FS_ACCESS_BOTH;
+  if (file->fs->share && is_refused_in_run (handle, is_read_only))
+    return DOS_ERROR_SHARING_VIOLATION;
 
-      for (const GList *link = file->handles.head; link; link = link->next)
-        {
-          const FsHandle *other = link->data;
-          if (other != handle && clashes (handle, other->sharing, other->access))
-            return DOS_ERROR_SHARING_VIOLATION;
-        }
-      if (!claim (handle, MODE_BYTES + handle->sharing * ACCESS_KINDS + handle->access, 1,
-                  mode_is_contested))
-        return DOS_ERROR_SHARING_VIOLATION;
-    }
-  share_review (file);
+  const Modes mode = (Modes) MODE (handle->sharing, access_shown (handle, replaces));
+  const bool is_plain_reader = mode == MODE (FS_COMPATIBLE, FS_ACCESS_READ);
+  const DosError error
+      = claim (handle, is_plain_reader && is_read_only ? mode_for_share (handle, true) : mode,
+               modes_in_way (mode, file->fs->share || (replaces && mode & MODES_COMPATIBLE)));
+
+  if (error || !has_os_locks (file->store))
+    return error;
+  file->is_size_known = false;    /* it was learnt while another run could still change it */
+  if (mode & MODES_DENYING_WRITE) /* programs use such a file as a lock */
+    share_forget_files (file->fs, MODES_ALLOWING_WRITE);
   return DOS_OK;
 }
 
-static void
-forget_locks (const FsHandle *handle)
+DosError
+share_start_writing (FsHandle *handle)
 {
-  GArray *locks = handle->file->locks;
+  const Modes mode = (Modes) MODE (handle->sharing, handle->access);
+  const DosError error = claim (handle, mode, modes_in_way (mode, handle->file->fs->share));
 
-  for (guint i = locks ? locks->len : 0; i-- > 0;)
-    if (g_array_index (locks, Lock, i).owner == handle)
-      g_array_remove_index_fast (locks, i);
+  handle->may_only_read = error != DOS_OK;
+  return error;
 }
 
 void
 share_leave (FsHandle *handle)
 {
   File *file = handle->file;
+  Modes kept = 0;
 
-  if (!file->fs->share)
-    return;
-  cache_flush (file);
-  forget_locks (handle);
-  set_os_lock (handle->store->fd, F_UNLCK, 0, 0); /* the descriptor may outlive the handle */
-  if (file->handles.length)
-    share_review (file);
-}
-
-static bool
-may_cache (const File *file)
-{
-  if (!file->fs->share)
-    return true;
-  if (file->locks && file->locks->len)
-    return false;
-  for (const GList *link = file->handles.head; link; link = link->next)
+  if (file->fs->share || (handle->mode & MODES_WRITING && has_os_locks (file->store)))
+    cache_flush (file);
+  if (handle->mode & MODES_DENYING_WRITE && has_os_locks (file->store))
+    share_flush_files (file->fs, MODES_ALLOWING_WRITE);
+  fs_unlock_all (handle);
+  handle->mode = 0;
+  if (!file->handles.length)
     {
-      const FsHandle *handle = link->data;
-      if (handle->store->fd < 0 || denies (handle->sharing, FS_ACCESS_WRITE))
-        return !has_os_lock (handle->store->fd, 0, MODE_BYTES);
+      os_locks_release_all (file->store); /* the descriptor may outlive the file */
+      return;
     }
-  return false;
+  for (const GList *link = file->handles.head; link; link = link->next)
+    kept |= ((const FsHandle *) link->data)->mode;
+  hide_modes_but (file, kept);
+  share_review (file);
 }
 
 void
-share_review (File *file)
+share_move (File *file, const Store *former)
 {
-  bool is_cached = may_cache (file);
+  /* Both stores hold them for a moment, so that no other run gets in between. They are then taken
+   * once more, since the former store's locks were in the way of exclusive ones. */
+  os_locks_show_modes (file->store, file->modes);
+  locks_show (file, false);
+  os_locks_release_all (former);
+  os_locks_show_modes (file->store, file->modes);
+  locks_show (file, file->modes & MODES_WRITING);
+}
 
-  if (is_cached != file->is_cached && file->fs->share)
-    cache_forget (file);
-  file->is_cached = is_cached;
+/* Without SHARE a file may go while it is only read in compatibility mode: the reader keeps it. */
+static bool
+is_held_by_others (const Store *store)
+{
+  const unsigned harmless = store->drive->fs->share ? 0 : MODE (FS_COMPATIBLE, FS_ACCESS_READ);
+
+  return os_locks_modes_of_others (store) & ~harmless;
 }
 
 bool
 share_is_open (Entry *entry, const Info *info)
 {
-  FsDrive *drive = entry->listing->drive;
-  Store *store;
-  Info opened;
+  const FsDrive *drive = entry->listing->drive;
+  Store *store = NULL;
 
-  if (!drive->fs->share || (info->attributes & FS_DIRECTORY))
-    return false;
-  if (file_find (drive->fs, &info->id))
-    return true;
-  if (drive->backend->open (entry, false, &store, &opened))
-    return false;
+  /* This may move the run's own handles to the file, if it is an overlay's new copy. */
+  if (!(info->attributes & FS_DIRECTORY) && drive->backend->open_for_locks
+      && drive->backend->open_for_locks (entry, &store))
+    store = NULL;
 
-  bool is_open = has_os_lock (store->fd, MODE_BYTES, MODE_COUNT);
-  store_release (store);
+  const File *file = file_find (drive->fs, &info->id);
+  const bool is_open = file ? drive->fs->share || is_held_by_others (file->store)
+                            : store && is_held_by_others (store);
+  if (store)
+    store_release (store);
   return is_open;
 }
 
-/* ---- Locks ---- */
-
-static bool
-is_held_by (const Lock *lock, const FsHandle *handle)
-{
-  return handle && lock->owner == handle && lock->process == handle->process;
-}
-
-/* Whether any of this instance's locks but those of `except` covers any of these bytes. */
-static bool
-overlaps (const File *file, const FsHandle *except, uint32_t position, uint32_t count)
-{
-  for (guint i = 0; file->locks && i < file->locks->len; i++)
-    {
-      const Lock *lock = &g_array_index (file->locks, Lock, i);
-      if (!is_held_by (lock, except)
-          && MAX (position, lock->position)
-                 < MIN ((uint64_t) position + count, (uint64_t) lock->position + lock->count))
-        return true;
-    }
-  return false;
-}
-
-static bool
-bytes_are_contested (const FsHandle *handle, int64_t start, int64_t length)
-{
-  return has_os_lock (handle->store->fd, start, length);
-}
-
 bool
-share_is_locked (const FsHandle *handle, uint32_t position, uint32_t count)
+fs_is_open_in_other_run (const FsHandle *handle)
 {
-  return count
-         && (overlaps (handle->file, handle, position, count)
-             || bytes_are_contested (handle, position, count));
-}
-
-void
-share_visit_locks (const FsHandle *handle,
-                   void (*visit) (uint32_t position, uint32_t count, uint16_t process,
-                                  void *context),
-                   void *context)
-{
-  const GArray *locks = handle->file->locks;
-
-  for (guint i = 0; locks && i < locks->len; i++)
-    {
-      const Lock *lock = &g_array_index (locks, Lock, i);
-      if (lock->owner == handle)
-        visit (lock->position, lock->count, lock->process, context);
-    }
-}
-
-static bool
-lock_for_others (const FsHandle *handle, uint32_t position, uint32_t count)
-{
-  if (count == 0) /* to fcntl, 0 would mean all the rest of the file */
-    return true;
-  if (handle->store->writable)
-    return set_os_lock (handle->store->fd, F_WRLCK, position, count);
-  return claim (handle, position, count, bytes_are_contested);
-}
-
-DosError
-fs_lock (FsHandle *handle, uint32_t position, uint32_t count)
-{
-  File *file = handle->file;
-  Lock lock = { handle, handle->process, position, count };
-
-  if (!file->fs->share)
-    return DOS_OK;
-  if (!file->locks)
-    file->locks = g_array_new (FALSE, FALSE, sizeof (Lock));
-  if (file->locks->len >= LOCKS_MAX)
-    return DOS_ERROR_SHARING_BUFFER_FULL;
-  if (overlaps (file, NULL, position, count) || !lock_for_others (handle, position, count))
-    return DOS_ERROR_LOCK_VIOLATION;
-  g_array_append_val (file->locks, lock);
-  share_review (file);
-  return DOS_OK;
-}
-
-DosError
-fs_unlock (FsHandle *handle, uint32_t position, uint32_t count)
-{
-  File *file = handle->file;
-
-  if (!file->fs->share)
-    return DOS_OK;
-  for (guint i = 0; file->locks && i < file->locks->len; i++)
-    {
-      const Lock *lock = &g_array_index (file->locks, Lock, i);
-      if (!is_held_by (lock, handle) || lock->position != position || lock->count != count)
-        continue;
-      g_array_remove_index_fast (file->locks, i);
-      if (count)
-        set_os_lock (handle->store->fd, F_UNLCK, position, count);
-      share_review (file);
-      return DOS_OK;
-    }
-  return DOS_ERROR_LOCK_VIOLATION;
-}
-
-void
-fs_unlock_all (FsHandle *handle)
-{
-  if (!handle->file->locks)
-    return;
-  forget_locks (handle);
-  set_os_lock (handle->store->fd, F_UNLCK, 0, MODE_BYTES);
-  share_review (handle->file);
-}
-
-uint32_t
-fs_count_locks (const FsHandle *handle)
-{
-  const GArray *locks = handle->file->locks;
-  uint32_t count = 0;
-
-  for (guint i = 0; locks && i < locks->len; i++)
-    count += g_array_index (locks, Lock, i).owner == handle;
-  return count;
-}
-
-void
-fs_use_as (FsHandle *handle, uint16_t process)
-{
-  handle->process = process;
+  return os_locks_modes_of_others (handle->file->store);
 }

@@ -1,6 +1,6 @@
 /* Keeps track of the open files: the store that each is read through, and which file a handle is
  * on. */
-#include "hostfs/files/file.h"
+#include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
 
@@ -42,12 +42,16 @@ store_set_entry (Store *store, Entry *entry)
 void
 file_use_store (File *file, Store *store)
 {
+  Store *former = file->store;
+
   store->users++;
   if (file->has_reserved)
     cache_flush (file);
-  if (file->store)
-    store_release (file->store);
   file->store = store;
+  if (file->modes)
+    share_move (file, former);
+  if (former)
+    store_release (former);
 }
 
 void

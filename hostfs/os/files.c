@@ -189,3 +189,15 @@ os_dates_directories (int fd G_GNUC_UNUSED)
   return true;
 }
 #endif
+
+mode_t
+os_umask (void)
+{
+  static const char label[] = "\nUmask:";
+  g_autofree char *status = NULL;
+  const char *line = g_file_get_contents ("/proc/self/status", &status, NULL, NULL)
+                         ? strstr (status, label)
+                         : NULL;
+
+  return line ? (mode_t) g_ascii_strtoull (line + strlen (label), NULL, 8) : S_IWGRP | S_IWOTH;
+}

@@ -37,6 +37,9 @@ int os_rename_to_new (int from_directory, const char *from, int to_directory, co
 /* Copies the rest of one file to another. */
 int os_copy (int from, int to);
 
+/* The process's umask, which POSIX cannot read without changing it. The fallback is 022. */
+mode_t os_umask (void);
+
 /* Whether the file system is one on which the kernel sees every change. The fallback is false. */
 bool os_is_local (int fd);
 /* Whether it is one on which a directory's ctime follows its names. The fallback is true. */

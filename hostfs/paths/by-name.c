@@ -19,13 +19,20 @@ fs_stat (FsDrive *drive, const char *path, FsEntry *entry)
   return error;
 }
 
-bool
-fs_is_file_at (const FsHandle *handle, FsDrive *drive, const char *path)
+DosError
+fs_find_open (FsDrive *drive, const char *path, FsHandle **handle)
 {
   PathLookup lookup;
 
   walk_begin (drive);
-  return !walk (drive, path, &lookup) && file_id_equal (&lookup.info.id, &handle->file->id);
+  *handle = NULL;
+  if (walk (drive, path, &lookup) || !lookup.entry)
+    return DOS_OK;
+
+  const File *file = file_find (drive->fs, &lookup.info.id);
+  if (file)
+    *handle = file->handles.head->data;
+  return share_is_open (lookup.entry, &lookup.info) ? DOS_ERROR_SHARING_VIOLATION : DOS_OK;
 }
 
 static DosError

@@ -19,7 +19,8 @@ handle_new (Store *store, PathLookup *lookup, const FsOpen *how)
 
   *handle = (FsHandle){ .access = how->access,
                         .sharing = how->sharing,
-                        .readers_agree = how->readers_agree };
+                        .readers_agree = how->readers_agree,
+                        .may_only_read = how->may_only_read };
   store_set_entry (store, lookup->entry);
   handle_join (handle, listing->drive->fs, store, &lookup->info);
   return handle;
@@ -142,24 +143,27 @@ open_for_writing (const FsHandle *handle, Store **store, Info *info)
   return DOS_ERROR_FILE_NOT_FOUND;
 }
 
-/* The handle keeps its own store, since its locks are on that. */
 DosError
 fs_allow_writing (FsHandle *handle)
 {
   const FsAccess former = handle->access;
+  const bool could_write = handle->may_write;
   Store *store = NULL;
   Info info;
   DosError error = open_for_writing (handle, &store, &info);
 
   if (error)
     return error;
+  if (!handle->file->store->writable)
+    file_use_store (handle->file, store);
+  store_release (store);
   handle->access = FS_ACCESS_BOTH;
+  handle->may_write = true;
   error = share_enter (handle, info.attributes, false);
   if (error)
-    handle->access = former;
-  else if (!handle->file->store->writable)
-    file_use_store (handle->file, store);
-  handle->may_write |= !error;
-  store_release (store);
+    {
+      handle->access = former;
+      handle->may_write = could_write;
+    }
   return error;
 }

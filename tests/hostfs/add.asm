@@ -32,7 +32,10 @@ region: xor     cx, cx
         xor     si, si
         mov     di, 2
         int     21h
-        ret
+        jnc     .done
+        dec     ax                      ; without SHARE, error 1 is success
+        neg     ax
+.done:  ret
 
 ; Reads or writes them, as AH says.
 transfer:

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Four processes each add 1 to a shared record 2,000 times under 5Ch locks, and it ends at 8,000.
+# Two of them have SHARE.
 set -eu
 dosplug=$PWD/cli/dosplug
 scratch=$(mktemp -d)
@@ -9,8 +10,8 @@ cd "$scratch"
 head -c 2 /dev/zero >record
 
 set --
-for _ in 1 2 3 4; do
-  "$dosplug" run --share --timeout 120 ADD </dev/null &
+for share in --share --share '' ''; do
+  "$dosplug" run ${share:+"$share"} --timeout 120 ADD </dev/null &
   set -- "$@" $!
 done
 for process; do wait "$process"; done

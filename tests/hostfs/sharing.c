@@ -35,8 +35,22 @@ try_open (Rig *rig, int mode)
   return error ? error : fs_close (handle);
 }
 
-/* The recorded probes hold one instance to the real matrix. */
-Test (sharing, another_instance_meets_the_same_matrix)
+/* The recorded probes hold one instance to the real matrix. Another meets the same one, unless
+ * neither may write, or one only reads in compatibility mode, which then denies nothing. */
+static DosError
+expected_of_another (Rig *rig, int first, int second)
+{
+  const int plain_reader = FS_COMPATIBLE * 3 + FS_ACCESS_READ;
+  const int other = first == plain_reader ? second : first;
+
+  if (first % 3 == FS_ACCESS_READ && second % 3 == FS_ACCESS_READ)
+    return DOS_OK;
+  if (first != plain_reader && second != plain_reader)
+    return try_open (rig, second);
+  return other / 3 == FS_DENY_ALL || other / 3 == FS_DENY_READ ? DOS_ERROR_SHARING_VIOLATION : DOS_OK;
+}
+
+Test (sharing, another_instance_meets_the_matrix)
 {
   g_autoptr (Rig) rig = sharing_rig ();
   g_autoptr (Rig) other = twin_of (rig);
@@ -49,7 +63,7 @@ Test (sharing, another_instance_meets_the_same_matrix)
       cr_assert_eq (rig_open (rig, "F", first % 3, first / 3, &handle), DOS_OK);
       for (int second = 0; second < 15; second++)
         {
-          cr_assert_eq (try_open (other, second), try_open (rig, second), "%d then %d", first,
+          cr_assert_eq (try_open (other, second), expected_of_another (rig, first, second), "%d then %d", first,
                         second);
           refusals += try_open (other, second) == DOS_ERROR_SHARING_VIOLATION;
         }
@@ -57,8 +71,8 @@ Test (sharing, another_instance_meets_the_same_matrix)
       cr_assert_eq (fs_rename (other->drive, "F", "G"), DOS_ERROR_SHARING_VIOLATION);
       cr_assert_eq (fs_close (handle), DOS_OK);
     }
-  cr_assert_eq (refusals,
-                15 * 15 - 9 - 25); /* the compatible pairs, and those that deny nothing asked */
+  /* Of SHARE's 191 refusals, 20 are between readers, and 8 more of a plain reader. */
+  cr_assert_eq (refusals, 191 - 20 - 8);
 }
 
 Test (sharing, a_lock_binds_another_instance)

@@ -38,7 +38,7 @@ static const RunOption table[] = {
   { "no-ems", FLAG (no_ems), NULL, "Leave out expanded memory" },
   { "dos-version", TEXT (dos_version), "X.YY", "The version that --dos host reports" },
   { "timeout", TEXT (timeout), "SECONDS", "Stop the program after this long" },
-  { "share", FLAG (share), NULL, "Enforce sharing modes and locks" },
+  { "share", FLAG (share), NULL, "Enforce sharing modes and locks inside the run" },
   { "aux", TEXT (aux), "FILE", "Connect AUX and COMn to a file or device" },
   { "printer", TEXT (printer), "FILE", "Append PRN and LPTn to a file" },
   { "files", TEXT (files), "COUNT", "How many files may be open, 8 to 255 (default 60)" },
