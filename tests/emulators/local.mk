@@ -12,7 +12,7 @@ tests_emulators_disguise_la_LDFLAGS = -module $(HOST_MODULE_LDFLAGS) -rpath /now
 EMULATOR_TESTS = \
 	tests/emulators/test_conformance.py tests/emulators/test_own_dos.py \
 	tests/emulators/test_processes.py tests/emulators/test_prompt.py \
-	tests/emulators/test_starting.py \
+	tests/emulators/test_starting.py tests/emulators/test_virtual_mode.py \
 	tests/emulators/test_transports.py tests/emulators/test_whole_pc.py tests/emulators/test_window.py
 TESTS += tests/emulators/binding $(EMULATOR_TESTS)
 EXTRA_DIST += $(EMULATOR_TESTS) tests/emulators/emulators.py
