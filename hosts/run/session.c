@@ -36,6 +36,11 @@ on_read (void *context, DosplugStream stream, void *data, uint32_t count)
 
   if (stream == DOSPLUG_CONSOLE && session->console.read)
     return session->console.read (session->console.context, data, count);
+  const int32_t result = session_read (session, stream, data, count);
+
+  if (result != DOSPLUG_STREAM_AGAIN || !session->read_wait_ms)
+    return result;
+  streams_wait (session->streams, session->read_wait_ms);
   return session_read (session, stream, data, count);
 }
 

@@ -61,6 +61,7 @@ typedef struct
   ConsoleDriver console;         /* optional: serves DOSPLUG_CONSOLE in place of `streams` */
   MountObserver mount_observer;  /* optional */
   const ForeignDos *foreign_dos; /* optional */
+  int read_wait_ms; /* optional: how long a read by DOS waits for input before it says "again" */
   Streams *streams;
   DiskKey disk_key;
   int error_fd;
