@@ -1,5 +1,6 @@
-/* The I/O ports: the interrupt controllers, the A20 gate, the CMOS's memory sizes and the display
- * controller. Elsewhere there is no device, but the status bits that programs wait on do change. */
+/* Serves the I/O ports: the interrupt controllers, the A20 gate, the CMOS's memory sizes and the
+ * display controller. Elsewhere there is no device, but the status bits that programs wait on do
+ * change. */
 #include "hosts/pc/chipset.h"
 
 enum

@@ -54,7 +54,7 @@ find_path (const char *path, GFileTest test)
 char *
 os_search_program (const char *name)
 {
-  /* HELLO.COM comes before a file called hello, which is likelier to be the host's own program. */
+  /* HELLO.COM comes before a file called hello, which is likelier to be the OS's own program. */
   static const char *const bare[] = { ".COM", ".EXE", ".BAT", "" };
   static const char *const dotted[] = { "", ".COM", ".EXE", ".BAT" };
   g_autofree char *base = g_path_get_basename (name);

@@ -202,16 +202,16 @@ session_create (Session *session)
 static DosplugEndReason
 ending (const Session *session, uint8_t *exit_code)
 {
-  return session->foreign_dos ? session->foreign_dos->ending (exit_code)
-                              : session->api->ending (session->dos, exit_code);
+  return session->own_dos ? session->own_dos->ending (exit_code)
+                          : session->api->ending (session->dos, exit_code);
 }
 
 gboolean
 session_flush (const Session *session)
 {
-  if (!session->foreign_dos)
+  if (!session->own_dos)
     return session->api->flush (session->dos) == DOSPLUG_OK;
-  session->foreign_dos->flush ();
+  session->own_dos->flush ();
   return TRUE;
 }
 
@@ -228,7 +228,7 @@ session_tick (Session *session)
 
   follow_codepage (session);
   streams_begin_tick (session->streams);
-  if (session->foreign_dos)
+  if (session->own_dos)
     session_flush (session);
   else
     session->api->tick (session->dos);

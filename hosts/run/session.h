@@ -1,7 +1,7 @@
-/* One program's run on one instance: all that a host does apart from emulating a machine.
+/* One program's run on one instance: all that a host does apart from emulating a PC.
  *
  *     session = session_new (options, fds, &error);
- *     session->host.window = ...;                     describe the machine
+ *     session->host.window = ...;                     describe the PC
  *     if (session_create (session) && session_start (session, &registers))
  *       do run the CPU, calling session->api->service (session->dos, ...)
  *       while (session_tick (session));
@@ -32,12 +32,12 @@ typedef struct
   void *context;
 } MountObserver;
 
-/* What a session asks of another DOS that runs the program, in place of asking the library. */
+/* What a session asks of an own DOS that runs the program, in place of asking the library. */
 typedef struct
 {
   DosplugEndReason (*ending) (uint8_t *exit_code);
   void (*flush) (void); /* for session_flush, and at each tick */
-} ForeignDos;
+} OwnDos;
 
 /* CON, for a host that has more to do with it than pass it to the terminal. Results are those of
  * the stream callbacks in dosplug.h. */
@@ -56,11 +56,11 @@ typedef struct
   /* Comes with the redirection flags, the segments (--memory), streams, clock and log filled in.
    * Its context is this session. Add the memory and change what you like, before session_create. */
   DosplugHost host;
-  void *host_data;               /* for the host's memory callbacks */
-  Dosplug *dos;                  /* from session_create on */
-  ConsoleDriver console;         /* optional: serves DOSPLUG_CONSOLE in place of `streams` */
-  MountObserver mount_observer;  /* optional */
-  const ForeignDos *foreign_dos; /* optional */
+  void *host_data;              /* for the host's memory callbacks */
+  Dosplug *dos;                 /* from session_create on */
+  ConsoleDriver console;        /* optional: serves DOSPLUG_CONSOLE in place of `streams` */
+  MountObserver mount_observer; /* optional */
+  const OwnDos *own_dos;        /* optional */
   int read_wait_ms; /* optional: how long a read by DOS waits for input before it says "again" */
   Streams *streams;
   DiskKey disk_key;

@@ -1,5 +1,5 @@
-/* The engine through Unicorn's public interface alone. It has no protected mode: a hook gets no
- * error code there, and cannot tell INT 0Dh from a fault. */
+/* Implements engine.h through Unicorn's public interface alone. It has no protected mode: a hook
+ * gets no error code there, and cannot tell INT 0Dh from a fault. */
 #include "hosts/unicorn/engine.h"
 
 #include <glib.h>

@@ -13,7 +13,7 @@ enum
 typedef struct
 {
   const Section *section;
-  char *place; /* NULL in a list that came with dosplug */
+  char *location; /* NULL in a list that came with dosplug */
   gboolean has_matched;
 } Entry;
 
@@ -27,7 +27,7 @@ void
 accept_list_free (AcceptList *list)
 {
   for (guint i = 0; i < list->entries->len; i++)
-    g_free (g_array_index (list->entries, Entry, i).place);
+    g_free (g_array_index (list->entries, Entry, i).location);
   g_array_unref (list->entries);
   g_ptr_array_unref (list->files);
   g_free (list);
@@ -45,7 +45,7 @@ add_entry (AcceptList *list, const Section *section, const char *path, gboolean 
   if (!is_shipped && !patterns_check (section, path, error))
     return FALSE;
   if (!is_shipped)
-    entry.place = g_strdup_printf ("%s:%u: [%s]", path, section->line, section->name);
+    entry.location = g_strdup_printf ("%s:%u: [%s]", path, section->line, section->name);
   g_array_append_val (list->entries, entry);
   return TRUE;
 }
@@ -162,8 +162,8 @@ accept_list_visit (const AcceptList *list, EntryVisitor visit, void *context)
     {
       const Entry *entry = &g_array_index (list->entries, Entry, i);
 
-      if (entry->place)
-        visit (context, entry->place, entry->has_matched);
+      if (entry->location)
+        visit (context, entry->location, entry->has_matched);
     }
 }
 

@@ -1,11 +1,11 @@
-/* Finds the installed probes and their expected values. The folder `conformance` has NAME.COM and
- * NAME.in, the same under more/, and kernels/KERNEL/NAME.expected. */
+/* Finds the installed probes and their expected values. The directory `conformance` has NAME.COM
+ * and NAME.in, the same under more/, and kernels/KERNEL/NAME.expected. */
 #include "cli/regression/conform/probes.h"
 
 #include "cli/regression/compare/patterns.h"
 #include "hosts/run/locate.h"
 
-#define FOLDER "cli/regression/conformance"
+#define PROBE_DIRECTORY "cli/regression/conformance"
 #define PROGRAM_SUFFIX ".COM"
 #define NAME_CHARACTERS G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "._"
 
@@ -76,7 +76,7 @@ entries_of (const char *directory)
 static char *
 shipped_values (const char *name)
 {
-  g_autofree char *top = locate (INSTALL_DATA, FOLDER);
+  g_autofree char *top = locate (INSTALL_DATA, PROBE_DIRECTORY);
   g_autofree char *lower = g_ascii_strdown (name, -1);
   g_autofree char *path = top ? g_build_filename (top, "kernels", lower, NULL) : NULL;
 
@@ -97,8 +97,8 @@ kernel_is_recorded (const char *name)
 static char *
 values_of (const char *top, const char *kernel, GError **error)
 {
-  g_autofree char *folder = g_build_filename (top, "kernels", NULL);
-  g_autoptr (GPtrArray) kernels = entries_of (folder);
+  g_autofree char *directory = g_build_filename (top, "kernels", NULL);
+  g_autoptr (GPtrArray) kernels = entries_of (directory);
   g_autofree char *known = NULL;
 
   if (kernel_is_recorded (kernel))
@@ -137,17 +137,17 @@ expected_of (const char *values, const char *name)
 }
 
 static void
-add_probe (GPtrArray *probes, const char *folder, const char *file, const char *values,
+add_probe (GPtrArray *probes, const char *directory, const char *file, const char *values,
            const char *only)
 {
   g_autofree char *name = g_ascii_strdown (file, (gssize) strcspn (file, "."));
-  g_autofree char *input = g_strdup_printf ("%s/%s.in", folder, name);
+  g_autofree char *input = g_strdup_printf ("%s/%s.in", directory, name);
   g_autoptr (Checks) expected = values ? expected_of (values, name) : NULL;
 
   if (!patterns_fit (only, name) || (values && !expected))
     return;
 
-  const Probe probe = { g_strdup (name), g_build_filename (folder, file, NULL),
+  const Probe probe = { g_strdup (name), g_build_filename (directory, file, NULL),
                         g_strdup (g_file_test (input, G_FILE_TEST_EXISTS) ? input : "/dev/null"),
                         g_str_has_prefix (name, "sh_"), g_steal_pointer (&expected) };
 
@@ -155,19 +155,19 @@ add_probe (GPtrArray *probes, const char *folder, const char *file, const char *
 }
 
 static void
-add_folder (GPtrArray *probes, const char *folder, const char *values, const char *only)
+add_directory (GPtrArray *probes, const char *directory, const char *values, const char *only)
 {
-  g_autoptr (GPtrArray) files = entries_of (folder);
+  g_autoptr (GPtrArray) files = entries_of (directory);
 
   for (guint i = 0; i < files->len; i++)
     if (g_str_has_suffix (files->pdata[i], PROGRAM_SUFFIX))
-      add_probe (probes, folder, files->pdata[i], values, only);
+      add_probe (probes, directory, files->pdata[i], values, only);
 }
 
 GPtrArray *
 probes_select (const Selection *selection, GError **error)
 {
-  g_autofree char *top = locate (INSTALL_DATA, FOLDER);
+  g_autofree char *top = locate (INSTALL_DATA, PROBE_DIRECTORY);
   g_autofree char *more = top ? g_build_filename (top, "more", NULL) : NULL;
   g_autofree char *values
       = top && selection->kernel ? values_of (top, selection->kernel, error) : NULL;
@@ -177,9 +177,9 @@ probes_select (const Selection *selection, GError **error)
     trouble (error, "the probes are not installed");
   if (!top || (selection->kernel && !values))
     return NULL;
-  add_folder (probes, top, values, selection->only);
+  add_directory (probes, top, values, selection->only);
   if (selection->takes_more)
-    add_folder (probes, more, values, selection->only);
+    add_directory (probes, more, values, selection->only);
   if (probes->len)
     return g_steal_pointer (&probes);
   if (selection->only)

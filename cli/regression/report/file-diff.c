@@ -28,15 +28,15 @@ next_byte (FILE *file)
 static FilePosition
 first_difference (FILE *const files[SIDE_COUNT])
 {
-  FilePosition place = { .line = 1 };
+  FilePosition position = { .line = 1 };
 
   for (int byte; (byte = next_byte (files[LEFT])) == next_byte (files[RIGHT]) && byte != EOF;)
     {
-      place.offset++;
-      place.line += byte == '\n';
-      place.line_offset = byte == '\n' ? place.offset : place.line_offset;
+      position.offset++;
+      position.line += byte == '\n';
+      position.line_offset = byte == '\n' ? position.offset : position.line_offset;
     }
-  return place;
+  return position;
 }
 
 static GString *
@@ -150,8 +150,8 @@ print_lines (const Page *page, GPtrArray *const lines[SIDE_COUNT])
 int64_t
 file_diff_print (const Page *page, const char *name, FILE *const files[SIDE_COUNT])
 {
-  const FilePosition place = first_difference (files);
-  const int64_t start = MAX (place.line_offset, place.offset - LINE_LIMIT / 2);
+  const FilePosition position = first_difference (files);
+  const int64_t start = MAX (position.line_offset, position.offset - LINE_LIMIT / 2);
   g_autoptr (GString) left = read_stretch (files[LEFT], start);
   g_autoptr (GString) right = read_stretch (files[RIGHT], start);
 
@@ -161,12 +161,12 @@ file_diff_print (const Page *page, const char *name, FILE *const files[SIDE_COUN
       g_autoptr (GPtrArray) left_lines = split_lines (left->str);
       g_autoptr (GPtrArray) right_lines = split_lines (right->str);
 
-      page_say (page, "In %s, from line %" PRId64 ":", name, place.line);
+      page_say (page, "In %s, from line %" PRId64 ":", name, position.line);
       print_lines (page, (GPtrArray *[]){ left_lines, right_lines });
-      return place.offset;
+      return position.offset;
     }
-  page_say (page, "In %s, from byte %" PRId64 ":", name, place.offset);
+  page_say (page, "In %s, from byte %" PRId64 ":", name, position.offset);
   for (int side = LEFT; side < SIDE_COUNT; side++)
-    print_bytes (page, side, files[side], place.offset);
-  return place.offset;
+    print_bytes (page, side, files[side], position.offset);
+  return position.offset;
 }

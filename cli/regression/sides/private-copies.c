@@ -21,7 +21,7 @@ static char *
 copy_of (PrivateCopies *copies, const char *name, const char *path, gboolean follows_links,
          GError **error)
 {
-  g_hash_table_insert (copies->places, real_path (path), g_strconcat (FILE_RESULT, name, NULL));
+  g_hash_table_insert (copies->originals, real_path (path), g_strconcat (FILE_RESULT, name, NULL));
   return mirror_copy (&copies->mirror, path, follows_links, error)
              ? mirror_path (&copies->mirror, path)
              : NULL;
@@ -92,7 +92,7 @@ turn_drives (PrivateCopies *copies, GError **error)
     g_strv_builder_add (builder, *text);
   if (!maps_c)
     g_strv_builder_add (builder, "C=.");
-  copies->starts_on_host = !maps_c && !copies->options->cwd;
+  copies->starts_in_os_cwd = !maps_c && !copies->options->cwd;
   g_strfreev (copies->options->drives);
   copies->options->drives = g_strv_builder_end (builder);
   for (char **text = copies->options->drives; *text; text++)
@@ -164,7 +164,7 @@ turn_program (PrivateCopies *copies, GError **error)
       if (!copies->beside_program)
         return FALSE;
     }
-  if (copies->starts_on_host || **name == '/' || **name == '.' || strstr (*name, ".."))
+  if (copies->starts_in_os_cwd || **name == '/' || **name == '.' || strstr (*name, ".."))
     replace (name, mirror_path (&copies->mirror, file));
   return TRUE;
 }
@@ -177,7 +177,7 @@ turn_path (const PrivateCopies *copies, char **path)
     replace (path, mirror_path (&copies->mirror, *path));
 }
 
-/* Linux paths that stand for DOS paths: in --cwd, and with --host-paths among the arguments. */
+/* OS paths that stand for DOS paths: in --cwd, and with --host-paths among the arguments. */
 static void
 turn_paths (const PrivateCopies *copies)
 {
@@ -219,7 +219,7 @@ private_copies_new (const RunOptions *options, const char *root, GError **error)
   RunOptions *turned = run_options_copy (options);
 
   copies->options = turned;
-  copies->places = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
+  copies->originals = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   mirror_init (&copies->mirror, root);
   copies->directory = mirror_path (&copies->mirror, ".");
 
@@ -244,18 +244,18 @@ private_copies_free (PrivateCopies *copies)
   g_free (copies->directory);
   g_free (copies->beside_program);
   mirror_clear (&copies->mirror);
-  g_hash_table_unref (copies->places);
+  g_hash_table_unref (copies->originals);
   g_free (copies);
 }
 
 void
 private_copies_add_changes (const PrivateCopies *copies, Results *results)
 {
-  GHashTableIter places;
+  GHashTableIter originals;
   void *original, *name;
 
-  g_hash_table_iter_init (&places, copies->places);
-  while (g_hash_table_iter_next (&places, &original, &name))
+  g_hash_table_iter_init (&originals, copies->originals);
+  while (g_hash_table_iter_next (&originals, &original, &name))
     {
       g_autofree char *copy = mirror_path (&copies->mirror, original);
 

@@ -11,8 +11,8 @@ typedef struct
   char *directory;      /* where to run */
   char *beside_program; /* the copy of the program's directory, if that is on no drive */
   Mirror mirror;
-  GHashTable *places;      /* the original paths, and what results call them */
-  gboolean starts_on_host; /* the guest starts in the directory that the user is in */
+  GHashTable *originals;     /* the original paths, and what results call them */
+  gboolean starts_in_os_cwd; /* the guest starts in the directory that the user is in */
 } PrivateCopies;
 
 /* For the files that a run only reads: personalities, settings and boot images. */

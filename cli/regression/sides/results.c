@@ -133,7 +133,7 @@ add_entries (Results *results, const char *name, const char *original, const cha
 
   for (const char *entry; entries && (entry = g_dir_read_name (entries));)
     {
-      /* DOSes differ in the letter case that they give the host. */
+      /* DOSes differ in the letter case that they give OS files. */
       g_autofree char *upper = g_ascii_strup (entry, -1);
       g_autofree char *inner = g_strconcat (name, "\\", upper, NULL);
       g_autofree char *before = g_build_filename (original, entry, NULL),

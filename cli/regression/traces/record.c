@@ -91,7 +91,7 @@ keep_string (char **room, const char *string)
 }
 
 static void
-keep_list (DosplugTraceList *list, DosplugTraceValue **slots, char **room)
+keep_list (DosplugTraceList *list, DosplugTraceValue **values, char **room)
 {
   for (uint32_t i = 0; i < list->count; i++)
     {
@@ -100,10 +100,10 @@ keep_list (DosplugTraceList *list, DosplugTraceValue **slots, char **room)
       value.name = keep_string (room, value.name);
       if (value.bytes)
         value.bytes = keep (room, value.bytes, value.count);
-      (*slots)[i] = value;
+      (*values)[i] = value;
     }
-  list->values = *slots;
-  *slots += list->count;
+  list->values = *values;
+  *values += list->count;
 }
 
 static void
@@ -124,15 +124,15 @@ record_new (const DosplugTraceRecord *call)
                       + strlen (call->name) + 1 + strlen (call->process) + 1 + text_size (call->in)
                       + text_size (call->out) + text_size (call->context);
   TraceRecord *record = g_malloc (size);
-  DosplugTraceValue *slots = (DosplugTraceValue *) (record + 1);
-  char *room = (char *) (slots + count);
+  DosplugTraceValue *values = (DosplugTraceValue *) (record + 1);
+  char *room = (char *) (values + count);
 
   *record = (TraceRecord){ .call = *call, .size = size };
   record->call.name = keep_string (&room, call->name);
   record->call.process = keep_string (&room, call->process);
-  keep_list (&record->call.in, &slots, &room);
-  keep_list (&record->call.out, &slots, &room);
-  keep_list (&record->call.context, &slots, &room);
+  keep_list (&record->call.in, &values, &room);
+  keep_list (&record->call.out, &values, &room);
+  keep_list (&record->call.context, &values, &room);
   take_hashes (record);
   return record;
 }

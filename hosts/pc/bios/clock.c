@@ -1,4 +1,4 @@
-/* The tick count, INT 1Ah and INT 15h's wait. */
+/* Keeps the tick count, and serves INT 1Ah and INT 15h's wait. */
 #include "hosts/pc/bios/services.h"
 
 #include <time.h>

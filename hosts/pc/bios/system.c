@@ -1,4 +1,4 @@
-/* INT 15h: waiting, the A20 gate and extended memory. */
+/* Serves INT 15h: waiting, the A20 gate and extended memory. */
 #include "hosts/pc/bios/services.h"
 
 enum

@@ -1,4 +1,4 @@
-/* INT 10h, for a CGA's text modes. */
+/* Serves INT 10h, for a CGA's text modes. */
 #include "hosts/pc/bios/video.h"
 
 #include <string.h>

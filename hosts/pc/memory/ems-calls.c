@@ -1,4 +1,4 @@
-/* INT 67h: LIM EMS 4.0, without 55h and 56h (map and jump or call), and without VCPI. */
+/* Serves INT 67h: LIM EMS 4.0, without 55h and 56h (map and jump or call), and without VCPI. */
 #include "hosts/pc/memory/ems.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
-/* The pages of expanded memory. A physical page of the frame is a second mapping of its page, so
- * the CPU and DOS both see it without a copy, and one page can be in two physical pages. */
+/* Allocates and maps the pages of expanded memory. A physical page of the frame is a second mapping
+ * of its page, so the CPU and DOS both see it without a copy, and one page can be in two physical
+ * pages. */
 #include "hosts/pc/memory/ems.h"
 
 #include <string.h>

@@ -86,7 +86,7 @@ next_block (const Xms *xms, uint32_t from)
 }
 
 static Gaps
-survey (const Xms *xms, uint32_t wanted)
+find_gaps (const Xms *xms, uint32_t wanted)
 {
   Gaps gaps = { 0 };
 
@@ -106,7 +106,7 @@ survey (const Xms *xms, uint32_t wanted)
 
 /* A block stays where it is if it fits there. Otherwise its contents move. */
 static XmsError
-place (Xms *xms, Block *block, uint32_t size)
+place_block (Xms *xms, Block *block, uint32_t size)
 {
   const uint32_t old_size = block->size;
   const Block *next;
@@ -115,7 +115,7 @@ place (Xms *xms, Block *block, uint32_t size)
   block->size = 0;
   next = next_block (xms, start);
   if (!old_size || start + size > (next ? next->start : END_KIB))
-    start = survey (xms, size).first_fit;
+    start = find_gaps (xms, size).first_fit;
   block->size = start ? size : old_size;
   if (!start)
     return XMS_NO_MEMORY;
@@ -202,7 +202,7 @@ query_a20 (Xms *xms, DosplugRegisters *r)
 static XmsError
 query_free (Xms *xms, DosplugRegisters *r)
 {
-  const Gaps gaps = survey (xms, 0);
+  const Gaps gaps = find_gaps (xms, 0);
 
   r->ax = (uint16_t) gaps.largest;
   r->bx = pair (high (r->bx), XMS_OK);
@@ -221,7 +221,7 @@ allocate (Xms *xms, DosplugRegisters *r)
     if (++block == xms->blocks + HANDLES)
       return XMS_NO_HANDLES;
   *block = (Block){ .start = FIRST_KIB };
-  if (size && place (xms, block, size) != XMS_OK)
+  if (size && place_block (xms, block, size) != XMS_OK)
     return XMS_NO_MEMORY;
   block->in_use = TRUE;
   r->dx = (uint16_t) (block - xms->blocks + 1);
@@ -312,7 +312,7 @@ resize (Xms *xms, DosplugRegisters *r)
 {
   Block *block = block_of (xms, r->dx);
 
-  return block->locks ? XMS_LOCKED : place (xms, block, r->bx);
+  return block->locks ? XMS_LOCKED : place_block (xms, block, r->bx);
 }
 
 static XmsError

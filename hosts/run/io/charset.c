@@ -1,4 +1,4 @@
-/* Code page to UTF-8 and back, by the tables that the drives use. */
+/* Converts a code page to UTF-8 and back, by the tables that the drives use. */
 #include "hosts/run/io/charset.h"
 
 #include "hostfs/names/codepage.h"

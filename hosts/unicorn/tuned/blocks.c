@@ -1,4 +1,4 @@
-/* Translating a block. Unicorn turns it into operations, which chains.c and loads.c rewrite. */
+/* Translates a block. Unicorn turns it into operations, which chains.c and loads.c rewrite. */
 #include "hosts/unicorn/tuned/operations.h"
 
 enum

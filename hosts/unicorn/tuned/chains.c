@@ -1,4 +1,4 @@
-/* Going straight from one block to the next.
+/* Makes translated code jump straight from one block to the next.
  *
  * Unicorn chains a jump only within a page, since the next could be mapped elsewhere later, and it
  * tests for a stop at the start of every block. Without paging any direct jump or call can be

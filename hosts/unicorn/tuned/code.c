@@ -1,4 +1,4 @@
-/* Which bytes of memory have been translated, so that only a store to one of those is slow.
+/* Tracks which bytes of memory have been translated, so that only a store to one of those is slow.
  *
  * Unicorn took QEMU's tracking of pages that hold code out. Each store would leave the translated
  * code, allocate a set of page locks, walk the page's blocks and free the set. Here a store to a

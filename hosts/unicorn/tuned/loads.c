@@ -1,4 +1,4 @@
-/* Loads straight from memory while paging is off.
+/* Rewrites loads to read memory directly while paging is off.
  *
  * Unicorn looks every address up in its software TLB, and saves the registers first in case of a
  * fault. Without paging a load cannot fault, and its address in memory is known. Stores keep the

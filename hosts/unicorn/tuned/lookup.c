@@ -1,4 +1,4 @@
-/* Finding the block at a return or an indirect jump, without Unicorn's main loop. */
+/* Finds the block at a return or an indirect jump, without Unicorn's main loop. */
 #include "hosts/unicorn/tuned/internals.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* From linear addresses to memory: paging, the A20 gate, and which accesses stay in the translated
+/* Maps linear addresses to memory: paging, the A20 gate, and which accesses stay in the translated
  * code. */
 #include "hosts/unicorn/tuned/internals.h"
 

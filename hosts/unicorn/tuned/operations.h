@@ -1,4 +1,4 @@
-/* A block between Unicorn's two halves: a list of TCG operations, not yet the host's code. */
+/* A block between Unicorn's two halves: a list of TCG operations, not yet native code. */
 #ifndef HOSTS_UNICORN_TUNED_OPERATIONS_H
 #define HOSTS_UNICORN_TUNED_OPERATIONS_H
 

@@ -1,5 +1,5 @@
-/* The CPU's registers, used where they lie. Unicorn's public calls take a few nanoseconds for each,
- * which together is more than DOS needs for a byte of a file. */
+/* Reads and writes the CPU's registers where they lie. Unicorn's public calls take a few
+ * nanoseconds for each, which together is more than DOS needs for a byte of a file. */
 #include "hosts/unicorn/tuned/internals.h"
 
 enum

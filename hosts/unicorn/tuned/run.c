@@ -1,4 +1,4 @@
-/* Running the CPU, and delivering interrupts and faults. Unicorn took the delivery out of QEMU's
+/* Runs the CPU, and delivers interrupts and faults. Unicorn took the delivery out of QEMU's
  * loop, and only calls a hook; the code for it is still there.
  *
  * A delivery can itself fault, which leaves by longjmp. So it always happens inside the loop. */
