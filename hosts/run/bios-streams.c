@@ -98,8 +98,15 @@ next_key (BiosStreams *streams)
   if (byte == 0)
     {
       take_byte (streams);
-      key_buffer_add (streams->bios_data, pair (take_byte (streams), 0));
-      return next_key (streams);
+      const uint16_t key = pair (take_byte (streams), 0);
+
+      key_buffer_add (streams->bios_data, key);
+      if (key_buffer_is_empty (streams->bios_data)) /* the guest has damaged the ring's pointers */
+        {
+          key_buffer_init (streams->bios_data);
+          key_buffer_add (streams->bios_data, key);
+        }
+      return key_buffer_first (streams->bios_data);
     }
   if (byte == '\n')
     byte = '\r';

@@ -47,6 +47,20 @@ next:       lodsb\n mov ah, 09h\n mov bx, 0Eh\n mov cx, 1\n int 10h
     def test_stuffed_key(self):
         self.assertPrints(self.guest("mov ah, 5\n mov cx, 1234h\n int 16h\n mov ah, 0\n int 16h\n show ax"), b"1234 ")
 
+    def test_extended_keys_arrive_when_the_ring_is_damaged(self):
+        for head, bounds in (("0", "0"), ("001C001Ch", "0000001Ch")):
+            with self.subTest(head):
+                source = f"""
+                    push 40h\n pop es\n mov dword [es:1Ah], {head}\n mov dword [es:80h], {bounds}
+                    %rep 2\n mov ah, 0\n int 16h\n show ax\n %endrep"""
+                self.assertPrints(self.guest(source, given=b"\0\x3Bx"), b"3B00 2D78 ")
+
+    def test_the_ring_has_15_keys_and_the_shifts_are_beside_it(self):
+        source = """
+            mov cx, 1234h\n %rep 15\n mov ah, 5\n int 16h\n expect al, 0\n %endrep\n mov ah, 5\n int 16h\n show ax
+            push 40h\n pop es\n mov byte [es:17h], 40h\n mov ah, 2\n int 16h\n show ax"""
+        self.assertPrints(self.guest(source), b"0501 0040 ")
+
     def test_ticks_advance(self):
         source = """
             push 40h\n pop es\n mov ax, [es:6Ch]
