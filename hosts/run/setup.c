@@ -46,7 +46,7 @@ set_free_memory (Session *session)
 static gboolean
 set_drives (Session *session, gboolean on_library)
 {
-  return (session->foreign_dos && run_options_boot_image (session->options))
+  return (session->own_dos && run_options_boot_image (session->options))
          || (mounts_add_drives (session) && (!on_library || mounts_add_scratch (session))
              && set_directory (session));
 }
