@@ -154,23 +154,37 @@ scratch_disk_clear (ScratchDisk *disk)
 
 /* ---- Saving ---- */
 
+/* Where data may next be found, from `position` on. */
+static off_t
+skip_hole (int fd G_GNUC_UNUSED, off_t position, off_t end G_GNUC_UNUSED)
+{
+#ifdef SEEK_DATA
+  const off_t found = lseek (fd, position, SEEK_DATA);
+
+  if (found >= 0 || errno == ENXIO)
+    return found >= 0 ? found : end;
+#endif
+  return position;
+}
+
 /* Leaves holes for blocks of zeros. FALSE, with errno, on failure. */
 static gboolean
 copy_sparsely (int from, int to)
 {
   g_autofree uint8_t *block = g_malloc (BLOCK_SIZE);
-  off_t size = 0;
-  ssize_t count;
+  const off_t end = lseek (from, 0, SEEK_END);
 
-  while ((count = pread (from, block, BLOCK_SIZE, size)) > 0)
+  for (off_t at = 0; at < end;)
     {
-      if (block[0] || memcmp (block, block + 1, (size_t) count - 1) != 0)
-        count = pwrite (to, block, (size_t) count, size);
+      ssize_t count = pread (from, block, BLOCK_SIZE, at);
+
+      if (count > 0 && (block[0] || memcmp (block, block + 1, (size_t) count - 1) != 0))
+        count = pwrite (to, block, (size_t) count, at);
       if (count <= 0)
         return FALSE;
-      size += count;
+      at = skip_hole (from, at + count, end);
     }
-  return count == 0 && ftruncate (to, size) == 0 && fsync (to) == 0;
+  return ftruncate (to, end) == 0 && fsync (to) == 0;
 }
 
 static char *
