@@ -145,6 +145,7 @@ struct FsDrive
   /* Whether the backend fails on an entry that is out of date, rather than act on the wrong file.
    * If so, a walk may try an entry without refreshing the listings that lead to it. */
   bool stale_entries_fail;
+  bool stores_positions; /* and short names: each entry has its own on the disk, as on FAT */
 
   uint64_t walk_epoch; /* that of the last call that took a path */
 
@@ -153,6 +154,8 @@ struct FsDrive
   uint8_t label_attributes;
   FsStamp label_stamp;
   FsDiskName wanted; /* by the last open file that failed for lack of its disk */
+  GString
+      *former_disks; /* the listings of those that have been in the drive (saved/disk-change.c) */
 
   Listing *root;
   GHashTable *listings; /* by id */

@@ -23,6 +23,7 @@
 
 typedef struct Fs Fs; /* an instance's drives, open files and caches */
 typedef struct FsDrive FsDrive;
+typedef struct Link FsLink;
 typedef struct FsHandle FsHandle; /* one opening of a file; it has no position */
 
 enum
@@ -121,8 +122,11 @@ void fs_unmount (FsDrive *drive);   /* after its handles are closed */
 /* Replaces `old`, which it unmounts, with a drive that has just been mounted; or for NULL, with one
  * that has no disk, where all is NOT_READY. Returns the replacement.
  *
- * Searches end. Handles stay open, and fail with WRONG_DISK until their own disk is back. */
+ * Handles stay open, and fail with WRONG_DISK until their own disk is back. Searches find nothing
+ * until then, when the disk has its directory ids and aliases again. */
 FsDrive *fs_change_disk (FsDrive *old, FsDrive *next);
+/* The short path on this disk of the directory that had the short path `former` on the last one. */
+DosError fs_find_directory_again (FsDrive *drive, const char *former, char path[FS_PATH_SIZE]);
 
 typedef struct
 {
@@ -178,6 +182,9 @@ DosError fs_remove (FsDrive *drive, const char *path);
 /* Files and directories, to any directory. FILE_EXISTS if another entry has the name, or the two
  * paths are spelled alike; SHARING_VIOLATION as for fs_remove. */
 DosError fs_rename (FsDrive *drive, const char *from, const char *to);
+/* The same, where the last component of `to` is what a wildcard pattern made of the entry's short
+ * name. If that is an alias, the same change is made to the long name. */
+DosError fs_rename_by_pattern (FsDrive *drive, const char *from, const char *to);
 /* While this is on, a new name in capitals is spelled so on the drive, as any other is spelled as
  * given; and fs_rename can give an entry its own short name. */
 void fs_keep_case (Fs *fs, bool on);
@@ -237,7 +244,9 @@ typedef struct
 } FsOpen;
 
 /* Fills `entry` and `created`. ACCESS_DENIED for a directory, and for writing or replacing a
- * read-only file; FILE_EXISTS; SHARING_VIOLATION, before anything is replaced. */
+ * read-only file; FILE_EXISTS; SHARING_VIOLATION, before anything is replaced. The other handles
+ * of a file that is replaced read its former bytes until they write; ACCESS_DENIED if those cannot
+ * be kept. */
 DosError fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
                   FsEntry *entry, bool *created);
 /* Writes the cached data, drops the handle's locks and frees it, even on failure. */
@@ -254,6 +263,12 @@ bool fs_is_same_file (const FsHandle *a, const FsHandle *b);
 uint64_t fs_file_index (const FsHandle *handle);
 /* The short path that the file has now, or had last; for showing. */
 void fs_handle_path (const FsHandle *handle, char path[FS_PATH_SIZE]);
+
+/* The entry that a handle was opened by, which can be followed after the handle is closed. */
+FsLink *fs_keep_link (const FsHandle *handle);
+/* The short path that the entry has now. False once it, or its disk, has gone. */
+bool fs_link_path (const FsLink *link, char path[FS_PATH_SIZE]);
+void fs_release_link (FsLink *link);
 
 /* Lets a handle that was opened for reading write too. It keeps its sharing mode and its locks, and
  * fails as an open for writing in that mode would. */

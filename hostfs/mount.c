@@ -1,4 +1,4 @@
-/* Mounts and unmounts drives, choosing the backend for each, and changes their disks. */
+/* Mounts and unmounts drives, choosing the backend for each. */
 #include <string.h>
 #include <sys/stat.h>
 
@@ -8,7 +8,6 @@
 #include "hostfs/instance.h"
 #include "hostfs/names/listing.h"
 #include "hostfs/os/stamp.h"
-#include "hostfs/paths/disk-change.h"
 #include "hostfs/refusal.h"
 #include "hostfs/supplied/supplied.h"
 
@@ -26,6 +25,7 @@ init_drive (Fs *fs, FsDrive *drive, const DriveOptions *options)
   drive->label_attributes = FS_VOLUME | FS_ARCHIVE;
   drive->label_stamp = STAMP_FIRST;
   drive->next_eviction = SIZE_MAX;
+  drive->former_disks = g_string_new (NULL);
   drive->listings = g_hash_table_new (NULL, NULL);
   drive->root = listing_new (drive, NULL);
   return drive;
@@ -156,25 +156,7 @@ fs_unmount (FsDrive *drive)
   g_queue_remove (&drive->fs->drives, drive);
   listing_free (drive->root);
   g_hash_table_unref (drive->listings);
+  g_string_free (drive->former_disks, TRUE);
   drive->backend->unmount (drive);
   fs_unmount (lower);
-}
-
-FsDrive *
-fs_change_disk (FsDrive *old, FsDrive *next)
-{
-  if (!next)
-    {
-      next = fs_mount_nothing (old->fs);
-      next->is_cdrom = old->is_cdrom;
-    }
-
-  /* No search on the old disk may name a directory of the new one. */
-  listing_free (next->root);
-  next->last_listing_id = old->last_listing_id;
-  next->root = listing_new (next, NULL);
-
-  handles_change_disk (old, next);
-  fs_unmount (old);
-  return next;
 }

@@ -1,6 +1,8 @@
 /* Changes the disk in a drive, or withdraws the drive, while files are open on it. */
 #include "core/disks/change.h"
 
+#include <string.h>
+
 #include "core/disks/mount.h"
 #include "core/dos.h"
 #include "core/tables/cds.h"
@@ -12,23 +14,38 @@ drive_has_letter (const Dos *dos, uint8_t drive)
   return drive_exists (dos, drive) && dos->drives[drive].flags;
 }
 
-/* As on DOS, a current directory that the new disk lacks becomes the root. */
+/* An alias in a current directory is the last disk's. This disk may have another for that name. As
+ * on DOS, a directory that it lacks becomes the root. */
+static void
+check_directory (Dos *dos, uint8_t number, Letter *letter)
+{
+  char path[FS_PATH_SIZE];
+  char *on_drive = letter->path + ROOT_LENGTH;
+  /* The directory that SUBST has made the root, and its separator, cannot change. */
+  const size_t substituted
+      = letter->root > ROOT_LENGTH ? (size_t) letter->root - ROOT_LENGTH + 1 : 0;
+  const DosError error = fs_find_directory_again (dos->drives[letter->drive].fs, on_drive, path);
+
+  if (error ? error != DOS_ERROR_PATH_NOT_FOUND : strcmp (path, on_drive) == 0)
+    return;
+  if (error || strlen (path) >= DIRECTORY_SIZE - ROOT_LENGTH
+      || strncmp (path, on_drive, substituted) != 0)
+    letter->path[letter->root] = '\0';
+  else
+    g_strlcpy (on_drive, path, DIRECTORY_SIZE - ROOT_LENGTH);
+  cds_set_directory (dos, number, letter->path);
+}
+
 static void
 check_directories (Dos *dos, uint8_t drive)
 {
   for (uint8_t number = 0; number < DRIVE_COUNT; number++)
     {
       Letter letter;
-      FsCursor cursor;
 
       if (letter_load (dos, number, &letter) && !letter.is_remote && letter.drive == drive
-          && letter.path[letter.root]
-          && fs_search_start (dos->drives[drive].fs, letter.path + ROOT_LENGTH, &cursor)
-                 == DOS_ERROR_PATH_NOT_FOUND)
-        {
-          letter.path[letter.root] = '\0';
-          cds_set_directory (dos, number, letter.path);
-        }
+          && letter.path[letter.root])
+        check_directory (dos, number, &letter);
     }
 }
 

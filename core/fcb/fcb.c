@@ -99,10 +99,10 @@ create (Dos *dos, Path *path, uint8_t attributes, OpenFile **file)
 }
 
 static FcbLink
-link_to (Dos *dos, const Path *path)
+link_for (Dos *dos, const Path *path)
 {
   char directory[FS_PATH_SIZE];
-  FcbLink link = { (uint8_t) (path->drive + 1), LINK_OPEN, ++dos->fcbs.last_serial, 0 };
+  FcbLink link = { (uint8_t) (path->drive + 1), LINK_OPEN, fcb_new_serial (dos), 0 };
   FsCursor cursor = { 0, 0 };
 
   if (path->device || path->is_remote)
@@ -139,8 +139,8 @@ open_by (Dos *dos, Registers *r, DosError (*opener) (Dos *, Path *, uint8_t, Ope
   fcb->record_size = FCB_RECORD_SIZE;
   fcb->date = high_word (file->stamp);
   fcb->time = low_word (file->stamp);
-  fcb->link = link_to (dos, &path);
-  fcb->size = fcb_cache_add (dos, file, fcb->link.serial)->size;
+  fcb->link = link_for (dos, &path);
+  fcb->size = fcb_cache_add (dos, file, fcb)->size;
   fcb_store (dos, &ref);
   return DOS_OK;
 }
@@ -157,7 +157,7 @@ dos_fcb_create (Dos *dos, Registers *r)
   return open_by (dos, r, create);
 }
 
-/* In the directory where it was opened, whichever is current now. */
+/* Where its file is now; failing that, its name in the directory where it was opened. */
 static DosError
 path_of_link (Dos *dos, const Fcb *fcb, Path *path)
 {
@@ -168,6 +168,8 @@ path_of_link (Dos *dos, const Fcb *fcb, Path *path)
 
   DosError error = path_at_root (dos, (uint8_t) (fcb->link.drive - 1), path);
 
+  if (!error && fcb_evicted_path (dos, fcb, directory))
+    return path_append (path, directory) ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
   if (!error)
     error = fs_directory_path (path->fs, fcb->link.directory, directory);
   if (!error
@@ -188,7 +190,7 @@ fcb_file (Dos *dos, FcbRef *ref, FcbFile **cached)
   OpenFile *file = NULL;
   Path path;
 
-  *cached = fcb_cache_find (dos, link);
+  *cached = fcb_cache_find (dos, &ref->fcb);
   if (*cached)
     return DOS_OK;
   if (!link->drive || !(link->flags & (LINK_OPEN | LINK_CLOSED)))
@@ -207,7 +209,7 @@ fcb_file (Dos *dos, FcbRef *ref, FcbFile **cached)
   if (!error)
     error = open_existing (dos, &path, ATTRIBUTES_ANY_FILE, &file);
   if (!error)
-    *cached = fcb_cache_add (dos, file, link->serial);
+    *cached = fcb_cache_add (dos, file, &ref->fcb);
   return error;
 }
 
@@ -222,12 +224,12 @@ fcb_file_to_write (Dos *dos, FcbRef *ref, FcbFile **cached)
   if (error || (*cached)->file->kind != FILE_DISK || file_can_write ((*cached)->file)
       || !has_quirk (dos, QUIRK_FCB_WRITES_READ_ONLY))
     return error;
-  fcb_release (dos, *cached);
+  fcb_evict (dos, *cached);
   error = path_of_link (dos, &ref->fcb, &path);
   if (!error)
     error = open_unprotected (dos, &path, &opening, &file);
   if (!error)
-    *cached = fcb_cache_add (dos, file, ref->fcb.link.serial);
+    *cached = fcb_cache_add (dos, file, &ref->fcb);
   return error;
 }
 
@@ -259,7 +261,7 @@ dos_fcb_close (Dos *dos, Registers *r)
   fcb_load (dos, ds_dx (r), &ref);
 
   FcbLink *link = &ref.fcb.link;
-  FcbFile *cached = fcb_cache_find (dos, link);
+  FcbFile *cached = fcb_cache_find (dos, &ref.fcb);
 
   if (!cached && (link->flags & LINK_WRITTEN) && fcb_file (dos, &ref, &cached))
     return DOS_ERROR_FILE_NOT_FOUND;
@@ -268,6 +270,7 @@ dos_fcb_close (Dos *dos, Registers *r)
       const DosError resizing = cached ? take_from_fcb (dos, cached, &ref.fcb) : DOS_OK;
       const DosError closing = cached ? file_unref (dos, g_steal_pointer (&cached->file)) : DOS_OK;
 
+      fcb_forget_evicted (dos, &ref.fcb);
       link->flags = (uint8_t) ((link->flags & LINK_DEVICE) | LINK_CLOSED);
       fcb_store (dos, &ref);
       dos->call.fault.failure = DOS_OK; /* the file is closed: there is nothing to retry */

@@ -32,10 +32,19 @@ enum
   LINK_WRITTEN = 0x08
 };
 
+/* Which opening an FCB stands for. Serial numbers come round again, so the rest counts too. */
+typedef struct
+{
+  uint16_t serial;
+  uint8_t drive; /* as in FcbLink; 0 in an older state, which has only the serial number */
+  uint32_t directory;
+  char name[FS_NAME_SIZE];
+} FcbKey;
+
 typedef struct
 {
   OpenFile *file; /* NULL if it is unused */
-  uint16_t serial;
+  FcbKey key;
   uint64_t last_use;
   uint32_t size; /* as last put in an FCB */
 } FcbFile;
@@ -43,7 +52,9 @@ typedef struct
 typedef struct
 {
   FcbFile files[FCB_LIMIT];
+  GHashTable *evicted; /* by serial number: where the files are that the cache had no room for */
   uint16_t last_serial;
+  bool has_wrapped; /* `last_serial` */
   uint64_t uses;
 } FcbCache;
 
@@ -72,9 +83,16 @@ DosError fcb_path (Dos *dos, uint8_t drive, const char name[FS_NAME_SIZE], Path 
 DosError fcb_file (Dos *dos, FcbRef *ref, FcbFile **cached);
 DosError fcb_file_to_write (Dos *dos, FcbRef *ref, FcbFile **cached);
 
+/* One that no file in the cache has. */
+uint16_t fcb_new_serial (Dos *dos);
 /* When the cache is full, it closes the file that has gone unused the longest. */
-FcbFile *fcb_cache_add (Dos *dos, OpenFile *file, uint16_t serial);
-FcbFile *fcb_cache_find (Dos *dos, const FcbLink *link);
+FcbFile *fcb_cache_add (Dos *dos, OpenFile *file, const Fcb *fcb);
+FcbFile *fcb_cache_find (Dos *dos, const Fcb *fcb);
+/* Closes a file, but keeps track of where it is. */
+void fcb_evict (Dos *dos, FcbFile *cached);
+/* The path that an FCB's file has now, if it was closed so and is still there. */
+bool fcb_evicted_path (const Dos *dos, const Fcb *fcb, char path[FS_PATH_SIZE]);
+void fcb_forget_evicted (Dos *dos, const Fcb *fcb);
 void fcb_release (Dos *dos, FcbFile *cached);
 void fcb_close_own (Dos *dos);
 void fcb_close_drive (Dos *dos, uint8_t drive);

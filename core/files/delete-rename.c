@@ -42,7 +42,26 @@ entry_delete (Dos *dos, const Path *path, const FsEntry *entry)
   return fs_remove (path->fs, path_on_drive (path));
 }
 
-/* It succeeds if anything was deleted. Asking for the read-only attribute overrides it. */
+DosError
+entries_delete_found (Dos *dos, Path *path, GArray *found, bool *refused)
+{
+  bool deleted = false;
+
+  for (guint i = 0; i < found->len; i++)
+    {
+      const FsEntry *entry = &g_array_index (found, FsEntry, i);
+      const DosError error = path_name_entry (path, entry) ? entry_delete (dos, path, entry)
+                                                           : DOS_ERROR_PATH_NOT_FOUND;
+
+      if (error && error != DOS_ERROR_ACCESS_DENIED)
+        return error;
+      deleted |= !error;
+      *refused |= error != DOS_OK;
+    }
+  return deleted ? DOS_OK : DOS_ERROR_ACCESS_DENIED;
+}
+
+/* Asking for the read-only attribute overrides it. */
 DosError
 entries_delete (Dos *dos, Path *path, uint8_t attributes)
 {
@@ -53,26 +72,21 @@ entries_delete (Dos *dos, Path *path, uint8_t attributes)
     return change_remote (dos, REDIRECT_DELETE, path, NULL, attributes);
 
   DosError error = search_first_path (dos, path, attributes, &search, &entry);
-  bool deleted = false, refused = false;
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (FsEntry));
+  bool refused = false;
 
   /* The root is a directory, though no search finds it. */
   if ((path->fs && !*path_on_drive (path)) || (!error && path->device))
     return path_refuse (dos, path, DOS_ERROR_ACCESS_DENIED);
   if (error)
     return error == DOS_ERROR_FILE_NOT_FOUND ? path_refuse (dos, path, error) : error;
-  do
-    {
-      entry.attributes &= (uint8_t) ~(attributes & FS_READ_ONLY);
-      error = entry_delete (dos, path, &entry);
-      if (error && error != DOS_ERROR_ACCESS_DENIED)
-        return error;
-      deleted |= !error;
-      refused |= error != DOS_OK;
-    }
-  while (search_next_path (dos, path, &search, &entry) == DOS_OK);
-  return deleted && !(refused && has_quirk (dos, QUIRK_PARTIAL_DELETE_FAILS))
-             ? DOS_OK
-             : DOS_ERROR_ACCESS_DENIED;
+  error = search_collect (dos, &search, &entry, found);
+  for (guint i = 0; i < found->len; i++)
+    g_array_index (found, FsEntry, i).attributes &= (uint8_t) ~(attributes & FS_READ_ONLY);
+  if (!error)
+    error = entries_delete_found (dos, path, found, &refused);
+  return !error && refused && has_quirk (dos, QUIRK_PARTIAL_DELETE_FAILS) ? DOS_ERROR_ACCESS_DENIED
+                                                                          : error;
 }
 
 DosError
@@ -85,7 +99,8 @@ entry_rename (Dos *dos, const Path *from, Path *to)
   if (from->is_remote)
     return redirect_path (dos, REDIRECT_RENAME, from, to, ATTRIBUTES_ANY_ENTRY);
   sharing_close_own_opens (dos, from, DOS_ERROR_SHARING_VIOLATION);
-  error = fs_rename (from->fs, path_on_drive (from), path_on_drive (to));
+  error = (to->wild ? fs_rename_by_pattern : fs_rename) (from->fs, path_on_drive (from),
+                                                         path_on_drive (to));
   if (!error && has_quirk (dos, QUIRK_DIRECTORY_FOLLOWS_RENAME))
     directory_follow_rename (dos, from, to);
   if (error == DOS_ERROR_PATH_NOT_FOUND)
@@ -143,17 +158,13 @@ entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes)
   error = path_reach (dos, to);
   if (error || to->device)
     return error ? error : DOS_ERROR_ACCESS_DENIED;
-  do
-    g_array_append_val (found, entry);
-  while (search_next (dos, &search, &entry) == DOS_OK);
+  error = search_collect (dos, &search, &entry, found);
   for (guint i = 0; i < found->len && !error; i++)
     {
       const FsEntry *next = &g_array_index (found, FsEntry, i);
-      char name[NAME_TEXT_SIZE];
 
-      name_to_text (next->name, name);
-      error = path_set_name (from, name) ? rename_found (dos, from, next, to)
-                                         : DOS_ERROR_PATH_NOT_FOUND;
+      error = path_name_entry (from, next) ? rename_found (dos, from, next, to)
+                                           : DOS_ERROR_PATH_NOT_FOUND;
     }
   return error;
 }
@@ -218,6 +229,7 @@ parse_new_name (Dos *dos, Far name, const Path *from, Path *to)
   const Path given = *to;
 
   *to = *from;
+  to->wild = given.wild;
   return path_set_name (to, path_name (&given)) ? DOS_OK : DOS_ERROR_PATH_NOT_FOUND;
 }
 

@@ -12,6 +12,9 @@ DosError entries_rename (Dos *dos, Path *from, Path *to, uint8_t attributes);
 /* The steps of those, on one entry that has been found. */
 DosError entry_delete (Dos *dos, const Path *path, const FsEntry *entry);
 DosError entry_rename (Dos *dos, const Path *from, Path *to);
+/* Deletes an array of FsEntry from the path's directory. It succeeds if any was deleted, and sets
+ * `refused` if one may not be. Any other error ends it. */
+DosError entries_delete_found (Dos *dos, Path *path, GArray *found, bool *refused);
 
 DosError entry_set_attributes (Dos *dos, Path *path, uint16_t attributes);
 

@@ -121,9 +121,20 @@ search_first_path (Dos *dos, Path *path, uint8_t attributes, SearchState *search
 }
 
 DosError
-search_next_path (Dos *dos, Path *path, SearchState *search, FsEntry *entry)
+search_collect (Dos *dos, SearchState *search, const FsEntry *first, GArray *found)
 {
-  return name_path (path, entry, search_next (dos, search, entry));
+  FsEntry entry = *first;
+  DosError error = DOS_OK;
+
+  for (; !error; error = search_next (dos, search, &entry))
+    g_array_append_val (found, entry);
+  return error == DOS_ERROR_NO_MORE_FILES ? DOS_OK : error;
+}
+
+bool
+path_name_entry (Path *path, const FsEntry *entry)
+{
+  return name_path (path, entry, DOS_OK) == DOS_OK;
 }
 
 DosError

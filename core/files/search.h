@@ -31,7 +31,11 @@ DosError search_next (Dos *dos, SearchState *search, FsEntry *entry);
  * path's last component becomes the entry's name. */
 DosError search_first_path (Dos *dos, Path *path, uint8_t attributes, SearchState *search,
                             FsEntry *entry);
-DosError search_next_path (Dos *dos, Path *path, SearchState *search, FsEntry *entry);
+/* Adds `first`, and all that the search still finds, to an array of FsEntry. A call that changes
+ * what it finds does this before any change, so that a search that fails or waits leaves none. */
+DosError search_collect (Dos *dos, SearchState *search, const FsEntry *first, GArray *found);
+/* Makes the entry's name the path's last component. False if it is then too long. */
+bool path_name_entry (Path *path, const FsEntry *entry);
 
 /* For calls that work on one file. A wildcard is an error, unless this DOS takes the first that
  * fits. */

@@ -90,8 +90,7 @@ dos_delete_long_file (Dos *dos, Registers *r)
 
   if (error)
     return error;
-  return r->si ? long_search_each (dos, &path, r->cx, entry_delete)
-               : entry_delete (dos, &path, &entry);
+  return r->si ? long_search_delete (dos, &path, r->cx) : entry_delete (dos, &path, &entry);
 }
 
 /* Unlike 56h, it can move a directory, and change only the letter case of a name. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/dos.h"
+#include "core/files/delete-rename.h"
 #include "core/files/names.h"
 #include "core/files/search.h"
 #include "core/long-names/long-paths.h"
@@ -75,26 +76,20 @@ first (Dos *dos, const Path *path, uint16_t attributes, LongSearch *search, FsEn
 }
 
 DosError
-long_search_each (Dos *dos, Path *path, uint16_t attributes,
-                  DosError (*act) (Dos *, const Path *, const FsEntry *))
+long_search_delete (Dos *dos, Path *path, uint16_t attributes)
 {
+  g_autoptr (GArray) found = g_array_new (FALSE, FALSE, sizeof (FsEntry));
   LongSearch search;
   FsEntry entry;
   DosError error = first (dos, path, attributes, &search, &entry);
-  bool succeeded = false;
+  bool refused = false;
 
   if (error || entry.attributes & ATTRIBUTE_DEVICE || (!path->fs && !path->is_remote))
     return error ? error : DOS_ERROR_ACCESS_DENIED;
-  do
-    {
-      char name[NAME_TEXT_SIZE];
-
-      name_to_text (entry.name, name);
-      error = path_set_name (path, name) ? act (dos, path, &entry) : DOS_ERROR_PATH_NOT_FOUND;
-      succeeded |= !error;
-    }
-  while (next (dos, &search, &entry) == DOS_OK);
-  return succeeded ? DOS_OK : error;
+  for (; !error; error = next (dos, &search, &entry))
+    g_array_append_val (found, entry);
+  return error == DOS_ERROR_NO_MORE_FILES ? entries_delete_found (dos, path, found, &refused)
+                                          : error;
 }
 
 /* A file has one time here, which stands for all three. */

@@ -18,10 +18,9 @@ typedef struct
   uint16_t owner;
 } LongSearch;
 
-/* Calls `act` on each entry that fits, with the path naming it. Attributes are as for 714Eh: those
- * allowed in the low byte, those required in the high. Succeeds if `act` ever did. */
-DosError long_search_each (Dos *dos, Path *path, uint16_t attributes,
-                           DosError (*act) (Dos *dos, const Path *path, const FsEntry *entry));
+/* Deletes each entry that fits. Attributes are as for 714Eh: those allowed in the low byte, those
+ * required in the high. */
+DosError long_search_delete (Dos *dos, Path *path, uint16_t attributes);
 
 void long_search_close_owned (Dos *dos, uint16_t psp);
 void long_search_close_all (Dos *dos);

@@ -71,7 +71,10 @@ static const SavedRow arena_rows[] = {
 
 #define ROWS_OF FcbFile
 static const SavedRow fcb_file_rows[] = {
-  NUMBER ("serial", serial),
+  NUMBER ("serial", key.serial),
+  NUMBER ("drive", key.drive),
+  NUMBER ("directory", key.directory),
+  BYTES ("name", key.name),
   NUMBER ("last-use", last_use),
   NUMBER ("size", size),
   END_OF_ROWS,
@@ -139,6 +142,7 @@ const SavedRow dos_rows[] = {
   NUMBER ("file-limit", file_limit),
   STRUCTS ("fcb", fcbs.files, fcb_file_rows),
   NUMBER ("fcb-serial", fcbs.last_serial),
+  FLAG ("fcb-serial-has-wrapped", fcbs.has_wrapped),
   NUMBER ("fcb-uses", fcbs.uses),
   POINTERS ("long-search", long_searches, long_search_rows),
   STRUCT ("input", input, input_rows),

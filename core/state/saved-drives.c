@@ -30,6 +30,7 @@ const SavedRow letter_rows[] = {
 const SavedRow drive_rows[] = {
   BLOB ("folders", fs.listings, INT32_MAX),
   NUMBER ("last-folder", fs.last_listing),
+  BLOB ("former-disks", fs.former_disks, INT32_MAX),
   FLAG ("has-label", fs.has_label),
   BYTES ("label", fs.label),
   NUMBER ("label-stamp", fs.label_stamp),

@@ -4,7 +4,8 @@
 
 enum
 {
-  LOCKS_LIMIT = 0x10000
+  LOCKS_LIMIT = 0x10000,
+  LONG_NAMES_LIMIT = 0x20000
 };
 
 #define ROWS_OF OpenFile
@@ -34,20 +35,24 @@ static const SavedRow open_file_rows[] = {
 #define ROWS_OF FsSavedFile
 static const SavedRow disk_file_rows[] = {
   TEXT ("path", path),
+  BLOB ("long-names", long_names, LONG_NAMES_LIMIT),
   FLAG ("is-gone", is_gone),
   FLAG ("is-read-only", is_read_only),
   FLAG ("readers-agree", readers_agree),
+  FLAG ("may-only-read", may_only_read),
   NUMBER ("process", process),
   UP_TO ("access", access, FS_ACCESS_BOTH),
   UP_TO ("sharing", sharing, FS_DENY_NONE),
   NUMBER ("size", fingerprint.size),
   NUMBER ("digest", fingerprint.digest),
   NUMBER ("modified", fingerprint.modified),
+  NUMBER ("whole-digest", fingerprint.whole),
+  BLOB ("former-bytes", former, FS_SAVED_FORMER_MAX),
   BLOB ("locks", locks, LOCKS_LIMIT),
   FLAG ("is-absent", is_offline),
   TEXT ("disk-label", disk.label),
   NUMBER ("disk-serial", disk.serial),
-  NUMBER ("stamp", stamp),
+  NUMBER ("stamp", fingerprint.stamp),
   END_OF_ROWS,
 };
 #undef ROWS_OF

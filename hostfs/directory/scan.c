@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "hostfs/directory/layers.h"
+#include "hostfs/instance.h"
 #include "hostfs/names/name-rules.h"
 
 DosError
@@ -79,7 +80,11 @@ see_lower (Scan *scan, const Listing *lower)
                         : NULL;
 
       if (ours && ours->name[0] == ' ' && !theirs->is_alias)
-        memcpy (ours->name, theirs->name, FS_NAME_SIZE);
+        {
+          memcpy (ours->name, theirs->name, FS_NAME_SIZE);
+          /* The top cannot store it, and may come to be all that has the file. */
+          ours->is_alias = !name_is_own (lower->drive->fs->codepage, ours->name, ours->spelling);
+        }
     }
 }
 

@@ -71,7 +71,7 @@ remove_entry (Entry *entry, const Info *info)
   DosError error = fat_read_entry (entry, &slot, &offset);
   if (!error)
     error = fat_erase_entry (entry);
-  if (error || fat_slot_moved (fat, offset, 0) || slot.letter_case & SLOT_MOVING)
+  if (error || fat_slot_moved (fat, offset, 0, NULL) || slot.letter_case & SLOT_MOVING)
     return error;
 
   /* A chain that loops is freed too. */
@@ -270,6 +270,7 @@ fat_drive_new (FsDevice *device, const DriveOptions *options)
 
   fat->drive.backend = &backend;
   fat->drive.counts_space = true;
+  fat->drive.stores_positions = true;
   fat->has_own_label = options->has_label;
   fat->drive.read_only = device->is_read_only;
   fat->volume.device = device;

@@ -95,8 +95,8 @@ DosError fat_rename (Entry *entry, const Info *info, Entry *draft);
 void fat_describe_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Info *info);
 DosError fat_open (Entry *entry, bool write, Store **store, Info *info);
 DosError fat_open_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Store **store);
-/* Tells open files that a slot has moved, or with `to` 0 that it has gone. Returns whether any was
- * open; its clusters are then freed at its last close. */
-bool fat_slot_moved (FatDrive *fat, uint64_t from, uint64_t to);
+/* Tells open files that a slot has moved and become `slot`, or with 0 and NULL that it has gone.
+ * Returns whether any was open; its clusters are then freed at its last close. */
+bool fat_slot_moved (FatDrive *fat, uint64_t from, uint64_t to, const Slot *slot);
 
 #endif

@@ -4,6 +4,8 @@
  * a file grows by its data, the table and then its slot, and shrinks by its slot and then the
  * table. The worst that is left is clusters which no file uses.
  */
+#include <string.h>
+
 #include "hostfs/fat/fat-drive.h"
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
@@ -15,6 +17,7 @@ typedef struct
   Slot slot;
   GArray *chain;
   unsigned revision; /* of the drive, when those were read */
+  bool is_displaced; /* a write by sector, or another disk, has put something else at `offset` */
 } FatStore;
 
 static FatDrive *
@@ -41,9 +44,68 @@ id_of (const FatDrive *fat, uint64_t offset)
   return (FileId){ .domain = fat, .number = offset };
 }
 
+static FileId
+id_of_store (const FatStore *self)
+{
+  return self->offset && !self->is_displaced ? id_of (drive_of_store (self), self->offset)
+                                             : (FileId){ .domain = self };
+}
+
+static FatStore *
+find_store (const FatDrive *fat, uint64_t offset)
+{
+  for (const GList *link = fat->stores; link; link = link->next)
+    if (((FatStore *) link->data)->offset == offset && !((FatStore *) link->data)->is_displaced)
+      return link->data;
+  return NULL;
+}
+
+static void
+move_store (FatStore *self, uint64_t offset, bool is_displaced)
+{
+  const FileId former = id_of_store (self);
+
+  self->offset = offset;
+  self->is_displaced = is_displaced;
+
+  const FileId id = id_of_store (self);
+
+  file_moved (self->store.drive->fs, &former, &id, NULL);
+}
+
+/* Whether a slot has the name and the first cluster that the store's file was last known by. */
+static bool
+is_own_slot (const FatStore *self, const Slot *slot)
+{
+  const uint32_t cluster = slot_cluster (&self->slot, volume_of (self));
+
+  return memcmp (slot->name, self->slot.name, FS_NAME_SIZE) == 0
+         && (!cluster || cluster == slot_cluster (slot, volume_of (self)));
+}
+
+/* Decides which open file, if any, a slot that has just been read belongs to. One that is displaced
+ * gets its slot back if the disk is as it was again. */
+static void
+review_slot (FatDrive *fat, const Slot *slot, uint64_t offset)
+{
+  FatStore *holder = find_store (fat, offset);
+
+  if (holder && (holder->revision == fat->revision || is_own_slot (holder, slot)))
+    return;
+  if (holder)
+    move_store (holder, offset, true);
+  for (const GList *link = fat->stores; link; link = link->next)
+    if (((FatStore *) link->data)->offset == offset && is_own_slot (link->data, slot))
+      {
+        move_store (link->data, offset, false);
+        return;
+      }
+}
+
 void
 fat_describe_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Info *info)
 {
+  review_slot (fat, slot, offset);
   *info = (Info){ .id = id_of (fat, offset),
                   .size = slot->attributes & FS_DIRECTORY ? 0 : GUINT32_FROM_LE (slot->size),
                   .stamp = slot_stamp (slot),
@@ -75,9 +137,19 @@ load (FatStore *self)
 {
   DosError error = fat_ready (volume_of (self));
 
-  if (!error && self->offset)
-    error = fat_read_slot (volume_of (self), self->offset, &self->slot);
-  return error ? error : check (self);
+  if (error || !self->offset)
+    return error ? error : check (self);
+
+  Slot slot;
+
+  error = fat_read_slot (volume_of (self), self->offset, &slot);
+  if (error)
+    return error;
+  review_slot (drive_of_store (self), &slot, self->offset);
+  if (self->is_displaced)
+    return DOS_ERROR_GENERAL_FAILURE;
+  self->slot = slot;
+  return check (self);
 }
 
 static DosError
@@ -293,15 +365,6 @@ close_store (Store *store)
   return error;
 }
 
-static FatStore *
-find_store (const FatDrive *fat, uint64_t offset)
-{
-  for (const GList *link = fat->stores; link; link = link->next)
-    if (((FatStore *) link->data)->offset == offset)
-      return link->data;
-  return NULL;
-}
-
 /* All openings of a file share one store, so that there is one copy of its chain. */
 DosError
 fat_open_slot (FatDrive *fat, const Slot *slot, uint64_t offset, Store **store)
@@ -348,14 +411,16 @@ fat_open (Entry *entry, bool write, Store **store, Info *info)
 }
 
 bool
-fat_slot_moved (FatDrive *fat, uint64_t from, uint64_t to)
+fat_slot_moved (FatDrive *fat, uint64_t from, uint64_t to, const Slot *slot)
 {
   FatStore *self = find_store (fat, from);
-  FileId former = id_of (fat, from), id = to ? id_of (fat, to) : (FileId){ .domain = self };
+  FatStore *other = to && to != from ? find_store (fat, to) : NULL;
 
-  if (!self)
-    return false;
-  self->offset = to;
-  file_moved (fat->drive.fs, &former, &id, NULL);
-  return true;
+  if (other) /* the slot was free, so a write by sector had removed that file */
+    move_store (other, to, true);
+  if (self && slot)
+    memcpy (self->slot.name, slot->name, FS_NAME_SIZE);
+  if (self)
+    move_store (self, to, false);
+  return self != NULL;
 }

@@ -98,7 +98,9 @@ fat_rename (Entry *entry, const Info *info, Entry *draft)
     error = move_entry (&move, entry, draft);
   if (error == DOS_ERROR_CANNOT_MAKE) /* the directory is full */
     error = fat_overwrite_entry (draft, &slot, entry, true);
-  if (!error)
-    fat_slot_moved (fat, move.entry.offset, fat_slot_offset (draft->listing, draft->position));
-  return error;
+  if (error)
+    return error;
+  slot_set_name (&slot, draft->name);
+  fat_slot_moved (fat, move.entry.offset, fat_slot_offset (draft->listing, draft->position), &slot);
+  return DOS_OK;
 }

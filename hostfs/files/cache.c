@@ -387,7 +387,7 @@ cache_write (File *file, uint32_t position, const uint8_t *data, uint32_t count,
       if (!window->room_left)
         break;
       part = MIN (part, window->room_left);
-      memcpy (fs_cached_room (file->handles.head->data, at, part), data + *done, part);
+      memcpy (fs_window_room (window, at, part), data + *done, part);
       *done += part;
     }
   if (*done == count)
@@ -416,7 +416,8 @@ fs_move_window (FsHandle *handle, uint32_t position, uint32_t count)
 {
   File *file = handle->file;
   const uint32_t offset = position % CACHE_BLOCK_SIZE;
-  CacheBlock *block = file->is_cached ? find_block (file, position - offset) : NULL;
+  CacheBlock *block
+      = file->is_cached && !handle->former ? find_block (file, position - offset) : NULL;
 
   if (!block || count >= DIRECT_TRANSFER || offset + count > block->length)
     return NULL;

@@ -1,6 +1,7 @@
 /* Answers the calls on an open handle: reading, writing, resizing, committing and closing. */
 #include "hostfs/files/file.h"
 
+#include "hostfs/files/former.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 
@@ -27,7 +28,7 @@ handle_join (FsHandle *handle, Fs *fs, Store *store, Info *info)
   if (!file->store || (store->writable && !file->store->writable))
     file_use_store (file, store);
 
-  handle->window = &file->window;
+  handle->window = handle->former ? &handle->former->window : &file->window;
   handle->link = (GList){ .data = handle };
   handle->file = file;
   handle->store = store;
@@ -82,6 +83,8 @@ handle_leave (FsHandle *handle)
   g_queue_unlink (&file->fs->files, &file->link);
   DosError last = store_release (file->store);
   g_clear_pointer (&file->locks, g_array_unref);
+  g_clear_pointer (&file->digests, g_array_unref);
+  g_clear_pointer (&file->copy, former_release);
   g_free (file);
   return error ? error : last;
 }
@@ -98,6 +101,7 @@ fs_close (FsHandle *handle)
     fs_new_epoch (handle->file->fs);
 
   DosError error = handle_leave (handle);
+  former_release (handle->former);
   g_free (handle);
   return lost ? lost : error;
 }
@@ -121,11 +125,30 @@ check_writable (FsHandle *handle)
   return handle->may_only_read ? share_start_writing (handle) : DOS_OK;
 }
 
+/* Before a handle changes the bytes from `first` to `last`. The fast path goes on from a write only
+ * to the end of the same block, so this covers what it writes too. */
+static void
+note_change (FsHandle *handle, uint32_t first, uint32_t last)
+{
+  File *file = handle->file;
+
+  file->is_as_saved = false;
+  file->digested_at = 0;
+  for (uint32_t part = first / DIGESTED_PART_SIZE;
+       file->digests && part < file->digests->len && part <= last / DIGESTED_PART_SIZE; part++)
+    g_array_index (file->digests, uint64_t, part) = 0;
+  g_clear_pointer (&file->copy, former_release);
+  if (handle->former)
+    handle_set_former (handle, NULL);
+}
+
 DosError
 fs_read (FsHandle *handle, uint32_t position, void *data, uint32_t count, uint32_t *done)
 {
   *done = 0;
   count = MIN (count, UINT32_MAX - position);
+  if (handle->former)
+    return former_read (handle->former, position, data, count, done);
   if (may_meet_locks (handle->file) && locks_are_in_way (handle, position, count))
     {
       const uint32_t size = fs_size (handle);
@@ -150,7 +173,7 @@ fs_write (FsHandle *handle, uint32_t position, const void *data, uint32_t count,
   if (may_meet_locks (file) && locks_are_in_way (handle, position, count))
     return DOS_ERROR_LOCK_VIOLATION;
 
-  file->is_as_saved = false;
+  note_change (handle, position, position + count);
 
   DosError error = file->lost ? file->lost : cache_write (file, position, data, count, done);
   return error == DOS_ERROR_DISK_FULL ? DOS_OK : error;
@@ -159,7 +182,7 @@ fs_write (FsHandle *handle, uint32_t position, const void *data, uint32_t count,
 uint32_t
 fs_size (FsHandle *handle)
 {
-  uint64_t size = cache_size (handle->file);
+  uint64_t size = handle->former ? handle->former->size : cache_size (handle->file);
 
   return (uint32_t) MIN (size, UINT32_MAX);
 }
@@ -174,12 +197,13 @@ fs_resize (FsHandle *handle, uint32_t size)
     return refusal;
   if (may_meet_locks (file))
     {
-      uint32_t former = fs_size (handle);
+      uint32_t former = (uint32_t) MIN (cache_size (file), UINT32_MAX);
       if (locks_are_in_way (handle, MIN (size, former), MAX (size, former) - MIN (size, former)))
         return DOS_ERROR_LOCK_VIOLATION;
     }
   cache_flush_before_allocating (file->store->drive);
   cache_forget (file);
+  note_change (handle, size, UINT32_MAX);
 
   /* Zeros would pass for the bytes that are missing. */
   if (file->lost && size > fs_size (handle))
@@ -192,7 +216,6 @@ fs_resize (FsHandle *handle, uint32_t size)
     {
       file->size = size;
       file->is_size_known = file->is_written = true;
-      file->is_as_saved = false;
       fs_new_epoch (file->fs);
     }
   return error;

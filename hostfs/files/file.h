@@ -9,6 +9,12 @@
 #include "hostfs/files/os-locks.h"
 
 typedef struct CacheBlock CacheBlock;
+typedef struct Former Former; /* former.h */
+
+enum
+{
+  DIGESTED_PART_SIZE = 64 * 1024 /* a whole number of cache blocks */
+};
 
 typedef struct
 {
@@ -28,6 +34,11 @@ typedef struct
   uint64_t size;
   DosError lost; /* why a deferred write failed, until a commit or close has said so */
 
+  /* Two things that are made from its bytes, and that a write outdates. */
+  Former *copy;         /* one that has had to wait before it was whole; or NULL */
+  GArray *digests;      /* a uint64_t for each part, 0 if it is not known; or NULL */
+  uint64_t digested_at; /* its modification time then; 0 after a write */
+
   CacheBlock *recent; /* the block last used */
   GHashTable *blocks; /* all of them by number, once there have been two */
   /* The unwritten bytes are one run in one block, from `dirty_start` to the window's write
@@ -42,7 +53,8 @@ struct FsHandle
   FsWindow *window;
   GList link; /* in its file's handles */
   File *file;
-  Store *store; /* as it was opened */
+  Store *store;   /* as it was opened */
+  Former *former; /* what it reads in place of the file; or NULL */
   FsAccess access;
   FsSharing sharing;
   bool readers_agree;

@@ -201,6 +201,14 @@ fs_count_locks (const FsHandle *handle)
 }
 
 void
+locks_pass (const FsHandle *from, const FsHandle *to)
+{
+  for (guint i = 0; i < lock_count (from->file); i++)
+    if (lock_at (from->file, i)->owner == from)
+      g_array_index (from->file->locks, Lock, i).owner = to;
+}
+
+void
 share_visit_locks (const FsHandle *handle,
                    void (*visit) (uint32_t position, uint32_t count, uint16_t process,
                                   void *context),

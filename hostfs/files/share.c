@@ -101,6 +101,8 @@ claim (FsHandle *handle, Modes mode, Modes in_way)
       if (!(others & in_way))
         {
           handle->mode = mode;
+          if (file->locks && mode & MODES_WRITING && !(former & MODES_WRITING))
+            locks_show (file, true); /* a reader's locks did not keep other readers out */
           share_review_with (file, others);
           return DOS_OK;
         }

@@ -25,6 +25,8 @@ bool share_is_open (Entry *entry, const Info *info);
 bool locks_are_in_way (const FsHandle *handle, uint32_t position, uint32_t count);
 /* Takes the OS's locks for all of a file's locks, on its present store. */
 void locks_show (const File *file, bool is_exclusive);
+/* For a handle that is moved in memory. */
+void locks_pass (const FsHandle *from, const FsHandle *to);
 void share_visit_locks (const FsHandle *handle,
                         void (*visit) (uint32_t position, uint32_t count, uint16_t process,
                                        void *context),

@@ -89,3 +89,22 @@ fs_handle_path (const FsHandle *handle, char path[FS_PATH_SIZE])
 {
   link_path (handle->store->link, path);
 }
+
+FsLink *
+fs_keep_link (const FsHandle *handle)
+{
+  handle->store->link->users++;
+  return handle->store->link;
+}
+
+bool
+fs_link_path (const FsLink *link, char path[FS_PATH_SIZE])
+{
+  return link->entry && entry_short_path (link->entry, path);
+}
+
+void
+fs_release_link (FsLink *link)
+{
+  link_release (link);
+}

@@ -19,7 +19,7 @@ typedef struct
 /* For fs_cached_bytes: turns the window to another block that is in the cache already. */
 const uint8_t *fs_move_window (FsHandle *handle, uint32_t position, uint32_t count);
 
-/* Both give `count` (at least 1) bytes of the cache to read or to fill at once, or NULL when it
+/* These give `count` (at least 1) bytes of the cache to read or to fill at once, or NULL when it
  * takes fs_read or fs_write. They make no system call and allocate nothing. */
 
 static inline const uint8_t *
@@ -33,9 +33,8 @@ fs_cached_bytes (FsHandle *handle, uint32_t position, uint32_t count)
 }
 
 static inline uint8_t *
-fs_cached_room (FsHandle *handle, uint32_t position, uint32_t count)
+fs_window_room (FsWindow *window, uint32_t position, uint32_t count)
 {
-  FsWindow *window = *(FsWindow **) handle;
   uint8_t *room = window->room;
 
   if (position != window->write_position || count > window->room_left)
@@ -44,6 +43,12 @@ fs_cached_room (FsHandle *handle, uint32_t position, uint32_t count)
   window->write_position += count;
   window->room_left -= count;
   return room;
+}
+
+static inline uint8_t *
+fs_cached_room (FsHandle *handle, uint32_t position, uint32_t count)
+{
+  return fs_window_room (*(FsWindow **) handle, position, count);
 }
 
 #endif

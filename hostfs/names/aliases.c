@@ -20,6 +20,14 @@ entry_is_short_enough (const Entry *entry, char name[FS_NAME_SIZE])
          && name_parse (codepage_of (entry->listing), entry->long_name, name);
 }
 
+bool
+entry_has_name_with_blank (const Entry *entry, char name[FS_NAME_SIZE])
+{
+  return entry->long_name && strchr (entry->long_name, ' ')
+         && name_parse (codepage_of (entry->listing), entry->long_name, name)
+         && listing_find_in_any_case (entry->listing, entry->long_name) == entry;
+}
+
 void
 entry_give_alias (Entry *entry, const char *text)
 {

@@ -91,7 +91,9 @@ listing_insert (Entry *draft)
     }
   index_long_name (draft);
   give_position (draft);
-  draft->generation = listing->is_loaded ? listing->generation : 0;
+  if (listing->is_loaded)
+    draft->generation = listing->generation;
+  listing->has_changed |= listing->is_loaded;
   listing->has_new_entries = true;
   listing->revision++;
 }
@@ -107,6 +109,7 @@ listing_add_scanned (Listing *listing, GPtrArray *drafts)
   gsize count;
   g_autofree Entry **found = (Entry **) g_ptr_array_steal (drafts, &count);
   g_autofree bool *named = g_new0 (bool, count);
+  listing_give_kept_positions (listing, found, count);
   for (size_t i = 0; i < count; i++)
     {
       entry_give_long_name (found[i]);
@@ -134,6 +137,7 @@ listing_remove (Entry *entry)
   listing->entries->pdata[entry->position] = NULL;
   listing->count--;
   listing->revision++;
+  listing->has_changed = true;
   entry->is_gone = true;
   entry_break_link (entry);
   g_clear_pointer (&entry->child, listing_free);
@@ -207,6 +211,8 @@ listing_take_entries (Listing *listing)
   GPtrArray *drafts = g_ptr_array_new_with_free_func ((GDestroyNotify) entry_free);
 
   listing_forget_gone (listing);
+  g_clear_pointer (&listing->kept_positions, g_array_unref);
+  listing->has_changed = true;
   listing->drive->cached_names -= g_hash_table_size (listing->by_name);
   g_hash_table_steal_all (listing->by_name);
   g_hash_table_remove_all (listing->by_spelling);
@@ -218,6 +224,7 @@ listing_take_entries (Listing *listing)
         continue;
       memset (entry->name, ' ', FS_NAME_SIZE);
       entry->is_alias = false;
+      entry->generation = 0;
       entry->position = LISTING_ANY_POSITION;
       g_ptr_array_add (drafts, entry);
     }

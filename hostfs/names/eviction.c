@@ -7,14 +7,20 @@
 static void
 evict (Listing *listing, bool is_near_limit)
 {
+  const bool has_changed = listing->has_changed;
+
   for (guint i = 0; i < listing->entries->len; i++)
     {
       Entry *entry = listing->entries->pdata[i];
       if (entry && entry->child)
         evict (entry->child, is_near_limit);
       else if (entry && !entry->is_alias && !entry->link && !listing->is_used)
-        listing_remove (entry);
+        {
+          entry_keep_position (entry);
+          listing_remove (entry);
+        }
     }
+  listing->has_changed = has_changed;
   if (is_near_limit)
     listing_forget_gone (listing);
   if (!listing->is_used)
@@ -37,4 +43,18 @@ listings_evict (FsDrive *drive)
     return;
   evict (drive->root, drive->cached_names + 2 * fs->eviction_interval > fs->cached_names_max);
   drive->next_eviction = MIN (drive->cached_names + fs->eviction_interval, fs->cached_names_max);
+}
+
+void
+listings_reload_changed (FsDrive *drive)
+{
+  g_autoptr (GList) ids = g_hash_table_get_keys (drive->listings);
+
+  for (const GList *id = ids; id; id = id->next)
+    {
+      Listing *listing = g_hash_table_lookup (drive->listings, id->data);
+
+      if (listing && listing->kept_positions && listing->has_changed)
+        listing_by_id (drive, listing->id, &listing);
+    }
 }

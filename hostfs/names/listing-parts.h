@@ -1,4 +1,4 @@
-/* Declares what listing.c, aliases.c, entries.c and eviction.c use of each other. */
+/* Declares what the files that make up listings use of each other. */
 #ifndef HOSTFS_NAMES_LISTING_PARTS_H
 #define HOSTFS_NAMES_LISTING_PARTS_H
 
@@ -34,5 +34,13 @@ void entry_give_alias (Entry *entry, const char *text);
 
 /* Frees the entries that are gone and resets the alias numbers, so their aliases may be reused. */
 void listing_forget_gone (Listing *listing);
+
+/* ---- kept-positions.c ---- */
+
+/* For an entry that is about to be evicted. */
+void entry_keep_position (const Entry *entry);
+/* Gives the drafts of a whole scan the positions and generations that they had, if they were
+ * evicted; and the others positions after those. */
+void listing_give_kept_positions (Listing *listing, Entry *const *drafts, size_t count);
 
 #endif

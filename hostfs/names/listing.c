@@ -89,6 +89,7 @@ listing_free (Listing *listing)
       -= g_hash_table_size (listing->by_name) + g_hash_table_size (listing->next_alias);
   g_hash_table_remove (drive->listings, GUINT_TO_POINTER (listing->id));
   g_ptr_array_unref (listing->entries);
+  g_clear_pointer (&listing->kept_positions, g_array_unref);
   g_hash_table_unref (listing->by_spelling);
   g_hash_table_unref (listing->by_long_name);
   g_hash_table_unref (listing->next_alias);

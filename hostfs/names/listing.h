@@ -43,6 +43,7 @@ struct Listing
   bool is_loaded;       /* refreshed, and neither evicted nor invalidated since */
   bool is_used;         /* since the last eviction */
   bool has_new_entries; /* in this generation */
+  bool has_changed;     /* since it was first read: reading it afresh would give other positions */
   uint32_t generation;  /* tells a search which entries are newer than it (paths/search.c) */
   uint32_t revision;    /* counts the entries that have come and gone */
   uint64_t epoch;       /* of the last refresh */
@@ -53,6 +54,7 @@ struct Listing
   GHashTable *by_spelling;
   GHashTable *by_long_name; /* in upper case; only those that are not 8.3 names */
   GHashTable *next_alias;   /* the next number to try, by the first alias of that length */
+  GArray *kept_positions;   /* of the entries that were evicted (kept-positions.c); or NULL */
   void *backend_data;
 };
 
@@ -101,6 +103,21 @@ bool entry_short_path (const Entry *entry, char path[FS_PATH_SIZE]);
  * `leaving`, which is the one being renamed, or NULL. */
 DosError listing_draft (Listing *listing, const char *text, const Entry *leaving, Entry **draft);
 
+/* Whether the entry's long name is an 8.3 name with a blank in it, which DOS may have made, and
+ * finds the entry; if so, `name` is that. Such an entry is listed under an alias. */
+bool entry_has_name_with_blank (const Entry *entry, char name[FS_NAME_SIZE]);
+
+/* ---- carried-name.c: keeping a long name through a rename by short names ---- */
+
+/* The spelling for an entry that is renamed to `name` in `listing`, if that name comes from its
+ * alias: it is the alias, or with `by_pattern` is made from it. A new string, or NULL. */
+char *entry_carry_spelling (const Entry *entry, const Listing *listing,
+                            const char name[FS_NAME_SIZE], bool by_pattern);
+/* Makes the draft for that spelling. It gets `name` if no other file has had it. FILE_EXISTS if
+ * another has the long name. */
+DosError listing_draft_carried (Listing *listing, const char *spelling,
+                                const char name[FS_NAME_SIZE], bool by_pattern, Entry **draft);
+
 /* ---- entries.c: adding and removing ---- */
 
 void listing_insert (Entry *draft);
@@ -121,5 +138,7 @@ GPtrArray *listing_take_entries (Listing *listing);
 
 /* Keeps a drive's listings within their bounds. No Entry or Listing may be held across it. */
 void listings_evict (FsDrive *drive);
+/* Loads the evicted listings whose positions a fresh reading would not give. */
+void listings_reload_changed (FsDrive *drive);
 
 #endif

@@ -76,6 +76,15 @@ name_parse (const Codepage *codepage, const char *text, char name[FS_NAME_SIZE])
          && !is_device (name);
 }
 
+bool
+name_is_own (const Codepage *codepage, const char name[FS_NAME_SIZE], const char *utf8)
+{
+  g_autofree char *text = codepage_from_utf8 (codepage, utf8);
+  char own[FS_NAME_SIZE];
+
+  return text && name_parse (codepage, text, own) && memcmp (own, name, FS_NAME_SIZE) == 0;
+}
+
 static size_t
 unpadded (const char *field, size_t size)
 {

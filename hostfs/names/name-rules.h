@@ -16,6 +16,8 @@ enum
 /* Whether `text` is an 8.3 name in any letter case, and no device's; if so, `name` is it in upper
  * case. Like DOS, it allows blanks inside. */
 bool name_parse (const Codepage *codepage, const char *text, char name[FS_NAME_SIZE]);
+/* Whether a drive's UTF-8 name for an entry is this short name, but for its letter case. */
+bool name_is_own (const Codepage *codepage, const char name[FS_NAME_SIZE], const char *utf8);
 /* Pads text that is in 8.3 form already, and checks nothing. */
 void name_to_fcb (const char *text, char name[FS_NAME_SIZE]);
 void name_to_text (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE]);

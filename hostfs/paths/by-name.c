@@ -5,6 +5,7 @@
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
+#include "hostfs/names/name-rules.h"
 #include "hostfs/paths/walk.h"
 
 DosError
@@ -203,8 +204,31 @@ is_spelled_already (const Entry *entry, const Entry *draft, const char *text)
   return !fs->keeps_case || strcmp (capitals, entry->spelling) == 0;
 }
 
-DosError
-fs_rename (FsDrive *drive, const char *from, const char *to)
+/* Makes the draft for an entry's new name, given the walk to that and its result. */
+static DosError
+draft_new_name (const PathLookup *source, PathLookup *target, DosError walked, bool by_pattern,
+                Entry **draft)
+{
+  const FsDrive *drive = source->listing->drive;
+  char old[FS_NAME_SIZE], name[FS_NAME_SIZE];
+  const bool is_by_short_names = (!walked || walked == DOS_ERROR_FILE_NOT_FOUND)
+                                 && !drive->read_only && !drive->fs->keeps_case
+                                 && name_parse (drive->fs->codepage, source->text, old)
+                                 && memcmp (old, source->entry->name, FS_NAME_SIZE) == 0
+                                 && name_parse (drive->fs->codepage, target->text, name);
+  g_autofree char *spelling
+      = is_by_short_names ? entry_carry_spelling (source->entry, target->listing, name, by_pattern)
+                          : NULL;
+
+  if (!spelling)
+    return draft_at (target, walked, source->entry, draft);
+  target->entry = NULL;
+  cache_flush_before_allocating (source->listing->drive);
+  return listing_draft_carried (target->listing, spelling, name, by_pattern, draft);
+}
+
+static DosError
+rename_path (FsDrive *drive, const char *from, const char *to, bool by_pattern)
 {
   g_autoptr (Entry) draft = NULL;
   PathLookup source, target;
@@ -219,7 +243,7 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
     return DOS_ERROR_FILE_EXISTS;
 
   error = walk_refreshing (drive, to, &target);
-  error = draft_at (&target, error, source.entry, &draft);
+  error = draft_new_name (&source, &target, error, by_pattern, &draft);
   if (error)
     return error;
   if (is_within (target.listing, source.entry))
@@ -233,4 +257,16 @@ fs_rename (FsDrive *drive, const char *from, const char *to)
   if (!error)
     replace_entry (source.entry, g_steal_pointer (&draft));
   return changed (drive, error);
+}
+
+DosError
+fs_rename (FsDrive *drive, const char *from, const char *to)
+{
+  return rename_path (drive, from, to, false);
+}
+
+DosError
+fs_rename_by_pattern (FsDrive *drive, const char *from, const char *to)
+{
+  return rename_path (drive, from, to, true);
 }

@@ -1,7 +1,6 @@
 # The calls that take a path: opening, searching, removing, renaming.
 hostfs_libhostfs_la_SOURCES += \
 	hostfs/paths/by-name.c \
-	hostfs/paths/disk-change.c hostfs/paths/disk-change.h \
 	hostfs/paths/open.c \
 	hostfs/paths/os-path.c \
 	hostfs/paths/search.c \

@@ -1,4 +1,5 @@
 /* Opens, creates or replaces the file at a path, and gives a handle for it. */
+#include "hostfs/files/former.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
@@ -58,9 +59,9 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, PathLookup *loo
   if (is_protected
       && (how->existing == FS_EXISTING_REPLACE || lookup->info.attributes & FS_READ_ONLY))
     return DOS_ERROR_ACCESS_DENIED;
-  /* Only if nothing can refuse the open afterwards. */
+  /* Only if nothing can refuse the open afterwards, and no handle needs the bytes. */
   if (may_discard && !(lookup->info.attributes & FS_READ_ONLY)
-      && !share_is_open (lookup->entry, &lookup->info)
+      && !file_find (drive->fs, &lookup->info.id) && !share_is_open (lookup->entry, &lookup->info)
       && (error = drive->backend->discard (lookup->entry)))
     return error;
   return drive->backend->open (lookup->entry, write && !is_protected, store, &lookup->info);
@@ -70,7 +71,7 @@ static DosError
 replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
 {
   Store *store = handle->file->store;
-  DosError error = fs_resize (handle, 0);
+  DosError error = former_keep_and_empty (handle);
 
   if (!error)
     error = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);

@@ -81,20 +81,43 @@ is_failure (DosError error)
          && error != DOS_ERROR_ACCESS_DENIED;
 }
 
+/* Whether the entry has a second short name, `name`, and that matches. */
+static bool
+matches_with_blank (const Entry *entry, const char *pattern, char name[FS_NAME_SIZE])
+{
+  return entry_has_name_with_blank (entry, name) && name_matches (name, pattern);
+}
+
+static Entry *
+find_exactly (const Listing *listing, const char *pattern)
+{
+  Entry *entry = listing_find_name (listing, pattern);
+  char text[NAME_TEXT_SIZE], name[FS_NAME_SIZE];
+
+  if (entry)
+    return entry;
+  name_to_text (pattern, text);
+  entry = strchr (text, ' ') ? listing_find (listing, text) : NULL;
+  return entry && matches_with_blank (entry, pattern, name) ? entry : NULL;
+}
+
 /* The first entry from `position` on that matches, and was there when the search began. */
 static Entry *
 next_in_listing (const Listing *listing, uint32_t position, uint32_t generation,
                  const char *pattern)
 {
+  char name[FS_NAME_SIZE];
+
   if (!memchr (pattern, '?', FS_NAME_SIZE))
     {
-      Entry *entry = listing_find_name (listing, pattern);
+      Entry *entry = find_exactly (listing, pattern);
       return entry && entry->position >= position && entry->generation <= generation ? entry : NULL;
     }
   for (; position < listing->entries->len; position++)
     {
       Entry *entry = listing->entries->pdata[position];
-      if (entry && entry->generation <= generation && name_matches (entry->name, pattern))
+      if (entry && entry->generation <= generation
+          && (name_matches (entry->name, pattern) || matches_with_blank (entry, pattern, name)))
         return entry;
     }
   return NULL;
@@ -132,6 +155,8 @@ advance (Listing *listing, uint32_t *step, uint32_t generation, const char *patt
       if (!error)
         {
           walk_report (drive, entry, &info, report);
+          if (!name_matches (entry->name, pattern)) /* it is found under the name that matched */
+            entry_has_name_with_blank (entry, report->name);
           return DOS_OK;
         }
     }

@@ -5,8 +5,9 @@
 #include <string.h>
 
 #include "hostfs/instance.h"
+#include "hostfs/names/name-rules.h"
+#include "hostfs/saved/parts.h"
 #include "hostfs/saved/saved-listing.h"
-#include "hostfs/saved/saved.h"
 
 /* Holes take no room in a state, but they do in memory. */
 enum
@@ -32,6 +33,17 @@ save_listings (const Listing *listing, GString *out, GString *bytes)
     }
 }
 
+GString *
+listings_save (FsDrive *drive)
+{
+  g_autoptr (GString) bytes = g_string_new (NULL);
+  GString *out = g_string_new (NULL);
+
+  listings_reload_changed (drive);
+  save_listings (drive->root, out, bytes);
+  return out;
+}
+
 /* Whether a label and serial number that the guest sets last only while the drive is mounted. */
 static bool
 forgets_its_label (const FsDrive *drive)
@@ -42,14 +54,14 @@ forgets_its_label (const FsDrive *drive)
 void
 fs_save_drive (FsDrive *drive, FsSavedDrive *saved)
 {
-  g_autoptr (GString) bytes = g_string_new (NULL);
   FsVolume volume;
 
   if (drive->lower) /* it takes its base's label when it is first read */
     listing_refresh (drive->root);
-  *saved
-      = (FsSavedDrive){ .listings = g_string_new (NULL), .last_listing = drive->last_listing_id };
-  save_listings (drive->root, saved->listings, bytes);
+  *saved = (FsSavedDrive){ .listings = listings_save (drive),
+                           .former_disks = g_string_new_len (drive->former_disks->str,
+                                                             (gssize) drive->former_disks->len) };
+  saved->last_listing = drive->last_listing_id;
   if (!forgets_its_label (drive) || fs_volume (drive, &volume))
     return;
   saved->has_serial = true;
@@ -80,15 +92,15 @@ unpack_directory (Packed *in, uint32_t last_id)
 }
 
 bool
-fs_saved_drive_is_valid (const FsSavedDrive *saved)
+listings_are_valid (Packed saved, uint32_t last_id)
 {
   g_autoptr (GHashTable) ids = g_hash_table_new (NULL, NULL);
-  Packed in = packed_in (saved->listings);
+  Packed in = saved;
   uint64_t positions = 0;
 
   do
     {
-      const SavedDirectory directory = unpack_directory (&in, saved->last_listing);
+      const SavedDirectory directory = unpack_directory (&in, last_id);
       const bool has_parent = g_hash_table_size (ids)
                                   ? g_hash_table_contains (ids, GUINT_TO_POINTER (directory.parent))
                                   : directory.parent == 0;
@@ -100,7 +112,51 @@ fs_saved_drive_is_valid (const FsSavedDrive *saved)
         return false;
     }
   while (in.left);
-  return positions <= POSITIONS_MAX && saved->last_listing <= INT32_MAX;
+  return positions <= POSITIONS_MAX;
+}
+
+bool
+fs_saved_drive_is_valid (const FsSavedDrive *saved)
+{
+  return saved->last_listing <= INT32_MAX
+         && listings_are_valid (packed_in (saved->listings), saved->last_listing)
+         && former_disks_are_valid (packed_in (saved->former_disks), saved->last_listing);
+}
+
+/* Reads on to the directory with this spelling in that parent. If there is none, its id is 0. */
+static SavedDirectory
+find_directory (Packed *in, uint32_t parent, const char *spelling)
+{
+  while (in->left)
+    {
+      SavedDirectory directory = unpack_directory (in, UINT32_MAX);
+      g_autofree char *own = g_steal_pointer (&directory.spelling);
+
+      if (directory.parent == parent && g_strcmp0 (own, spelling) == 0)
+        return directory;
+    }
+  return (SavedDirectory){ .bytes = *in };
+}
+
+GString *
+listings_long_names (const FsDrive *drive, Packed saved, const char *path)
+{
+  g_auto (GStrv) components = g_strsplit (path, "\\", 0);
+  GString *long_names = g_string_new (NULL);
+  SavedDirectory directory = find_directory (&saved, 0, "");
+
+  for (char **component = components; *component && directory.id; component++)
+    {
+      char name[FS_NAME_SIZE];
+
+      name_to_fcb (*component, name);
+
+      g_autofree char *spelling = listing_saved_spelling (directory.bytes, name);
+
+      long_names_add (long_names, drive, name, spelling);
+      directory = find_directory (&saved, directory.id, spelling);
+    }
+  return long_names;
 }
 
 /* `ids` maps each listing that has been restored to its saved id, and `listings` is the reverse. */
@@ -139,16 +195,16 @@ renumber (void *id, void *listing, void *unused G_GNUC_UNUSED)
   ((Listing *) listing)->id = GPOINTER_TO_UINT (id);
 }
 
-static void
-restore_listings (FsDrive *drive, const FsSavedDrive *saved)
+void
+listings_restore (FsDrive *drive, Packed saved, uint32_t last_id)
 {
   g_autoptr (GHashTable) ids = g_hash_table_new (NULL, NULL);
   GHashTable *listings = g_hash_table_new (NULL, NULL);
 
   fs_new_epoch (drive->fs);
-  for (Packed in = packed_in (saved->listings); in.left;)
+  for (Packed in = saved; in.left;)
     {
-      const SavedDirectory directory = unpack_directory (&in, saved->last_listing);
+      const SavedDirectory directory = unpack_directory (&in, last_id);
 
       restore_listing (drive, &directory, ids, listings);
       g_free (directory.spelling);
@@ -157,14 +213,18 @@ restore_listings (FsDrive *drive, const FsSavedDrive *saved)
   g_hash_table_foreach (listings, renumber, NULL);
   g_hash_table_unref (drive->listings);
   drive->listings = listings;
-  drive->last_listing_id = saved->last_listing;
+  drive->last_listing_id = last_id;
   fs_new_epoch (drive->fs); /* a backend may know its open directories by id */
 }
 
 void
 fs_restore_drive (FsDrive *drive, const FsSavedDrive *saved)
 {
-  restore_listings (drive, saved);
+  const Packed disks = packed_in (saved->former_disks);
+
+  g_string_append_len (g_string_truncate (drive->former_disks, 0), (const char *) disks.next,
+                       (gssize) disks.left);
+  listings_restore (drive, packed_in (saved->listings), saved->last_listing);
   if (!forgets_its_label (drive) || !saved->has_serial)
     return;
   fs_set_serial (drive, saved->serial, saved->boot_label);

@@ -170,6 +170,19 @@ listing_is_valid (Packed saved, uint64_t *positions)
            || stored.counters.failed);
 }
 
+char *
+listing_saved_spelling (Packed saved, const char name[FS_NAME_SIZE])
+{
+  for (Packed entries = unpack_listing (&saved).entries; entries.left;)
+    {
+      g_auto (SavedEntry) entry = unpack_entry (&entries);
+
+      if (!entries.failed && memcmp (entry.name, name, FS_NAME_SIZE) == 0)
+        return g_steal_pointer (&entry.spelling);
+    }
+  return NULL;
+}
+
 /* ---- Arranging ---- */
 
 static bool
@@ -318,7 +331,7 @@ listing_restore (Listing *listing, Packed saved)
 {
   Packed rest = saved;
   const SavedListing stored = unpack_listing (&rest);
-  const bool is_image = listing->drive->backend->read_sectors; /* its slots are the positions */
+  const bool is_image = listing->drive->stores_positions;
 
   if (!listing->entry && !stored.is_loaded && !stored.length && !is_image)
     { /* the guest had not used the drive */

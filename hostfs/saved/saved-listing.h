@@ -11,6 +11,8 @@ bool listing_is_valid (Packed saved, uint64_t *positions);
 /* Reads the directory, and gives the entries that are still there their saved positions and
  * aliases. False if it cannot be read. */
 bool listing_restore (Listing *listing, Packed saved);
+/* The spelling that a short name had, as a new string; or NULL. */
+char *listing_saved_spelling (Packed saved, const char name[FS_NAME_SIZE]);
 
 /* A name of one entry on the drive, as a new string; NULL, with `in` failed, if it cannot be. */
 char *unpack_spelling (Packed *in);

@@ -106,9 +106,13 @@ describe_tree (Rig *rig, const char *path, GString *text)
 static void
 write_checked (Side *side, FsHandle *handle, uint32_t position, uint32_t count)
 {
+  uint32_t done = 0;
+
+  /* If the file has been created again, the handle reads the former bytes until it writes. */
+  cr_assert_eq (fs_write (handle, 0, "", 0, &done), DOS_OK);
+
   const uint32_t size = MAX (fs_size (handle), position + count);
   g_autofree uint8_t *expected = g_malloc0 (size);
-  uint32_t done = 0;
 
   if (pick (side, 8))
     { /* mostly unchecked, since a large read flushes the cache */

@@ -59,13 +59,15 @@ Test (overlay, a_newer_format_is_refused)
 Test (overlay, a_reader_goes_on_with_the_copy)
 {
   g_autoptr (Rig) rig = rig_on_fixture ();
-  FsHandle *reader = NULL, *dater = NULL;
+  FsHandle *reader = NULL, *writer = NULL, *dater = NULL;
   FsEntry entry;
   char text[4] = "";
   uint32_t done = 0;
 
   cr_assert_eq (rig_open (rig, "SAME.TXT", FS_ACCESS_READ, FS_COMPATIBLE, &reader), DOS_OK);
-  cr_assert_eq (rig_put (rig, "SAME.TXT", "new"), DOS_OK);
+  cr_assert_eq (rig_open (rig, "SAME.TXT", FS_ACCESS_BOTH, FS_COMPATIBLE, &writer), DOS_OK);
+  cr_assert_eq (fs_write (writer, 0, "new", 3, &done), DOS_OK);
+  cr_assert_eq (fs_close (writer), DOS_OK);
   cr_assert_eq (fs_read (reader, 0, text, 3, &done), DOS_OK);
   cr_assert_str_eq (text, "new");
 

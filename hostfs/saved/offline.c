@@ -1,14 +1,40 @@
 /* Implements the store of an offline file, on which every use but closing fails. */
-#include "hostfs/files/offline.h"
+#include "hostfs/saved/offline.h"
 
 #include "hostfs/names/link.h"
+
+static GString *
+copy_string (const GString *string)
+{
+  return string ? g_string_new_len (string->str, (gssize) string->len) : NULL;
+}
+
+FsSavedFile
+saved_file_copy (const FsSavedFile *saved)
+{
+  FsSavedFile copy = *saved;
+
+  copy.long_names = copy_string (saved->long_names);
+  copy.locks = copy_string (saved->locks);
+  copy.former = NULL; /* the handle has those bytes */
+  return copy;
+}
+
+void
+saved_file_clear (FsSavedFile *saved)
+{
+  if (saved->long_names)
+    g_string_free (saved->long_names, TRUE);
+  if (saved->locks)
+    g_string_free (saved->locks, TRUE);
+}
 
 static DosError
 fail (Store *store)
 {
   const OfflineStore *self = (OfflineStore *) store;
 
-  store->drive->wanted = self->disk;
+  store->drive->wanted = self->file.disk;
   return self->error;
 }
 
@@ -30,7 +56,7 @@ fail_to_write (Store *store, uint32_t position, const void *data G_GNUC_UNUSED, 
 static DosError
 fail_to_measure (Store *store, uint64_t *size)
 {
-  *size = ((OfflineStore *) store)->size;
+  *size = ((OfflineStore *) store)->file.fingerprint.size;
   return fail (store);
 }
 
@@ -51,8 +77,7 @@ close_store (Store *store)
 {
   OfflineStore *self = (OfflineStore *) store;
 
-  g_array_unref (self->locks);
-  g_free (self->path);
+  saved_file_clear (&self->file);
   g_free (self);
   return DOS_OK;
 }
@@ -62,36 +87,19 @@ static const StoreOps offline_ops
         fail_to_mark, fail,          close_store,     NULL,        NULL };
 
 OfflineStore *
-offline_store_new (FsDrive *drive, bool writable, uint32_t size, const char *path)
+handle_join_offline (FsHandle *handle, FsDrive *drive, const FsSavedFile *saved)
 {
   OfflineStore *self = g_new (OfflineStore, 1);
+  Info info = { .id.domain = self, .size = saved->fingerprint.size };
 
-  *self = (OfflineStore){ .store = { &offline_ops, drive, link_new_broken (path), .fd = -1,
-                                     .writable = writable, .users = 1 },
-                          .size = size,
-                          .locks = g_array_new (FALSE, FALSE, sizeof (LockRange)) };
+  *self = (OfflineStore){ .store = { &offline_ops, drive, link_new_broken (saved->path), .fd = -1,
+                                     .writable = saved->access != FS_ACCESS_READ, .users = 1 },
+                          .error = DOS_ERROR_GENERAL_FAILURE,
+                          .file = saved_file_copy (saved) };
+  self->file.is_offline = true;
+  self->file.is_gone |= !*saved->path;
+  handle_join (handle, drive->fs, &self->store, &info);
   return self;
-}
-
-void
-handle_join_offline (FsHandle *handle, OfflineStore *offline)
-{
-  Info info = { .id.domain = offline, .size = offline->size };
-
-  handle_join (handle, offline->store.drive->fs, &offline->store, &info);
-}
-
-FsHandle *
-handle_new_offline (FsDrive *drive, const FsOpen *how, uint32_t size, const char *path,
-                    DosError error)
-{
-  OfflineStore *offline = offline_store_new (drive, how->access != FS_ACCESS_READ, size, path);
-  FsHandle *handle = g_new (FsHandle, 1);
-
-  *handle = (FsHandle){ .access = how->access, .sharing = how->sharing };
-  offline->error = error;
-  handle_join_offline (handle, offline);
-  return handle;
 }
 
 bool
