@@ -4,36 +4,19 @@
 #include <stdio.h>
 #include <string.h>
 
-/* The kinds of name that cannot hold a character. */
 enum
 {
-  NOT_IN_SHORT = 1 << 0,
-  NOT_IN_LONG = 1 << 1,
-  NOT_IN_FCB = 1 << 2,
-
   WILDCARD = NOT_IN_SHORT | NOT_IN_LONG,
   LONG_ONLY = NOT_IN_SHORT | NOT_IN_FCB,
   RESERVED = NOT_IN_SHORT | NOT_IN_LONG | NOT_IN_FCB
 };
 
-static bool
-is_allowed (char character, uint8_t not_in)
-{
-  static const uint8_t bans[UINT8_MAX + 1] = {
-    ['.'] = NOT_IN_SHORT, ['*'] = WILDCARD,  ['?'] = WILDCARD,  ['+'] = LONG_ONLY,
-    [','] = LONG_ONLY,    [';'] = LONG_ONLY, ['='] = LONG_ONLY, ['['] = LONG_ONLY,
-    [']'] = LONG_ONLY,    ['"'] = RESERVED,  ['/'] = RESERVED,  [':'] = RESERVED,
-    ['<'] = RESERVED,     ['>'] = RESERVED,  ['\\'] = RESERVED, ['|'] = RESERVED,
-  };
-
-  return (uint8_t) character >= ' ' && !(bans[(uint8_t) character] & not_in);
-}
-
-bool
-name_allows (char character)
-{
-  return is_allowed (character, NOT_IN_FCB);
-}
+const uint8_t name_bans[UINT8_MAX + 1] = {
+  ['.'] = NOT_IN_SHORT, ['*'] = WILDCARD,  ['?'] = WILDCARD,  ['+'] = LONG_ONLY,
+  [','] = LONG_ONLY,    [';'] = LONG_ONLY, ['='] = LONG_ONLY, ['['] = LONG_ONLY,
+  [']'] = LONG_ONLY,    ['"'] = RESERVED,  ['/'] = RESERVED,  [':'] = RESERVED,
+  ['<'] = RESERVED,     ['>'] = RESERVED,  ['\\'] = RESERVED, ['|'] = RESERVED,
+};
 
 /* The core takes these for devices, whatever the extension, so no file may be called so. */
 static bool
@@ -56,7 +39,7 @@ parse_field (const Codepage *codepage, const char *text, size_t length, char *fi
     return false;
   for (size_t i = 0; i < length; i++)
     {
-      if (!is_allowed (text[i], NOT_IN_SHORT))
+      if (!name_may_hold (text[i], NOT_IN_SHORT))
         return false;
       field[i] = (char) codepage->upper[(uint8_t) text[i]];
     }
@@ -137,7 +120,7 @@ name_is_legal (const char *text)
   if (length == 0 || length >= FS_LONG_NAME_SIZE || strchr (". ", text[length - 1]))
     return false;
   for (size_t i = 0; i < length; i++)
-    if (!is_allowed (text[i], NOT_IN_LONG))
+    if (!name_may_hold (text[i], NOT_IN_LONG))
       return false;
 
   char base[FS_NAME_SIZE];
@@ -227,7 +210,7 @@ name_alias_basis (const Codepage *codepage, const char *utf8, char basis[FS_NAME
     convert_lossily (codepage, composed);
   name_shorten (codepage, composed ? composed : valid, basis);
   for (size_t i = 0; i < FS_NAME_SIZE; i++)
-    if (!is_allowed (basis[i], NOT_IN_SHORT))
+    if (!name_may_hold (basis[i], NOT_IN_SHORT))
       basis[i] = '_';
   if (basis[0] == ' ')
     basis[0] = '_';

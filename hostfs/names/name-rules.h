@@ -21,9 +21,29 @@ bool name_is_own (const Codepage *codepage, const char name[FS_NAME_SIZE], const
 /* Pads text that is in 8.3 form already, and checks nothing. */
 void name_to_fcb (const char *text, char name[FS_NAME_SIZE]);
 void name_to_text (const char name[FS_NAME_SIZE], char text[NAME_TEXT_SIZE]);
-/* Whether an FCB's name may hold the character. It may hold wildcards and dots. */
-bool name_allows (char character);
 bool name_is_wild (const char name[FS_NAME_SIZE]);
+
+/* The kinds of name that cannot hold a character. */
+enum
+{
+  NOT_IN_SHORT = 1 << 0,
+  NOT_IN_LONG = 1 << 1,
+  NOT_IN_FCB = 1 << 2
+};
+extern const uint8_t name_bans[UINT8_MAX + 1];
+
+static inline bool
+name_may_hold (char character, uint8_t not_in)
+{
+  return (uint8_t) character >= ' ' && !(name_bans[(uint8_t) character] & not_in);
+}
+
+/* Whether an FCB's name may hold the character. It may hold wildcards and dots. */
+static inline bool
+name_allows (char character)
+{
+  return name_may_hold (character, NOT_IN_FCB);
+}
 
 /* Whether text from a drive can stand in a path as one name, and lead nowhere else. */
 bool name_is_component (const char *utf8);
