@@ -96,10 +96,10 @@ main (int argc, char **argv)
         g_autofree char *name = g_strconcat ("dosplug ", argv[1], NULL);
 
         g_set_prgname (name);
-        return commands[i].run (argv + 1);
+        return status_end (commands[i].run (argv + 1));
       }
   if (argc > 1 && *argv[1] != '-' && strpbrk (argv[1], "./\\"))
-    return run_program (argv + 1, argc - 1);
+    return status_end (run_program (argv + 1, argc - 1));
   known = g_string_new (NULL);
   for (size_t i = 0; i < G_N_ELEMENTS (commands); i++)
     g_string_append_printf (known, "%s, ", commands[i].name);

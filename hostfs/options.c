@@ -5,6 +5,7 @@
 
 #include "hostfs/instance.h"
 #include "hostfs/names/name-rules.h"
+#include "hostfs/os/path-text.h"
 #include "hostfs/refusal.h"
 
 static const char *
@@ -52,7 +53,7 @@ parse_option (const Fs *fs, char *option, DriveOptions *options, GError **error)
 GStrv
 drive_options_parse (const Fs *fs, const char *text, DriveOptions *options, GError **error)
 {
-  g_auto (GStrv) list = g_strsplit (text ? text : "", ",", -1);
+  g_auto (GStrv) list = os_path_split_options (text, NULL);
 
   for (char **option = list; *option; option++)
     if (!parse_option (fs, *option, options, error))

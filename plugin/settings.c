@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/files/names.h"
+#include "hostfs/os/path-text.h"
 #include "plugin/instance.h"
 #include "plugin/personality-file.h"
 
@@ -279,7 +280,7 @@ set_net_share (Dosplug *instance, const char *value)
                           name, path);
 
   g_autofree char *text = instance_guest_text (instance, "the share's name", name);
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *absolute = os_path_absolute (path, NULL);
 
   if (!text)
     return DOSPLUG_ERROR_INVALID;

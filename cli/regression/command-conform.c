@@ -5,6 +5,7 @@
 #include "cli/regression/conform/score.h"
 #include "cli/regression/sides/equalize.h"
 #include "cli/regression/sides/side.h"
+#include "hostfs/os/path-text.h"
 
 #include <unistd.h>
 
@@ -127,7 +128,7 @@ prepare_command (Request *request, GError **error)
     return trouble (error, "--more deletes NUL, which some emulators take for /dev/null: run a "
                            "command as an ordinary user");
   g_free (*request->command);
-  *request->command = g_canonicalize_filename (program, NULL);
+  *request->command = os_path_absolute (program, NULL);
   return TRUE;
 }
 

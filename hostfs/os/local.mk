@@ -7,5 +7,6 @@ hostfs_libhostfs_la_SOURCES += \
 	hostfs/os/locks.c \
 	hostfs/os/os.h \
 	hostfs/os/space.c hostfs/os/space.h \
+	hostfs/os/path-text.c hostfs/os/path-text.h \
 	hostfs/os/stamp.c hostfs/os/stamp.h \
 	hostfs/os/watcher.c

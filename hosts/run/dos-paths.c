@@ -2,6 +2,7 @@
  * way. */
 #include "hosts/run/dos-paths.h"
 
+#include "hostfs/os/path-text.h"
 #include "hosts/run/locate.h"
 #include "hosts/run/os-search.h"
 
@@ -39,11 +40,10 @@ root_of (const Session *session, char letter)
   const char *check;
 
   if (drive)
-    return g_file_test (drive->path, G_FILE_TEST_IS_DIR)
-               ? g_canonicalize_filename (drive->path, NULL)
-               : NULL;
+    return g_file_test (drive->path, G_FILE_TEST_IS_DIR) ? os_path_absolute (drive->path, NULL)
+                                                         : NULL;
   check = root ? session->api->dos_path (session->dos, root) : NULL;
-  return letter == 'C' || (check && *check == letter) ? g_canonicalize_filename (root, NULL) : NULL;
+  return letter == 'C' || (check && *check == letter) ? os_path_absolute (root, NULL) : NULL;
 }
 
 /* The path of the entry that DOS finds by that name; or else that of a new file. */

@@ -3,6 +3,7 @@ noinst_LTLIBRARIES += hosts/run/librun.la
 hosts_run_librun_la_SOURCES = \
 	hostfs/names/codepage.c hostfs/names/codepage.h \
 	hostfs/names/codepages.def \
+	hostfs/os/path-text.c hostfs/os/path-text.h \
 	hosts/run/bios-streams.c hosts/run/bios-streams.h \
 	hosts/run/cpuless.c hosts/run/cpuless.h \
 	hosts/run/dos-paths.c hosts/run/dos-paths.h \

@@ -3,6 +3,7 @@
  * root. */
 #include "hosts/run/os-paths.h"
 
+#include "hostfs/os/path-text.h"
 #include "hosts/run/dos-paths.h"
 #include "hosts/run/drives/mounts.h"
 
@@ -37,7 +38,7 @@ stays_long (const Session *session, char letter, const char *name)
 char *
 os_path_to_dos (const Session *session, const char *path)
 {
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *absolute = os_path_absolute (path, NULL);
   g_autofree char *directory = g_path_get_dirname (absolute);
   g_autofree char *name = g_path_get_basename (absolute);
   const gboolean exists = g_file_test (absolute, G_FILE_TEST_EXISTS);
@@ -115,34 +116,36 @@ may_follow (const char *word, size_t at)
                  || (word[at - 1] == ':' && at > SHORTEST_SWITCH)));
 }
 
-static void
-add_word (Session *session, const char *word, GString *out)
+/* Converts the word that `text` starts with, and returns its length. A separator in the name of
+ * something that exists does not end a path. */
+static size_t
+add_word (Session *session, const char *text, GString *out)
 {
+  const size_t length = strcspn (text, SEPARATORS);
   size_t at = 0;
 
   /* No switch has a slash in the middle. */
-  for (; word[at] && (at < SHORTEST_SWITCH || word[at - 1] != '/'); at++)
+  for (; at < length && (at < SHORTEST_SWITCH || text[at - 1] != '/'); at++)
     {
+      const size_t end = at + os_path_length (text + at, SEPARATORS, NULL);
+      g_autofree char *word = g_strndup (text, end);
+
       if (may_follow (word, at) && add_path (session, word + at, out))
-        return;
-      g_string_append_c (out, word[at]);
+        return end;
+      g_string_append_c (out, text[at]);
     }
-  g_string_append (out, word + at);
+  g_string_append_len (out, text + at, (gssize) (length - at));
+  return length;
 }
 
 char *
 os_paths_convert (Session *session, const char *argument)
 {
-  const gboolean is_one_name = g_file_test (argument, G_FILE_TEST_EXISTS);
   GString *out = g_string_new (NULL);
 
   while (*argument)
     {
-      g_autofree char *word
-          = g_strndup (argument, strcspn (argument, is_one_name ? "" : SEPARATORS));
-
-      add_word (session, word, out);
-      argument += strlen (word);
+      argument += add_word (session, argument, out);
       if (*argument)
         g_string_append_c (out, *argument++);
     }

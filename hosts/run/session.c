@@ -282,13 +282,13 @@ exit_status_of (Session *session)
 
   if (reason == DOSPLUG_END_OUTPUT_CLOSED
       || ending (session, &exit_code) == DOSPLUG_END_OUTPUT_CLOSED)
-    return STATUS_SIGNAL + (session->stop_signal ? session->stop_signal : SIGPIPE);
+    return status_of_signal (session->stop_signal ? session->stop_signal : SIGPIPE);
   if (!flushed)
     session_fail (session, STATUS_FAILED, "%s", session->api->message (session->dos));
   if (reason == DOSPLUG_END_NORMAL || reason == DOSPLUG_END_RESIDENT)
     return exit_code;
   if (session->stop_signal || reason == DOSPLUG_END_CTRL_C)
-    return STATUS_SIGNAL + (session->stop_signal ? session->stop_signal : SIGINT);
+    return session->stop_signal ? status_of_signal (session->stop_signal) : STATUS_SIGNAL + SIGINT;
   session_fail (session, STATUS_FAILED, "%s",
                 reason == DOSPLUG_END_RUNNING ? "the emulator stopped before the program ended"
                                               : cause);
@@ -300,6 +300,12 @@ session_finish (Session *session)
 {
   int status = session->dos ? exit_status_of (session) : STATUS_FAILED;
 
+  if ((uint8_t) status == STATUS_SIGNAL + SIGINT && streams_withheld_interrupt (session->streams))
+    status = STATUS_INTERRUPTED_BY_KEY;
+  if (streams_input_is_mixed (session->streams))
+    session_fail (
+        session, STATUS_FAILED,
+        "--text: the start of the input was converted as UTF-8, but the rest is not UTF-8");
   detach_tracer (session);
   session->api->destroy (session->dos);
   streams_release_terminal (session->streams);

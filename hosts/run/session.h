@@ -109,7 +109,8 @@ int32_t session_peek (Session *session, DosplugStream stream);
 
 /* Flushes, detaches the tracer, frees everything, prints one line if the end was not the program's
  * own, and returns the exit status. That is STATUS_SIGNAL plus the number, with no line, after a
- * stop signal, Ctrl-C (SIGINT) or a closed output pipe (SIGPIPE, which the process must ignore). */
+ * stop signal, Ctrl-C (SIGINT) or a closed output pipe (SIGPIPE, which the process must ignore). It
+ * may be one for status_end. */
 int session_finish (Session *session);
 
 #endif

@@ -2,6 +2,7 @@
  */
 #include "hosts/run/start.h"
 
+#include "hostfs/os/path-text.h"
 #include "hosts/run/drives/mounts.h"
 #include "hosts/run/os-paths.h"
 #include "hosts/run/os-search.h"
@@ -38,7 +39,7 @@ set_devices (Session *session)
 {
   for (char **device = session->options->devices; device && *device; device++)
     {
-      const char *arguments = *device + strcspn (*device, ",");
+      const char *arguments = *device + os_path_length (*device, ",", NULL);
       g_autofree char *name = g_strndup (*device, (size_t) (arguments - *device));
       g_autofree char *file = os_search_program (name);
       g_autofree char *path = file ? put_on_a_drive (session, file) : g_strdup (name);

@@ -110,7 +110,7 @@ class Endings(GuestCase):
             process = self.start("T", bufsize=0, preexec_fn=lambda: signal.signal(number, signal.SIG_DFL))
             self.assertEqual(process.stdout.read(5), b"ready")
             process.send_signal(number)
-            self.assertPrints(self.finish(process), b"", 128 + number)
+            self.assertPrints(self.finish(process), b"", -number if number == signal.SIGINT else 128 + number)
 
     def test_data_reaches_the_host_while_the_guest_computes(self):
         self.assemble(WRITE_FILE + "jmp $")

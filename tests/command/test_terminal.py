@@ -76,7 +76,7 @@ class OnATerminal(GuestCase):
         for source in (READ_LINE, 'again: mov dl, "."\n dos 0200h\n hlt\n jmp again'):
             terminal = self.terminal(source)
             terminal.type("\x03")
-            self.assertEnds(terminal, 130, "^C")
+            self.assertEnds(terminal, -signal.SIGINT, "^C")
 
     def test_ctrl_c_goes_to_its_handler(self):
         terminal = self.terminal(f'hook 23h, caught\n {READ_LINE}\n exit 5\n caught: print "caught"\n iret')
@@ -86,10 +86,10 @@ class OnATerminal(GuestCase):
         self.assertEnds(terminal, 5, "<on>")
 
     def test_stopping_a_guest_that_never_looks(self):
-        for keys, number in (("\x03" * 4, signal.SIGINT), ("\x1c", signal.SIGQUIT)):
+        for keys, status in (("\x03" * 4, -signal.SIGINT), ("\x1c", 128 + signal.SIGQUIT)):
             terminal = self.terminal("jmp $")
             terminal.type(keys)
-            self.assertEnds(terminal, 128 + number)
+            self.assertEnds(terminal, status)
 
     def test_modes_return_on_every_exit(self):
         for ending, options, status in (("exit 3", [], 3), ("ud2", [], 125), ("jmp $", ["--timeout", "1"], 124)):

@@ -2,7 +2,6 @@
  * */
 #include "cli/regression/sides/private-copies.h"
 
-#include "hosts/run/drives/disk-sets.h"
 #include "hosts/run/os-search.h"
 
 #include <sys/stat.h>
@@ -32,7 +31,7 @@ static char *
 copy_of_disks (PrivateCopies *copies, const char *name, const char *path, gboolean follows_links,
                GError **error)
 {
-  g_auto (GStrv) disks = disk_set_paths (path);
+  g_auto (GStrv) disks = drive_paths_split (path, NULL, NULL);
 
   for (char **disk = disks; *disk; disk++)
     {

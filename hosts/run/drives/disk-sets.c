@@ -2,48 +2,112 @@
 #include "hosts/run/drives/disk-sets.h"
 
 #include "dosplug-drive.h"
+#include "hostfs/os/path-text.h"
 #include "hosts/run/drives/disk.h"
+
+#include <errno.h>
+#include <string.h>
+
+#define OVERLAY_MARK ".wh..wh.dosplug" /* see docs/drives.md */
 
 typedef struct
 {
-  char letter;
-  GStrv paths, options;
+  GPtrArray *disks; /* of DriveOption */
   guint current;
 } DiskSet;
 
-GStrv
-disk_set_paths (const char *path)
+/* ---- Overlays ---- */
+
+static gboolean
+is_overlay (const char *directory)
 {
-  GStrv paths = g_strsplit (path, "+", g_file_test (path, G_FILE_TEST_EXISTS) ? 1 : -1);
+  g_autofree char *mark = g_build_filename (directory, OVERLAY_MARK, NULL);
 
-  for (char **each = paths; *each; each++)
-    if (each > paths && g_str_has_prefix (*each, "~/"))
-      {
-        g_autofree char *given = *each;
-
-        *each = g_strconcat (g_get_home_dir (), given + 1, NULL);
-      }
-  return paths;
+  return g_file_test (mark, G_FILE_TEST_EXISTS);
 }
+
+/* A disk's overlay is named after it, so that it stays that disk's when the set is written in
+ * another order. Different disks of one name are numbered from the second on. */
+static char *
+overlay_of (const char *top, GStrv paths, guint number)
+{
+  g_autofree char *own = os_path_absolute (paths[number], NULL);
+  g_autofree char *name = g_path_get_basename (own);
+  g_autoptr (GHashTable) namesakes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (char **path = paths; !g_hash_table_contains (namesakes, own); path++)
+    {
+      g_autofree char *other = os_path_absolute (*path, NULL);
+
+      if (strcmp (strrchr (other, '/'), strrchr (own, '/')) == 0)
+        g_hash_table_add (namesakes, g_steal_pointer (&other));
+    }
+  return g_hash_table_size (namesakes) == 1
+             ? g_build_filename (top, name, NULL)
+             : g_strdup_printf ("%s/%s.%u", top, name, g_hash_table_size (namesakes));
+}
+
+/* Earlier releases kept the changes to all disks in one overlay, which cannot be sorted out. */
+static gboolean
+is_one_overlay (const char *top, GStrv paths)
+{
+  for (guint number = 0; paths[number]; number++)
+    {
+      g_autofree char *own = overlay_of (top, paths, number);
+
+      if (is_overlay (own))
+        return FALSE;
+    }
+  return is_overlay (top);
+}
+
+static gboolean
+separate_overlays (Session *session, const DriveOption *drive, GStrv paths, DiskSet *set)
+{
+  const char *top = drive_option_value (drive, "overlay");
+
+  if (!top || !*top)
+    return TRUE;
+  if (is_one_overlay (top, paths))
+    {
+      g_autofree char *line = g_strdup_printf (
+          "drive %c: %s is one overlay, so its files show on every disk of the set; name a new "
+          "directory to give each disk its own",
+          drive->letter, top);
+
+      status_print (session->error_fd, line);
+      return TRUE;
+    }
+  if (g_mkdir_with_parents (top, 0777) != 0)
+    return session_fail (session, STATUS_FAILED, "drive %c: %s: %s", drive->letter, top,
+                         g_strerror (errno));
+  for (guint number = 0; paths[number]; number++)
+    {
+      g_autofree char *own = overlay_of (top, paths, number);
+
+      drive_option_set (set->disks->pdata[number], "overlay", own);
+    }
+  return TRUE;
+}
+
+/* ---- Changing disks ---- */
 
 /* The old disk goes first, since the new one may be the same image. */
 static gboolean
 change_to (Session *session, DiskSet *set, guint number)
 {
   const DosplugDriveApi *drives = session->api->extension (DOSPLUG_DRIVE);
+  const DriveOption *disk = set->disks->pdata[number];
 
   set->current = number;
-  return session_check (session, drives->eject (session->dos, set->letter))
-         && disk_insert (session, &(DriveOption){ set->letter, set->paths[number], set->options });
+  return session_check (session, drives->eject (session->dos, disk->letter))
+         && disk_insert (session, disk);
 }
 
 static void
-set_free (void *data)
+set_free (void *set)
 {
-  DiskSet *set = data;
-
-  g_strfreev (set->paths);
-  g_strfreev (set->options);
+  g_ptr_array_unref (((DiskSet *) set)->disks);
   g_free (set);
 }
 
@@ -51,14 +115,19 @@ set_free (void *data)
 gboolean
 disk_sets_add (Session *session, const DriveOption *drive, GStrv paths)
 {
-  DiskSet *set = g_new (DiskSet, 1);
+  g_autofree char *options = drive_option_list (drive);
+  DiskSet *set = g_new0 (DiskSet, 1);
 
-  *set = (DiskSet){ drive->letter, g_strdupv (paths), g_strdupv (drive->options), 0 };
+  set->disks = g_ptr_array_new_with_free_func ((GDestroyNotify) drive_option_free);
+  for (char **path = paths; *path; path++)
+    g_ptr_array_add (set->disks, drive_option_new (drive->letter, *path, options));
   if (!session->disk_sets)
     session->disk_sets = g_ptr_array_new_with_free_func (set_free);
   g_ptr_array_add (session->disk_sets, set);
   session->disk_key.is_caught = TRUE;
-  for (guint number = g_strv_length (paths); number-- > 0;)
+  if (!separate_overlays (session, drive, paths, set))
+    return FALSE;
+  for (guint number = set->disks->len; number-- > 0;)
     if (!change_to (session, set, number))
       return FALSE;
   return TRUE;
@@ -70,13 +139,14 @@ disk_sets_next (Session *session)
   for (guint i = 0; session->disk_sets && i < session->disk_sets->len; i++)
     {
       DiskSet *set = session->disk_sets->pdata[i];
-      const guint count = g_strv_length (set->paths);
+      const guint count = set->disks->len;
 
       if (!change_to (session, set, (set->current + 1) % count))
         return;
 
-      g_autofree char *name = g_path_get_basename (set->paths[set->current]);
-      g_autofree char *line = g_strdup_printf ("drive %c: now has disk %u of %u, %s", set->letter,
+      const DriveOption *disk = set->disks->pdata[set->current];
+      g_autofree char *name = g_path_get_basename (disk->path);
+      g_autofree char *line = g_strdup_printf ("drive %c: now has disk %u of %u, %s", disk->letter,
                                                set->current + 1, count, name);
 
       status_print (session->error_fd, line);

@@ -4,9 +4,6 @@
 
 #include "hosts/run/session.h"
 
-/* The paths of a set; or just the one, if it exists as it is spelled. */
-GStrv disk_set_paths (const char *path);
-
 /* Makes a drive of a set, with its first disk in. A failure is kept in the session. */
 gboolean disk_sets_add (Session *session, const DriveOption *drive, GStrv paths);
 /* Puts the next disk of each set in its drive, and says so. */

@@ -36,7 +36,7 @@ mount_by_library (Session *session, char letter, const char *path, const char *o
 static gboolean
 mount_drive (Session *session, const DriveOption *drive)
 {
-  g_auto (GStrv) paths = disk_set_paths (drive->path);
+  g_auto (GStrv) paths = drive_paths_split (drive->path, NULL, NULL);
   const gboolean is_set = g_strv_length (paths) > 1;
   g_autofree char *options = drive_option_list (drive);
   gboolean mounted;

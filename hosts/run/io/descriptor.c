@@ -16,6 +16,7 @@ enum
   PIPE_HISTORY = 64 << 10,    /* a pipe can be sought back this far */
   PIPE_READ_AHEAD = 64 << 20, /* and forward this far */
   POLL_MS = 50,
+  LINE_WAIT_MS = 20,
   GRACE_MS = 1000 /* for a slow reader to take the last output of a run that is over */
 };
 
@@ -61,6 +62,7 @@ input_clear (InputStream *input)
   if (input->is_file && input->held->len)
     lseek (input->fd, input->position, SEEK_SET);
   g_byte_array_unref (input->held);
+  g_clear_pointer (&input->text.held, g_byte_array_unref);
 }
 
 static int64_t
@@ -69,23 +71,11 @@ held_end (const InputStream *input)
   return input->held_from + input->held->len;
 }
 
-/* Converts the bytes that are held from `start` on, or the end of the text if there are none. */
+/* Appends what the descriptor has to `bytes`, and returns how much. */
 static int32_t
-convert_held (InputStream *input, guint start)
+read_more (InputStream *input, GByteArray *bytes, int milliseconds)
 {
-  const size_t count = input->held->len - start;
-  g_autofree uint8_t *bytes = g_memdup2 (input->held->data + start, count);
-
-  g_byte_array_set_size (input->held, start);
-  text_to_dos (&input->text, bytes, count, input->held);
-  return (int32_t) (input->held->len - start);
-}
-
-/* Holds more, and returns how much. */
-static int32_t
-hold_more (InputStream *input, int milliseconds)
-{
-  const guint old_size = input->held->len;
+  const guint old_size = bytes->len;
   const int64_t wanted = MIN (READ_SIZE, input->limit - held_end (input));
   ssize_t count;
 
@@ -94,17 +84,47 @@ hold_more (InputStream *input, int milliseconds)
   input->would_block = !input->is_file && !descriptor_is_ready (input->fd, POLLIN, milliseconds);
   if (input->would_block)
     return DOSPLUG_STREAM_AGAIN;
-  g_byte_array_set_size (input->held, old_size + READ_SIZE);
-  count = read (input->fd, input->held->data + old_size, (size_t) wanted);
-  g_byte_array_set_size (input->held, old_size + (guint) MAX (count, 0));
+  g_byte_array_set_size (bytes, old_size + READ_SIZE);
+  count = read (input->fd, bytes->data + old_size, (size_t) wanted);
+  g_byte_array_set_size (bytes, old_size + (guint) MAX (count, 0));
   if (count < 0)
     return errno == EAGAIN || errno == EINTR ? DOSPLUG_STREAM_AGAIN : DOSPLUG_STREAM_ERROR;
-  if (input->text.charset && convert_held (input, old_size) == 0 && count > 0)
-    return DOSPLUG_STREAM_AGAIN;
-  if (input->held->len > old_size)
-    return (int32_t) (input->held->len - old_size);
-  input->limit = held_end (input);
-  return DOSPLUG_STREAM_END;
+  return count ? (int32_t) count : DOSPLUG_STREAM_END;
+}
+
+/* As read_more, for --text. The rest of a line that has begun is given a moment to come. */
+static int32_t
+read_converted (InputStream *input, int milliseconds)
+{
+  const guint old_size = input->held->len;
+  int32_t count;
+
+  do
+    {
+      g_autoptr (GByteArray) bytes = g_byte_array_new ();
+
+      count
+          = read_more (input, bytes, text_holds_input (&input->text) ? LINE_WAIT_MS : milliseconds);
+      text_to_dos (&input->text, bytes->data, bytes->len,
+                   count > 0                     ? TEXT_GOES_ON
+                   : count == DOSPLUG_STREAM_END ? TEXT_ENDS
+                                                 : TEXT_PAUSES,
+                   input->held);
+    }
+  while (count > 0 && input->held->len == old_size);
+  return input->held->len > old_size ? (int32_t) (input->held->len - old_size) : count;
+}
+
+/* Holds more, and returns how much. */
+static int32_t
+hold_more (InputStream *input, int milliseconds)
+{
+  const int32_t count = input->text.charset ? read_converted (input, milliseconds)
+                                            : read_more (input, input->held, milliseconds);
+
+  if (count == DOSPLUG_STREAM_END)
+    input->limit = MIN (input->limit, held_end (input));
+  return count;
 }
 
 /* How many bytes are held at the position. */

@@ -117,6 +117,18 @@ streams_redirected (const Streams *streams)
   return streams->redirected;
 }
 
+gboolean
+streams_input_is_mixed (const Streams *streams)
+{
+  return streams->inputs[DOSPLUG_STDIN].text.encoding == TEXT_MIXED;
+}
+
+gboolean
+streams_withheld_interrupt (const Streams *streams)
+{
+  return terminal_withheld_interrupt (streams->terminal);
+}
+
 /* A standard stream that is not redirected is the console. */
 static gboolean
 is_console (const Streams *streams, DosplugStream stream)

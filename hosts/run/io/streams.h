@@ -22,6 +22,11 @@ void streams_set_codepage (Streams *streams, unsigned codepage);
 /* DOSPLUG_HOST_REDIRECT_* for each of the three that is no terminal. */
 uint32_t streams_redirected (const Streams *streams);
 
+/* Whether --text has taken the start of the input for UTF-8, which the rest is not. */
+gboolean streams_input_is_mixed (const Streams *streams);
+/* Whether Ctrl-C was typed that would have sent SIGINT, had the terminal kept its modes. */
+gboolean streams_withheld_interrupt (const Streams *streams);
+
 /* As the callbacks in DosplugHost. */
 int32_t streams_read (Streams *streams, DosplugStream stream, void *data, uint32_t count);
 int32_t streams_peek (Streams *streams, DosplugStream stream);

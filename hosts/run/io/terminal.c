@@ -30,7 +30,8 @@ struct Terminal
   OutputStream screen; /* its descriptor may be UNOPENED */
   gboolean screen_is_terminal;
   volatile sig_atomic_t is_raw;
-  struct termios modes; /* as they were before */
+  struct termios modes, raw_modes; /* as they were before, and as they were set */
+  gboolean withheld_interrupt;
   Charset charset;
   GByteArray *keys;
   gboolean keys_were_read;
@@ -86,6 +87,13 @@ in_foreground (int fd)
   return group <= 0 || group == getpgrp ();
 }
 
+static gboolean
+same_modes (const struct termios *a, const struct termios *b)
+{
+  return a->c_iflag == b->c_iflag && a->c_oflag == b->c_oflag && a->c_lflag == b->c_lflag
+         && memcmp (a->c_cc, b->c_cc, sizeof a->c_cc) == 0;
+}
+
 /* Every key goes to the guest, Ctrl-C and Ctrl-Z too, except the quit key (Ctrl-\). */
 static void
 enter_raw_mode (Terminal *terminal)
@@ -100,16 +108,41 @@ enter_raw_mode (Terminal *terminal)
   raw.c_cc[VINTR] = raw.c_cc[VSUSP] = _POSIX_VDISABLE;
   raw.c_cc[VMIN] = 1;
   raw.c_cc[VTIME] = 0;
+  terminal->raw_modes = raw;
   terminal->is_raw = TRUE;
-  tcsetattr (terminal->keyboard, TCSANOW, &raw);
+  if (!same_modes (&raw, &terminal->modes))
+    tcsetattr (terminal->keyboard, TCSANOW, &raw);
 }
 
+/* Other processes may use the terminal too. Modes are put back only by the one that changed them,
+ * and only if nobody has changed them since: whoever has will know better what to leave. */
 void
 terminal_release (Terminal *terminal)
 {
-  if (terminal->is_raw && in_foreground (terminal->keyboard))
+  struct termios now;
+
+  if (terminal->is_raw && in_foreground (terminal->keyboard)
+      && tcgetattr (terminal->keyboard, &now) == 0 && same_modes (&now, &terminal->raw_modes)
+      && !same_modes (&now, &terminal->modes))
     tcsetattr (terminal->keyboard, TCSANOW, &terminal->modes);
   terminal->is_raw = FALSE;
+}
+
+/* Another run may have ended, and put back the modes that it found. */
+static void
+keep_raw_mode (Terminal *terminal)
+{
+  struct termios now;
+
+  if (tcgetattr (terminal->keyboard, &now) == 0 && now.c_lflag & ICANON
+      && in_foreground (terminal->keyboard))
+    enter_raw_mode (terminal);
+}
+
+gboolean
+terminal_withheld_interrupt (const Terminal *terminal)
+{
+  return terminal->withheld_interrupt;
 }
 
 int
@@ -158,6 +191,8 @@ decode_typed (Terminal *terminal)
       if (!complete && count <= 0)
         return count < 0 && (errno == EAGAIN || errno == EINTR);
       held += (size_t) count;
+      if (memchr (bytes, CTRL_C, held) && terminal->modes.c_lflag & ISIG)
+        terminal->withheld_interrupt = tcgetpgrp (terminal->keyboard) == getpgrp ();
       while (held && (used = decode (terminal, bytes, held, complete)))
         memmove (bytes, bytes + used, held -= used);
     }
@@ -219,7 +254,10 @@ terminal_is_ignored (Terminal *terminal)
     presses += terminal->keys->data[i] == CTRL_C;
   terminal->keys_were_read = FALSE;
   if (terminal->is_raw)
-    collect_keys (terminal);
+    {
+      keep_raw_mode (terminal);
+      collect_keys (terminal);
+    }
   return presses >= IGNORED_CTRL_C_LIMIT;
 }
 

@@ -25,6 +25,8 @@ int terminal_keyboard (const Terminal *terminal);
 /* Call it regularly. TRUE when the user keeps pressing Ctrl-C and the guest does not look. */
 gboolean terminal_is_ignored (Terminal *terminal);
 
+/* As streams_withheld_interrupt. */
+gboolean terminal_withheld_interrupt (const Terminal *terminal);
 /* Puts the terminal's modes back. Safe in a signal handler. */
 void terminal_release (Terminal *terminal);
 

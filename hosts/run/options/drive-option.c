@@ -1,6 +1,7 @@
 /* Parses and prints the value of --drive: X=PATH[,OPTION...]. */
 #include "hosts/run/options/drive-option.h"
 
+#include "hostfs/os/path-text.h"
 #include "hosts/run/options/status.h"
 
 #include <string.h>
@@ -10,33 +11,48 @@ drive_option_new (char letter, const char *path, const char *options)
 {
   DriveOption *drive = g_new (DriveOption, 1);
 
-  *drive = (DriveOption){ letter, g_strdup (path), g_strsplit (options ? options : "", ",", -1) };
+  *drive = (DriveOption){ letter, g_strdup (path), os_path_split_options (options, NULL) };
   return drive;
 }
 
-/* The path ends at the first comma, unless a longer stretch names something that exists. */
-static const char *
-end_of_path (const char *text)
+/* Shells do not expand a tilde in the middle of an option. */
+static char *
+with_home (const char *text)
 {
-  const char *first = strchrnul (text, ',');
+  return g_str_has_prefix (text, "~/") ? g_strconcat (g_get_home_dir (), text + 1, NULL)
+                                       : g_strdup (text);
+}
 
-  for (const char *end = text + strlen (text); end > first; end--)
-    if (*end == ',' || !*end)
-      {
-        g_autofree char *path = g_strndup (text, (gsize) (end - text));
+GStrv
+drive_paths_split (const char *text, const char *base, char **options)
+{
+  g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
+  g_autofree char *rest = with_home (text);
 
-        if (g_file_test (path, G_FILE_TEST_EXISTS))
-          return end;
-      }
-  return first;
+  for (;;)
+    {
+      const size_t length = os_path_length (rest, "+,", base);
+      g_autofree char *path = g_strndup (rest, length);
+      g_autofree char *whole = g_steal_pointer (&rest);
+
+      g_strv_builder_add (paths, path);
+      if (whole[length] != '+')
+        {
+          if (options)
+            *options = g_strdup (whole + length + (whole[length] == ','));
+          return g_strv_builder_end (paths);
+        }
+      rest = with_home (whole + length + 1);
+    }
 }
 
 DriveOption *
 drive_option_parse (const char *text, GError **error)
 {
   const char *path = g_ascii_isalpha (text[0]) ? text + 1 + (text[1] == ':') : "";
-  const char *end;
-  g_autofree char *whole = NULL;
+  g_autofree char *options = NULL;
+  g_autofree char *joined = NULL;
+  g_auto (GStrv) paths = NULL;
 
   if (*path++ != '=' || !*path || *path == ',')
     {
@@ -44,13 +60,9 @@ drive_option_parse (const char *text, GError **error)
                   "--drive %s: expected a letter and a path, as in D=/some/dir", text);
       return NULL;
     }
-  end = end_of_path (path);
-  /* Shells do not expand a tilde in the middle of an option. */
-  if (g_str_has_prefix (path, "~/"))
-    whole = g_strdup_printf ("%s%.*s", g_get_home_dir (), (int) (end - path - 1), path + 1);
-  else
-    whole = g_strndup (path, (gsize) (end - path));
-  return drive_option_new (g_ascii_toupper (text[0]), whole, *end ? end + 1 : NULL);
+  paths = drive_paths_split (path, NULL, &options);
+  joined = g_strjoinv ("+", paths);
+  return drive_option_new (g_ascii_toupper (text[0]), joined, options);
 }
 
 void
@@ -67,13 +79,33 @@ drive_option_has (const DriveOption *drive, const char *name)
   return g_strv_contains ((const char *const *) drive->options, name);
 }
 
+/* The last one counts, as in the library. */
+static char **
+find (const DriveOption *drive, const char *name)
+{
+  char **found = NULL;
+
+  for (char **option = drive->options; *option; option++)
+    if (g_str_has_prefix (*option, name) && (*option)[strlen (name)] == '=')
+      found = option;
+  return found;
+}
+
 const char *
 drive_option_value (const DriveOption *drive, const char *name)
 {
-  for (char **option = drive->options; *option; option++)
-    if (g_str_has_prefix (*option, name) && (*option)[strlen (name)] == '=')
-      return *option + strlen (name) + 1;
-  return NULL;
+  char **option = find (drive, name);
+
+  return option ? *option + strlen (name) + 1 : NULL;
+}
+
+void
+drive_option_set (DriveOption *drive, const char *name, const char *value)
+{
+  char **option = find (drive, name);
+
+  g_free (*option);
+  *option = g_strconcat (name, "=", value, NULL);
 }
 
 char *

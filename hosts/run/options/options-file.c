@@ -2,6 +2,7 @@
  * relative to the file, is known from the way that --help shows it. */
 #include "hosts/run/options/options-file.h"
 
+#include "hostfs/os/path-text.h"
 #include "plugin/key-file.h"
 
 #include <string.h>
@@ -29,7 +30,7 @@ resolve (const Line *line, const char *path)
 {
   if (g_str_has_prefix (path, "~/"))
     return g_build_filename (g_get_home_dir (), path + 1, NULL);
-  return g_canonicalize_filename (path, line->directory);
+  return os_path_absolute (path, line->directory);
 }
 
 /* For a value that may also be a name, or a DOS path. */
@@ -45,31 +46,39 @@ resolve_if_there (const Line *line, const char *value, GFileTest test)
 static char *
 resolve_driver (const Line *line, const char *value)
 {
-  const char *arguments = value + strcspn (value, ",");
+  const char *arguments = value + os_path_length (value, ",", line->directory);
   g_autofree char *name = g_strndup (value, (gsize) (arguments - value));
   g_autofree char *path = resolve_if_there (line, name, G_FILE_TEST_IS_REGULAR);
 
   return g_strconcat (path, arguments, NULL);
 }
 
-/* PATH[,OPTION...], where an option may have a path too. */
+/* PATH[+PATH...][,OPTION...], where an option may have a path too. Blanks around each do not count.
+ */
 static char *
 resolve_drive (const Line *line, const char *value)
 {
   static const char overlay[] = "overlay=";
-  g_auto (GStrv) parts = g_strsplit (value, ",", -1);
+  g_autofree char *list = NULL;
+  g_auto (GStrv) paths = drive_paths_split (value, line->directory, &list);
+  g_auto (GStrv) options = os_path_split_options (list, line->directory);
+  GString *text = g_string_new (NULL);
 
-  for (char **part = parts; *part; part++)
+  for (char **given = paths; *given; given++)
     {
-      g_autofree char *text = g_strstrip (*part);
-      const gboolean is_overlay = g_ascii_strncasecmp (text, overlay, strlen (overlay)) == 0;
-      g_autofree char *path = resolve (line, text + (is_overlay ? strlen (overlay) : 0));
+      g_autofree char *path = *g_strstrip (*given) ? resolve (line, *given) : g_strdup ("");
 
-      *part = part == parts && *text ? g_strdup (path)
-              : is_overlay           ? g_strconcat (overlay, path, NULL)
-                                     : g_strdup (text);
+      g_string_append_printf (text, "%s%s", given > paths ? "+" : "", path);
     }
-  return g_strjoinv (",", parts);
+  for (char **option = options; *option; option++)
+    {
+      const gboolean is_overlay
+          = g_ascii_strncasecmp (g_strstrip (*option), overlay, strlen (overlay)) == 0;
+      g_autofree char *path = is_overlay ? resolve (line, *option + strlen (overlay)) : NULL;
+
+      g_string_append_printf (text, ",%s%s", path ? overlay : *option, path ? path : "");
+    }
+  return g_string_free (text, FALSE);
 }
 
 static char *
@@ -232,7 +241,7 @@ options_file_apply (const char *path, RunOptions *options, GError **error)
 {
   g_autoptr (GPtrArray) entries = key_file_read (path, error);
   g_autoptr (RunOptions) stored = run_options_new ();
-  g_autofree char *absolute = g_canonicalize_filename (path, NULL);
+  g_autofree char *absolute = os_path_absolute (path, NULL);
   g_autofree char *directory = g_path_get_dirname (absolute);
 
   for (guint i = 0; entries && i < entries->len; i++)

@@ -48,3 +48,18 @@ status_refuse (const char *format, ...)
   va_end (arguments);
   return status_report (error);
 }
+
+int
+status_end (int status)
+{
+  sigset_t interrupt;
+
+  if (status != STATUS_INTERRUPTED && status != STATUS_INTERRUPTED_BY_KEY)
+    return status;
+  signal (SIGINT, SIG_DFL);
+  sigemptyset (&interrupt);
+  sigaddset (&interrupt, SIGINT);
+  sigprocmask (SIG_UNBLOCK, &interrupt, NULL);
+  kill (status == STATUS_INTERRUPTED_BY_KEY ? 0 : getpid (), SIGINT);
+  return STATUS_SIGNAL + SIGINT;
+}
