@@ -7,6 +7,7 @@ core_libcore_la_SOURCES += \
 	core/system/kernel.c core/system/kernel.h \
 	core/system/multiplex.c core/system/multiplex.h \
 	core/system/refusals.c core/system/refusals.h \
+	core/system/shell-calls.c \
 	core/system/stubs.c \
 	core/system/system.c \
 	core/system/version.c \

@@ -31,6 +31,9 @@ static void
 finish_command (void)
 {
   redirection_undo ();
+  if (has_lost_data)
+    job_has_failed ();
+  has_lost_data = false;
   listing_free ();
   program_forget ();
   speaker = NULL;

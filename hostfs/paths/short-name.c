@@ -47,3 +47,37 @@ fs_short_name (FsDrive *drive, const char *directory, const char *text, char nam
     memcpy (name, entry->name, FS_NAME_SIZE);
   return entry != NULL;
 }
+
+DosError
+fs_reserve_alias (FsDrive *drive, const char *directory, const char *text, char name[FS_NAME_SIZE])
+{
+  const Entry *entry;
+  Listing *listing;
+  DosError error;
+
+  if (!name_is_legal (text))
+    return DOS_ERROR_PATH_NOT_FOUND;
+  walk_begin (drive);
+  error = walk_to_listing (drive, directory, &listing);
+  if (error)
+    return error;
+  entry = listing_find (listing, text);
+  if (!entry && name_parse (drive->fs->codepage, text, name))
+    return DOS_OK;
+  if (!entry)
+    entry = listing_find_even_gone (listing, text);
+  if (!entry)
+    entry = listing_reserve_alias (listing, text);
+  if (!entry)
+    return DOS_ERROR_NOT_ENOUGH_MEMORY;
+  memcpy (name, entry->name, FS_NAME_SIZE);
+  return DOS_OK;
+}
+
+bool
+fs_has_only_alias (FsDrive *drive, const char *path)
+{
+  const Entry *entry = walk_cached (drive, path);
+
+  return entry && entry->spelling && !entry->long_name;
+}

@@ -1,13 +1,17 @@
 /* Writes COPY's target. An existing file is written in place, which keeps its long name, its links
- * and its permissions, and does no harm if it is the source under another name. */
+ * and its permissions, and does no harm if it is the source under another name. Its old contents
+ * are in a backup meanwhile. */
 #include "commands/copy-target.h"
 
+#include "commands/copy-backup.h"
+#include "language/kept.h"
 #include "system/output.h"
 #include "system/paths.h"
 
 enum
 {
-  BUFFER_SIZE = 8192
+  BUFFER_SIZE = 8192,
+  SPARE_SIZE = 4096 /* for the backup, which is made while the buffer is full */
 };
 
 static struct
@@ -16,8 +20,9 @@ static struct
   char path[PATH_SIZE];
   Handle file;
   bool is_open, is_device;
-  bool is_new;     /* made by this COPY, and not finished */
-  bool is_changed; /* an old one, and not finished */
+  bool is_new;         /* made by this COPY, and not finished */
+  bool is_changed;     /* an old one, and not finished */
+  bool is_overwritten; /* some of its old bytes may have gone */
   bool turned_verify_on;
   uint32_t kept_size, position;
   uint32_t old_size;
@@ -25,7 +30,7 @@ static struct
   uint16_t buffered;
 } target;
 
-static char buffer[BUFFER_SIZE];
+static char buffer[BUFFER_SIZE], spare[SPARE_SIZE];
 
 static void
 check (bool succeeded)
@@ -49,12 +54,14 @@ close_file (void)
   return dos_close (target.file);
 }
 
-/* Lengthens the file with whatever the buffer holds. A full disk may show only at the close. */
+/* With no backup, the disk must be known to have room: this lengthens the file with whatever the
+ * buffer holds. On some DOSes a full disk shows only at the close. */
 static void
 reserve (uint32_t size)
 {
   uint32_t left = size - target.old_size;
 
+  dos_seek (target.file, target.old_size);
   while (left)
     {
       const uint16_t count = left < BUFFER_SIZE ? (uint16_t) left : BUFFER_SIZE;
@@ -66,20 +73,42 @@ reserve (uint32_t size)
   take_handle (dos_open (target.path, OPEN_WRITE));
 }
 
+/* Whether more is written over than the Ctrl-Z at the end of a text that is added to. */
+static bool
+replaces_data (void)
+{
+  return target.old_size > (target.kept_size ? target.kept_size + 1 : 0L);
+}
+
+/* The file is closed for the backup, which a sharing mode might not allow otherwise. */
 static void
 prepare_old_file (void)
 {
   const uint32_t known = target.position + target.buffered;
   const uint32_t most = known > target.plan.most ? known : target.plan.most;
+  uint16_t attributes;
 
+  if (dos_attributes (target.path, &attributes)
+      && attributes & (ATTRIBUTE_HIDDEN | ATTRIBUTE_SYSTEM))
+    {
+      dos_error = ERROR_ACCESS_DENIED; /* as 3Ch would say */
+      check (false);
+    }
   int21 (0x5700, (uint16_t) target.file, 0, 0);
   target.old_time = cpu.cx;
   target.old_date = cpu.dx;
   target.old_size = dos_seek_end (target.file);
+  if (replaces_data ())
+    {
+      check (close_file ());
+      backup_make (target.path, spare, SPARE_SIZE);
+      take_handle (dos_open (target.path, OPEN_WRITE));
+    }
   target.is_changed = true;
-  if (target.old_size && most > target.old_size)
+  if (replaces_data () && !*backup_path () && most > target.old_size)
     reserve (most);
   dos_seek (target.file, target.position);
+  target.is_overwritten = true;
 }
 
 static void
@@ -197,6 +226,7 @@ target_finish (bool adds_ctrl_z, const Entry *original)
     int21 (0x5701, (uint16_t) target.file, original->time, original->date);
   check (close_file ());
   target.is_new = target.is_changed = false;
+  backup_delete ();
   restore_verify ();
   if (target.is_device || target.position)
     return true;
@@ -204,20 +234,32 @@ target_finish (bool adds_ctrl_z, const Entry *original)
   return false;
 }
 
-/* Once old bytes have been written over, the file ends where the new ones do. */
-static void
-cut_back (void)
+static bool
+put_back_bytes (Handle file)
 {
-  const bool is_whole = target.position == target.kept_size || target.kept_size;
+  if (!target.is_overwritten || target.kept_size == target.old_size)
+    return true;
+  if (replaces_data ())
+    return *backup_path () && backup_restore (file, spare, SPARE_SIZE);
+  dos_seek (file, target.kept_size);
+  return dos_write (file, "\032", 1);
+}
+
+/* Gives the file its old contents and date. */
+static bool
+put_back (void)
+{
   const Handle file = dos_open (target.path, OPEN_WRITE);
+  bool is_whole;
 
   if (file == NO_HANDLE)
-    return;
+    return false;
+  is_whole = put_back_bytes (file);
   dos_seek (file, is_whole ? target.old_size : target.position);
-  dos_write (file, buffer, 0);
+  is_whole = dos_write (file, buffer, 0) && is_whole;
   if (is_whole)
     int21 (0x5701, (uint16_t) file, target.old_time, target.old_date);
-  dos_close (file);
+  return dos_close (file) && is_whole;
 }
 
 void
@@ -229,8 +271,16 @@ target_abandon (void)
   restore_verify ();
   if (target.is_open)
     close_file ();
-  if (is_new)
-    dos_delete (target.path);
-  if (is_changed)
-    cut_back ();
+  if (is_new && !dos_delete (target.path))
+    complain ("%s is incomplete", target.path);
+  if (is_changed && !put_back ())
+    {
+      if (*backup_path ())
+        complain ("%s is incomplete; its old contents are in %s", target.path, backup_path ());
+      else
+        complain ("%s is incomplete", target.path);
+      backup_forget ();
+      job_has_failed ();
+    }
+  backup_delete ();
 }

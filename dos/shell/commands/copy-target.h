@@ -1,5 +1,5 @@
 /* The file that COPY is writing. It is not touched until there is data for it, and an existing one
- * is not written over until the disk is known to have room. */
+ * is not written over until it has a backup, or the disk is known to have room. */
 #ifndef DOS_SHELL_COMMANDS_COPY_TARGET_H
 #define DOS_SHELL_COMMANDS_COPY_TARGET_H
 
@@ -25,7 +25,7 @@ void target_keep (bool is_text);
  * MS-DOS, and then this is false. */
 bool target_finish (bool adds_ctrl_z, const Entry *original);
 
-/* For a COPY that was given up: removes a new file, or gives an old one its length back. */
+/* For a COPY that was given up: removes a new file, or gives an old one its contents back. */
 void target_abandon (void);
 
 #endif

@@ -243,9 +243,10 @@ copy_entries (uint16_t first, uint16_t end)
   Entry entry;
   uint16_t i;
 
-  listing_get (first, &entry);
+  get_source (first, &entry, source);
   path_copy (target, copy.target);
-  path_set_matching (target, path_name (copy.target), entry.name);
+  if (!path_set_derived (target, path_name (copy.target), source) && !is_target (source, target))
+    fail ("%s: that alias stands for another file there; give the copy a name", target);
   plan.path = target;
   appends = plan_target (first, end, &plan);
   if (!appends && !may_overwrite (target))
@@ -285,21 +286,21 @@ static void
 join_each (void)
 {
   const uint16_t count = listing_count;
-  char pattern[PATH_SIZE], path[PATH_SIZE];
+  char source[PATH_SIZE], pattern[PATH_SIZE], path[PATH_SIZE];
   Entry entry;
   uint16_t i;
   uint8_t number;
 
   for (i = 0; i < count; i++)
     {
-      listing_get (i, &entry);
+      get_source (i, &entry, source);
       listing_insert (count, &entry);
       for (number = 1; number < copy.source_count; number++)
         {
           source_pattern (number, pattern);
           path_copy (path, pattern);
-          path_set_matching (path, path_name (pattern), entry.name);
-          listing_add_matches (path, 0, number);
+          if (path_set_derived (path, path_name (pattern), source))
+            listing_add_matches (path, 0, number);
         }
       copy_entries (count, listing_count);
       listing_cut (count);

@@ -9,6 +9,7 @@
 #include "language/pipe.h"
 #include "language/prompt.h"
 #include "language/reader.h"
+#include "language/utf8.h"
 #include "language/words.h"
 #include "system/input.h"
 #include "system/output.h"
@@ -130,6 +131,8 @@ step (void *frame)
   speaker = batch->path;
   if (result == READ_LONG_LINE)
     fail_on_long_line ();
+  if (result == READ_UNCONVERTED_LINE)
+    utf8_check_harmless (text);
   expand_batch_line (text, batch->parameters);
   if (!is_quiet)
     prompt_echo (line);

@@ -13,13 +13,6 @@
 
 #define FILE_NAME "PIPE0000.$$$"
 
-enum
-{
-  NUMBER_PLACE = 4,
-  NUMBER_DIGITS = 4,
-  ATTEMPTS = 1000
-};
-
 typedef struct
 {
   Frame frame;
@@ -66,20 +59,13 @@ create_file (const Pipe *pipe)
 {
   char path[PATH_SIZE];
   char *name = path + pipe->name_offset;
-  Handle file = NO_HANDLE;
-  uint16_t number, left, i;
+  Handle file;
 
   path_copy (path, pipe->output);
   path_append (path, FILE_NAME);
-  dos_error = ERROR_FILE_EXISTS;
-  for (number = 0; file == NO_HANDLE; number++)
-    {
-      if (dos_error != ERROR_FILE_EXISTS || number == ATTEMPTS)
-        give_up (path);
-      for (i = NUMBER_DIGITS, left = number; i--; left /= 10)
-        name[NUMBER_PLACE + i] = (char) ('0' + left % 10);
-      file = dos_create_new (path, ATTRIBUTE_HIDDEN);
-    }
+  file = dos_create_numbered (path, ATTRIBUTE_HIDDEN);
+  if (file == NO_HANDLE)
+    give_up (path);
   memcpy (pipe->output + pipe->name_offset, name, sizeof FILE_NAME);
   return file;
 }

@@ -5,6 +5,7 @@
 #include "language/kept.h"
 #include "language/redirection.h"
 #include "language/words.h"
+#include "system/dosplug.h"
 #include "system/environment.h"
 #include "system/output.h"
 #include "system/paths.h"
@@ -165,7 +166,7 @@ start (const char *text, const char *tail, bool loads_high)
   store_fcb (PSP_FIRST_FCB, &tail);
   store_fcb (PSP_SECOND_FCB, &tail);
   redirection_apply ();
-  dos_personality (resident.personality);
+  dosplug_personality (resident.personality);
   resident_set_mode (MODE_SWITCHING);
   kept_save ();
   if (loads_high)

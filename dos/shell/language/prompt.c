@@ -5,9 +5,11 @@
 #include "language/execute.h"
 #include "language/expand.h"
 #include "language/kept.h"
+#include "language/utf8.h"
 #include "language/words.h"
 #include "system/country.h"
 #include "system/dos.h"
+#include "system/dosplug.h"
 #include "system/environment.h"
 #include "system/input.h"
 #include "system/output.h"
@@ -18,6 +20,7 @@ typedef struct
 {
   Frame frame;
   char history[HISTORY_SIZE];
+  bool has_begun, is_utf8; /* standard input, if that is not the keyboard */
 } Prompt;
 
 typedef struct
@@ -38,7 +41,7 @@ print_version (void)
 
   int21 (0x3000, 0, 0, 0);
   print ("DOS version %u.%02u", LOW (cpu.ax), HIGH (cpu.ax));
-  if (dos_personality (personality))
+  if (dosplug_personality (personality))
     print (" (dosplug, %s)", personality);
 }
 
@@ -89,18 +92,34 @@ prompt_echo (const char *text)
   print ("%s\n", text);
 }
 
+static bool
+read_line (Prompt *prompt, char *text)
+{
+  if (input_is_keyboard ())
+    return editor_read (text, prompt->history);
+  if (!input_line (text, LINE_SIZE))
+    return false;
+  if (!prompt->has_begun && strncmp (text, UTF8_MARK, UTF8_MARK_SIZE) == 0)
+    {
+      prompt->is_utf8 = true;
+      memset (text, ' ', UTF8_MARK_SIZE);
+    }
+  prompt->has_begun = true;
+  if (prompt->is_utf8 && !utf8_convert (text))
+    utf8_check_harmless (text);
+  return true;
+}
+
 static void
 step (void *frame)
 {
-  Prompt *prompt = frame;
   char typed[LINE_SIZE];
   const char *text;
 
   if (kept.echo)
     print_prompt ();
   kept.after_blank_line = false;
-  if (input_is_keyboard () ? !editor_read (typed, prompt->history)
-                           : !input_line (typed, sizeof typed))
+  if (!read_line (frame, typed))
     {
       frame_pop ();
       return;

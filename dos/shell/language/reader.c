@@ -1,6 +1,7 @@
 /* Reads the lines of batch files. One is open at a time, and only between commands. */
 #include "language/reader.h"
 
+#include "language/utf8.h"
 #include "system/dos.h"
 
 enum
@@ -50,11 +51,24 @@ starts_file (const char *mark, uint16_t size)
 static bool
 check_encoding (void)
 {
-  if (starts_file ("\357\273\277", 3))
-    next = 3;
+  if (starts_file (UTF8_MARK, UTF8_MARK_SIZE))
+    next = UTF8_MARK_SIZE;
   return !starts_file ("\377\376", 2) && !starts_file ("\376\377", 2)
          && !(filled >= 4 && !buffer[0] != !buffer[1] && !buffer[0] == !buffer[2]
               && !buffer[1] == !buffer[3]);
+}
+
+/* The file is opened anew for each line, so its mark is looked for only when that matters. */
+static bool
+is_utf8 (void)
+{
+  char start[UTF8_MARK_SIZE];
+  uint16_t count;
+
+  dos_seek (file, 0L);
+  has_failed = has_failed || !dos_read (file, start, sizeof start, &count);
+  dos_seek (file, buffer_position + filled);
+  return !has_failed && count == sizeof start && memcmp (start, UTF8_MARK, sizeof start) == 0;
 }
 
 ReadResult
@@ -62,7 +76,7 @@ reader_next (char *text)
 {
   int byte;
   uint16_t length = 0;
-  bool fits = true;
+  bool fits = true, is_converted;
 
   peek ();
   if (!buffer_position && !next && !check_encoding ())
@@ -74,12 +88,15 @@ reader_next (char *text)
       fits = false;
   text[length] = '\0';
   has_ended = byte == END;
+  is_converted = is_ascii (text) || !is_utf8 () || utf8_convert (text);
   if (has_failed)
     return READ_ERROR;
   next += !has_ended;
   if (byte == '\r' && peek () == '\n')
     next++;
-  return has_ended && !length ? READ_END : fits ? READ_LINE : READ_LONG_LINE;
+  if (has_ended && !length)
+    return READ_END;
+  return !fits ? READ_LONG_LINE : is_converted ? READ_LINE : READ_UNCONVERTED_LINE;
 }
 
 bool

@@ -8,7 +8,8 @@
 typedef enum
 {
   READ_LINE,
-  READ_LONG_LINE, /* of which only the start was stored */
+  READ_LONG_LINE,        /* of which only the start was stored */
+  READ_UNCONVERTED_LINE, /* in UTF-8; see utf8_check_harmless */
   READ_END,
   READ_UTF_16,
   READ_ERROR /* see `dos_error` */

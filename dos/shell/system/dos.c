@@ -7,8 +7,8 @@ enum
 {
   OPEN_EXISTING = 0x01,
   REPLACE_OR_CREATE = 0x12,
-  DOSPLUG_SIGNATURE = 0x4450,
-  MULTIPLEX_SEGMENT = 0x2F * 4 + 2,
+  NUMBER_DIGITS = 4,
+  ATTEMPTS = 1000,
   CONSOLE_FILE = 1 /* CON's index in the SFT */
 };
 
@@ -66,19 +66,6 @@ dos_has_long_names (void)
   return long_names == PRESENT;
 }
 
-bool
-dos_personality (char *name)
-{
-  if (!far_word (0, MULTIPLEX_SEGMENT))
-    return false;
-  int2f (0xD500, 0, 0, 0);
-  if (cpu.bx != DOSPLUG_SIGNATURE)
-    return false;
-  cpu.di = OFFSET (name);
-  int2f (0xD501, 0, 0, 0);
-  return true;
-}
-
 /* ---- Open files ---- */
 
 static Handle
@@ -110,9 +97,8 @@ dos_create (const char *path)
   return handle_if (dos_call (0x3C00, 0, 0, OFFSET (path)));
 }
 
-/* The path is a short one. */
-Handle
-dos_create_new (const char *path, uint16_t attributes)
+static Handle
+create_new (const char *path, uint16_t attributes)
 {
   if (dos_major () >= 3)
     return handle_if (dos_call (0x5B00, 0, attributes, OFFSET (path)));
@@ -120,6 +106,24 @@ dos_create_new (const char *path, uint16_t attributes)
     return handle_if (dos_call (0x3C00, 0, attributes, OFFSET (path)));
   dos_error = ERROR_FILE_EXISTS;
   return NO_HANDLE;
+}
+
+Handle
+dos_create_numbered (char *path, uint16_t attributes)
+{
+  char *digits = strrchr (path, '.') - NUMBER_DIGITS;
+  Handle file = NO_HANDLE;
+  uint16_t number, left, i;
+
+  dos_error = ERROR_FILE_EXISTS;
+  for (number = 0; file == NO_HANDLE && dos_error == ERROR_FILE_EXISTS && number < ATTEMPTS;
+       number++)
+    {
+      for (i = NUMBER_DIGITS, left = number; i--; left /= 10)
+        digits[i] = (char) ('0' + left % 10);
+      file = create_new (path, attributes);
+    }
+  return file;
 }
 
 bool

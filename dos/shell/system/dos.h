@@ -17,21 +17,26 @@ enum
 
 typedef enum
 {
+  ERROR_NO_SUCH_CALL = 1,
   ERROR_FILE_NOT_FOUND = 2,
   ERROR_PATH_NOT_FOUND = 3,
   ERROR_TOO_MANY_FILES = 4,
   ERROR_ACCESS_DENIED = 5,
   ERROR_NO_MEMORY = 8,
   ERROR_BAD_FORMAT = 11,
+  ERROR_BAD_DATA = 13,
   ERROR_BAD_DRIVE = 15,
   ERROR_CURRENT_DIRECTORY = 16,
   ERROR_NO_MORE_FILES = 18,
   ERROR_WRITE_PROTECTED = 19,
   ERROR_NOT_READY = 21,
+  ERROR_FIRST_FAULT = 23, /* of a disk that is there and cannot be read or written */
+  ERROR_LAST_FAULT = 31,
   ERROR_SHARING = 32,
   ERROR_LOCKED = 33,
   ERROR_DISK_FULL = 39,
-  ERROR_FILE_EXISTS = 80
+  ERROR_FILE_EXISTS = 80,
+  ERROR_CANNOT_MAKE = 82
 } Error;
 
 typedef enum
@@ -78,12 +83,10 @@ bool dos_call (uint16_t ax, uint16_t bx, uint16_t cx, uint16_t dx);
 uint8_t dos_major (void);
 bool dos_has_long_names (void);
 
-/* The name of dosplug's personality. False on any other DOS. */
-bool dos_personality (char *name);
-
 Handle dos_open (const char *path, Access access);
 Handle dos_create (const char *path);
-Handle dos_create_new (const char *path, uint16_t attributes);
+/* Makes a new file in a short path that ends in a name such as PIPE0000.$$$, counting that up. */
+Handle dos_create_numbered (char *path, uint16_t attributes);
 bool dos_close (Handle handle);
 bool dos_read (Handle handle, void *data, uint16_t count, uint16_t *done);
 bool dos_write (Handle handle, const void *data, uint16_t count); /* all of it; 0 cuts the file */

@@ -32,6 +32,7 @@ static const ErrorText error_texts[] = {
 };
 
 const char *speaker;
+bool has_lost_data;
 
 static char buffer[160];
 static uint16_t buffered;
@@ -209,14 +210,25 @@ error_text (void)
   return "DOS reports a fault";
 }
 
+/* The errors of the disk itself, as against those of a name. */
+static void
+note_loss (void)
+{
+  if (dos_error == ERROR_DISK_FULL
+      || (dos_error >= ERROR_FIRST_FAULT && dos_error <= ERROR_LAST_FAULT))
+    has_lost_data = true;
+}
+
 void
 complain_about (const char *subject)
 {
+  note_loss ();
   complain ("%s: %s", subject, error_text ());
 }
 
 void
 fail_on (const char *subject)
 {
+  note_loss ();
   fail ("%s: %s", subject, error_text ());
 }

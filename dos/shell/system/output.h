@@ -8,6 +8,9 @@
 /* The command that messages name, or NULL. */
 extern const char *speaker;
 
+/* Set by a message about a disk that is full or faulty. */
+extern bool has_lost_data;
+
 /* To standard output. The first write that fails there gives the command up. */
 void print (const char *format, ...) PRINTF_LIKE;
 void print_bytes (const char *data, uint16_t count);

@@ -2,7 +2,9 @@
 #include "system/paths.h"
 
 #include "system/dos.h"
+#include "system/dosplug.h"
 #include "system/output.h"
+#include "system/search.h"
 #include "system/text.h"
 
 enum
@@ -149,6 +151,42 @@ path_set_matching (char *path, const char *pattern, const char *name)
   last = path + length_of (path) - 1;
   if (*last == '.')
     *last = '\0';
+}
+
+static bool
+may_be_alias (const char *path)
+{
+  return strchr (path_name (path), '~') != NULL;
+}
+
+static bool
+has_long_name (const char *path)
+{
+  char name[PATH_SIZE];
+
+  return dosplug_long_name (path, name) ? !is_text (name, path_name (path))
+                                        : dos_error == ERROR_BAD_DATA;
+}
+
+bool
+path_set_derived (char *path, const char *pattern, const char *source)
+{
+  char name[PATH_SIZE], derived[PATH_SIZE], alias[SHORT_NAME_SIZE];
+
+  path_set_matching (path, pattern, path_name (source));
+  if (!path_is_wild (pattern) || !may_be_alias (source))
+    return true;
+  if (dosplug_long_name (source, name) && !is_text (name, path_name (source)))
+    {
+      *derived = '\0';
+      path_set_matching (derived, pattern, name);
+      if (dosplug_reserve_alias (path, derived, alias))
+        {
+          path_set_name (path, alias);
+          return true;
+        }
+    }
+  return !may_be_alias (path) || !has_long_name (path);
 }
 
 /* ---- Whole paths ---- */
