@@ -195,12 +195,14 @@ make_directory_drive (const char *root)
   for (guint i = 0; i < G_N_ELEMENTS (first_files); i++)
     {
       g_autofree char *path = g_build_filename (root, first_files[i].path, NULL);
-      g_autoptr (GBytes) data = NULL;
+      const gboolean is_file = first_files[i].size != DIRECTORY;
+      g_autoptr (GBytes) data
+          = is_file ? data_new (first_files[i].name, i, (gsize) first_files[i].size) : NULL;
 
-      if (first_files[i].size == DIRECTORY)
-        g_mkdir (path, 0755);
+      if (is_file)
+        put_file (path, data);
       else
-        put_file (path, data = data_new (first_files[i].name, i, (gsize) first_files[i].size));
+        g_mkdir (path, 0755);
       g_utime (path, &(struct utimbuf){ OLD_TIME, OLD_TIME + 2 * (time_t) i });
     }
 }

@@ -247,7 +247,7 @@ Test (copy_back, an_unchanged_disk_is_not_kept)
 
 /* Fills bytes of C:'s scratch disk, from some way after the first place that has `text`. */
 static void
-damage (const char *text, int offset, size_t count, int value)
+damage (const char *text, ptrdiff_t offset, size_t count, int value)
 {
   const char *path = drive_copies_disk (rig->copies, 0)->path;
   g_autoptr (GMappedFile) disk = g_mapped_file_new (path, FALSE, NULL);
@@ -265,7 +265,7 @@ Test (copy_back, a_damaged_disk_changes_nothing)
   static const struct
   {
     const char *text;
-    int offset;
+    ptrdiff_t offset;
     size_t count;
     int value;
     const char *words;

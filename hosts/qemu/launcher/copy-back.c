@@ -168,7 +168,8 @@ find_long_name (CopyBack *copy, const FileChange *change, GError **error)
 {
   Progress *progress = progress_of (copy, change);
 
-  if (!file_change_moves (change) || strcmp (change->before->name, change->after->name) != 0)
+  if (!change->before || !change->after || change->from == change->to
+      || strcmp (change->before->name, change->after->name) != 0)
     return TRUE;
   progress->long_name = dos_file_access_long_name (copy->drives, change->before->entry.path, error);
   return progress->long_name != NULL;
@@ -251,7 +252,7 @@ write_temporary (CopyBack *copy, const FileChange *change, GError **error)
 static gboolean
 store_data (CopyBack *copy, const FileChange *change, GError **error)
 {
-  if (!file_change_writes (change)
+  if (!change->after || !file_change_writes (change)
       || (check_directory (copy, change, error) && write_temporary (copy, change, error)))
     return TRUE;
   g_hash_table_add (copy->unwritten, change->after->checksum);
@@ -355,8 +356,9 @@ delete_file (CopyBack *copy, const FileChange *change, GError **error)
     return FALSE;
   if (!progress_of (copy, change)->name)
     return TRUE;
+  path = path_of (copy, change);
   entry = change->before->entry;
-  entry.path = path = path_of (copy, change);
+  entry.path = path;
   if (!dos_file_access_remove (copy->drives, &entry, error))
     return FALSE;
   note_path (copy, change, change->from, NULL);
