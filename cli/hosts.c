@@ -1,4 +1,4 @@
-/* The table of hosts, and `dosplug hosts`. */
+/* Finds a host by the table of hosts, runs a program on it, and lists them for `dosplug hosts`. */
 #include "cli/hosts.h"
 
 #include "cli/commands.h"

@@ -1,4 +1,4 @@
-/* The dosplug command: the table of subcommands. */
+/* Starts the dosplug command, and chooses its subcommand. */
 #include "cli/commands.h"
 #include "hosts/run/locate.h"
 #include "hosts/run/options/options.h"

@@ -1,4 +1,4 @@
-/* `dosplug path`: from a path of this machine to the guest's, and back. */
+/* `dosplug path`: converts OS paths to DOS paths, and back. */
 #include "cli/commands.h"
 #include "hosts/run/dos-paths.h"
 #include "hosts/run/os-paths.h"

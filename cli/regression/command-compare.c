@@ -1,4 +1,4 @@
-/* The command lines of `dosplug diff` and `dosplug replay`. */
+/* Parses and runs the command lines of `dosplug diff` and `dosplug replay`. */
 #include "cli/regression/commands.h"
 
 #include "cli/regression/replay/replay.h"

@@ -1,4 +1,4 @@
-/* The command line of `dosplug conform`. */
+/* Parses and runs the command line of `dosplug conform`. */
 #include "cli/regression/commands.h"
 
 #include "cli/regression/conform/expected-values.h"

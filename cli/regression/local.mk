@@ -15,7 +15,7 @@ cli_regression_libregression_la_SOURCES = \
 	cli/regression/compare/compare.c cli/regression/compare/compare.h \
 	cli/regression/compare/diff-summary.c cli/regression/compare/diff-summary.h \
 	cli/regression/compare/difference.c cli/regression/compare/difference.h \
-	cli/regression/compare/listing.c cli/regression/compare/listing.h \
+	cli/regression/compare/search-order.c cli/regression/compare/search-order.h \
 	cli/regression/compare/lookahead.c cli/regression/compare/lookahead.h \
 	cli/regression/compare/patterns.c cli/regression/compare/patterns.h \
 	cli/regression/conform/baseline.c cli/regression/conform/baseline.h \

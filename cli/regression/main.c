@@ -1,4 +1,4 @@
-/* The program behind `dosplug diff`, `test`, `replay` and `conform`. */
+/* Starts the program that serves `dosplug diff`, `test`, `replay` and `conform`. */
 #include "cli/regression/commands.h"
 #include "cli/regression/stop.h"
 

@@ -1,4 +1,5 @@
-/* The transient's main loop. Whatever has happened, it tidies up and asks the top frame for more.
+/* Runs the transient's main loop. Whatever has happened, it tidies up and asks the top frame for
+ * more.
  */
 #include "commands/copy-target.h"
 #include "language/batch.h"

@@ -1,4 +1,4 @@
-/* COMMAND's own command line, and what the shell takes over and gives back. */
+/* Parses COMMAND's own command line, takes over its vectors and handles, and gives them back. */
 #include "start.h"
 
 #include "commands/commands.h"

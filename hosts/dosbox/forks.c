@@ -1,4 +1,4 @@
-/* The table of forks. */
+/* Lists the forks of DOSBox, and tells them apart. */
 #include "hosts/dosbox/forks.h"
 
 static const Fork forks[] = {

@@ -1,4 +1,4 @@
-/* The default host: Unicorn, a CPU that translates code. */
+/* Runs a program on Unicorn, a CPU that translates code. It is the default host. */
 #include "hosts/pc/bios/bios.h"
 #include "hosts/pc/chipset.h"
 #include "hosts/run/module.h"

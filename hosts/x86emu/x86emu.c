@@ -1,4 +1,4 @@
-/* A host on libx86emu, an interpreter with an interrupt hook. */
+/* Runs a program on libx86emu, an interpreter with an interrupt hook. */
 #include "hosts/pc/chipset.h"
 #include "hosts/pc/pc.h"
 #include "hosts/run/module.h"

@@ -5,7 +5,7 @@
 #include "cli/regression/compare/addresses.h"
 #include "cli/regression/compare/align.h"
 #include "cli/regression/compare/candidates.h"
-#include "cli/regression/compare/listing.h"
+#include "cli/regression/compare/search-order.h"
 #include "cli/regression/sides/results.h"
 
 enum
@@ -185,18 +185,18 @@ end_step (Comparison *c)
 static void
 make_move (Comparison *c, Move move)
 {
-  const ListingOrder listing = move == MOVE_BOTH ? listing_sort (c->lookaheads) : LISTING_AS_IT_IS;
+  const SearchOrder order = move == MOVE_BOTH ? search_order_sort (c->lookaheads) : ORDER_AS_IT_IS;
   TraceRecord **calls = c->step.calls;
 
   for (int side = LEFT; side < SIDE_COUNT; side++)
     calls[side] = move & 1U << side ? lookahead_take (&c->lookaheads[side]) : NULL;
-  if (listing == LISTING_SORTED)
+  if (order == ORDER_SORTED)
     {
       g_queue_clear (&c->plan);
       c->tolerance.order = TRUE;
     }
   if (calls[LEFT] && calls[RIGHT])
-    compare_calls (c, listing != LISTING_UNKNOWN);
+    compare_calls (c, order != ORDER_UNKNOWN);
   else
     differences_add_words (c->step.differences, "call", calls[LEFT] ? calls[LEFT]->call.name : NULL,
                            calls[RIGHT] ? calls[RIGHT]->call.name : NULL);

@@ -1,4 +1,4 @@
-/* DATE and TIME. Batch files capture what these print, and count on its first words. */
+/* Runs DATE and TIME. Batch files capture what these print, and count on its first words. */
 #include "commands/commands.h"
 
 #include "language/words.h"

@@ -1,4 +1,4 @@
-/* The console: CLS, CTTY and PAUSE. */
+/* Runs CLS, CTTY and PAUSE. */
 #include "commands/console.h"
 
 #include "commands/commands.h"

@@ -1,4 +1,5 @@
-/* COPY: which files go where. The sources are listed first, each tagged with its operand. */
+/* Runs COPY, deciding which files go where. The sources are listed first, each tagged with its
+ * operand. */
 #include "commands/commands.h"
 
 #include "commands/copy-target.h"

@@ -1,4 +1,4 @@
-/* DIR's switches, and the choice and order of files that they stand for. */
+/* Parses DIR's switches, and chooses and orders files by them. */
 #include "commands/dir-options.h"
 
 #include "language/words.h"

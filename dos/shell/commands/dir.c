@@ -1,4 +1,4 @@
-/* DIR. Its columns are those of MS-DOS 6.22, with any long name after them. */
+/* Runs DIR. Its columns are those of MS-DOS 6.22, with any long name after them. */
 #include "commands/commands.h"
 
 #include "commands/dir-options.h"

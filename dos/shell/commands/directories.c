@@ -1,4 +1,4 @@
-/* Directories and drives: CD, MD, RD, TRUENAME and VOL. */
+/* Runs the commands for directories and drives: CD, MD, RD, TRUENAME and VOL. */
 #include "commands/commands.h"
 
 #include "language/prompt.h"

@@ -1,4 +1,4 @@
-/* DEL, REN and TYPE. */
+/* Runs DEL, REN and TYPE. */
 #include "commands/commands.h"
 
 #include "language/words.h"

@@ -1,4 +1,4 @@
-/* What decides which command runs: CALL, EXIT, FOR, GOTO, IF, LH, REM and SHIFT. */
+/* Runs the commands that decide what runs next: CALL, EXIT, FOR, GOTO, IF, LH, REM and SHIFT. */
 #include "commands/commands.h"
 
 #include "language/batch.h"

@@ -1,4 +1,5 @@
-/* Settings and variables: BREAK, CHCP, ECHO, LFNFOR, PATH, PROMPT, SET, VER and VERIFY. */
+/* Runs the commands for settings and variables: BREAK, CHCP, ECHO, LFNFOR, PATH, PROMPT, SET, VER
+ * and VERIFY. */
 #include "commands/commands.h"
 
 #include "language/kept.h"

@@ -1,4 +1,4 @@
-/* The table of internal commands. */
+/* Looks an internal command up in their table. */
 #include "commands/commands.h"
 
 #include "language/words.h"

@@ -1,4 +1,4 @@
-/* DOS's calls. Anything that DOS 2 lacks has a way round. */
+/* Makes DOS's calls. Anything that DOS 2 lacks has a way round. */
 #include "system/dos.h"
 
 #include "system/resident.h"

@@ -1,4 +1,4 @@
-/* Printing and messages. */
+/* Formats and prints output and messages. */
 #include "system/output.h"
 
 #include <stdarg.h>

@@ -1,4 +1,4 @@
-/* Characters and strings. */
+/* Compares, copies and scans characters and strings. */
 #include "system/text.h"
 
 #include "system/dos.h"

@@ -1,4 +1,4 @@
-/* An XMS 2.0 driver: the HMA, the A20 gate and blocks of extended memory. Its 16-bit sizes reach
+/* Serves XMS 2.0: the HMA, the A20 gate and blocks of extended memory. Its 16-bit sizes reach
  * all of the RAM. The upper memory is DOS's. */
 #include "hosts/pc/bios/services.h"
 

@@ -1,4 +1,4 @@
-/* The options of a run. One table serves parsing, help, copying and freeing. */
+/* Parses and checks the options of a run. One table serves parsing, help, copying and freeing. */
 #include "hosts/run/options/options.h"
 
 #include "hosts/run/options/options-file.h"

@@ -1,5 +1,5 @@
-/* An archive as a drive. A disc's files are read where they lie. A packed member is unpacked when
- * it is first opened, to the end of one temporary file that has no name. */
+/* Serves an archive as a drive. A disc's files are read where they lie. A packed member is unpacked
+ * when it is first opened, to the end of one temporary file that has no name. */
 #include "hosts/run/drives/archive/archive-drive.h"
 
 #include "hosts/run/drives/archive/tree.h"

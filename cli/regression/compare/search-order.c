@@ -1,8 +1,8 @@
-/* Puts two sides' directory searches in one order. A listing is a row of turns: a call that finds
+/* Puts two sides' directory searches in one order. A search is a row of turns: a call that finds
  * an entry, and all that the program then does until it asks for the next. When the sides find
  * different entries, the turns are put in one order, with those that only one side has at the end.
  * The calls that ask stay where they were. */
-#include "cli/regression/compare/listing.h"
+#include "cli/regression/compare/search-order.h"
 
 typedef struct
 {
@@ -136,15 +136,15 @@ rearrange (Lookahead *lookahead, const GArray *turns, const GPtrArray *order)
     }
 }
 
-ListingOrder
-listing_sort (Lookahead lookaheads[SIDE_COUNT])
+SearchOrder
+search_order_sort (Lookahead lookaheads[SIDE_COUNT])
 {
   const TraceRecord *left = lookahead_peek (&lookaheads[LEFT], 0),
                     *right = lookahead_peek (&lookaheads[RIGHT], 0);
 
   if (left->listed || right->listed || !entry_name (left) || !entry_name (right)
       || values_equal (entry_name (left), entry_name (right)) || !may_find_several (left))
-    return LISTING_AS_IT_IS;
+    return ORDER_AS_IT_IS;
 
   g_autoptr (GArray) left_turns = g_array_new (FALSE, FALSE, sizeof (Turn));
   g_autoptr (GArray) right_turns = g_array_new (FALSE, FALSE, sizeof (Turn));
@@ -152,10 +152,10 @@ listing_sort (Lookahead lookaheads[SIDE_COUNT])
   g_autoptr (GPtrArray) right_order = g_ptr_array_new ();
 
   if (!find_turns (&lookaheads[LEFT], left_turns) || !find_turns (&lookaheads[RIGHT], right_turns))
-    return LISTING_UNKNOWN;
+    return ORDER_UNKNOWN;
   choose_order (lookaheads, (GArray *[]){ left_turns, right_turns },
                 (GPtrArray *[]){ left_order, right_order });
   rearrange (&lookaheads[LEFT], left_turns, left_order);
   rearrange (&lookaheads[RIGHT], right_turns, right_order);
-  return LISTING_SORTED;
+  return ORDER_SORTED;
 }
