@@ -50,7 +50,8 @@ typedef void (*DosplugAddName) (void *list, const char *name, const char *short_
 
 enum
 {
-  /* Nothing but DOS changes the drive, so a directory need be listed only once. */
+  /* Nothing but DOS changes the drive, so a directory need be listed only once. With `space`,
+   * it also lets DOS buffer writes, since it can then be sure that they will fit. */
   DOSPLUG_FILES_UNSHARED = 0x01
 };
 

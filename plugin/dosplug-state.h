@@ -33,7 +33,8 @@ typedef struct DosplugStateApi
   /* How many bytes `save` would need now; 0 before `start`. It costs as much as `save`. */
   uint32_t (*measure) (Dosplug *dos);
   /* Writes out what is buffered, as `flush` does, and then the state. Sets `*size` to the bytes
-   * needed, and fails if they are more than `capacity`. The guest notices nothing. */
+   * needed, and fails if they are more than `capacity`; or with DOSPLUG_ERROR_IO while an open file
+   * has lost data that the guest has yet to hear of. The guest notices nothing. */
   DosplugStatus (*save) (Dosplug *dos, void *buffer, uint32_t capacity, uint32_t *size);
 
   /* Whether `load` would accept a state. The bytes are not trusted, and any that follow the state

@@ -286,8 +286,8 @@ typedef struct DosplugApi
   /* Call it every 100 ms or sooner, between calls of `service`. It writes out what is buffered,
    * notices other processes' changes to open files, and looks for Ctrl-C. */
   void (*tick) (Dosplug *dos);
-  /* Writes out what is buffered, now. Fails if any written data has been lost without the guest
-   * being told. Call it before `destroy` to learn of that, and before writing to a stream
+  /* Writes out what is buffered, now. Fails if any data that a write accepted has been lost,
+   * now or earlier. Call it before `destroy` to learn of that, and before writing to a stream
    * yourself to keep the order. */
   DosplugStatus (*flush) (Dosplug *dos);
   /* How the first program ended, and its exit code. */

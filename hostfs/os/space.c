@@ -17,7 +17,7 @@ enum
   BLOCK_SIZE_MIN = 512,
   BLOCK_SIZE_MAX = 4096, /* a larger st_blksize is only a good size for transfers */
   RUN_WORTH_RESERVING = 32 * 1024,
-  RESERVATION_MAX = 1024 * 1024
+  RESERVATION_SIZE = 1024 * 1024
 };
 
 uint64_t
@@ -80,12 +80,12 @@ space_release (FileSpace *space, int fd)
   return has_any && ends_at (fd, space->run_end) && ftruncate (fd, (off_t) space->run_end) == 0;
 }
 
-/* Reserves as much again as the run has had, if that is at the file's end. */
+/* Reserves space after the run, if that is long and at the file's end. */
 static void
 reserve_ahead (FileSpace *space, int fd)
 {
   const uint64_t start = space->run_end, run = start - space->run_start;
-  const uint64_t end = MIN (start + MIN (run, RESERVATION_MAX), space->size_limit);
+  const uint64_t end = MIN (start + RESERVATION_SIZE, space->size_limit);
 
   if (space->cannot_reserve || run < RUN_WORTH_RESERVING || end <= start || !ends_at (fd, start))
     return;

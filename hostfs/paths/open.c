@@ -71,10 +71,11 @@ static DosError
 replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
 {
   Store *store = handle->file->store;
-  DosError error = former_keep_and_empty (handle);
+  DosError error
+      = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);
 
-  if (!error)
-    error = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);
+  if (!error) /* only now, since that may be refused */
+    error = former_keep_and_empty (handle);
   if (!error)
     error = fs_update_entry (handle, how->stamp, false);
   lookup->info

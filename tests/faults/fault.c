@@ -53,35 +53,42 @@ next_due (void)
   return fault->kind == FAULT_SHORT ? FAULT_ENOSPC : fault->kind;
 }
 
+/* `*is_short` says whether the I/O could be cut short, and then whether it is. */
 static int
-apply (FaultKind due, IoKind kind)
+next_io (IoKind kind, bool *is_short)
 {
   const bool needs_space = kind == IO_WRITE || kind == IO_ALLOCATE;
+  const unsigned kinds = 1U << FAULT_EIO | 1U << FAULT_KILL | (unsigned) needs_space << FAULT_ENOSPC
+                         | (unsigned) *is_short << FAULT_SHORT;
+  const FaultKind due = next_due ();
 
-  if (due == FAULT_NONE || due == FAULT_SHORT || (due == FAULT_ENOSPC && !needs_space))
+  *is_short = *is_short && due == FAULT_SHORT;
+  if (fault_plan && fault_plan->observe)
+    fault_plan->observe (kinds);
+  if (!(kinds & 1U << due))
     return 0;
   fault_plan->counts->failed++;
   if (due == FAULT_KILL && fault_plan->kill)
     fault_plan->kill ();
-  return due == FAULT_ENOSPC ? ENOSPC : EIO;
+  return *is_short ? 0 : due == FAULT_ENOSPC ? ENOSPC : EIO;
 }
 
 int
 fault_next (IoKind kind)
 {
-  return apply (next_due (), kind);
+  bool is_short = false;
+
+  return next_io (kind, &is_short);
 }
 
 int
 fault_next_write (uint64_t position, size_t *count)
 {
-  const FaultKind due = next_due ();
   const uint64_t end = (position + *count / 2 + SECTOR_SIZE - 1) / SECTOR_SIZE * SECTOR_SIZE;
+  bool is_short = end > position && end < position + *count;
+  const int number = next_io (IO_WRITE, &is_short);
 
-  if (due == FAULT_SHORT && end > position && end < position + *count)
-    {
-      fault_plan->counts->failed++;
-      *count = (size_t) (end - position);
-    }
-  return apply (due, IO_WRITE);
+  if (is_short)
+    *count = (size_t) (end - position);
+  return number;
 }

@@ -33,7 +33,9 @@ typedef struct
   Fault fault;
   FaultCounts *counts;
   const char *directory; /* the real path under which I/O counts; NULL for everywhere */
-  void (*kill) (void);   /* if NULL, the process goes on, but none of its I/O has any effect */
+  /* If not NULL, is told of each I/O, with a bit for each kind of fault that would affect it. */
+  void (*observe) (unsigned kinds);
+  void (*kill) (void); /* if NULL, the process goes on, but none of its I/O has any effect */
 } FaultPlan;
 
 typedef enum

@@ -170,6 +170,8 @@ CALL (int, mkdir, (const char *path, mode_t mode), (path, mode),
       path_fails (AT_FDCWD, path, IO_ALLOCATE))
 CALL (int, mkdirat, (int at, const char *path, mode_t mode), (at, path, mode),
       path_fails (at, path, IO_ALLOCATE))
+CALL (int, mknodat, (int at, const char *path, mode_t mode, dev_t device), (at, path, mode, device),
+      path_fails (at, path, IO_ALLOCATE))
 CALL (int, rename, (const char *from, const char *to), (from, to),
       path_fails (AT_FDCWD, to, IO_ALLOCATE))
 CALL (int, renameat, (int from_at, const char *from, int at, const char *to),
@@ -185,6 +187,8 @@ CALL (int, unlinkat, (int at, const char *path, int flags), (at, path, flags),
 
 CALL (int, fchmod, (int fd, mode_t mode), (fd, mode), fd_fails (fd, IO_CHANGE))
 CALL (int, futimens, (int fd, const void *times), (fd, times), fd_fails (fd, IO_CHANGE))
+CALL (int, utimensat, (int at, const char *path, const void *times, int flags),
+      (at, path, times, flags), path_fails (at, path, IO_CHANGE))
 CALL (int, fsetxattr, (int fd, const char *key, const void *value, size_t size, int flags),
       (fd, key, value, size, flags), fd_fails (fd, IO_ALLOCATE))
 CALL (int, fremovexattr, (int fd, const char *key), (fd, key), fd_fails (fd, IO_CHANGE))

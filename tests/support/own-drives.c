@@ -20,6 +20,10 @@ outcome (long result)
     return DOSPLUG_DRIVE_OK;
   if (errno == ENOENT || errno == ENOTDIR)
     return DOSPLUG_DRIVE_NOT_FOUND;
+  if (errno == ENOSPC || errno == EFBIG)
+    return DOSPLUG_DRIVE_FULL;
+  if (errno == EIO)
+    return DOSPLUG_DRIVE_FAILED;
   return errno == EEXIST ? DOSPLUG_DRIVE_EXISTS : DOSPLUG_DRIVE_DENIED;
 }
 
@@ -198,9 +202,10 @@ static DosplugDriveError
 write_sectors (void *context, uint64_t first, uint32_t count, const void *data)
 {
   const Image *image = context;
+  const size_t size = count * image->sector_size;
+  const ssize_t done = pwrite (image->fd, data, size, (off_t) (first * image->sector_size));
 
-  return outcome (
-      pwrite (image->fd, data, count * image->sector_size, (off_t) (first * image->sector_size)));
+  return done >= 0 && (size_t) done < size ? DOSPLUG_DRIVE_FULL : outcome (done);
 }
 
 static void
