@@ -8,7 +8,7 @@
 DosError
 suspend_for (Dos *dos, Suspension why)
 {
-  if (dos->call.suspension != SUSPEND_GUEST_CALL)
+  if (dos->call.suspension != SUSPEND_GUEST_CALL && dos->call.suspension != SUSPEND_ABORT)
     dos->call.suspension = why;
   return DOS_PENDING;
 }
@@ -28,11 +28,10 @@ bool
 fault_is_critical (const Dos *dos, DosError error)
 {
   const Fault *fault = &dos->call.fault;
-  const bool of_device = (error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE)
-                         || error == DOS_ERROR_WRONG_DISK;
   const bool violation = error >= DOS_ERROR_SHARING_VIOLATION && error <= DOS_ERROR_FCB_UNAVAILABLE;
 
-  return fault->failure && !fault->silent && (of_device || (violation && fault->on_violation));
+  return fault->failure && !fault->silent
+         && (error_is_of_device (error) || (violation && fault->on_violation));
 }
 
 bool

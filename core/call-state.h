@@ -14,6 +14,7 @@ typedef enum
   SUSPEND_NONE,       /* the registers already say where the guest goes on */
   SUSPEND_WAIT,       /* for input */
   SUSPEND_GUEST_CALL, /* by `call_guest`; nothing overrules it */
+  SUSPEND_ABORT,      /* INT 24h has said so; nor is this overruled */
   SUSPEND_CTRL_C,
   SUSPEND_PASS_ON,   /* to whoever had INT 2Fh before DOS, with the registers as they now are */
   SUSPEND_OTHER_CALL /* the registers now hold another call, to be run instead */
@@ -79,7 +80,7 @@ typedef struct
 
   uint8_t vector;
   bool has_carry;      /* it has ended, and carry says whether it failed */
-  bool can_call_guest; /* it is a call at all, and not the host's tick or flush */
+  bool can_call_guest; /* it is not the host's tick or flush, nor closing a file */
   bool has_answer;     /* to `guest_call`, which its last run made */
   uint32_t journal_next;
   uint32_t checked_drives; /* a bit for each whose driver has been asked about its disk */

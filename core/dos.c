@@ -16,7 +16,7 @@ dos_update_fast_paths (Dos *dos)
   const bool usable = dos->kernel.sda_view && dos->ending == DOSPLUG_END_RUNNING
                       && !dos->observer.enter && !dos->input.has_control_key
                       && !dos->input.printer_echo && !dos->switcher.next
-                      && !dos->guest_calls.is_watched && !dos->guest_calls.has_writes;
+                      && !dos->guest_calls.is_watched && !dos->guest_calls.has_block_work;
 
   dos->fast = usable ? dos->personality->fast : none;
 }

@@ -16,6 +16,9 @@ struct FsDevice
   DosError (*write) (FsDevice *device, uint64_t first, uint32_t count, const void *data);
   DosError (*commit) (FsDevice *device); /* may be NULL */
   void (*close) (FsDevice *device);      /* and free */
+  /* Is told which bytes are a directory's. No later read of them may wait. May be NULL.
+   */
+  void (*keep) (FsDevice *device, uint64_t first, uint32_t count);
 
   uint32_t sector_size; /* a power of two, which need not be the volume's; an image file's is 1 */
   uint64_t sectors;     /* UINT32_MAX will do if only the volume knows */

@@ -255,6 +255,8 @@ typedef struct
  * be kept. */
 DosError fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
                   FsEntry *entry, bool *created);
+/* On a device that may wait: reads all that fs_update_entry and fs_close will need. */
+void fs_prepare_close (FsHandle *handle);
 /* Writes the cached data, drops the handle's locks and frees it, even on failure. */
 DosError fs_close (FsHandle *handle);
 

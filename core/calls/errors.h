@@ -46,6 +46,14 @@ typedef enum
                     | CAUSE_WILD_DIRECTORY | CAUSE_STRAY_SEPARATOR | CAUSE_ABOVE_ROOT
 } ErrorCause;
 
+/* Whether a disk or device has failed, so that nothing is known of what was looked for. */
+static inline bool
+error_is_of_device (DosError error)
+{
+  return (error >= DOS_ERROR_WRITE_PROTECT && error <= DOS_ERROR_GENERAL_FAILURE)
+         || error == DOS_ERROR_WRONG_DISK;
+}
+
 /* The error as this personality has it. */
 DosError error_of_personality (const Dos *dos, const Call *call, DosError error);
 

@@ -7,7 +7,9 @@
 
 #include "core/console/bios-keyboard.h"
 #include "core/dos.h"
+#include "core/drivers/block.h"
 #include "core/drivers/character.h"
+#include "core/drivers/int24.h"
 #include "core/drivers/redirector.h"
 
 enum
@@ -80,16 +82,40 @@ source_of (const OpenFile *file, DosplugStream *stream)
                       : file->kind == FILE_STREAM && file->stream == DOSPLUG_STDIN;
 }
 
-static int32_t
-peek_disk (const OpenFile *file)
+/* The console calls can say only that the input has ended. So unless the program's own handler
+ * chooses that, a disk that fails aborts it. */
+static Int24Answer
+ask_about_input (Dos *dos, const OpenFile *file, DosError error)
 {
-  uint8_t byte = 0;
-  uint32_t done = 0;
+  const Fault fault
+      = { .flags = FAULT_IN_DATA, .drive = file->drive, .device = drive_driver (dos, file->drive) };
 
-  if (!file || file->kind != FILE_DISK || !file_can_read (file)
-      || fs_read (file->handle, file->position, &byte, 1, &done) || !done)
+  int24_set_error (dos, &fault, error);
+  return vector_is_ours (dos, 0x24) ? ANSWER_ABORT : call_int24 (dos, &fault, error);
+}
+
+static int32_t
+peek_disk (Dos *dos, const OpenFile *file)
+{
+  const uint32_t mark = journal_mark (dos);
+
+  if (!file || file->kind != FILE_DISK || !file_can_read (file))
     return DOSPLUG_STREAM_END;
-  return byte;
+  for (;; journal_forget (dos, mark))
+    {
+      uint8_t byte = 0;
+      uint32_t done = 0;
+      const DosError error = fs_read (file->handle, file->position, &byte, 1, &done);
+      const Int24Answer answer
+          = error_is_of_device (error) ? ask_about_input (dos, file, error) : ANSWER_FAIL;
+
+      if (answer == ANSWER_ABORT)
+        suspend_for (dos, SUSPEND_ABORT);
+      if (answer == ANSWER_ABORT || guest_call_is_pending (dos))
+        return DOSPLUG_STREAM_AGAIN;
+      if (answer != ANSWER_RETRY)
+        return error || !done ? DOSPLUG_STREAM_END : byte;
+    }
 }
 
 static int32_t
@@ -139,7 +165,7 @@ input_peek (Dos *dos, OpenFile *file)
   if (file && file->kind == FILE_REDIRECTED)
     return peek_remote (dos, file);
   if (!source_of (file, &stream))
-    return peek_disk (file);
+    return peek_disk (dos, file);
 
   const int32_t next = is_bios (dos, stream) ? bios_keyboard_peek (dos) : peek_host (dos, stream);
   const uint8_t byte = (uint8_t) next;
@@ -165,7 +191,7 @@ input_take (Dos *dos, OpenFile *file)
       return got > 0 ? byte : MAX (got, DOSPLUG_STREAM_END);
     }
 
-  const int32_t next = peek_disk (file);
+  const int32_t next = peek_disk (dos, file);
 
   if (next >= 0)
     {

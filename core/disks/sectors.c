@@ -79,9 +79,14 @@ transfer (Dos *dos, const Registers *r, bool writes)
   FsVolume volume;
   uint8_t drive = 0;
 
-  if (r->al >= DRIVE_COUNT || drive_numbered (dos, (uint8_t) (r->al + 1), &drive)
-      || fs_volume (dos->drives[drive].fs, &volume))
+  if (r->al >= DRIVE_COUNT || drive_numbered (dos, (uint8_t) (r->al + 1), &drive))
     return failure (dos, DOS_ERROR_INVALID_DRIVE, SECTORS_BAD_UNIT);
+
+  const DosError unready = fs_volume (dos->drives[drive].fs, &volume);
+
+  if (unready)
+    return failure (dos, dos->drives[drive].unit ? unready : DOS_ERROR_INVALID_DRIVE,
+                    SECTORS_BAD_UNIT);
   if (!volume.is_image) /* as on a network drive */
     return failure (dos, DOS_ERROR_NOT_SUPPORTED, SECTORS_BAD_UNIT);
   if (volume.is_fat32) /* as in Windows 95: the caller cannot know the layout, and 7305h is for that

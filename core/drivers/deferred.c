@@ -14,8 +14,8 @@
 bool
 deferred_calls_are_due (const Dos *dos)
 {
-  return (dos->guest_calls.deferred->len || dos->guest_calls.has_writes) && !dos->guest_calls.depth
-         && !guest_byte (&dos->guest, SDA_FIELD (dos, error_mode));
+  return (dos->guest_calls.deferred->len || dos->guest_calls.has_block_work)
+         && !dos->guest_calls.depth && !guest_byte (&dos->guest, SDA_FIELD (dos, error_mode));
 }
 
 static const DeferredCall *
@@ -49,7 +49,9 @@ write_to_device (Dos *dos, Far header, uint8_t *bytes, uint32_t count)
                       .request = { .command = COMMAND_WRITE, .transfer.count = (uint16_t) count },
                       .data = { .data = bytes, .size = count } };
 
-  return driver_call (dos, &call);
+  const DosError error = driver_call (dos, &call);
+
+  return error || call.request.transfer.count >= count ? error : DOS_ERROR_WRITE_FAULT;
 }
 
 static DosError
@@ -61,10 +63,32 @@ write_to_remote (Dos *dos, Far at, uint8_t *bytes, uint32_t count)
 
   sft_load (dos, dos->tables.active_layout, at, &entry);
   file_take_entry (dos, &file, &entry);
-  return redirect_bytes (dos, &file, REDIRECT_WRITE, bytes, count, &done);
+
+  const DosError error = redirect_bytes (dos, &file, REDIRECT_WRITE, bytes, count, &done);
+
+  return error || done == count ? error : DOS_ERROR_DISK_FULL;
 }
 
-/* Only a failed close is reported: the console calls cannot return an error. */
+static DosError
+note_loss (Dos *dos, DosError error)
+{
+  dos->lost_data |= error && error != DOS_PENDING;
+  return error;
+}
+
+/* A redirector may hold a file's last bytes until it is closed. */
+static DosError
+close_remote (Dos *dos, Far at)
+{
+  const uint16_t mode = guest_word (&dos->guest, FIELD_AT (at, SftEntry, mode));
+  const DosError error = redirect_plain (dos, REDIRECT_CLOSE, at);
+  const bool is_removed = error == DOS_ERROR_INVALID_FUNCTION;
+
+  return (mode & MODE_ACCESS) == FS_ACCESS_READ || is_removed ? error : note_loss (dos, error);
+}
+
+/* Only a failed close is returned, since the console calls cannot return an error. The host is told
+ * of every loss. */
 static DosError
 run_first (Dos *dos, uint32_t *count)
 {
@@ -83,11 +107,11 @@ run_first (Dos *dos, uint32_t *count)
     case DEFERRED_DEVICE_BYTE:
     case DEFERRED_REMOTE_BYTE:
       *count = gather_bytes (dos, bytes);
-      (deferred.kind == DEFERRED_DEVICE_BYTE ? write_to_device : write_to_remote) (
-          dos, deferred.target, bytes, *count);
+      note_loss (dos, (deferred.kind == DEFERRED_DEVICE_BYTE ? write_to_device : write_to_remote) (
+                          dos, deferred.target, bytes, *count));
       return DOS_OK;
     case DEFERRED_CLOSE_REMOTE:
-      return redirect_plain (dos, REDIRECT_CLOSE, deferred.target);
+      return close_remote (dos, deferred.target);
     default:
       redirect_plain (
           dos, deferred.kind == DEFERRED_FLUSH_REMOTE ? REDIRECT_FLUSH : REDIRECT_PROCESS_ENDED,
@@ -121,7 +145,7 @@ deferred_calls_run (Dos *dos, Registers *r)
       journal_forget (dos, 0);
       report (dos, r, error);
     }
-  for (DosError error; (error = block_write_back (dos));)
+  for (DosError error; (error = block_end_calls (dos));)
     {
       if (error == DOS_PENDING)
         return error;

@@ -31,6 +31,12 @@ journal_mark (const Dos *dos)
 }
 
 void
+journal_seek (Dos *dos, uint32_t mark)
+{
+  dos->call.journal_next = MIN (mark, dos->guest_calls.journal->len);
+}
+
+void
 journal_forget (Dos *dos, uint32_t mark)
 {
   if (guest_call_is_pending (dos) || mark >= dos->guest_calls.journal->len)
@@ -147,6 +153,10 @@ defer_call (Dos *dos, DeferredKind kind, Far target, uint8_t byte)
 {
   const DeferredCall deferred = { (uint8_t) kind, byte, target };
 
-  if (!guest_call_is_pending (dos) && dos->guest_calls.deferred->len < DEFERRED_LIMIT)
+  if (guest_call_is_pending (dos))
+    return;
+  if (dos->guest_calls.deferred->len < DEFERRED_LIMIT)
     g_array_append_val (dos->guest_calls.deferred, deferred);
+  else
+    dos->lost_data = true;
 }

@@ -64,6 +64,8 @@ bool journal_keep (Dos *dos, void *data, uint32_t size);
  * its next run: forgets all that came after the mark. */
 uint32_t journal_mark (const Dos *dos);
 void journal_forget (Dos *dos, uint32_t mark);
+/* Goes on from a mark, or from the end if that is sooner. */
+void journal_seek (Dos *dos, uint32_t mark);
 
 /* A deferred call is a guest call whose answer the DOS call does not need. It is made when the DOS
  * call has ended, so that whatever closes a file or echoes a key need not be able to run twice. */
@@ -93,7 +95,7 @@ typedef struct
   GArray *deferred;
   uint8_t depth;        /* how many guest calls are running */
   bool has_redirector;  /* one has answered */
-  bool has_writes;      /* sectors wait to be handed to a block driver */
+  bool has_block_work;  /* `block_end_calls` is due */
   bool is_watched;      /* the watchdog is timing a guest call */
   uint64_t last_serial; /* of a PausedCall */
 } GuestCallState;

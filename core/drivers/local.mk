@@ -1,5 +1,6 @@
 # Device drivers and redirectors in guest memory.
 core_libcore_la_SOURCES += \
+	core/drivers/block-cache.c core/drivers/block-cache.h \
 	core/drivers/block.c core/drivers/block.h \
 	core/drivers/boot.c core/drivers/boot.h \
 	core/drivers/character.c core/drivers/character.h \

@@ -378,6 +378,8 @@ call_out (Dos *dos, const Registers *caller, Registers *r)
     wait_for_input (dos, r);
   else if (why == SUSPEND_CTRL_C)
     enter_int23 (dos, r);
+  else if (why == SUSPEND_ABORT)
+    dispatch_abort (dos, r, DOSPLUG_END_CRITICAL_ERROR);
   else if (why == SUSPEND_PASS_ON)
     call_out_pass_on (dos, r);
   else if (why == SUSPEND_OTHER_CALL)

@@ -5,6 +5,7 @@
 #include "core/calls/errors.h"
 #include "core/console/console.h"
 #include "core/dos.h"
+#include "core/drivers/block.h"
 #include "core/drivers/boot.h"
 #include "core/drivers/deferred.h"
 #include "core/drivers/int24.h"
@@ -133,11 +134,14 @@ run (Dos *dos, const Call *call, Registers *r)
   dos->call.vector = call->vector;
   if (!error)
     error = handle (dos, call, r);
+  if (error && error != DOS_PENDING && dos->guest_calls.has_block_work)
+    error = block_cause_of (dos, error);
   if (dos->call.child_ended)
     {
       leave (dos, r);
     }
-  else if (error == DOS_PENDING || guest_call_is_pending (dos))
+  else if (error == DOS_PENDING || guest_call_is_pending (dos)
+           || dos->call.suspension == SUSPEND_ABORT)
     {
       call_out (dos, &caller, r);
     }
@@ -184,6 +188,8 @@ dispatch_call (Dos *dos, uint8_t vector, Registers *r)
       dos->observer.enter (dos->observer.data, vector, r);
       call = personality_call (dos->personality, vector, r);
     }
+  if (dos->guest_calls.has_block_work) /* the last call's INT 24h handler may not have returned */
+    block_begin_run (dos);
   run_or_ignore (dos, call, r);
   return true;
 }
@@ -191,6 +197,12 @@ dispatch_call (Dos *dos, uint8_t vector, Registers *r)
 void
 dispatch_again (Dos *dos, Registers *r)
 {
+  block_begin_run (dos);
+  if (guest_call_is_pending (dos))
+    {
+      call_out (dos, r, r);
+      return;
+    }
   if (dos->call.vector == VECTOR_DEFERRED || dos->call.vector == VECTOR_BOOT)
     {
       dos->call.child_ended = false;

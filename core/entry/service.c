@@ -95,19 +95,29 @@ begin_call (Dos *dos)
   windows_follow_vm (dos);
 }
 
+/* It asks for the sizes of files, when the call can no longer wait for them. */
+static void
+update_file_table (Dos *dos)
+{
+  dos->call.can_call_guest = false;
+  file_table_return_all (dos);
+}
+
 /* Whatever the call has left for guest code to do is done before the caller goes on. */
 static void
 end_call (Dos *dos, Registers *r)
 {
-  file_table_return_all (dos);
+  update_file_table (dos);
   if (dos->call.sleeps)
     call_out_to_sleep (dos, r);
   if (deferred_calls_are_due (dos))
     {
+      journal_seek (dos, 0);
       journal_forget (dos, 0);
       dos->call.vector = VECTOR_DEFERRED;
+      dos->call.can_call_guest = true;
       dispatch_again (dos, r);
-      file_table_return_all (dos);
+      update_file_table (dos);
     }
 }
 

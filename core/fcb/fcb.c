@@ -263,11 +263,18 @@ dos_fcb_close (Dos *dos, Registers *r)
   FcbLink *link = &ref.fcb.link;
   FcbFile *cached = fcb_cache_find (dos, &ref.fcb);
 
-  if (!cached && (link->flags & LINK_WRITTEN) && fcb_file (dos, &ref, &cached))
-    return DOS_ERROR_FILE_NOT_FOUND;
+  const DosError error
+      = !cached && link->flags & LINK_WRITTEN ? fcb_file (dos, &ref, &cached) : DOS_OK;
+
+  if (error)
+    return error_is_of_device (error) ? error : DOS_ERROR_FILE_NOT_FOUND;
   if (link->flags & LINK_OPEN || cached)
     {
       const DosError resizing = cached ? take_from_fcb (dos, cached, &ref.fcb) : DOS_OK;
+
+      if (resizing == DOS_PENDING)
+        return resizing;
+
       const DosError closing = cached ? file_unref (dos, g_steal_pointer (&cached->file)) : DOS_OK;
 
       fcb_forget_evicted (dos, &ref.fcb);

@@ -98,12 +98,9 @@ unref_remote (Dos *dos, OpenFile *file)
   return DOS_OK;
 }
 
-DosError
-file_unref (Dos *dos, OpenFile *file)
+static DosError
+unref_local (Dos *dos, OpenFile *file)
 {
-  if (file->kind == FILE_REDIRECTED)
-    return unref_remote (dos, file);
-
   const DosError error = file_settle (dos, file);
 
   file_tell_driver (dos, file, DEFERRED_CLOSE_DEVICE);
@@ -119,6 +116,20 @@ file_unref (Dos *dos, OpenFile *file)
     dos->files[file->number] = NULL;
   g_free (file);
   return error ? error : closing;
+}
+
+/* It cannot be done twice, so it never waits for a driver: see prepare_next_call in block.c. */
+DosError
+file_unref (Dos *dos, OpenFile *file)
+{
+  const bool could_call_guest = dos->call.can_call_guest;
+
+  dos->call.can_call_guest = false;
+
+  const DosError error = (file->kind == FILE_REDIRECTED ? unref_remote : unref_local) (dos, file);
+
+  dos->call.can_call_guest = could_call_guest;
+  return error;
 }
 
 void

@@ -368,8 +368,10 @@ path_parse (Dos *dos, Far name, Path *path)
 DosError
 path_parse_exact (Dos *dos, PathParser parse, Far name, Path *path)
 {
-  if (parse (dos, name, path))
-    return DOS_ERROR_PATH_NOT_FOUND;
+  const DosError error = parse (dos, name, path);
+
+  if (error)
+    return error_is_of_device (error) ? error : DOS_ERROR_PATH_NOT_FOUND;
   return path->wild ? error_because (dos, CAUSE_WILDCARD, DOS_ERROR_PATH_NOT_FOUND) : DOS_OK;
 }
 
@@ -388,9 +390,12 @@ find_device (Dos *dos, Path *path)
   if (!path->device || path->is_remote || has_quirk (dos, QUIRK_DEVICES_ANYWHERE))
     return DOS_OK;
   path_directory (path, directory);
-  if (fs_stat (path->fs, directory, &entry) || !(entry.attributes & FS_DIRECTORY))
-    return DOS_ERROR_PATH_NOT_FOUND;
-  return DOS_OK;
+
+  const DosError error = fs_stat (path->fs, directory, &entry);
+
+  if (error_is_of_device (error))
+    return error;
+  return error || !(entry.attributes & FS_DIRECTORY) ? DOS_ERROR_PATH_NOT_FOUND : DOS_OK;
 }
 
 DosError

@@ -38,6 +38,9 @@ conclude (Dos *dos, OpenFile *file, DosError error, uint32_t count, uint32_t *do
     dos->call.fault.flags &= (uint8_t) ~FAULT_MAY_IGNORE;
   else if (error && dos->call.ignores_faults && fault_is_critical (dos, error))
     {
+      if (file->kind == FILE_DISK && dos->call.fault.flags & FAULT_WRITE
+          && dos->drives[file->drive].unit)
+        fs_note_loss (file->handle, error);
       *done = count;
       error = DOS_OK;
     }

@@ -74,7 +74,7 @@ dos_get_long_directory (Dos *dos, Registers *r)
   if (!error)
     error = path_begin (dos, drive, "", &path);
   if (!error)
-    error = long_path_lengthen (&path);
+    error = long_path_lengthen (dos, &path);
   if (!error)
     guest_set_string (&dos->guest, ds_si (r), path_on_drive (&path));
   return error;
@@ -200,7 +200,7 @@ dos_get_true_long_name (Dos *dos, Registers *r)
   if (!error && r->cl == AS_SPELLED)
     capitalise_directories (dos, &path);
   if (!error && r->cl == LONG)
-    error = long_path_lengthen (&path);
+    error = long_path_lengthen (dos, &path);
   if (!error)
     guest_set_string (&dos->guest, es_di (r), path.text);
   return error;

@@ -68,7 +68,7 @@ typedef enum
 } Spelling;
 
 static DosError
-respell (Path *path, Spelling spelling)
+respell (Dos *dos, Path *path, Spelling spelling)
 {
   if (!path->fs)
     return DOS_OK;
@@ -89,6 +89,8 @@ respell (Path *path, Spelling spelling)
 
       const DosError error = fs_stat (path->fs, path_on_drive (path), &entry);
 
+      if (error_is_of_device (error))
+        fault_in_directory (dos, path->drive);
       if (error)
         return error == DOS_ERROR_FILE_NOT_FOUND && !is_last ? DOS_ERROR_PATH_NOT_FOUND : error;
       name_to_text (entry.name, short_name);
@@ -103,7 +105,7 @@ long_path_parse (Dos *dos, Far name, Path *path)
 {
   const DosError error = long_path_parse_as_spelled (dos, name, path);
 
-  return error ? error : respell (path, SHORT_DIRECTORIES);
+  return error ? error : respell (dos, path, SHORT_DIRECTORIES);
 }
 
 DosError
@@ -115,13 +117,13 @@ long_path_find (Dos *dos, Far name, Path *path, FsEntry *entry)
     error = path_reach (dos, path);
   if (!error)
     error = path->device ? DOS_ERROR_ACCESS_DENIED : entry_find (dos, path, entry);
-  return error ? error : respell (path, ALL_SHORT);
+  return error ? error : respell (dos, path, ALL_SHORT);
 }
 
 DosError
-long_path_lengthen (Path *path)
+long_path_lengthen (Dos *dos, Path *path)
 {
-  return respell (path, ALL_LONG);
+  return respell (dos, path, ALL_LONG);
 }
 
 /* A name without a dot is taken to end in one, so that "*.*" fits it. */

@@ -13,7 +13,7 @@ DosError long_path_parse (Dos *dos, Far name, Path *path);
  * `path->device` set, for a device. */
 DosError long_path_find (Dos *dos, Far name, Path *path, FsEntry *entry);
 /* Turns each component of a path that exists into its long name. */
-DosError long_path_lengthen (Path *path);
+DosError long_path_lengthen (Dos *dos, Path *path);
 
 /* Whether a name fits a pattern in which '*' is any run of characters, in any letter case. */
 bool long_name_fits (const Dos *dos, const char *pattern, const char *name);

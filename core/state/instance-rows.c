@@ -40,7 +40,7 @@ static const SavedRow tables_rows[] = {
 static const SavedRow guest_call_rows[] = {
   NUMBER ("depth", depth),
   FLAG ("has-redirector", has_redirector),
-  FLAG ("has-writes", has_writes),
+  FLAG ("has-writes", has_block_work),
   FLAG ("is-watched", is_watched),
   NUMBER ("last-serial", last_serial),
   END_OF_ROWS,

@@ -2,7 +2,8 @@
  *
  * A load cannot ask the driver for sectors. So the state has those that DOS has read or has yet to
  * write, and from them the open files and directories are found again. Each is its number, whether
- * it is written, and its bytes, which the mask of those written follows unless it is whole. */
+ * it is written, and its bytes, which the mask of those written follows unless it is whole. One
+ * that is to be written more than once comes that often. */
 #include <string.h>
 
 #include "core/drivers/block.h"
@@ -21,13 +22,10 @@ const SavedRow unit_rows[] = {
 #undef ROWS_OF
 
 static void
-pack_sector (void *data, void *context)
+pack_sector (const SavedUnit *saved, const Sector *sector, bool is_unwritten)
 {
-  const Sector *sector = data;
-  const SavedUnit *saved = context;
-
   pack_number (saved->sectors, sector->number);
-  pack_number (saved->sectors, sector->is_written);
+  pack_number (saved->sectors, is_unwritten);
   pack_string (saved->sectors, sector->bytes,
                (size_t) saved->bpb.sector_size * (sector->is_whole ? 1 : 2));
 }
@@ -35,8 +33,8 @@ pack_sector (void *data, void *context)
 static void
 pack_if_only_read (void *number G_GNUC_UNUSED, void *sector, void *saved)
 {
-  if (((Sector *) sector)->is_whole && !((Sector *) sector)->is_written)
-    pack_sector (sector, saved);
+  if (((Sector *) sector)->is_whole && !((Sector *) sector)->unwritten)
+    pack_sector (saved, sector, false);
 }
 
 SavedUnit *
@@ -47,7 +45,8 @@ unit_save (const Drive *drive)
 
   *saved = (SavedUnit){ unit->header,  unit->number,           unit->bpb,
                         unit->failure, drive->has_foreign_dpb, g_string_new (NULL) };
-  g_queue_foreach (&unit->written, pack_sector, saved);
+  for (const GList *link = unit->unwritten.head; link; link = link->next)
+    pack_sector (saved, link->data, true);
   g_hash_table_foreach (unit->sectors, pack_if_only_read, saved);
   return saved;
 }
@@ -97,11 +96,11 @@ unit_load (Dos *dos, const SavedUnit *saved)
       const SavedSector from = unpack_sector (&in, size);
       Sector *sector = block_sector (drive.unit, from.number);
 
+      sector->is_metadata |= from.is_written; /* or may be: its writes keep their order */
+      if (from.is_written)
+        block_sector_to_write (drive.unit, from.number);
       memcpy (sector->bytes, from.bytes.next, from.bytes.left);
       sector->is_whole = from.bytes.left == size;
-      if (from.is_written && !sector->is_written)
-        g_queue_push_tail (&drive.unit->written, sector);
-      sector->is_written |= from.is_written;
     }
   return drive;
 }

@@ -129,6 +129,18 @@ take_entry (Listing *listing, const Slot *slot, uint32_t position, const Slot *p
   entry->is_file = !(slot->attributes & FS_DIRECTORY);
 }
 
+/* A scan that has to wait starts again, so it asks for as much again as it has had. */
+static void
+read_ahead (const Listing *listing, uint32_t position)
+{
+  const uint32_t step = fat_page_size (&fat_drive_of (listing)->volume) / FAT_SLOT_SIZE;
+  const uint32_t end = MIN (2 * position, ((Directory *) listing->backend_data)->used->len);
+  Slot slot;
+
+  while ((position += step) < end)
+    read_slot (listing, position, &slot);
+}
+
 static DosError
 read_slots (Listing *listing, GPtrArray *drafts)
 {
@@ -141,6 +153,8 @@ read_slots (Listing *listing, GPtrArray *drafts)
       uint32_t position = directory->end;
       DosError error = read_slot (listing, position, &slot);
 
+      if (error == DOS_PENDING)
+        read_ahead (listing, position);
       if (error || slot.name[0] == SLOT_END)
         return error;
       directory->used->data[position] = (uint8_t) slot.name[0] != SLOT_DELETED;
@@ -255,8 +269,10 @@ grow (Listing *listing)
   if (directory->chain->len == length)
     return DOS_ERROR_CANNOT_MAKE;
 
-  DosError error = fat_write_zeros (volume, fat_slot_offset (listing, directory->used->len),
-                                    volume->layout.cluster_size);
+  const uint64_t offset = fat_slot_offset (listing, directory->used->len);
+  DosError error = fat_write_zeros (volume, offset, volume->layout.cluster_size);
+  if (!error)
+    fat_keep (volume, offset, volume->layout.cluster_size);
   if (error)
     g_array_set_size (directory->chain, length);
   else

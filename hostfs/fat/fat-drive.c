@@ -33,7 +33,10 @@ start_directory (const Listing *parent, GArray *chain, FsStamp stamp)
   slots[0] = slot_new (".          ", FS_DIRECTORY, stamp, fat_chain_first (chain));
   slots[1] = slot_new ("..         ", FS_DIRECTORY, stamp, above);
   error = fat_write (volume, offset, slots, size);
-  return error ? error : fat_chain_link (volume, chain, 0);
+  if (error)
+    return error;
+  fat_keep (volume, offset, size);
+  return fat_chain_link (volume, chain, 0);
 }
 
 static DosError

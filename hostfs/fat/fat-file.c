@@ -120,6 +120,8 @@ check (FatStore *self)
   FatVolume *volume = volume_of (self);
   unsigned revision = drive_of_store (self)->revision;
 
+  if (!self->offset && self->chain->len && self->revision != revision)
+    return DOS_ERROR_GENERAL_FAILURE; /* it was removed, and its clusters may be another's by now */
   if ((self->revision != revision
        && fat_chain_read_file (volume, slot_cluster (&self->slot, volume), size_of (self),
                                self->chain))

@@ -28,6 +28,20 @@ fat_read_padded (FatVolume *volume, uint64_t offset, void *data, uint32_t count)
   return held ? fat_read (volume, offset, data, held) : DOS_OK;
 }
 
+void
+fat_keep (const FatVolume *volume, uint64_t offset, uint32_t count)
+{
+  if (volume->device->keep)
+    volume->device->keep (volume->device, volume->start + offset, count);
+}
+
+uint32_t
+fat_page_size (const FatVolume *volume)
+{
+  return volume->device->may_wait ? MIN (volume->layout.facts.sector_size, FAT_PAGE_SIZE)
+                                  : FAT_PAGE_SIZE;
+}
+
 DosError
 fat_read_slot (FatVolume *volume, uint64_t offset, void *slot)
 {
@@ -36,14 +50,15 @@ fat_read_slot (FatVolume *volume, uint64_t offset, void *slot)
   if (offset < volume->page_offset
       || offset + FAT_SLOT_SIZE > volume->page_offset + volume->page_length)
     {
-      uint64_t start = offset - offset % FAT_PAGE_SIZE;
-      uint32_t length = (uint32_t) MIN (FAT_PAGE_SIZE, volume->layout.size - start);
+      uint64_t start = offset - offset % fat_page_size (volume);
+      uint32_t length = (uint32_t) MIN (fat_page_size (volume), volume->layout.size - start);
       DosError error = fat_read_padded (volume, start, volume->page, length);
 
       volume->page_offset = start;
       volume->page_length = error ? 0 : length;
       if (error)
         return error;
+      fat_keep (volume, start, length);
     }
   memcpy (slot, volume->page + (offset - volume->page_offset), FAT_SLOT_SIZE);
   return DOS_OK;

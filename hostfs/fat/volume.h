@@ -76,6 +76,10 @@ uint64_t fat_present (const FatVolume *volume);
 DosError fat_read (FatVolume *volume, uint64_t offset, void *data, uint32_t count);
 /* Zeros beyond those. */
 DosError fat_read_padded (FatVolume *volume, uint64_t offset, void *data, uint32_t count);
+/* Tells the device that bytes which have just been read or written are a directory's. */
+void fat_keep (const FatVolume *volume, uint64_t offset, uint32_t count);
+/* How much is read with a slot: on a device that may wait, only its own sector. */
+uint32_t fat_page_size (const FatVolume *volume);
 DosError fat_read_slot (FatVolume *volume, uint64_t offset, void *slot);
 DosError fat_write (FatVolume *volume, uint64_t offset, const void *data, uint32_t count);
 DosError fat_write_zeros (FatVolume *volume, uint64_t offset, uint32_t count);

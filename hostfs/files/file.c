@@ -89,6 +89,15 @@ handle_leave (FsHandle *handle)
   return error ? error : last;
 }
 
+void
+fs_prepare_close (FsHandle *handle)
+{
+  Store *store = handle->file->store;
+  uint64_t size;
+
+  store->ops->size (store, &size);
+}
+
 DosError
 fs_close (FsHandle *handle)
 {

@@ -107,3 +107,27 @@ listing_draft (Listing *listing, const char *text, const Entry *leaving, Entry *
     entry_give_alias (*draft, spelling);
   return DOS_OK;
 }
+
+void
+listing_take_back_alias (const Entry *draft)
+{
+  GHashTable *next_alias = draft->listing->next_alias;
+  char basis[FS_NAME_SIZE], first[FS_NAME_SIZE], last[FS_NAME_SIZE];
+
+  if (!draft->is_alias)
+    return;
+  name_alias_basis (codepage_of (draft->listing), draft->spelling, basis);
+  for (uint32_t lowest = 1; lowest <= NAME_ALIAS_MAX; lowest *= 10)
+    {
+      name_alias (basis, lowest, first);
+
+      const uint32_t next = GPOINTER_TO_UINT (g_hash_table_lookup (next_alias, first));
+
+      if (next <= lowest)
+        continue;
+      name_alias (basis, next - 1, last);
+      if (memcmp (last, draft->name, FS_NAME_SIZE) == 0)
+        g_hash_table_insert (next_alias, g_memdup2 (first, FS_NAME_SIZE),
+                             GUINT_TO_POINTER (next - 1));
+    }
+}

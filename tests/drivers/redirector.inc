@@ -10,6 +10,8 @@ SDA_FOUND equ SDA_NAME + 115h
 old_2f: dd 0
 sda:    dw 0
 size:   dw 0
+room:   dw -1                   ; the most that one write takes
+refused: db -1                  ; a function that fails
 path:   times 128 db 0          ; of the file; empty if there is none
 logged: dw log
 log:    times 200 db 0
@@ -84,7 +86,9 @@ multiplex:
         pop bp
         retf 2
 
-serve:  function 05h, change_directory
+serve:  cmp al, [cs:refused]
+        je write_fault
+        function 05h, change_directory
         function 06h, close_file
         function 08h, read_file
         function 09h, write_file
@@ -104,6 +108,10 @@ succeed:
         ret
 no_more:
         mov ax, 12h
+        stc
+        ret
+write_fault:
+        mov ax, 1Dh
         stc
         ret
 not_found:
@@ -248,7 +256,10 @@ copy_bytes:
         jmp succeed
 
 write_file:
-        mov ax, [es:di + 15h]
+        cmp cx, [cs:room]
+        jbe .fits
+        mov cx, [cs:room]
+.fits:  mov ax, [es:di + 15h]
         add [es:di + 15h], cx
         push word [es:di + 15h]
         pop word [cs:size]
