@@ -2,6 +2,7 @@
 MACHINE_SOURCES = \
 	tests/support/machine.c tests/support/machine.h tests/support/scratch.c tests/support/scratch.h
 SCENE_SOURCES = tests/support/scene.c tests/support/scene.h
+GUEST_DRIVER_SOURCES = tests/support/guest-driver.c tests/support/guest-driver.h
 
 # Each folder of tests has its own list.
 if HAVE_TEST_TOOLS

@@ -46,3 +46,13 @@ tests_faults_copy_back_CFLAGS = $(TEST_CFLAGS)
 tests_faults_copy_back_LDFLAGS = -export-dynamic
 tests_faults_copy_back_LDADD = hosts/qemu/liblaunch.la hosts/external/liblauncher.la hosts/run/librun.la \
 	$(CRITERION_LIBS)
+
+# A guest's block driver, played through the ABI: its sectors wait, and its requests fail, in turn.
+check_PROGRAMS += tests/faults/driver
+TESTS += tests/faults/driver
+tests_faults_driver_SOURCES = tests/faults/driver.c $(GUEST_DRIVER_SOURCES) $(MACHINE_SOURCES) \
+	tests/faults/driver-script.c tests/faults/driver-script.h \
+	tests/faults/fat-tree.c tests/faults/fat-tree.h
+tests_faults_driver_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers
+tests_faults_driver_LDFLAGS = -no-install
+tests_faults_driver_LDADD = plugin/libdosplug.la $(GLIB_LIBS) -ldl
