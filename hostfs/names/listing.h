@@ -102,7 +102,7 @@ bool entry_short_path (const Entry *entry, char path[FS_PATH_SIZE]);
 /* Makes a draft, with its short name, for a name from the guest. No entry may have that name but
  * `leaving`, which is the one being renamed, or NULL. */
 DosError listing_draft (Listing *listing, const char *text, const Entry *leaving, Entry **draft);
-/* For a draft that will be made again, so that it gets the same alias then. */
+/* For a draft that has failed or must wait: it gets the same alias if it is made again. */
 void listing_take_back_alias (const Entry *draft);
 
 /* Whether the entry's long name is an 8.3 name with a blank in it, which DOS may have made, and

@@ -104,7 +104,7 @@ entry_create (PathLookup *lookup, DosError walked, uint8_t attributes, FsStamp s
 
   if (!error)
     error = draft->listing->drive->backend->create (draft, attributes, stamp, store, &lookup->info);
-  if (draft && error == DOS_PENDING)
+  if (draft && error)
     listing_take_back_alias (draft);
   if (!error)
     listing_insert (lookup->entry = g_steal_pointer (&draft));
@@ -256,7 +256,7 @@ rename_path (FsDrive *drive, const char *from, const char *to, bool by_pattern)
     return DOS_OK;
 
   error = drive->backend->rename (source.entry, &source.info, draft);
-  if (error == DOS_PENDING)
+  if (error)
     listing_take_back_alias (draft);
   if (!error)
     replace_entry (source.entry, g_steal_pointer (&draft));
