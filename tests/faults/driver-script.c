@@ -16,16 +16,16 @@ enum
 
 /* clang-format off */
 #define STEP(...)            { .ax = __VA_ARGS__ }
-#define NAMED(ax, name, ...) STEP (ax, .text = name, __VA_ARGS__)
+#define NAMED(ax, name, ...) STEP (ax, .text = (name), __VA_ARGS__)
 #define ON_FCB(ax, ...)      STEP (ax, .dx = SCRIPT_FCB, __VA_ARGS__)
-#define NEW_FCB(ax, name)    ON_FCB (ax, .fcb = name)
-#define PLAIN(ax, name)      STEP (ax, .text = name)
-#define READ(handle, count)  STEP (0x3F00, .bx = handle, .cx = count, .dx = SCRIPT_BUFFER)
-#define WRITE(handle, count) STEP (0x4000, .bx = handle, .cx = count, .dx = SCRIPT_BUFFER)
-#define SEEK(handle, to)     STEP (0x4200, .bx = handle, .dx = to)
-#define CLOSE(handle)        STEP (0x3E00, .bx = handle)
+#define NEW_FCB(ax, name)    ON_FCB (ax, .fcb = (name))
+#define PLAIN(ax, name)      STEP (ax, .text = (name))
+#define READ(handle, count)  STEP (0x3F00, .bx = (handle), .cx = (count), .dx = SCRIPT_BUFFER)
+#define WRITE(handle, count) STEP (0x4000, .bx = (handle), .cx = (count), .dx = SCRIPT_BUFFER)
+#define SEEK(handle, to)     STEP (0x4200, .bx = (handle), .dx = (to))
+#define CLOSE(handle)        STEP (0x3E00, .bx = (handle))
 #define MAKE(name, size)     PLAIN (0x3C00, name), WRITE (5, size), CLOSE (5)
-#define OPEN_LONG(name, how) NAMED (0x716C, name, .bx = 2, .dx = how, .si = SCRIPT_TEXT)
+#define OPEN_LONG(name, how) NAMED (0x716C, name, .bx = 2, .dx = (how), .si = SCRIPT_TEXT)
 #define MAKE_LONG(name)      OPEN_LONG (name, 0x12), WRITE (5, 300), CLOSE (5)
 #define FIVE(stem, ext)      MAKE (stem "1" ext, 10), MAKE (stem "2" ext, 600), MAKE (stem "3" ext, 10), \
                              MAKE (stem "4" ext, 10), MAKE (stem "5" ext, 10)

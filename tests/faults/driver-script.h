@@ -17,9 +17,9 @@ enum
 typedef struct
 {
   uint16_t ax, bx, cx, dx, si, di;
+  uint8_t vector; /* if not 21h */
   const char *text, *text2;
   const char *fcb; /* 11 bytes, and 11 more for a new name: a fresh FCB at DX */
-  uint8_t vector;  /* if not 21h */
 } Step;
 
 typedef struct

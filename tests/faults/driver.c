@@ -348,7 +348,8 @@ try_plan (const Subject *subject, Plan plan, GPtrArray *trees)
   start ();
   guest_driver_install (&run->driver);
   play (run);
-  judge (run);
+  if (machine->api != released) /* then it has been saved, and has gone on here */
+    judge (run);
   return run->requests;
 }
 
