@@ -42,10 +42,14 @@ reserve (Store *store, uint32_t position, uint32_t count)
   return space_reserve (&((DirectoryStore *) store)->space, store->fd, position, count);
 }
 
+/* Releasing cuts the file at its end, which would take away what another run adds meanwhile. */
 static bool
 release (Store *store)
 {
-  return space_release (&((DirectoryStore *) store)->space, store->fd);
+  FileSpace *space = &((DirectoryStore *) store)->space;
+
+  return space->reserved_end && !(os_locks_modes_of_others (store) & MODES_WRITING)
+         && space_release (space, store->fd);
 }
 
 static DosError

@@ -143,7 +143,7 @@ fs_lock (FsHandle *handle, uint32_t position, uint32_t count)
   /* One that is not in the list lasts until it is unlocked, or the run has closed the file. */
   if (!is_full && !find_exact (handle, position, count, &index))
     g_array_append_val (file->locks, lock);
-  share_forget_files (file->fs, MODES_ALL & ~MODES_DENYING_WRITE);
+  share_forget_files (file->fs, (MODES_ALL & ~MODES_DENYING_WRITE) | MODES_WRITING);
   if (file->fs->share)
     share_review (file);
   return DOS_OK;
