@@ -247,6 +247,7 @@ typedef struct
   FsStamp stamp;      /* likewise */
   bool readers_agree; /* DOS 7: to other modes than its own, compatibility mode is deny-write */
   bool may_only_read; /* an FCB: to other runs it is a reader until its first write */
+  bool is_reopening;  /* it has stood with the other opens before, so only deny modes count */
 } FsOpen;
 
 /* Fills `entry` and `created`. ACCESS_DENIED for a directory, and for writing or replacing a

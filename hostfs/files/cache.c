@@ -193,8 +193,13 @@ cache_free_spare_blocks (Fs *fs)
 static DosError
 write_out (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)
 {
+  /* This write must not hide that another process has written since the digests were taken. */
+  const bool has_true_digests = file->digests && file->store->fd >= 0
+                                && file->digested_at == store_modification_time (file->store, 0);
   DosError error = file->store->ops->write (file->store, position, data, count, done);
 
+  if (has_true_digests)
+    file->digested_at = store_modification_time (file->store, 0);
   if (*done)
     {
       file->size = MAX (file->size, position + *done);

@@ -142,7 +142,8 @@ note_change (FsHandle *handle, uint32_t first, uint32_t last)
   File *file = handle->file;
 
   file->is_as_saved = false;
-  file->digested_at = 0;
+  if (file->store->fd < 0)
+    file->digested_at = 0;
   for (uint32_t part = first / DIGESTED_PART_SIZE;
        file->digests && part < file->digests->len && part <= last / DIGESTED_PART_SIZE; part++)
     g_array_index (file->digests, uint64_t, part) = 0;

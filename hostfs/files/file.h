@@ -37,7 +37,7 @@ typedef struct
   /* Two things that are made from its bytes, and that a write outdates. */
   Former *copy;         /* one that has had to wait before it was whole; or NULL */
   GArray *digests;      /* a uint64_t for each part, 0 if it is not known; or NULL */
-  uint64_t digested_at; /* its modification time then; 0 after a write */
+  uint64_t digested_at; /* its modification time then, or after this run's last write; or 0 */
 
   CacheBlock *recent; /* the block last used */
   GHashTable *blocks; /* all of them by number, once there have been two */
@@ -72,6 +72,8 @@ void file_use_store (File *file, Store *store);
  * that is NULL, and reads the file through it from now on. */
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
 DosError store_release (Store *store);
+/* In nanoseconds for an OS file, since a DOS time has steps of two seconds; otherwise `stamp`. */
+uint64_t store_modification_time (const Store *store, FsStamp stamp);
 /* Makes `entry` the one that the store was opened by. */
 void store_set_entry (Store *store, Entry *entry);
 

@@ -123,21 +123,22 @@ access_shown (const FsHandle *handle, bool replaces)
 }
 
 DosError
-share_enter (FsHandle *handle, uint8_t attributes, bool replaces)
+share_enter (FsHandle *handle, uint8_t attributes, ShareEntry how)
 {
   File *file = handle->file;
+  const bool replaces = how == SHARE_REPLACE, has_share = file->fs->share && how != SHARE_REOPEN;
   const bool is_read_only = attributes & FS_READ_ONLY;
 
-  if (file->fs->share && replaces && handle->access == FS_ACCESS_READ)
+  if (has_share && replaces && handle->access == FS_ACCESS_READ)
     handle->access = FS_ACCESS_BOTH;
-  if (file->fs->share && is_refused_in_run (handle, is_read_only))
+  if (has_share && is_refused_in_run (handle, is_read_only))
     return DOS_ERROR_SHARING_VIOLATION;
 
   const Modes mode = (Modes) MODE (handle->sharing, access_shown (handle, replaces));
   const bool is_plain_reader = mode == MODE (FS_COMPATIBLE, FS_ACCESS_READ);
   const DosError error
       = claim (handle, is_plain_reader && is_read_only ? mode_for_share (handle, true) : mode,
-               modes_in_way (mode, file->fs->share || (replaces && mode & MODES_COMPATIBLE)));
+               modes_in_way (mode, has_share || (replaces && mode & MODES_COMPATIBLE)));
 
   if (error || !has_os_locks (file->store))
     return error;

@@ -8,8 +8,14 @@
 /* ---- share.c: open modes ---- */
 
 /* Checks a handle that has just joined its file against all others, and shows its mode to other
- * runs. One that `replaces` the file is checked as a writer, whatever its access. */
-DosError share_enter (FsHandle *handle, uint8_t attributes, bool replaces);
+ * runs. One that replaces the file is checked as a writer, whatever its access. */
+typedef enum
+{
+  SHARE_OPEN,
+  SHARE_REPLACE,
+  SHARE_REOPEN /* as FsOpen's `is_reopening` */
+} ShareEntry;
+DosError share_enter (FsHandle *handle, uint8_t attributes, ShareEntry how);
 /* Before the first write through a handle that was opened with `may_only_read`. */
 DosError share_start_writing (FsHandle *handle);
 /* Drops the mode and the locks of a handle that has just left its file. */

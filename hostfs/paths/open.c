@@ -105,7 +105,10 @@ fs_open (FsDrive *drive, const char *path, const FsOpen *how, FsHandle **handle,
   if (lookup.info.size > UINT32_MAX)
     error = DOS_ERROR_ACCESS_DENIED;
   if (!error)
-    error = share_enter (opened, lookup.info.attributes, replaces);
+    error = share_enter (opened, lookup.info.attributes,
+                         replaces            ? SHARE_REPLACE
+                         : how->is_reopening ? SHARE_REOPEN
+                                             : SHARE_OPEN);
   if (!error && replaces)
     error = replace (opened, how, &lookup);
   if (error)
@@ -161,7 +164,7 @@ fs_allow_writing (FsHandle *handle)
   store_release (store);
   handle->access = FS_ACCESS_BOTH;
   handle->may_write = true;
-  error = share_enter (handle, info.attributes, false);
+  error = share_enter (handle, info.attributes, SHARE_OPEN);
   if (error)
     {
       handle->access = former;

@@ -3,15 +3,12 @@
  * A small file is compared whole. A large one is compared by its ends and its time, unless the next
  * write might leave that time as it is: then it is compared whole too. The digests of its parts are
  * kept, so that each further save reads only what has been written. */
-#include <sys/stat.h>
-
 #include "hostfs/os/stamp.h"
 #include "hostfs/saved/parts.h"
 
 enum
 {
   END_SIZE = 32 * 1024,
-  NANOSECONDS = 1000000000,
   RECENT_SECONDS = 4 /* two steps of a DOS time */
 };
 
@@ -27,17 +24,6 @@ digest_bytes (Store *store, uint32_t position, uint32_t count, uint64_t *digest)
   return !error;
 }
 
-/* A DOS time has steps of two seconds, so the OS's is better where there is one. */
-static uint64_t
-modification_time (const Store *store, FsStamp stamp)
-{
-  struct stat status;
-
-  if (store->fd < 0 || fstat (store->fd, &status) != 0)
-    return stamp;
-  return (uint64_t) status.st_mtim.tv_sec * NANOSECONDS + (uint64_t) status.st_mtim.tv_nsec;
-}
-
 static FsFingerprint
 fingerprint_of_ends (File *file, FsStamp stamp)
 {
@@ -46,7 +32,7 @@ fingerprint_of_ends (File *file, FsStamp stamp)
   const uint32_t head = MIN (size, END_SIZE), tail = MIN (size - head, END_SIZE);
   FsFingerprint print
       = { .size = size,
-          .modified = head + tail < size ? modification_time (file->store, stamp) : 0 };
+          .modified = head + tail < size ? store_modification_time (file->store, stamp) : 0 };
 
   if (!digest_bytes (file->store, 0, head, &print.digest)
       || !digest_bytes (file->store, size - tail, tail, &print.digest))

@@ -77,7 +77,8 @@ request_of (const FsSavedFile *saved)
   return (FsOpen){ .access = saved->access,
                    .sharing = saved->sharing,
                    .readers_agree = saved->readers_agree,
-                   .may_only_read = saved->may_only_read };
+                   .may_only_read = saved->may_only_read,
+                   .is_reopening = true };
 }
 
 /* A file that was made read-only while it was open, or as it was created, stays writable. */
