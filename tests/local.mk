@@ -16,6 +16,7 @@ include tests/emulators/local.mk
 include tests/regression/local.mk
 include tests/state/local.mk
 include tests/faults/local.mk
+include tests/model/local.mk
 include tests/fuzz/local.mk
 include tests/compat/local.mk
 else
