@@ -74,8 +74,11 @@ replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
   DosError error
       = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);
 
-  if (!error) /* only now, since that may be refused */
-    error = former_keep_and_empty (handle);
+  if (error)
+    return error;
+  error = former_keep_and_empty (handle); /* only now, since that may be refused */
+  if (error && error != DOS_PENDING)
+    store->ops->change_attributes (store, FS_SETTABLE, lookup->info.attributes & FS_SETTABLE);
   if (!error)
     error = fs_update_entry (handle, how->stamp, false);
   lookup->info
