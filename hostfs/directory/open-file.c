@@ -63,6 +63,7 @@ get_size (Store *store, uint64_t *size)
   if (fstat (store->fd, &status) != 0)
     return DOS_ERROR_READ_FAULT;
   *size = (uint64_t) status.st_size;
+  space_note_size (&((DirectoryStore *) store)->space, *size);
   return DOS_OK;
 }
 

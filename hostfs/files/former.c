@@ -131,23 +131,21 @@ hand_out (const FsHandle *replacing, Former *copy)
 }
 
 DosError
-former_keep_and_empty (FsHandle *handle)
+former_keep (const FsHandle *handle)
+{
+  return has_readers (handle) ? copy_file (handle->file) : DOS_OK;
+}
+
+DosError
+former_empty (FsHandle *handle)
 {
   File *file = handle->file;
-
-  if (!has_readers (handle))
-    return fs_resize (handle, 0);
-
-  DosError error = copy_file (file);
   Former *copy = g_steal_pointer (&file->copy);
+  const DosError error = fs_resize (handle, 0);
 
-  if (!error)
-    {
-      error = fs_resize (handle, 0);
-      /* One that fails may have failed half-way. */
-      if (copy->size && error != DOS_PENDING && (!error || fs_size (handle) < copy->size))
-        hand_out (handle, copy);
-    }
+  /* One that fails may have failed half-way. */
+  if (copy && copy->size && error != DOS_PENDING && (!error || fs_size (handle) < copy->size))
+    hand_out (handle, copy);
   if (error == DOS_PENDING)
     file->copy = copy;
   else

@@ -22,9 +22,10 @@ struct Former
   uint8_t buffer[];
 };
 
-/* Empties the file of a handle that replaces it. If another handle needs its bytes and they cannot
- * be kept, it fails and changes nothing. */
-DosError former_keep_and_empty (FsHandle *handle);
+/* The two steps for a handle that replaces its file. The first copies the bytes, if another handle
+ * needs them, and changes nothing. The second empties the file, and gives such handles the copy. */
+DosError former_keep (const FsHandle *handle);
+DosError former_empty (FsHandle *handle);
 
 /* A whole one, of no more than FORMER_BUFFER_SIZE bytes, with one user. */
 Former *former_from_bytes (const void *bytes, uint32_t size);

@@ -60,16 +60,23 @@ respell (const Entry *entry, const char name[FS_NAME_SIZE])
   return g_string_free (spelling, FALSE);
 }
 
+/* Whether a name stands for a file that is there, or for one that was spelled as `entry` is. */
+static bool
+has_meaning (const Listing *listing, const char name[FS_NAME_SIZE], const Entry *entry)
+{
+  const Entry *holder = g_hash_table_lookup (listing->by_name, name);
+
+  return holder && (!holder->is_gone || g_strcmp0 (holder->spelling, entry->spelling) == 0);
+}
+
 char *
 entry_carry_spelling (const Entry *entry, const Listing *listing, const char name[FS_NAME_SIZE],
                       bool by_pattern)
 {
   if (name_is_own (codepage_of (listing), entry->name, entry->spelling))
     return NULL;
-  /* A name that the program gives means what that listing says, if it has ever had it. */
   if (!by_pattern
-      && (memcmp (name, entry->name, FS_NAME_SIZE) != 0
-          || g_hash_table_contains (listing->by_name, name)))
+      && (memcmp (name, entry->name, FS_NAME_SIZE) != 0 || has_meaning (listing, name, entry)))
     return NULL;
 
   g_autofree char *spelling = respell (entry, name);
@@ -87,11 +94,14 @@ listing_draft_carried (Listing *listing, const char *spelling, const char name[F
   if (listing_find_spelling (listing, spelling)
       || (entry->long_name && listing_find_in_any_case (listing, entry->long_name)))
     return DOS_ERROR_FILE_EXISTS;
-  if (!by_pattern || !entry_give_own_name (entry, NULL))
+  /* Without a pattern, the name that was asked for comes first. */
+  const bool is_taken = g_hash_table_contains (listing->by_name, name);
+
+  if ((!by_pattern && !is_taken) || !entry_give_own_name (entry, NULL))
     {
       memcpy (entry->name, name, FS_NAME_SIZE);
       entry->is_alias = true;
-      if (g_hash_table_contains (listing->by_name, name))
+      if (is_taken)
         entry_give_alias (entry, spelling);
     }
   *draft = g_steal_pointer (&entry);

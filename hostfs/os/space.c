@@ -8,6 +8,7 @@
 #include <glib.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "hostfs/os/os.h"
@@ -17,7 +18,8 @@ enum
   BLOCK_SIZE_MIN = 512,
   BLOCK_SIZE_MAX = 4096, /* a larger st_blksize is only a good size for transfers */
   RUN_WORTH_RESERVING = 32 * 1024,
-  RESERVATION_SIZE = 1024 * 1024
+  RESERVATION_SIZE = 1024 * 1024,
+  FREE_SPACE_PARTS = 32 /* of which one may be reserved, since other files may need the rest */
 };
 
 uint64_t
@@ -80,14 +82,28 @@ space_release (FileSpace *space, int fd)
   return has_any && ends_at (fd, space->run_end) && ftruncate (fd, (off_t) space->run_end) == 0;
 }
 
+static uint64_t
+space_to_spare (int fd)
+{
+  struct statvfs status;
+
+  if (fstatvfs (fd, &status) != 0 || !status.f_blocks) /* some file systems give no size */
+    return RESERVATION_SIZE;
+  return MIN ((uint64_t) status.f_bavail * status.f_frsize / FREE_SPACE_PARTS, RESERVATION_SIZE);
+}
+
 /* Reserves space after the run, if that is long and at the file's end. */
 static void
 reserve_ahead (FileSpace *space, int fd)
 {
   const uint64_t start = space->run_end, run = start - space->run_start;
-  const uint64_t end = MIN (start + RESERVATION_SIZE, space->size_limit);
 
-  if (space->cannot_reserve || run < RUN_WORTH_RESERVING || end <= start || !ends_at (fd, start))
+  if (space->cannot_reserve || run < RUN_WORTH_RESERVING || !ends_at (fd, start))
+    return;
+
+  const uint64_t end = MIN (start + space_to_spare (fd), space->size_limit);
+
+  if (end <= start)
     return;
   space->reserved_end = end;
   space->cannot_reserve = os_reserve (fd, start, end - start) != 0;
@@ -105,6 +121,13 @@ space_reserve (FileSpace *space, int fd, uint64_t position, uint32_t count)
   if (position == space->run_end && known_end (space, position) == position)
     reserve_ahead (space, fd);
   return (uint32_t) MIN (count, MIN (known_end (space, position), space->size_limit) - position);
+}
+
+void
+space_note_size (FileSpace *space, uint64_t size)
+{
+  if (size < MAX (space->first_hole, space->run_end))
+    *space = (FileSpace){ 0 };
 }
 
 void

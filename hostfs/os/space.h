@@ -20,6 +20,8 @@ typedef struct
  * block, whose rest then has space. */
 uint32_t space_reserve (FileSpace *space, int fd, uint64_t position, uint32_t count);
 void space_note_write (FileSpace *space, uint64_t position, uint32_t count);
+/* Forgets the space that another process has freed by cutting the file. */
+void space_note_size (FileSpace *space, uint64_t size);
 /* Gives back what was reserved beyond the file's end. Returns whether there was any. */
 bool space_release (FileSpace *space, int fd);
 

@@ -67,18 +67,30 @@ open_store (FsDrive *drive, const char *path, const FsOpen *how, PathLookup *loo
   return drive->backend->open (lookup->entry, write && !is_protected, store, &lookup->info);
 }
 
+/* The attributes come before the emptying, since they may be refused. */
 static DosError
-replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
+empty_with_attributes (FsHandle *handle, uint8_t attributes, uint8_t former)
 {
   Store *store = handle->file->store;
-  DosError error
-      = store->ops->change_attributes (store, FS_SETTABLE, how->attributes & FS_SETTABLE);
+  DosError error = store->ops->change_attributes (store, FS_SETTABLE, attributes & FS_SETTABLE);
 
   if (error)
     return error;
-  error = former_keep_and_empty (handle); /* only now, since that may be refused */
-  if (error && error != DOS_PENDING)
-    store->ops->change_attributes (store, FS_SETTABLE, lookup->info.attributes & FS_SETTABLE);
+  error = former_empty (handle);
+  if (error)
+    store->ops->change_attributes (store, FS_SETTABLE, former & FS_SETTABLE);
+  return error;
+}
+
+static DosError
+replace (FsHandle *handle, const FsOpen *how, PathLookup *lookup)
+{
+  DosError error = former_keep (handle);
+
+  if (!error)
+    error = empty_with_attributes (handle, how->attributes, lookup->info.attributes);
+  if (error != DOS_PENDING)
+    g_clear_pointer (&handle->file->copy, former_release);
   if (!error)
     error = fs_update_entry (handle, how->stamp, false);
   lookup->info

@@ -3,6 +3,7 @@
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
+#include "hostfs/paths/walk.h"
 #include "hostfs/saved/offline.h"
 
 G_STATIC_ASSERT ((int) FS_SAVED_FORMER_MAX == (int) FORMER_BUFFER_SIZE);
@@ -15,11 +16,23 @@ pack_lock (uint32_t position, uint32_t count, uint16_t process, void *out)
   pack_number (out, process);
 }
 
+/* The entry that leads to a handle's file, if the drive's listings have one. */
+static Entry *
+entry_of (const FsHandle *handle, Info *info)
+{
+  Entry *entry = NULL;
+
+  if (link_follow (handle->store->link, &entry)
+      || handle->store->drive->backend->describe (entry, info))
+    return NULL;
+  return file_id_equal (&info->id, &handle->file->id) ? entry : NULL;
+}
+
 void
 file_describe (FsHandle *handle, FsSavedFile *saved)
 {
   FsDrive *drive = handle->store->drive;
-  Entry *entry = NULL;
+  PathLookup lookup;
   Info info;
 
   *saved = (FsSavedFile){ .access = handle->access,
@@ -28,12 +41,17 @@ file_describe (FsHandle *handle, FsSavedFile *saved)
                           .may_only_read = handle->may_only_read,
                           .process = handle->process,
                           .locks = g_string_new (NULL) };
+  share_follow_copy (handle->file);
   cache_forget (handle->file); /* so the next write cannot take the fast path */
   fs_new_epoch (drive->fs);
   fs_handle_path (handle, saved->path);
-  saved->is_gone = link_follow (handle->store->link, &entry)
-                   || drive->backend->describe (entry, &info)
-                   || !file_id_equal (&info.id, &handle->file->id);
+
+  Entry *entry = entry_of (handle, &info);
+
+  /* The listing may not have the overlay's copy yet. */
+  if (!entry && handle->store->is_in_base && !walk_refreshing (drive, saved->path, &lookup))
+    entry = entry_of (handle, &info);
+  saved->is_gone = !entry;
   if (saved->is_gone)
     {
       saved->fingerprint.size = fs_size (handle);

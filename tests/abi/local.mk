@@ -14,7 +14,7 @@ tests_abi_abi_SOURCES = tests/abi/buffering.c tests/abi/console.c tests/abi/devi
 	tests/support/guest.c tests/support/guest.h $(MACHINE_SOURCES)
 tests_abi_abi_SOURCES += tests/abi/host-devices.c tests/abi/state.c $(SCENE_SOURCES)
 tests_abi_abi_SOURCES += tests/abi/identity.c tests/abi/sharing.c
-tests_abi_abi_SOURCES += tests/abi/losses.c
+tests_abi_abi_SOURCES += tests/abi/losses.c tests/abi/ram-disk.c
 tests_abi_abi_SOURCES += tests/abi/call-outs.c tests/abi/multiplex.c $(GUEST_DRIVER_SOURCES)
 tests_abi_abi_CFLAGS = $(TEST_CFLAGS) -Wno-missing-field-initializers \
 	-DFIXTURES='"$(abs_srcdir)/tests/abi/fixtures"'

@@ -31,6 +31,22 @@ enum
 
 static int filler = -1; /* -1 if there is no file system to fill */
 static unsigned calls, fill_at;
+static const char *drive_directory;
+static off_t spare_allowed; /* for has_spare_space */
+static bool has_reserved_too_much;
+
+static int
+has_spare_space (const char *path G_GNUC_UNUSED, const struct stat *status, int type)
+{
+  return type == FTW_F && status->st_blocks * STAT_BLOCK_SIZE > status->st_size + spare_allowed;
+}
+
+static bool
+has_more_spare_space (const char *directory, off_t allowed)
+{
+  spare_allowed = allowed + SLACK;
+  return ftw (directory, has_spare_space, 1) != 0;
+}
 
 static void
 count_call (void)
@@ -40,17 +56,13 @@ count_call (void)
 
   if (++calls != fill_at || fstatvfs (filler, &status) != 0)
     return;
+  has_reserved_too_much
+      = has_more_spare_space (drive_directory, (off_t) (status.f_blocks * status.f_frsize / 16));
   for (off_t step = (off_t) (status.f_bfree * status.f_frsize); step >= STAT_BLOCK_SIZE;)
     if (posix_fallocate (filler, size, step) == 0)
       size += step;
     else
       step /= 2;
-}
-
-static int
-has_spare_space (const char *path G_GNUC_UNUSED, const struct stat *status, int type)
-{
-  return type == FTW_F && status->st_blocks * STAT_BLOCK_SIZE > status->st_size + SLACK;
 }
 
 /* To lseek, space that was never written is a hole. */
@@ -77,7 +89,9 @@ judge (const Trial *trial, const Outcome *outcome)
 
   if (outcome->loss && !may_lose)
     return g_strdup (outcome->loss);
-  if (ftw (trial->directory, has_spare_space, 1)
+  if (has_reserved_too_much)
+    return g_strdup ("much of the free space was reserved");
+  if (has_more_spare_space (trial->directory, 0)
       || (OS_HAS_FALLOCATE && trial->kind->fat_bits && has_unwritten_space (base)))
     return g_strdup ("space stays reserved");
   return aftermath_check (trial->kind, trial->directory, outcome, true);
@@ -112,6 +126,8 @@ run (const Trial *trial, const char *name, rlim_t limit, bool is_short)
   Player *player = player_new (trial->kind, trial->directory);
   player->before_call = count_call;
   calls = 0;
+  drive_directory = trial->directory;
+  has_reserved_too_much = false;
   g_auto (Outcome) outcome = outcome_of (player, trial->scenario.steps);
   player_stop (player);
   setrlimit (RLIMIT_FSIZE, &usual);

@@ -98,6 +98,29 @@ Test (aliases, a_rename_by_alias_keeps_the_long_name)
     }
 }
 
+Test (aliases, a_moved_file_does_not_take_the_name_of_one_that_has_gone)
+{
+  for (Kind kind = 0; kind <= KIND_OWN_FILES; kind++)
+    {
+      g_autoptr (Rig) rig = rig_new (437, false);
+
+      rig_mount (rig, kind);
+      cr_assert_eq (fs_make_directory (rig->drive, "D", FS_STAMP_NOW), DOS_OK);
+      cr_assert_eq (rig_put (rig, "D\\Report May", "5") | rig_put (rig, "Report June", "6"),
+                    DOS_OK);
+      cr_assert_eq (fs_remove (rig->drive, "D\\REPORT~1"), DOS_OK);
+      cr_assert_eq (fs_rename (rig->drive, "REPORT~1", "D\\REPORT~1"), DOS_OK);
+      cr_assert_str_eq (long_name_at (rig, "D\\Report May"), "(none)");
+      cr_assert_str_eq (rig_get (rig, "D\\Report June"), "6");
+
+      /* In place of its namesake, it has that one's alias. */
+      cr_assert_eq (rig_put (rig, "Report June", "7") | fs_remove (rig->drive, "D\\REPORT~2"),
+                    DOS_OK);
+      cr_assert_eq (fs_rename (rig->drive, "REPORT~1", "D\\REPORT~1"), DOS_OK);
+      cr_assert_str_eq (rig_get (rig, "D\\REPORT~2"), "7");
+    }
+}
+
 Test (aliases, an_image_s_short_names_outlast_a_copy_to_the_overlay)
 {
   g_autoptr (Rig) rig = rig_new (437, false);

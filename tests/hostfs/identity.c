@@ -215,8 +215,10 @@ Test (identity, a_create_fails_if_the_bytes_cannot_be_kept)
 
   Rig *rig = rig_of_kind (KIND_DIRECTORY, false);
   FsHandle *writer = NULL;
+  FsEntry entry;
 
   cr_assert (rig_shell (rig, "seq 100000 > c/f"));
+  cr_assert_eq (fs_set_attributes (rig->drive, "F", 0), DOS_OK);
 
   FsHandle *reader = opened (rig, "F", FS_ACCESS_READ);
   const uint32_t size = fs_size (reader);
@@ -227,7 +229,8 @@ Test (identity, a_create_fails_if_the_bytes_cannot_be_kept)
   cr_assert_eq (fs_close (reader), DOS_OK);
   reader = opened (rig, "F", FS_ACCESS_READ);
   cr_assert_eq (fs_size (reader), size);
-  cr_assert_eq (fs_close (reader), DOS_OK);
+  cr_assert_eq (fs_close (reader) | fs_stat (rig->drive, "F", &entry), DOS_OK);
+  cr_assert_eq (entry.attributes, 0);
   rig_free (rig);
   cr_assert_eq (remove (template), 0);
 }

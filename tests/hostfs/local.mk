@@ -4,7 +4,7 @@ tests_hostfs_drives_SOURCES = \
 	tests/hostfs/attributes.c tests/hostfs/changes.c tests/hostfs/confinement.c tests/hostfs/faults.c \
 	tests/hostfs/images.c tests/hostfs/names.c tests/hostfs/overlay.c \
 	tests/hostfs/rig.c tests/hostfs/rig.h tests/hostfs/sharing.c tests/hostfs/two-runs.c \
-	tests/hostfs/aliases.c tests/hostfs/identity.c \
+	tests/hostfs/aliases.c tests/hostfs/identity.c tests/hostfs/together.c \
 	tests/hostfs/odd-images.c tests/hostfs/servers.c tests/hostfs/waiting.c \
 	tests/support/own-drives.c tests/support/own-drives.h \
 	tests/support/scratch.c tests/support/scratch.h
