@@ -99,8 +99,10 @@ start_writing (Open *open, Range range)
   if (open->shown.access == READ && other_run_refuses_open (open->node, open->mode, false))
     return VIOLATION;
   show_mode (open, open->mode);
+  if (check_locks (open->node, open, range, true))
+    return VIOLATION;
   g_clear_pointer (&open->old_bytes, g_bytes_unref);
-  return check_locks (open->node, open, range, true) ? VIOLATION : 0;
+  return 0;
 }
 
 void
