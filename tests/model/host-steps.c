@@ -49,6 +49,8 @@ step_other_run (void)
 {
   if (!world.other)
     return;
+  if (world.disk->base_tree) /* a search that has begun there misses another run's changes */
+    world.run->searched = NULL;
   synchronize ();
   run_select (world.other);
   trace ("-- run %u", world.run->number);
