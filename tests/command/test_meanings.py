@@ -63,6 +63,8 @@ class Separators(Shell):
         config = self.put(f"{self.FOLDER}/run.conf", "device = d.sys,/x\n")
         for options in (["--device", f"{self.FOLDER}/d.sys,/x"], ["--config", config]):
             self.assertPrints(self.batch("IF EXIST MYDEV ECHO yes", *options), b"yes\r\n")
+            subprocess.run([DOSPLUG, "diff", *options, "--left", "unicorn:msdos-5.00", "--right", "unicorn:msdos-5.00", "T.BAT"],
+                           cwd=self.dir, check=True, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
 
     def test_arguments(self):
         self.assemble(SHOW_TAIL)
@@ -108,6 +110,12 @@ class OverlaysOfASet(Shell):
         drive = ("--drive", "A=one/disk+two/disk,overlay=saves")
         self.batch("ECHO x>>A:ID", *drive)
         self.assertEqual(self.both_disks(*drive).stdout, b"one/diskx\r\ntwo/disk")
+        self.assertEqual(self.both_disks("--drive", "A=two/disk+one/disk,overlay=saves").stdout, b"two/diskone/diskx\r\n")
+
+    def test_a_disk_with_a_comma(self):
+        self.put("disk,ro/id", "four")
+        self.assertPrints(self.batch("ECHO x>>A:ID", "--drive", "A=disk,ro+three,overlay=saves"), b"")
+        self.assertEqual((self.dir / "saves/disk,ro/id").read_bytes(), b"fourx\r\n")
 
     def test_one_overlay_for_all_still_opens(self):
         self.batch("ECHO saved>A:ID", "--drive", "A=three,overlay=saves")

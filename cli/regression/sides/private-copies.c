@@ -2,6 +2,7 @@
  * */
 #include "cli/regression/sides/private-copies.h"
 
+#include "hostfs/os/path-text.h"
 #include "hosts/run/os-search.h"
 
 #include <sys/stat.h>
@@ -124,7 +125,7 @@ turn_drivers (PrivateCopies *copies, GError **error)
 {
   for (char **text = copies->options->devices; text && *text; text++)
     {
-      const char *arguments = *text + strcspn (*text, ",");
+      const char *arguments = *text + os_path_length (*text, ",", NULL);
       g_autofree char *name = g_strndup (*text, (size_t) (arguments - *text));
       g_autofree char *file = os_search_program (name);
       g_autofree char *copy

@@ -27,7 +27,7 @@ is_overlay (const char *directory)
 }
 
 /* A disk's overlay is named after it, so that it stays that disk's when the set is written in
- * another order. Different disks of one name are numbered from the second on. */
+ * another order. Different disks of one name are numbered by their paths, from the second on. */
 static char *
 overlay_of (const char *top, GStrv paths, guint number)
 {
@@ -35,11 +35,11 @@ overlay_of (const char *top, GStrv paths, guint number)
   g_autofree char *name = g_path_get_basename (own);
   g_autoptr (GHashTable) namesakes = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
 
-  for (char **path = paths; !g_hash_table_contains (namesakes, own); path++)
+  for (char **path = paths; *path; path++)
     {
       g_autofree char *other = os_path_absolute (*path, NULL);
 
-      if (strcmp (strrchr (other, '/'), strrchr (own, '/')) == 0)
+      if (strcmp (other, own) <= 0 && strcmp (strrchr (other, '/'), strrchr (own, '/')) == 0)
         g_hash_table_add (namesakes, g_steal_pointer (&other));
     }
   return g_hash_table_size (namesakes) == 1
@@ -78,13 +78,14 @@ separate_overlays (Session *session, const DriveOption *drive, GStrv paths, Disk
       status_print (session->error_fd, line);
       return TRUE;
     }
-  if (g_mkdir_with_parents (top, 0777) != 0)
-    return session_fail (session, STATUS_FAILED, "drive %c: %s: %s", drive->letter, top,
-                         g_strerror (errno));
   for (guint number = 0; paths[number]; number++)
     {
       g_autofree char *own = overlay_of (top, paths, number);
 
+      /* It must exist for a comma to count as part of its name. */
+      if (g_mkdir_with_parents (own, 0777) != 0)
+        return session_fail (session, STATUS_FAILED, "drive %c: %s: %s", drive->letter, own,
+                             g_strerror (errno));
       drive_option_set (set->disks->pdata[number], "overlay", own);
     }
   return TRUE;
