@@ -166,12 +166,12 @@ char *fs_path_of_os_file (FsDrive *drive, const char *os_path);
  * other name gets an alias too, and an entry that is made under it has the long name. */
 bool fs_short_name (FsDrive *drive, const char *directory, const char *text,
                     char name[FS_NAME_SIZE]);
-/* The short name that `text` has in `directory`, or that it will have: an entry that is then made
- * under that name gets the long one, whatever the drive's options. */
-DosError fs_reserve_alias (FsDrive *drive, const char *directory, const char *text,
-                           char name[FS_NAME_SIZE]);
-/* After fs_stat: whether the entry's long name is one that the guest cannot spell. */
-bool fs_has_only_alias (FsDrive *drive, const char *path);
+/* Names a copy of `source` in `directory`. `text` is made from the source's short name, and `name`
+ * gets the one that stands there for the long name, changed in the same way. An entry that is then
+ * made under it gets that long name. If none can be carried this is INVALID_DATA, or FILE_EXISTS if
+ * `text` is another file's alias. */
+DosError fs_name_copy (FsDrive *from, const char *source, FsDrive *to, const char *directory,
+                       const char *text, char name[FS_NAME_SIZE]);
 
 /* The root is a directory with a blank name. An open file shows its present size. */
 DosError fs_stat (FsDrive *drive, const char *path, FsEntry *entry);

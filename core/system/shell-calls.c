@@ -29,10 +29,9 @@ dos_convert_utf8 (Dos *dos, Registers *r)
 }
 
 static DosError
-parse (Dos *dos, const Registers *r, Path *path)
+parse (Dos *dos, Far text, Path *path)
 {
-  DosError error = r->bx == SIGNATURE ? path_parse_exact (dos, path_parse, ds_dx (r), path)
-                                      : DOS_ERROR_INVALID_FUNCTION;
+  DosError error = path_parse_exact (dos, path_parse, text, path);
 
   if (!error)
     error = path_reach (dos, path);
@@ -40,38 +39,24 @@ parse (Dos *dos, const Registers *r, Path *path)
 }
 
 DosError
-dos_get_long_name (Dos *dos, Registers *r)
+dos_name_copy (Dos *dos, Registers *r)
 {
-  Path path;
-  FsEntry entry;
-  DosError error = parse (dos, r, &path);
+  char directory[FS_PATH_SIZE], text[FS_LONG_NAME_SIZE], name[FS_NAME_SIZE];
+  Path source, target;
+  DosError error
+      = r->bx == SIGNATURE ? parse (dos, ds_si (r), &source) : DOS_ERROR_INVALID_FUNCTION;
 
   if (!error)
-    error = fs_stat (path.fs, path_on_drive (&path), &entry);
+    error = parse (dos, ds_dx (r), &target);
   if (error)
     return error;
-  if (fs_has_only_alias (path.fs, path_on_drive (&path)))
+  if (!guest_string (&dos->guest, es_di (r), text, sizeof text))
     return DOS_ERROR_INVALID_DATA;
-  guest_set_string (&dos->guest, es_di (r), entry.long_name);
-  return DOS_OK;
-}
-
-DosError
-dos_reserve_alias (Dos *dos, Registers *r)
-{
-  char directory[FS_PATH_SIZE], text[FS_LONG_NAME_SIZE], name[FS_NAME_SIZE], alias[NAME_TEXT_SIZE];
-  Path path;
-  DosError error = parse (dos, r, &path);
-
+  path_directory (&target, directory);
+  error = fs_name_copy (source.fs, path_on_drive (&source), target.fs, directory, text, name);
   if (error)
     return error;
-  if (!guest_string (&dos->guest, ds_si (r), text, sizeof text))
-    return DOS_ERROR_PATH_NOT_FOUND;
-  path_directory (&path, directory);
-  error = fs_reserve_alias (path.fs, directory, text, name);
-  if (error)
-    return error;
-  name_to_text (name, alias);
-  guest_set_string (&dos->guest, es_di (r), alias);
+  name_to_text (name, text);
+  guest_set_string (&dos->guest, es_di (r), text);
   return DOS_OK;
 }

@@ -1,4 +1,4 @@
-/* Keeps a file's long name when it is renamed by its alias.
+/* Keeps a file's long name when it is renamed or copied by its alias.
  *
  * An alias stands for a name only in its own listing. Taken as the new name in another directory,
  * or as the stem of one by REN *.TXT *.BAK, it would replace the name that it stood for. */
@@ -106,4 +106,48 @@ listing_draft_carried (Listing *listing, const char *spelling, const char name[F
     }
   *draft = g_steal_pointer (&entry);
   return DOS_OK;
+}
+
+bool
+entry_is_found_in_any_case (const Entry *entry)
+{
+  return entry->long_name && listing_find_in_any_case (entry->listing, entry->long_name) == entry;
+}
+
+static const Entry *
+reserve (Entry *draft)
+{
+  if (!entry_give_own_name (draft, NULL))
+    entry_give_alias (draft, draft->spelling);
+  draft->is_alias = true;
+  listing_insert (draft);
+  listing_remove (draft);
+  return draft;
+}
+
+bool
+listing_reserve_carried (Listing *listing, const char *spelling, bool is_exact,
+                         char name[FS_NAME_SIZE])
+{
+  const FsDrive *drive = listing->drive;
+  g_autoptr (Entry) draft = entry_new (listing, spelling);
+  const Entry *entry = listing_find_spelling (listing, spelling);
+
+  entry_give_long_name (draft);
+
+  const Entry *namesake
+      = draft->long_name ? listing_find_in_any_case (listing, draft->long_name) : NULL;
+  /* Only an OS directory takes names that DOS could not give. */
+  const bool may_make = drive->cached_names < drive->fs->cached_names_max
+                        && (drive->real_paths[0] || (draft->long_name && !namesake));
+
+  if (is_exact && entry && entry == namesake) /* a copy of the source's namesake would go there */
+    return false;
+  if (!entry && !is_exact)
+    entry = namesake;
+  if (!entry && may_make)
+    entry = reserve (g_steal_pointer (&draft));
+  if (entry)
+    memcpy (name, entry->name, FS_NAME_SIZE);
+  return entry != NULL;
 }

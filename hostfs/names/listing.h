@@ -109,7 +109,7 @@ void listing_take_back_alias (const Entry *draft);
  * finds the entry; if so, `name` is that. Such an entry is listed under an alias. */
 bool entry_has_name_with_blank (const Entry *entry, char name[FS_NAME_SIZE]);
 
-/* ---- carried-name.c: keeping a long name through a rename by short names ---- */
+/* ---- carried-name.c: keeping a long name through a rename or copy by short names ---- */
 
 /* The spelling for an entry that is renamed to `name` in `listing`, if that name comes from its
  * alias: it is the alias, or with `by_pattern` is made from it. A new string, or NULL. */
@@ -119,6 +119,13 @@ char *entry_carry_spelling (const Entry *entry, const Listing *listing,
  * another has the long name. */
 DosError listing_draft_carried (Listing *listing, const char *spelling,
                                 const char name[FS_NAME_SIZE], bool by_pattern, Entry **draft);
+/* Whether the entry has a long name, and does not share it with one that comes first in any case.
+ */
+bool entry_is_found_in_any_case (const Entry *entry);
+/* The short name of the entry with that spelling, which is reserved if there is none. Unless
+ * `is_exact`, one in another case will do. False if the listing cannot keep the spelling apart. */
+bool listing_reserve_carried (Listing *listing, const char *spelling, bool is_exact,
+                              char name[FS_NAME_SIZE]);
 
 /* ---- entries.c: adding and removing ---- */
 

@@ -48,36 +48,63 @@ fs_short_name (FsDrive *drive, const char *directory, const char *text, char nam
   return entry != NULL;
 }
 
-DosError
-fs_reserve_alias (FsDrive *drive, const char *directory, const char *text, char name[FS_NAME_SIZE])
+/* Cuts an extension to three characters, as DOS does. Returns it, with its dot, if it was longer.
+ */
+static const char *
+cut_extension (const char *text, char cut[FS_LONG_NAME_SIZE])
 {
-  const Entry *entry;
-  Listing *listing;
-  DosError error;
+  const char *dot = strrchr (text, '.');
 
-  if (!name_is_legal (text))
-    return DOS_ERROR_PATH_NOT_FOUND;
-  walk_begin (drive);
-  error = walk_to_listing (drive, directory, &listing);
-  if (error)
-    return error;
-  entry = listing_find (listing, text);
-  if (!entry && name_parse (drive->fs->codepage, text, name))
-    return DOS_OK;
-  if (!entry)
-    entry = listing_find_even_gone (listing, text);
-  if (!entry)
-    entry = listing_reserve_alias (listing, text);
-  if (!entry)
-    return DOS_ERROR_NOT_ENOUGH_MEMORY;
-  memcpy (name, entry->name, FS_NAME_SIZE);
-  return DOS_OK;
+  g_strlcpy (cut, text, FS_LONG_NAME_SIZE);
+  if (!dot || strlen (dot + 1) <= NAME_EXTENSION_SIZE)
+    return NULL;
+  cut[dot + 1 + NAME_EXTENSION_SIZE - text] = '\0';
+  return dot;
 }
 
-bool
-fs_has_only_alias (FsDrive *drive, const char *path)
+static char *
+spell_copy (const Entry *source, const char name[FS_NAME_SIZE], const char *long_extension)
 {
-  const Entry *entry = walk_cached (drive, path);
+  char base[FS_NAME_SIZE];
 
-  return entry && entry->spelling && !entry->long_name;
+  if (!long_extension)
+    return entry_carry_spelling (source, source->listing, name, true);
+  memset (base, ' ', sizeof base);
+  memcpy (base, name, NAME_BASE_SIZE);
+
+  g_autofree char *stem = entry_carry_spelling (source, source->listing, base, true);
+  g_autofree char *rest = codepage_to_utf8 (source->listing->drive->fs->codepage, long_extension);
+
+  return stem ? g_strconcat (stem, rest, NULL) : NULL;
+}
+
+DosError
+fs_name_copy (FsDrive *from, const char *source, FsDrive *to, const char *directory,
+              const char *text, char name[FS_NAME_SIZE])
+{
+  char cut[FS_LONG_NAME_SIZE];
+  const char *long_extension = cut_extension (text, cut);
+  g_autofree char *spelling = NULL;
+  PathLookup lookup;
+  Listing *listing;
+
+  if (!name_is_legal (text) || !name_parse (to->fs->codepage, cut, name))
+    return DOS_ERROR_INVALID_DATA;
+  walk_begin (from);
+  DosError error = walk (from, source, &lookup);
+  if (error || !lookup.entry)
+    return error ? error : DOS_ERROR_ACCESS_DENIED;
+  spelling = spell_copy (lookup.entry, name, long_extension);
+
+  const bool is_exact = !entry_is_found_in_any_case (lookup.entry);
+
+  walk_begin (to);
+  error = walk_to_listing (to, directory, &listing);
+  if (error || (spelling && listing_reserve_carried (listing, spelling, is_exact, name)))
+    return error;
+
+  const Entry *holder = listing_find_name (listing, name);
+
+  return holder && !name_is_own (to->fs->codepage, name, holder->spelling) ? DOS_ERROR_FILE_EXISTS
+                                                                           : DOS_ERROR_INVALID_DATA;
 }

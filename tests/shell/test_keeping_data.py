@@ -52,6 +52,14 @@ class Aliases(Files):
         self.assertEqual(self.files("d"),
                          {"hello_again.bak": b"precious", "hello_world.bak": b"new", "hello_world.old": b"new"})
 
+    def test_a_long_extension(self):
+        self.put("d/hello_world.c", "new")
+        self.put("d/hello_again.backup", "precious")
+        for options in ((), ("--drive", "C=.,long-names")):
+            self.assertSays(self.batch(r"COPY d\*.c d\*.backup>NUL", *options), "")
+            self.assertEqual(self.files("d"),
+                             {"hello_again.backup": b"precious", "hello_world.backup": b"new", "hello_world.c": b"new"})
+
     def test_joining_finds_the_namesake(self):
         for name in ("a/hello_world.c", "b/hello_again.c", "b/hello_world.c"):
             self.put(name, name)
@@ -65,14 +73,41 @@ class Aliases(Files):
         self.assertSays(self.batch("COPY src\\*.c A:>NUL", *drive), "")
         self.assertSays(self.batch("TYPE A:hello_again.c\nTYPE A:hello_world.c", *drive), "preciousnew")
 
+    def test_names_that_dos_cannot_give(self):
+        names = ["日本.txt", "aux.c", "dot.", "what?.c", "own~1.c", "long_name_A.c", "long_name_a.c"]
+        for dos in ("5.00", "7.10"):
+            self.put(f"d{dos}/中国.txt", "precious")
+            for version in ("old", "new"):
+                for name in names:
+                    self.put(f"s/{name}", (name + version).encode())
+                self.assertSays(self.batch(f"COPY s d{dos}>NUL", "--dos", dos), "")
+                self.assertEqual(self.files(f"d{dos}"), {**self.files("s"), "中国.txt": b"precious"})
+
+    def test_names_that_differ_only_in_case(self):
+        names = ["Makefile", "makefile", "long_name_A.c", "long_name_a.c"]
+        for name in names:
+            self.put(f"s/{name}", name)
+        for dos in ("5.00", "7.10"):
+            (self.dir / f"d{dos}").mkdir()
+            drive = ("--dos", dos, "--drive", f"A={self.image()}")
+            self.assertSays(self.batch(f"COPY s d{dos}>NUL\nCOPY s A:>NUL\n" * 2, *drive), "")
+            self.assertCountEqual(self.files(f"d{dos}").values(), self.files("s").values())
+            shown = self.batch("FOR %%F IN (A:*.*) DO TYPE %%F", *drive).stdout.decode()
+            self.assertEqual([shown.count(name) for name in names], [1] * len(names))
+
+    def test_a_pattern_changes_the_long_name_as_it_changes_the_alias(self):
+        for name in ("chapter_one.txt", "chapter_two.txt"):
+            self.put(f"d/{name}", name)
+        self.assertSays(self.batch("COPY d\\*.TXT d\\????????.BAK>NUL\nREN d\\*.TXT *.OLD"), "")
+        self.assertEqual(self.files("d"), {f"chapter_{number}.{kind}": f"chapter_{number}.txt".encode()
+                                           for number in ("one", "two") for kind in ("bak", "old")})
+
     def test_a_name_that_only_looks_like_the_other_file(self):
-        for number, (name, other) in enumerate([("日本.txt", "中国.txt"), ("hello_~1.c", "hello_again.c")]):
-            for dos in ("5.00", "7.10"):
-                with self.subTest(name=name, dos=dos):
-                    self.put(f"s{number}/{name}", "new")
-                    self.put(f"d{number}/{other}", "precious")
-                    self.assertComplains(self.batch(f"COPY s{number} d{number}>NUL", "--dos", dos), "another file")
-                    self.assertEqual(self.files(f"d{number}"), {other: b"precious"})
+        self.put("s/hello_~1.c", "new")
+        self.put("d/hello_again.c", "precious")
+        for dos in ("5.00", "7.10"):
+            self.assertComplains(self.batch("COPY s d>NUL", "--dos", dos), "another file")
+            self.assertEqual(self.files("d"), {"hello_again.c": b"precious"})
 
 
 class Overwriting(Files):
@@ -94,6 +129,17 @@ class Overwriting(Files):
         self.assertSays(self.batch(r"COPY A d\B>NUL"), "")
         self.assertEqual((self.files("d"), target.stat().st_mode & 0o777), ({"b": self.NEW, "link": self.NEW}, 0o750))
 
+    def test_a_join_does_not_read_its_target_through_a_link(self):
+        self.put("SMALL", "a")
+        self.put("LARGE", self.NEW)
+        target = self.put("b", self.OLD)
+        (self.dir / "link").symlink_to("b")
+        for sources in ("SMALL+LINK", "LARGE+LINK", "LINK+SMALL"):
+            self.assertComplains(self.batch(f"COPY /B {sources} B>NUL"), "under another name")
+            self.assertEqual(target.read_bytes(), self.OLD)
+        self.assertSays(self.batch("COPY LINK B>NUL"), "")
+        self.assertEqual(target.read_bytes(), self.OLD)
+
     def test_with_no_room_for_a_backup(self):
         self.put("NEW", b"n" * 300000)
         self.put("BIG", b"b" * 400000)
@@ -102,6 +148,14 @@ class Overwriting(Files):
             result = self.batch("COPY BIG A:OLD>NUL\nTYPE A:OLD\nDIR /B A:", *options)
             self.assertComplains(result, "disk is full", "o" * 290000 + "OLD\n", 1)
             self.assertSays(self.batch("COPY NEW A:OLD>NUL\nTYPE A:OLD\nDIR /B A:", *options), "n" * 300000 + "OLD\n")
+
+    def test_the_backup_gives_way_to_the_new_contents(self):
+        self.put("NEW", b"n" * 300000)
+        self.put("BIG", b"b" * 400000)
+        drive = ("--drive", f"A={self.image(self.put('OLD', b'o' * 100000))}")
+        result = self.batch("COPY BIG A:OLD>NUL\nTYPE A:OLD\nDIR /B A:", *drive)
+        self.assertComplains(result, "disk is full", "o" * 100000 + "OLD\n", 1)
+        self.assertSays(self.batch("COPY NEW A:OLD>NUL\nTYPE A:OLD\nDIR /B A:", *drive), "n" * 300000 + "OLD\n")
 
     def test_output_that_does_not_fit_fails_the_batch_file(self):
         self.put("BIG", b"x" * 400000)
@@ -156,6 +210,10 @@ class Utf8(Files):
         for result in self.run_both(MARK + "@ECHO 1>d\\a\r\n@DEL d\\€\r\n@ECHO 2>d\\€\r\n".encode()):
             self.assertEqual((result.stderr.count(b"lacks one of its characters"), result.returncode), (2, 1))
             self.assertEqual(self.files("d"), {"a": b"1\r\n"})
+
+    def test_a_line_that_names_no_file_is_run_as_it_is(self):
+        self.put("T.BAT", MARK + "@ECHO OFF\r\nECHO.€\r\nGOTO €\r\nECHO passed over\r\n:€\r\n".encode())
+        self.assertPrints(self.launch("T.BAT"), "€\r\n".encode())
 
     def test_other_text_is_in_the_code_page(self):
         for text in (dos_text("@ECHO \xC4\xBF>d\\a\n"), MARK + dos_text("@ECHO \xDA\xC4\xBF>d\\a\n")):

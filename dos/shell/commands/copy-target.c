@@ -54,23 +54,38 @@ close_file (void)
   return dos_close (target.file);
 }
 
-/* With no backup, the disk must be known to have room: this lengthens the file with whatever the
- * buffer holds. On some DOSes a full disk shows only at the close. */
-static void
-reserve (uint32_t size)
+/* Lengthens the file with whatever the buffer holds, to learn whether the disk has room. On some
+ * DOSes a full disk shows only at the close. */
+static bool
+lengthen (uint32_t size)
 {
   uint32_t left = size - target.old_size;
+  bool fits = true;
 
   dos_seek (target.file, target.old_size);
-  while (left)
+  while (left && fits)
     {
       const uint16_t count = left < BUFFER_SIZE ? (uint16_t) left : BUFFER_SIZE;
 
-      check (dos_write (target.file, buffer, count));
+      fits = dos_write (target.file, buffer, count);
       left -= count;
     }
+  check (fits || dos_error == ERROR_DISK_FULL);
   check (close_file ());
   take_handle (dos_open (target.path, OPEN_WRITE));
+  dos_error = ERROR_DISK_FULL;
+  return fits;
+}
+
+/* The backup gives way if it has taken room that the new contents need. */
+static void
+reserve (uint32_t size)
+{
+  if (lengthen (size))
+    return;
+  check (*backup_path () != '\0');
+  backup_delete ();
+  check (lengthen (size));
 }
 
 /* Whether more is written over than the Ctrl-Z at the end of a text that is added to. */
@@ -105,7 +120,7 @@ prepare_old_file (void)
       take_handle (dos_open (target.path, OPEN_WRITE));
     }
   target.is_changed = true;
-  if (replaces_data () && !*backup_path () && most > target.old_size)
+  if (replaces_data () && most > target.old_size)
     reserve (most);
   dos_seek (target.file, target.position);
   target.is_overwritten = true;
@@ -185,32 +200,49 @@ skip (void)
   target.buffered = 0;
 }
 
+/* A source that has grown with the target is the target, through a link or on another drive. */
+static void
+check_apart (Handle file, const char *source, uint32_t listed_size)
+{
+  uint32_t size;
+
+  if (!target.is_changed || dos_device (file))
+    return;
+  size = dos_seek_end (file);
+  if (size != listed_size && size == dos_seek_end (target.file))
+    fail ("%s: it is %s under another name", source, target.path);
+  dos_seek (file, 0L);
+  dos_seek (target.file, target.position);
+}
+
 /* A device is always text, or it would never end. */
 static void
-read_all (const char *source, bool is_text, void (*make_room) (void))
+read_all (const char *source, uint32_t size, bool is_text, void (*make_room) (void))
 {
   const Handle file = dos_open (source, OPEN_READ);
 
   if (file == NO_HANDLE)
     fail_on (source);
   is_text = is_text || dos_device (file);
+  check_apart (file, source, size);
   if (!path_is_nul (source))
     while (read_some (file, source, is_text))
       if (target.buffered == BUFFER_SIZE)
         make_room ();
+  check_apart (file, source, size);
   dos_close (file);
 }
 
 void
-target_add (const char *source, bool is_text)
+target_add (const char *source, uint32_t size, bool is_text)
 {
-  read_all (source, is_text, flush);
+  read_all (source, size, is_text, flush);
 }
 
 void
 target_keep (bool is_text)
 {
-  read_all (target.path, is_text, skip);
+  read_all (target.path, 0L, is_text, skip);
   skip ();
 }
 

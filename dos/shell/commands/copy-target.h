@@ -17,8 +17,8 @@ typedef struct
 void target_begin (const TargetPlan *plan);
 
 /* Each reads a source to its end, which for text is Ctrl-Z, and closes it. To keep it is for a
- * target that is its own first source. */
-void target_add (const char *source, bool is_text);
+ * target that is its own first source. `size` is what the source had when it was listed. */
+void target_add (const char *source, uint32_t size, bool is_text);
 void target_keep (bool is_text);
 
 /* `original` has the date to give it, or is NULL. A file that would be empty is removed, as in

@@ -246,7 +246,8 @@ copy_entries (uint16_t first, uint16_t end)
 
   get_source (first, &entry, source);
   path_copy (target, copy.target);
-  if (!path_set_derived (target, path_name (copy.target), source) && !is_target (source, target))
+  if (!path_set_derived (target, path_name (copy.target), source, entry.short_name)
+      && !is_target (source, target))
     fail ("%s: that alias stands for another file there; give the copy a name", target);
   plan.path = target;
   appends = plan_target (first, end, &plan);
@@ -265,7 +266,7 @@ copy_entries (uint16_t first, uint16_t end)
       if (appends && i == first)
         target_keep (as_text);
       else if (!copy.joins || !is_target (source, target))
-        target_add (source, as_text);
+        target_add (source, entry.size, as_text);
     }
   copy.copied += target_finish (is_text_form (copy.target_form) && !copy.is_to_device,
                                 is_exact ? &entry : NULL);
@@ -300,7 +301,7 @@ join_each (void)
         {
           source_pattern (number, pattern);
           path_copy (path, pattern);
-          if (path_set_derived (path, path_name (pattern), source))
+          if (path_set_derived (path, path_name (pattern), source, entry.short_name))
             listing_add_matches (path, 0, number);
         }
       copy_entries (count, listing_count);

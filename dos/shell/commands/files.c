@@ -117,7 +117,7 @@ command_ren (const char *tail)
     {
       listing_get (i, &entry);
       path_set_name (from, entry.name);
-      path_set_derived (to, arguments->second, from); /* a rename replaces nothing */
+      path_set_derived (to, arguments->second, from, entry.short_name); /* it replaces nothing */
       rename_file (from, to);
     }
 }

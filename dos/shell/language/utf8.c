@@ -5,6 +5,7 @@
 #include "language/words.h"
 #include "system/dosplug.h"
 #include "system/output.h"
+#include "system/text.h"
 
 bool
 is_ascii (const char *text)
@@ -20,14 +21,22 @@ utf8_convert (char *text)
   return is_ascii (text) || dosplug_convert_utf8 (text) || dos_error == ERROR_BAD_FORMAT;
 }
 
+/* A command's name ends where a file's would, as in ECHO.TEXT. */
+static bool
+is_command (const char *text, const char *name)
+{
+  return starts_with (text, name) && word_end (text, NAME_ENDS) == text + length_of (name);
+}
+
 void
 utf8_check_harmless (const char *text)
 {
   const bool lacks_character = dos_error == ERROR_BAD_DATA;
 
   text = skip_delimiters (text);
-  text += *text == '@';
-  if (!strpbrk (text, "<>|") && (take_keyword (&text, "ECHO") || take_keyword (&text, "REM")))
+  text = skip_delimiters (text + (*text == '@'));
+  if (!strpbrk (text, "<>|")
+      && (is_command (text, "ECHO") || is_command (text, "REM") || is_command (text, "GOTO")))
     return;
   job_has_failed ();
   fail ("a line in UTF-8 was not run: %s", lacks_character

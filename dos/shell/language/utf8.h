@@ -18,7 +18,7 @@ bool is_ascii (const char *text);
  */
 bool utf8_convert (char *text);
 
-/* For such a line: fails the command and the job, unless it is a remark or only prints. */
+/* For such a line: fails the command and the job, unless it is a remark, a GOTO or only prints. */
 void utf8_check_harmless (const char *text);
 
 #endif

@@ -38,13 +38,7 @@ dosplug_convert_utf8 (char *text)
 }
 
 bool
-dosplug_long_name (const char *path, char *name)
+dosplug_name_copy (const char *source, const char *path, char *name)
 {
-  return call (0xD505, path, "", name);
-}
-
-bool
-dosplug_reserve_alias (const char *path, const char *name, char *alias)
-{
-  return call (0xD506, path, name, alias);
+  return call (0xD505, path, source, name);
 }

@@ -11,11 +11,9 @@ bool dosplug_personality (char *name);
  * ERROR_BAD_DATA if the code page lacks one of its characters. */
 bool dosplug_convert_utf8 (char *text);
 
-/* The long name of a file. ERROR_BAD_DATA if it cannot be spelled in the code page. */
-bool dosplug_long_name (const char *path, char *name);
-
-/* The short name that stands for a long one in the directory that `path` is in. A file that is made
- * under it gets the long name. */
-bool dosplug_reserve_alias (const char *path, const char *name, char *alias);
+/* `name` is the last part of `path`, made from the alias of `source`, and needs room for any short
+ * name. It becomes the one that stands there for the source's long name, which a file that is made
+ * under it gets. ERROR_FILE_EXISTS if it must stay, and is another file's alias. */
+bool dosplug_name_copy (const char *source, const char *path, char *name);
 
 #endif

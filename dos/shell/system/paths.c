@@ -4,7 +4,6 @@
 #include "system/dos.h"
 #include "system/dosplug.h"
 #include "system/output.h"
-#include "system/search.h"
 #include "system/text.h"
 
 enum
@@ -153,40 +152,37 @@ path_set_matching (char *path, const char *pattern, const char *name)
     *last = '\0';
 }
 
+/* Of names that differ only in case, one alone is found in capitals. */
 static bool
-may_be_alias (const char *path)
+needs_alias (const char *source, const char *short_name)
 {
-  return strchr (path_name (path), '~') != NULL;
-}
+  char capitals[PATH_SIZE];
 
-static bool
-has_long_name (const char *path)
-{
-  char name[PATH_SIZE];
-
-  return dosplug_long_name (path, name) ? !is_text (name, path_name (path))
-                                        : dos_error == ERROR_BAD_DATA;
+  if (!strchr (short_name, '~'))
+    return false;
+  path_copy (capitals, source);
+  make_upper (path_name (capitals));
+  return is_text (short_name, path_name (source)) || !path_is_same_file (source, capitals);
 }
 
 bool
-path_set_derived (char *path, const char *pattern, const char *source)
+path_set_derived (char *path, const char *pattern, const char *source, const char *short_name)
 {
-  char name[PATH_SIZE], derived[PATH_SIZE], alias[SHORT_NAME_SIZE];
+  const bool is_by_alias = path_is_wild (pattern) && needs_alias (source, short_name);
+  char aliased[PATH_SIZE], name[PATH_SIZE];
 
-  path_set_matching (path, pattern, path_name (source));
-  if (!path_is_wild (pattern) || !may_be_alias (source))
+  if (!is_by_alias || is_text (short_name, path_name (source)))
+    short_name = path_name (source); /* with its letter case */
+  path_set_matching (path, pattern, short_name);
+  if (!is_by_alias)
     return true;
-  if (dosplug_long_name (source, name) && !is_text (name, path_name (source)))
-    {
-      *derived = '\0';
-      path_set_matching (derived, pattern, name);
-      if (dosplug_reserve_alias (path, derived, alias))
-        {
-          path_set_name (path, alias);
-          return true;
-        }
-    }
-  return !may_be_alias (path) || !has_long_name (path);
+  path_copy (aliased, source);
+  path_set_name (aliased, short_name);
+  path_copy (name, path_name (path));
+  if (!dosplug_name_copy (aliased, path, name))
+    return dos_error != ERROR_FILE_EXISTS;
+  path_set_name (path, name);
+  return true;
 }
 
 /* ---- Whole paths ---- */

@@ -26,7 +26,7 @@ void path_set_matching (char *path, const char *pattern, const char *name);
 /* The same for the name of the existing file `source`. An alias means nothing in another directory,
  * or with another extension, so the file's long name is used. If that cannot be had, the alias is;
  * this is false if the path then names some other file that has a long name. */
-bool path_set_derived (char *path, const char *pattern, const char *source);
+bool path_set_derived (char *path, const char *pattern, const char *source, const char *short_name);
 
 /* Each of these writes a whole path, or is false and sets `dos_error`. */
 bool path_full (char *to, const char *path); /* with no . or .. */
