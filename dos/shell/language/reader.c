@@ -63,7 +63,7 @@ static bool
 is_utf8 (void)
 {
   char start[UTF8_MARK_SIZE];
-  uint16_t count;
+  uint16_t count = 0;
 
   dos_seek (file, 0L);
   has_failed = has_failed || !dos_read (file, start, sizeof start, &count);
