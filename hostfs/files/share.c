@@ -78,6 +78,8 @@ modes_in_way (Modes mode, bool is_strict)
 static void
 hide_modes_but (File *file, Modes kept)
 {
+  if (file->modes & MODES_WRITING && !(kept & MODES_WRITING))
+    locks_show (file, false);
   os_locks_hide_modes (file->store, file->modes & (Modes) ~kept);
   file->modes &= kept;
 }

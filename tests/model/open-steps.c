@@ -104,8 +104,8 @@ result_of_create (const Node *node, uint8_t attributes)
 
   const int result = result_of_open (node, (Mode){ BOTH, COMPATIBLE }, true);
 
-  return result >= 0 && check_locks (node, NULL, (Range){ 0, node->bytes->len }, true) ? VIOLATION
-                                                                                       : result;
+  return result >= 0 && is_locked (node, NULL, (Range){ 0, node->bytes->len }, true) ? VIOLATION
+                                                                                     : result;
 }
 
 static void

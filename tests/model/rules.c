@@ -111,34 +111,26 @@ has_lock_on (const Open *open, const Node *node, Range range)
 }
 
 static bool
-run_may_write (const Node *node)
+may_write (const Run *run, const Node *node)
 {
-  EACH_OPEN (open, world.run)
-    if (open->node == node && open->shown.access != READ)
+  for (unsigned i = 0; i < OPENS_MAX; i++)
+    if (run->opens[i].node == node && run->opens[i].shown.access != READ)
       return true;
   return false;
 }
 
-Verdict
-check_locks (const Node *node, const Open *except, Range range, bool is_writing)
+bool
+is_locked (const Node *node, const Open *except, Range range, bool is_writing)
 {
-  Verdict verdict = FREE;
-
   EACH_OPEN (open, world.run)
     if (world.run->has_share && open != except && has_lock_on (open, node, range))
-      return BLOCKED;
-  if (!world.other)
-    return FREE;
+      return true;
+  if (!world.other || !(is_writing || may_write (world.run, node) || may_write (world.other, node)))
+    return false;
   EACH_OPEN (open, world.other)
-    {
-      if (!has_lock_on (open, node, range))
-        continue;
-      if (is_writing || run_may_write (node) || open->shown.access != READ)
-        return BLOCKED;
-      if (open->has_met_writer)
-        verdict = UNSURE;
-    }
-  return verdict;
+    if (has_lock_on (open, node, range))
+      return true;
+  return false;
 }
 
 void
@@ -147,9 +139,6 @@ show_mode (Open *open, Mode mode)
   open->shown = mode;
   if (mode.sharing == COMPATIBLE && mode.access == READ && open->node->attributes & READ_ONLY)
     open->shown.sharing = DENY_WRITE;
-  EACH_OPEN (own, world.run)
-    if (own->node == open->node)
-      own->has_met_writer |= run_may_write (open->node);
 }
 
 /* What a reader shows depends on the read-only attribute, which may have changed since its open. */

@@ -25,7 +25,7 @@ spoil_a_file (void)
   EACH_OPEN (other, world.run)
     if (other->node == open->node && other->old_bytes)
       return NULL;
-  if (check_locks (open->node, open, middle, true))
+  if (is_locked (open->node, open, middle, true))
     return NULL;
   *data (BUFFER) = (char) ~open->node->bytes->data[middle.position];
   write_range (open, middle);

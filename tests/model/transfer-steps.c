@@ -76,12 +76,12 @@ step_read (void)
 
   const Range there
       = { range.position, (uint32_t) MIN (range.count, size - MIN (size, range.position)) };
-  const Verdict verdict = check_locks (open->node, open, there, false);
+  const bool is_refused = is_locked (open->node, open, there, false);
 
-  if (verdict == UNSURE || (verdict && open->old_bytes))
+  if (is_refused && open->old_bytes)
     return;
 
-  const int error = open->mode.access == WRITE ? -5 : verdict ? VIOLATION : 0;
+  const int error = open->mode.access == WRITE ? -5 : is_refused ? VIOLATION : 0;
 
   expect (transfer (open, false, range), !error ? (int) there.count : open->fcb ? 0 : error);
   if (!error && there.count)
@@ -99,7 +99,7 @@ start_writing (Open *open, Range range)
   if (open->shown.access == READ && other_run_refuses_open (open->node, open->mode, false))
     return VIOLATION;
   show_mode (open, open->mode);
-  if (check_locks (open->node, open, range, true))
+  if (is_locked (open->node, open, range, true))
     return VIOLATION;
   g_clear_pointer (&open->old_bytes, g_bytes_unref);
   return 0;
@@ -186,14 +186,19 @@ step_lock (void)
 
   Range *lock = &open->locks[draw (LOCKS_MAX)];
   const Range range = draw_range (open->node);
-  const Verdict verdict = check_locks (open->node, NULL, range, false);
+  const bool is_refused = is_locked (open->node, NULL, range, false);
 
-  if (lock->count || verdict == UNSURE || holds (open, range))
+  if (lock->count || holds (open, range))
     return;
-  expect_status (change_lock (open, 0x5C00, range), verdict                ? -0x21
+  expect_status (change_lock (open, 0x5C00, range), is_refused             ? -0x21
                                                     : world.run->has_share ? 0
                                                                            : -1);
-  if (!verdict)
+  if (is_refused)
+    return;
+  /* Two readers' locks may overlap. Nothing is promised of them once either run writes. */
+  if (is_locked (open->node, NULL, range, true))
+    expect_status (change_lock (open, 0x5C01, range), world.run->has_share ? 0 : -1);
+  else
     *lock = range;
 }
 

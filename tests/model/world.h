@@ -79,8 +79,7 @@ typedef struct
   uint32_t position;
   uint32_t fcb_size; /* to an FCB, a file is as long as the FCB says */
   Range locks[LOCKS_MAX];
-  bool has_met_writer; /* in its own run, which may have made its locks exclusive */
-  GBytes *old_bytes;   /* what it reads, since its file was created again; or NULL */
+  GBytes *old_bytes; /* what it reads, since its file was created again; or NULL */
 } Open;
 
 typedef struct
@@ -151,21 +150,14 @@ Place place_of (Node *node);
 
 /* ---- rules.c: sharing, as docs/drives.md states it ---- */
 
-typedef enum
-{
-  FREE,
-  BLOCKED,
-  UNSURE
-} Verdict;
-
 bool is_open_in (const Run *run, const Node *node);
 bool share_refuses_open (const Node *node, Mode mode);
 bool other_run_refuses_open (const Node *node, Mode mode, bool replaces);
 /* Before a file is deleted, renamed or given attributes: does what SHARE does to the run's own
  * opens, and says whether a delete is then refused. */
 bool refuses_change (const Node *node);
-/* Whether the present run can transfer or lock these bytes. Locks of `except` are not counted. */
-Verdict check_locks (const Node *node, const Open *except, Range range, bool is_writing);
+/* Whether a lock keeps the present run from these bytes. Locks of `except` are not counted. */
+bool is_locked (const Node *node, const Open *except, Range range, bool is_writing);
 /* Whether a load or a disk change must find the file again. Call it just before one. */
 bool is_sure_to_reopen (Open *open);
 /* Sets what the other run sees of an open. */
