@@ -26,6 +26,17 @@ put_raw (Dos *dos, OpenFile *out, uint8_t character)
   return out ? file_write_raw (dos, out, &character, 1, &done) : DOS_OK;
 }
 
+/* For the calls that cannot fail. A handle that is open only for reading takes nothing, as on DOS.
+ */
+static void
+put_or_lose (Dos *dos, OpenFile *out, uint8_t character)
+{
+  const DosError error = put_raw (dos, out, character);
+
+  if (error && out->kind == FILE_DISK && file_can_write (out) && !guest_call_is_pending (dos))
+    fs_note_loss (out->handle, error);
+}
+
 void
 console_put (Dos *dos, OpenFile *out, uint8_t character)
 {
@@ -37,9 +48,9 @@ console_put (Dos *dos, OpenFile *out, uint8_t character)
       return;
     }
   dos->column = column_after (dos->column, character);
-  put_raw (dos, out, character);
+  put_or_lose (dos, out, character);
   if (dos->input.printer_echo && out && out->kind == FILE_DEVICE)
-    put_raw (dos, handle_lookup (dos, HANDLE_PRINTER), character);
+    put_or_lose (dos, handle_lookup (dos, HANDLE_PRINTER), character);
 }
 
 void
@@ -250,7 +261,7 @@ dos_direct_console (Dos *dos, Registers *r)
 {
   if (r->dl != DIRECT_INPUT)
     {
-      put_raw (dos, handle_lookup (dos, HANDLE_OUTPUT), r->dl);
+      put_or_lose (dos, handle_lookup (dos, HANDLE_OUTPUT), r->dl);
       r->al = r->dl;
       return DOS_OK;
     }

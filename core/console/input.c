@@ -11,6 +11,7 @@
 #include "core/drivers/character.h"
 #include "core/drivers/int24.h"
 #include "core/drivers/redirector.h"
+#include "core/files/sharing.h"
 
 enum
 {
@@ -82,40 +83,75 @@ source_of (const OpenFile *file, DosplugStream *stream)
                       : file->kind == FILE_STREAM && file->stream == DOSPLUG_STDIN;
 }
 
-/* The console calls can say only that the input has ended. So unless the program's own handler
- * chooses that, a disk that fails aborts it. */
+/* The console calls can say only that the input has ended. So unless the program has chosen that,
+ * by its own handler or by the file's mode, a read that fails aborts it. */
 static Int24Answer
 ask_about_input (Dos *dos, const OpenFile *file, DosError error)
 {
+  const bool is_device = file->kind == FILE_DEVICE, is_locked = error == DOS_ERROR_LOCK_VIOLATION;
   const Fault fault
-      = { .flags = FAULT_IN_DATA, .drive = file->drive, .device = drive_driver (dos, file->drive) };
+      = { .flags = FAULT_IN_DATA | (is_device ? FAULT_IN_DEVICE : 0),
+          .drive = file->drive,
+          .device = is_device ? file->device->header : drive_driver (dos, file->drive) };
 
+  if (file->mode & MODE_NO_CRITICAL_ERRORS || (is_locked && !file_is_compatible (file)))
+    return ANSWER_FAIL;
+  if (!is_locked && !error_is_of_device (error))
+    error = DOS_ERROR_READ_FAULT;
   int24_set_error (dos, &fault, error);
   return vector_is_ours (dos, 0x24) ? ANSWER_ABORT : call_int24 (dos, &fault, error);
 }
 
-static int32_t
-peek_disk (Dos *dos, const OpenFile *file)
-{
-  const uint32_t mark = journal_mark (dos);
+/* Sets `*next`, unless it fails or the input has ended. */
+typedef DosError ByteReader (Dos *dos, OpenFile *file, int32_t *next);
 
-  if (!file || file->kind != FILE_DISK || !file_can_read (file))
-    return DOSPLUG_STREAM_END;
-  for (;; journal_forget (dos, mark))
+static int32_t
+read_or_ask (Dos *dos, OpenFile *file, ByteReader *read)
+{
+  for (const uint32_t mark = journal_mark (dos);; journal_forget (dos, mark))
     {
-      uint8_t byte = 0;
-      uint32_t done = 0;
-      const DosError error = fs_read (file->handle, file->position, &byte, 1, &done);
+      int32_t next = DOSPLUG_STREAM_END;
+      const DosError error = read (dos, file, &next);
       const Int24Answer answer
-          = error_is_of_device (error) ? ask_about_input (dos, file, error) : ANSWER_FAIL;
+          = error && error != DOS_PENDING ? ask_about_input (dos, file, error) : ANSWER_FAIL;
 
       if (answer == ANSWER_ABORT)
         suspend_for (dos, SUSPEND_ABORT);
-      if (answer == ANSWER_ABORT || guest_call_is_pending (dos))
+      if (answer == ANSWER_ABORT || error == DOS_PENDING || guest_call_is_pending (dos))
         return DOSPLUG_STREAM_AGAIN;
       if (answer != ANSWER_RETRY)
-        return error || !done ? DOSPLUG_STREAM_END : byte;
+        return next;
     }
+}
+
+static DosError
+read_file (Dos *dos, OpenFile *file, int32_t *next)
+{
+  uint8_t byte = 0;
+  uint32_t done = 0;
+  DosError error;
+
+  if (file->kind == FILE_REDIRECTED)
+    {
+      error = redirect_bytes (dos, file, REDIRECT_READ, &byte, 1, &done);
+      file->position -= done;
+    }
+  else
+    {
+      sharing_use (dos, file);
+      error = fs_read (file->handle, file->position, &byte, 1, &done);
+    }
+  if (!error && done)
+    *next = byte;
+  return error;
+}
+
+static int32_t
+peek_file (Dos *dos, OpenFile *file)
+{
+  const bool is_file = file && (file->kind == FILE_DISK || file->kind == FILE_REDIRECTED);
+
+  return is_file && file_can_read (file) ? read_or_ask (dos, file, read_file) : DOSPLUG_STREAM_END;
 }
 
 static int32_t
@@ -127,23 +163,11 @@ peek_host (const Dos *dos, DosplugStream stream)
   return next >= 0 ? next & 0xFF : MAX (next, DOSPLUG_STREAM_END);
 }
 
-static int32_t
-peek_remote (Dos *dos, OpenFile *file)
-{
-  uint8_t byte = 0;
-  uint32_t done = 0;
-
-  if (redirect_bytes (dos, file, REDIRECT_READ, &byte, 1, &done) == DOS_PENDING)
-    return DOSPLUG_STREAM_AGAIN;
-  file->position -= done;
-  return done ? byte : DOSPLUG_STREAM_END;
-}
-
 /* A byte that has been taken is kept by the caller, so its next run must not be given it again. */
 static int32_t
 take_remote (Dos *dos, OpenFile *file)
 {
-  const int32_t next = peek_remote (dos, file);
+  const int32_t next = peek_file (dos, file);
 
   if (next >= 0)
     {
@@ -162,10 +186,8 @@ input_peek (Dos *dos, OpenFile *file)
     return character_peek (dos, file->device);
   if (file_host_device (file))
     return host_device_peek (file->device->host);
-  if (file && file->kind == FILE_REDIRECTED)
-    return peek_remote (dos, file);
   if (!source_of (file, &stream))
-    return peek_disk (dos, file);
+    return peek_file (dos, file);
 
   const int32_t next = is_bios (dos, stream) ? bios_keyboard_peek (dos) : peek_host (dos, stream);
   const uint8_t byte = (uint8_t) next;
@@ -181,7 +203,7 @@ input_take (Dos *dos, OpenFile *file)
   uint8_t byte = 0;
 
   if (file && file_has_guest_driver (file))
-    return character_take (dos, file->device);
+    return read_or_ask (dos, file, character_take);
   if (file && file->kind == FILE_REDIRECTED)
     return take_remote (dos, file);
   if (source_of (file, &stream))
@@ -191,7 +213,7 @@ input_take (Dos *dos, OpenFile *file)
       return got > 0 ? byte : MAX (got, DOSPLUG_STREAM_END);
     }
 
-  const int32_t next = peek_disk (dos, file);
+  const int32_t next = peek_file (dos, file);
 
   if (next >= 0)
     {

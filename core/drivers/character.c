@@ -70,24 +70,28 @@ character_peek (Dos *dos, const Device *device)
 }
 
 /* A driver waits inside a read, where INT 28h would not run. So it is first asked for a byte. */
-int32_t
-character_take (Dos *dos, const Device *device)
+DosError
+character_take (Dos *dos, OpenFile *file, int32_t *next)
 {
-  const int32_t next = character_peek (dos, device);
+  const int32_t ready = character_peek (dos, file->device);
   uint8_t byte = 0;
-  DriverCall call = { .header = device->header,
+  DriverCall call = { .header = file->device->header,
                       .request = { .command = COMMAND_READ, .transfer.count = 1 },
                       .data = { .data = &byte, .size = 1 } };
 
-  if (next < 0)
-    return next;
+  if (ready < 0)
+    {
+      *next = ready;
+      return DOS_OK;
+    }
 
   const DosError error = driver_call (dos, &call);
 
-  if (error == DOS_PENDING)
-    return DOSPLUG_STREAM_AGAIN;
+  if (error)
+    return error;
   journal_forget (dos, 0);
-  return error || !call.request.transfer.count ? DOSPLUG_STREAM_END : byte;
+  *next = call.request.transfer.count ? byte : DOSPLUG_STREAM_END;
+  return DOS_OK;
 }
 
 DosError

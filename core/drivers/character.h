@@ -10,10 +10,11 @@ DosError character_read (Dos *dos, OpenFile *file, uint32_t address, uint32_t co
                          uint32_t *done);
 DosError character_write (Dos *dos, const OpenFile *file, uint32_t address, uint32_t count,
                           uint32_t *done);
-/* The next byte, or DOSPLUG_STREAM_AGAIN; DOSPLUG_STREAM_END if the driver fails. Whoever takes a
- * byte must keep it, since it is not given again to the call's next run. */
+/* The next byte, or DOSPLUG_STREAM_AGAIN; DOSPLUG_STREAM_END if the driver fails. */
 int32_t character_peek (Dos *dos, const Device *device);
-int32_t character_take (Dos *dos, const Device *device);
+/* Sets `*next` likewise, unless the read fails. Whoever takes a byte must keep it, since it is not
+ * given again to the call's next run. */
+DosError character_take (Dos *dos, OpenFile *file, int32_t *next);
 /* A command with no arguments. `busy` may be NULL. */
 DosError character_command (Dos *dos, Far header, DriverCommand command, bool *busy);
 

@@ -95,6 +95,14 @@ dos_use_window (Dos *dos, bool usable)
   dos_update_fast_paths (dos);
 }
 
+static const char *
+cause_text (DosError cause)
+{
+  if (cause == DOS_ERROR_LOCK_VIOLATION || cause == DOS_ERROR_SHARING_VIOLATION)
+    return "the file is locked";
+  return cause == DOS_ERROR_DISK_FULL ? "the disk is full" : "the disk is failing";
+}
+
 bool
 dos_flush (Dos *dos)
 {
@@ -106,9 +114,8 @@ dos_flush (Dos *dos)
 
   if (loss)
     {
-      dos_set_message (dos, "data that the program wrote to %s%s has been lost: the disk is %s",
-                       loss->file, loss->has_others ? " and other files" : "",
-                       loss->cause == DOS_ERROR_DISK_FULL ? "full" : "failing");
+      dos_set_message (dos, "data that the program wrote to %s%s has been lost: %s", loss->file,
+                       loss->has_others ? " and other files" : "", cause_text (loss->cause));
       return false;
     }
   if (dos->lost_data)
