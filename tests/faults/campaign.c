@@ -3,28 +3,16 @@
 
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
+
+#include "tests/faults/seeds.h"
 
 enum
 {
-  DECIMAL = 10,
   FAILURES_MAX = 20
 };
 
 static const char *command;
 static unsigned runs, failures;
-
-static bool
-is_chosen (const char *variable, const char *name)
-{
-  return !g_getenv (variable) || strcmp (g_getenv (variable), name) == 0;
-}
-
-static uint32_t
-number_in (const char *text, uint32_t usual)
-{
-  return text ? (uint32_t) strtoul (text, NULL, DECIMAL) : usual;
-}
 
 bool
 campaign_is_quick (void)
@@ -66,9 +54,8 @@ campaign_run (const char *program, const DriveKind *kinds, const char *directory
               void (*try) (const Trial *trial))
 {
   const char *only = g_getenv ("FAULTS_SCENARIO");
-  const int64_t end = g_get_monotonic_time ()
-                      + (int64_t) number_in (g_getenv ("FAULTS_SECONDS"), 0) * G_USEC_PER_SEC;
-  const uint32_t first = number_in (only ? only : g_getenv ("FAULTS_SEED"), 1);
+  const int64_t end = seeds_deadline ();
+  const uint32_t first = seeds_number ("FAULTS_SCENARIO", seeds_first ());
   uint32_t seed = first;
 
   command = program;

@@ -8,6 +8,7 @@
 
 #include "tests/faults/boot-rig.h"
 #include "tests/faults/fault.h"
+#include "tests/faults/seeds.h"
 
 enum
 {
@@ -228,21 +229,12 @@ draw_script (GRand *random, guint count)
   return g_string_free (script, FALSE);
 }
 
-static guint32
-number_from (const char *variable, guint32 usual)
-{
-  const char *text = getenv (variable);
-
-  return text ? (guint32) strtoul (text, NULL, 0) : usual;
-}
-
 /* Each seed gives one short script for the faults, and some long ones that must come back exactly.
  */
 Test (copy_back_faults, drawn)
 {
-  const int64_t end
-      = g_get_monotonic_time () + number_from ("FAULTS_SECONDS", 0) * G_TIME_SPAN_SECOND;
-  const guint32 first = number_from ("FAULTS_SEED", 1);
+  const int64_t end = seeds_deadline ();
+  const guint32 first = seeds_first ();
 
   for (guint32 seed = first; seed == first || g_get_monotonic_time () < end; seed++)
     {

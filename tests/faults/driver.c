@@ -13,6 +13,7 @@
 #include "dosplug-state.h"
 #include "tests/faults/driver-script.h"
 #include "tests/faults/fat-tree.h"
+#include "tests/faults/seeds.h"
 
 enum
 {
@@ -413,8 +414,7 @@ try_states (const Subject *subject, bool is_released)
 static void
 try_script (Subject subject, bool with_failures)
 {
-  if (g_getenv ("FAULTS_SCENARIO")
-      && strcmp (g_getenv ("FAULTS_SCENARIO"), subject.script->name) != 0)
+  if (!is_chosen ("FAULTS_SCENARIO", subject.script->name))
     return;
 
   g_autoptr (GRand) random
@@ -459,12 +459,6 @@ try_disk (Subject subject, bool with_failures, GRand *random)
     }
 }
 
-static uint32_t
-number_from (const char *variable, uint32_t usual)
-{
-  return g_getenv (variable) ? (uint32_t) g_ascii_strtoull (g_getenv (variable), NULL, 10) : usual;
-}
-
 static const DosplugApi *
 open_release (const char *path)
 {
@@ -483,9 +477,8 @@ main (void)
   static const DiskShape small[]
       = { { 1024, 300, 1 }, { 512, 600, 1 }, { 512, 600, 4 }, { 128, 2000, 2 } };
   static const DiskShape large[] = { { 512, 4400, 1 }, { 128, 4400, 4 } };
-  const int64_t end
-      = g_get_monotonic_time () + (int64_t) number_from ("FAULTS_SECONDS", 0) * G_USEC_PER_SEC;
-  const uint32_t first = number_from ("FAULTS_SEED", 1);
+  const int64_t end = seeds_deadline ();
+  const uint32_t first = seeds_first ();
   uint32_t seed = first;
 
   machine = machine_new (dosplug_entry (DOSPLUG_ABI_VERSION));

@@ -1,4 +1,5 @@
-/* Makes and reads small FAT12 and FAT16 disks in memory, with none of the library's code. */
+/* Makes and reads small FAT12 and FAT16 disks in memory, with none of the library's code. It stands
+ * in for image.h where a disk is checked after every write, or has sectors under 512 bytes. */
 #ifndef TESTS_FAULTS_FAT_TREE_H
 #define TESTS_FAULTS_FAT_TREE_H
 

@@ -14,7 +14,7 @@ SCENARIO_SOURCES = \
 	tests/faults/drive-kinds.c tests/faults/drive-kinds.h tests/faults/image.c tests/faults/image.h \
 	tests/faults/outcome.c tests/faults/outcome.h tests/faults/player.c tests/faults/player.h \
 	tests/faults/random-scenario.c tests/faults/scenario.h tests/faults/scenarios.c \
-	tests/faults/tree.c tests/faults/tree.h
+	tests/faults/seeds.h tests/faults/tree.c tests/faults/tree.h
 check_LTLIBRARIES += tests/faults/libscenarios.la
 tests_faults_libscenarios_la_SOURCES = $(SCENARIO_SOURCES) $(MACHINE_SOURCES) \
 	tests/support/own-drives.c tests/support/own-drives.h
