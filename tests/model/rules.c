@@ -137,7 +137,7 @@ void
 show_mode (Open *open, Mode mode)
 {
   open->shown = mode;
-  if (mode.sharing == COMPATIBLE && mode.access == READ && open->node->attributes & READ_ONLY)
+  if (mode.sharing == COMPATIBLE && open->mode.access == READ && open->node->attributes & READ_ONLY)
     open->shown.sharing = DENY_WRITE;
 }
 
