@@ -88,6 +88,7 @@ struct Store
    * locks. `start` is 0 for any other file. */
   LockArea base_locks;
   bool is_in_base;
+  bool is_offline; /* it stands in for a file whose disk is out */
 };
 
 /* ---- Drives ---- */

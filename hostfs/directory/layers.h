@@ -205,8 +205,6 @@ DosError directory_store_new (Entry *entry, int fd, bool write, Store **store, I
 
 /* ---- overlay-share.c: files of a base that several runs use ---- */
 
-/* Says in a new store, of an entry that the base has, where the locks on the base's file are. */
-void overlay_set_locks (const Entry *entry, Store *store);
 /* As directory_open, for a file in the top. Handles on the base's file move to it. */
 DosError overlay_open_top (Entry *entry, bool write, Store **store, Info *info);
 DosError overlay_open_for_locks (Entry *entry, Store **store);

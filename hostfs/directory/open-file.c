@@ -143,6 +143,20 @@ close_store (Store *store)
   return close (store->fd) == 0 || errno == EINTR ? DOS_OK : os_error ();
 }
 
+/* Says in a new store, of an entry that a base has, where the locks on the base's file are. */
+static void
+set_base_locks (const Entry *entry, Store *store)
+{
+  char path[PATH_MAX];
+
+  if (!layer_path (entry, path))
+    return;
+  store->base_locks = os_locks_for_base (dir_drive_of (entry->listing)->roots[TOP].fd, path);
+  store->is_in_base = layer_of (entry) == BASE;
+  if (store->is_in_base)
+    ((DirectoryStore *) store)->base_path = g_strdup (path);
+}
+
 Store *
 directory_store_of (const Entry *entry, const KeptFile *file, bool write)
 {
@@ -158,7 +172,7 @@ directory_store_of (const Entry *entry, const KeptFile *file, bool write)
                             .file = *file,
                             .attribute_changes = dir_drive_of (entry->listing)->attribute_changes };
   if (entry->layers & IN_BASE)
-    overlay_set_locks (entry, &self->store);
+    set_base_locks (entry, &self->store);
   return &self->store;
 }
 

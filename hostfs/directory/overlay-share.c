@@ -20,19 +20,6 @@ follow_copy (const Store *copy)
     }
 }
 
-void
-overlay_set_locks (const Entry *entry, Store *store)
-{
-  char path[PATH_MAX];
-
-  if (!layer_path (entry, path))
-    return;
-  store->base_locks = os_locks_for_base (dir_drive_of (entry->listing)->roots[TOP].fd, path);
-  store->is_in_base = layer_of (entry) == BASE;
-  if (store->is_in_base)
-    ((DirectoryStore *) store)->base_path = g_strdup (path);
-}
-
 DosError
 overlay_open_for_locks (Entry *entry, Store **store)
 {

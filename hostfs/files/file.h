@@ -25,7 +25,7 @@ typedef struct
   Store *store; /* a writable one if any handle has had one; the OS's locks are on it */
   GQueue handles;
   Modes modes;   /* those of its handles, as other runs see them */
-  GArray *locks; /* locks.c's; NULL until the first */
+  GArray *locks; /* of Lock; NULL until the first */
 
   bool is_cached;
   bool is_written;    /* since it was last dated, so the drive has given it the present time */

@@ -5,13 +5,6 @@
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 
-typedef struct
-{
-  const FsHandle *owner;
-  uint16_t process;
-  uint32_t position, count;
-} Lock;
-
 static guint
 lock_count (const File *file)
 {
@@ -77,15 +70,6 @@ locks_are_in_way (const FsHandle *handle, uint32_t position, uint32_t count)
   if (file->fs->share && find_overlap (file, handle, position, (uint64_t) position + count))
     return true;
   return count && os_locks_are_in_way (file->store, is_writing (file), position, count);
-}
-
-void
-locks_show (const File *file, bool is_exclusive)
-{
-  for (guint i = 0; i < lock_count (file); i++)
-    if (lock_at (file, i)->count)
-      os_locks_take (file->store, is_exclusive, lock_at (file, i)->position,
-                     lock_at (file, i)->count);
 }
 
 /* Lets other runs have those of these bytes that none of this run's locks covers. */

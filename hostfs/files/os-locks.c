@@ -156,3 +156,27 @@ os_locks_release_all (const Store *store)
 
   set_lock (area.fd, F_UNLCK, area.start, modes_start (area) + MODE_COUNT - area.start);
 }
+
+void
+os_locks_take_each (const Store *store, bool is_exclusive, const GArray *locks)
+{
+  for (guint i = 0; locks && i < locks->len; i++)
+    {
+      const Lock *lock = &g_array_index (locks, Lock, i);
+
+      if (lock->count)
+        os_locks_take (store, is_exclusive, lock->position, lock->count);
+    }
+}
+
+/* Both stores hold them for a moment, so that no other run gets in between. They are then taken
+ * once more, since the former store's locks were in the way of exclusive ones. */
+void
+os_locks_move (const Store *from, const Store *to, Modes modes, const GArray *locks)
+{
+  os_locks_show_modes (to, modes);
+  os_locks_take_each (to, false, locks);
+  os_locks_release_all (from);
+  os_locks_show_modes (to, modes);
+  os_locks_take_each (to, modes & MODES_WRITING, locks);
+}

@@ -47,6 +47,18 @@ bool os_locks_take (const Store *store, bool is_exclusive, uint32_t position, ui
 bool os_locks_are_in_way (const Store *store, bool is_exclusive, uint32_t position, uint32_t count);
 void os_locks_release (const Store *store, uint64_t position, uint64_t count);
 
+typedef struct
+{
+  const FsHandle *owner;
+  uint16_t process;
+  uint32_t position, count;
+} Lock;
+
+/* `locks` is an array of Lock, or NULL. */
+void os_locks_take_each (const Store *store, bool is_exclusive, const GArray *locks);
+/* Moves a file's modes and locks from the store that it had to the one that it has now. */
+void os_locks_move (const Store *from, const Store *to, Modes modes, const GArray *locks);
+
 /* Drops the modes too. */
 void os_locks_release_all (const Store *store);
 

@@ -104,7 +104,8 @@ claim (FsHandle *handle, Modes mode, Modes in_way)
         {
           handle->mode = mode;
           if (file->locks && mode & MODES_WRITING && !(former & MODES_WRITING))
-            locks_show (file, true); /* a reader's locks did not keep other readers out */
+            os_locks_take_each (file->store, true,
+                                file->locks); /* a reader's locks did not keep other readers out */
           share_review_with (file, others);
           return DOS_OK;
         }
@@ -181,18 +182,6 @@ share_leave (FsHandle *handle)
     kept |= ((const FsHandle *) link->data)->mode;
   hide_modes_but (file, kept);
   share_review (file);
-}
-
-void
-share_move (File *file, const Store *former)
-{
-  /* Both stores hold them for a moment, so that no other run gets in between. They are then taken
-   * once more, since the former store's locks were in the way of exclusive ones. */
-  os_locks_show_modes (file->store, file->modes);
-  locks_show (file, false);
-  os_locks_release_all (former);
-  os_locks_show_modes (file->store, file->modes);
-  locks_show (file, file->modes & MODES_WRITING);
 }
 
 /* Without SHARE a file may go while it is only read in compatibility mode: the reader keeps it. */

@@ -20,8 +20,6 @@ DosError share_enter (FsHandle *handle, uint8_t attributes, ShareEntry how);
 DosError share_start_writing (FsHandle *handle);
 /* Drops the mode and the locks of a handle that has just left its file. */
 void share_leave (FsHandle *handle);
-/* Moves the modes and locks of a file from the store that it had to the one that it has now. */
-void share_move (File *file, const Store *former);
 /* Whether the file is open in a way that forbids deleting or renaming it. */
 bool share_is_open (Entry *entry, const Info *info);
 
@@ -29,8 +27,6 @@ bool share_is_open (Entry *entry, const Info *info);
 
 /* Whether a lock keeps `handle` and its process from any of these bytes. */
 bool locks_are_in_way (const FsHandle *handle, uint32_t position, uint32_t count);
-/* Takes the OS's locks for all of a file's locks, on its present store. */
-void locks_show (const File *file, bool is_exclusive);
 /* For a handle that is moved in memory. */
 void locks_pass (const FsHandle *from, const FsHandle *to);
 void share_visit_locks (const FsHandle *handle,

@@ -2,7 +2,7 @@
  * on. */
 #include <sys/stat.h>
 
-#include "hostfs/files/share.h"
+#include "hostfs/files/file.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
 
@@ -66,7 +66,7 @@ file_use_store (File *file, Store *store)
     cache_flush (file);
   file->store = store;
   if (file->modes)
-    share_move (file, former);
+    os_locks_move (former, store, file->modes, file->locks);
   if (former)
     store_release (former);
 }
@@ -82,6 +82,12 @@ file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store)
     file_use_store (file, store);
   if (store)
     store_release (store);
+}
+
+bool
+fs_is_offline (const FsHandle *handle)
+{
+  return handle->store->is_offline;
 }
 
 bool

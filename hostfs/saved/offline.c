@@ -93,17 +93,12 @@ handle_join_offline (FsHandle *handle, FsDrive *drive, const FsSavedFile *saved)
   Info info = { .id.domain = self, .size = saved->fingerprint.size };
 
   *self = (OfflineStore){ .store = { &offline_ops, drive, link_new_broken (saved->path), .fd = -1,
-                                     .writable = saved->access != FS_ACCESS_READ, .users = 1 },
+                                     .writable = saved->access != FS_ACCESS_READ, .users = 1,
+                                     .is_offline = true },
                           .error = DOS_ERROR_GENERAL_FAILURE,
                           .file = saved_file_copy (saved) };
   self->file.is_offline = true;
   self->file.is_gone |= !*saved->path;
   handle_join (handle, drive->fs, &self->store, &info);
   return self;
-}
-
-bool
-fs_is_offline (const FsHandle *handle)
-{
-  return handle->store->ops == &offline_ops;
 }

@@ -47,7 +47,8 @@ expected_of_another (Rig *rig, int first, int second)
     return DOS_OK;
   if (first != plain_reader && second != plain_reader)
     return try_open (rig, second);
-  return other / 3 == FS_DENY_ALL || other / 3 == FS_DENY_READ ? DOS_ERROR_SHARING_VIOLATION : DOS_OK;
+  return other / 3 == FS_DENY_ALL || other / 3 == FS_DENY_READ ? DOS_ERROR_SHARING_VIOLATION
+                                                               : DOS_OK;
 }
 
 Test (sharing, another_instance_meets_the_matrix)
@@ -63,8 +64,8 @@ Test (sharing, another_instance_meets_the_matrix)
       cr_assert_eq (rig_open (rig, "F", first % 3, first / 3, &handle), DOS_OK);
       for (int second = 0; second < 15; second++)
         {
-          cr_assert_eq (try_open (other, second), expected_of_another (rig, first, second), "%d then %d", first,
-                        second);
+          cr_assert_eq (try_open (other, second), expected_of_another (rig, first, second),
+                        "%d then %d", first, second);
           refusals += try_open (other, second) == DOS_ERROR_SHARING_VIOLATION;
         }
       cr_assert_eq (fs_remove (other->drive, "F"), DOS_ERROR_SHARING_VIOLATION);

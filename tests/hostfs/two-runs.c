@@ -46,7 +46,8 @@ try_open (Rig *rig, FsAccess access, FsSharing sharing)
   return error ? error : fs_close (handle);
 }
 
-/* Plays a scenario on each kind of drive that runs can share. F and G start in an overlay's base. */
+/* Plays a scenario on each kind of drive that runs can share. F and G start in an overlay's base.
+ */
 static void
 on_each_drive (void (*play) (Runs runs))
 {
