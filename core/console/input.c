@@ -202,9 +202,11 @@ input_take (Dos *dos, OpenFile *file)
   DosplugStream stream = DOSPLUG_STDIN;
   uint8_t byte = 0;
 
-  if (file && file_has_guest_driver (file))
+  if (!file)
+    return DOSPLUG_STREAM_END;
+  if (file_has_guest_driver (file))
     return read_or_ask (dos, file, character_take);
-  if (file && file->kind == FILE_REDIRECTED)
+  if (file->kind == FILE_REDIRECTED)
     return take_remote (dos, file);
   if (source_of (file, &stream))
     {
