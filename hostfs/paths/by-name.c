@@ -161,6 +161,10 @@ fs_remove (FsDrive *drive, const char *path)
     return DOS_ERROR_ACCESS_DENIED;
   if (share_is_open (lookup.entry, &lookup.info))
     return DOS_ERROR_SHARING_VIOLATION;
+
+  File *file = file_find (drive->fs, &lookup.info.id);
+  if (file) /* a drive that the host supplies can tell a size only while there is a name */
+    cache_size (file);
   return remove_at (drive, &lookup);
 }
 
