@@ -79,7 +79,7 @@ static void
 hide_modes_but (File *file, Modes kept)
 {
   if (file->modes & MODES_WRITING && !(kept & MODES_WRITING))
-    locks_show (file, false);
+    os_locks_take_each (file->store, false, file->locks);
   os_locks_hide_modes (file->store, file->modes & (Modes) ~kept);
   file->modes &= kept;
 }

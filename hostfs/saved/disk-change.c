@@ -37,20 +37,6 @@ fs_has_open_files (const FsDrive *drive)
   return handles->len > 0;
 }
 
-static DosError
-read_disk_name (FsDrive *drive, FsDiskName *name)
-{
-  FsVolume volume = { .sector_size = FS_SECTOR_SIZE };
-  DosError error = listing_refresh (drive->root); /* which has the label */
-
-  if (!error)
-    error = drive->backend->volume (drive, &volume);
-  *name = (FsDiskName){ .serial = volume.serial, .label = "NO NAME    " };
-  if (drive->has_label)
-    memcpy (name->label, drive->label, FS_NAME_SIZE);
-  return error;
-}
-
 /* ---- Open files ---- */
 
 static void
@@ -64,74 +50,13 @@ take_offline (FsHandle *handle)
 
   const DosError closing = handle_leave (handle);
 
-  saved.is_gone |= read_disk_name (drive, &saved.disk) != DOS_OK;
+  saved.is_gone |= drive_read_disk_name (drive, &saved.disk) != DOS_OK;
   handle_join_offline (handle, drive, &saved);
   saved_file_clear (&saved);
   handle->file->lost = lost ? lost : closing;
 }
 
-/* Makes `handle` what `found` is, and frees that. */
-static void
-replace_handle (FsHandle *handle, FsHandle *found)
-{
-  const DosError lost = handle->file->lost;
-  const uint16_t process = handle->process;
-  Former *former = handle->former;
-
-  handle_leave (handle);
-  g_queue_unlink (&found->file->handles, &found->link);
-  *handle = *found;
-  locks_pass (found, handle);
-  g_free (found);
-  handle->link.data = handle;
-  g_queue_push_tail_link (&handle->file->handles, &handle->link);
-  handle_set_former (handle, former);
-  if (lost)
-    handle->file->lost = lost;
-  fs_use_as (handle, process);
-}
-
-void
-handle_bring_online (FsHandle *handle)
-{
-  OfflineStore *offline = (OfflineStore *) handle->store;
-  FsDrive *drive = offline->store.drive;
-  FsHandle *found = NULL;
-  FsDiskName disk;
-
-  offline->error = read_disk_name (drive, &disk) == DOS_ERROR_NOT_READY ? DOS_ERROR_NOT_READY
-                                                                        : DOS_ERROR_WRONG_DISK;
-  if (disk.serial == offline->file.disk.serial && strcmp (disk.label, offline->file.disk.label) == 0
-      && file_find_again (drive, &offline->file, false, &found) == FS_REOPENED)
-    replace_handle (handle, found);
-}
-
 /* ---- Listings ---- */
-
-typedef struct
-{
-  uint64_t key;
-  Packed listings;
-} FormerDisk;
-
-static FormerDisk
-unpack_disk (Packed *in)
-{
-  FormerDisk disk;
-
-  disk.key = unpack_number (in, UINT64_MAX);
-  disk.listings = unpack_string (in, SIZE_MAX);
-  return disk;
-}
-
-bool
-former_disks_are_valid (Packed disks, uint32_t last_id)
-{
-  while (disks.left)
-    if (!listings_are_valid (unpack_disk (&disks).listings, last_id))
-      return false;
-  return true;
-}
 
 static uint64_t
 digest_number (uint64_t digest, uint64_t number)
@@ -167,7 +92,7 @@ read_key (FsDrive *drive, uint64_t *key)
   FsDiskName name;
 
   fs_new_epoch (drive->fs);
-  if (read_disk_name (drive, &name))
+  if (drive_read_disk_name (drive, &name))
     return false;
   *key = digest_add (digest_number (0, name.serial ? name.serial : digest_root (drive)), name.label,
                      FS_NAME_SIZE);

@@ -40,9 +40,18 @@ void listings_restore (FsDrive *drive, Packed saved, uint32_t last_id);
 /* The long names that a short path had in saved listings, as a new string. */
 GString *listings_long_names (const FsDrive *drive, Packed saved, const char *path);
 
-/* ---- disk-change.c ---- */
+/* ---- For disk changes ---- */
 
-bool former_disks_are_valid (Packed disks, uint32_t last_id);
+/* An item of a drive's `former_disks`. */
+typedef struct
+{
+  uint64_t key;
+  Packed listings;
+} FormerDisk;
+
+FormerDisk unpack_disk (Packed *in);
+
+DosError drive_read_disk_name (FsDrive *drive, FsDiskName *name);
 /* Reopens an offline handle, if its drive has the disk and the file as it was left. */
 void handle_bring_online (FsHandle *handle);
 

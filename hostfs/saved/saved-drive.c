@@ -115,6 +115,25 @@ listings_are_valid (Packed saved, uint32_t last_id)
   return positions <= POSITIONS_MAX;
 }
 
+FormerDisk
+unpack_disk (Packed *in)
+{
+  FormerDisk disk;
+
+  disk.key = unpack_number (in, UINT64_MAX);
+  disk.listings = unpack_string (in, SIZE_MAX);
+  return disk;
+}
+
+static bool
+former_disks_are_valid (Packed disks, uint32_t last_id)
+{
+  while (disks.left)
+    if (!listings_are_valid (unpack_disk (&disks).listings, last_id))
+      return false;
+  return true;
+}
+
 bool
 fs_saved_drive_is_valid (const FsSavedDrive *saved)
 {

@@ -1,8 +1,11 @@
 /* Saves an open file, and finds it again if it has not changed. */
+#include <string.h>
+
 #include "hostfs/files/former.h"
 #include "hostfs/files/share.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
+#include "hostfs/names/listing.h"
 #include "hostfs/paths/walk.h"
 #include "hostfs/saved/offline.h"
 
@@ -196,4 +199,57 @@ bool
 fs_is_as_saved (const FsHandle *handle)
 {
   return handle->file->is_as_saved;
+}
+
+/* ---- Files whose disk comes back ---- */
+
+DosError
+drive_read_disk_name (FsDrive *drive, FsDiskName *name)
+{
+  FsVolume volume = { .sector_size = FS_SECTOR_SIZE };
+  DosError error = listing_refresh (drive->root); /* which has the label */
+
+  if (!error)
+    error = drive->backend->volume (drive, &volume);
+  *name = (FsDiskName){ .serial = volume.serial, .label = "NO NAME    " };
+  if (drive->has_label)
+    memcpy (name->label, drive->label, FS_NAME_SIZE);
+  return error;
+}
+
+/* Makes `handle` what `found` is, and frees that. */
+static void
+replace_handle (FsHandle *handle, FsHandle *found)
+{
+  const DosError lost = handle->file->lost;
+  const uint16_t process = handle->process;
+  Former *former = handle->former;
+
+  handle_leave (handle);
+  g_queue_unlink (&found->file->handles, &found->link);
+  *handle = *found;
+  locks_pass (found, handle);
+  g_free (found);
+  handle->link.data = handle;
+  g_queue_push_tail_link (&handle->file->handles, &handle->link);
+  handle_set_former (handle, former);
+  if (lost)
+    handle->file->lost = lost;
+  fs_use_as (handle, process);
+}
+
+void
+handle_bring_online (FsHandle *handle)
+{
+  OfflineStore *offline = (OfflineStore *) handle->store;
+  FsDrive *drive = offline->store.drive;
+  FsHandle *found = NULL;
+  FsDiskName disk;
+
+  offline->error = drive_read_disk_name (drive, &disk) == DOS_ERROR_NOT_READY
+                       ? DOS_ERROR_NOT_READY
+                       : DOS_ERROR_WRONG_DISK;
+  if (disk.serial == offline->file.disk.serial && strcmp (disk.label, offline->file.disk.label) == 0
+      && file_find_again (drive, &offline->file, false, &found) == FS_REOPENED)
+    replace_handle (handle, found);
 }
