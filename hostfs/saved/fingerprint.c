@@ -47,7 +47,10 @@ digest_whole (File *file, const FsFingerprint *ends)
   const uint32_t parts = ends->size / DIGESTED_PART_SIZE;
   uint64_t digest = 0;
 
-  if (file->digested_at && file->digested_at != ends->modified) /* another process wrote it */
+  /* A DOS time is too coarse to show that another process has written to a host's own drive. */
+  const bool is_blind = file->store->fd < 0 && !file->store->drive->stores_positions;
+
+  if (is_blind || (file->digested_at && file->digested_at != ends->modified))
     g_clear_pointer (&file->digests, g_array_unref);
   if (!file->digests)
     file->digests = g_array_new (FALSE, TRUE, sizeof (uint64_t));
