@@ -1,5 +1,6 @@
 /* Caches the bytes of open files, in blocks that all of an instance's files draw from. */
 #include <string.h>
+#include <sys/stat.h>
 
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
@@ -7,6 +8,7 @@
 /* From this size on, a system call costs less than a second copy. */
 enum
 {
+  NANOSECONDS_PER_SECOND = 1000000000,
   DIRECT_TRANSFER = 16 * 1024
 };
 
@@ -189,6 +191,17 @@ cache_free_spare_blocks (Fs *fs)
 }
 
 /* ---- Writing ---- */
+
+uint64_t
+store_modification_time (const Store *store, FsStamp stamp)
+{
+  struct stat status;
+
+  if (store->fd < 0 || fstat (store->fd, &status) != 0)
+    return stamp;
+  return (uint64_t) status.st_mtim.tv_sec * NANOSECONDS_PER_SECOND
+         + (uint64_t) status.st_mtim.tv_nsec;
+}
 
 static DosError
 write_out (File *file, uint32_t position, const uint8_t *data, uint32_t count, uint32_t *done)

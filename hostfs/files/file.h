@@ -72,8 +72,6 @@ void file_use_store (File *file, Store *store);
  * that is NULL, and reads the file through it from now on. */
 void file_moved (Fs *fs, const FileId *from, const FileId *to, Store *store);
 DosError store_release (Store *store);
-/* In nanoseconds for an OS file, since a DOS time has steps of two seconds; otherwise `stamp`. */
-uint64_t store_modification_time (const Store *store, FsStamp stamp);
 /* Makes `entry` the one that the store was opened by. */
 void store_set_entry (Store *store, Entry *entry);
 
@@ -91,6 +89,8 @@ void loss_note (FsDrive *drive, const Link *link, DosError cause);
 
 /* ---- cache.c ---- */
 
+/* In nanoseconds for an OS file, since a DOS time has steps of two seconds; otherwise `stamp`. */
+uint64_t store_modification_time (const Store *store, FsStamp stamp);
 DosError cache_read (File *file, uint32_t position, uint8_t *data, uint32_t count, uint32_t *done);
 DosError cache_write (File *file, uint32_t position, const uint8_t *data, uint32_t count,
                       uint32_t *done);

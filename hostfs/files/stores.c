@@ -1,15 +1,8 @@
 /* Keeps track of the open files: the store that each is read through, and which file a handle is
  * on. */
-#include <sys/stat.h>
-
 #include "hostfs/files/file.h"
 #include "hostfs/instance.h"
 #include "hostfs/names/link.h"
-
-enum
-{
-  NANOSECONDS = 1000000000
-};
 
 File *
 file_find (const Fs *fs, const FileId *id)
@@ -44,16 +37,6 @@ store_set_entry (Store *store, Entry *entry)
 
   store->link = link_to (entry);
   link_release (former);
-}
-
-uint64_t
-store_modification_time (const Store *store, FsStamp stamp)
-{
-  struct stat status;
-
-  if (store->fd < 0 || fstat (store->fd, &status) != 0)
-    return stamp;
-  return (uint64_t) status.st_mtim.tv_sec * NANOSECONDS + (uint64_t) status.st_mtim.tv_nsec;
 }
 
 void

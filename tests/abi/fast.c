@@ -135,7 +135,7 @@ TEST (fast, the_usual_calls_need_few_registers)
 
   start ();
   put_file ("F", "0123456789");
-  open_file ("F", 2);
+  write_text (open_file ("F", 2), "0"); /* after which the block is known to have space */
   for (size_t i = 0; i < sizeof functions; i++)
     {
       const uint16_t missing = DOSPLUG_ALL_REGISTERS & ~API->reads (pc->dos)[functions[i]];

@@ -30,7 +30,8 @@ break_promise (void)
   start ();
   put_file ("D/F.TXT", "early");
   EQ (open_file ("D\\F.TXT", 2), 5);
-  EQ (write_text (5, "early and late"), 14);
+  EQ (write_text (5, "e"), 1); /* after which the block is known to have space */
+  EQ (write_text (5, "arly and late"), 13);
   return limit_size (5);
 }
 

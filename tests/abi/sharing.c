@@ -1,12 +1,16 @@
 /* What a program sees of another run, and of SHARE's way with its own open files. */
 #include <sys/stat.h>
 
+#include "hostfs/os/config.h"
 #include "tests/support/guest.h"
 
 /* A second machine on the drive C: of the first. */
 static Machine *
 second_run (void)
 {
+  if (!OS_HAS_OFD_LOCKS)
+    cr_skip_test ("POSIX's locks do not hold between two instances in one process");
+
   Machine *first = pc, *second = machine_new (API);
 
   g_free (second->root);
