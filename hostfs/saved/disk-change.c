@@ -117,7 +117,7 @@ remember_disk (FsDrive *drive)
     }
 
   g_autoptr (GString) listings = listings_save (drive);
-  g_autoptr (GString) before = drive->former_disks;
+  GString *before = drive->former_disks; /* which `others` point into */
   const FormerDisk latest = { key, packed_in (listings) };
 
   g_array_append_val (others, latest);
@@ -129,6 +129,7 @@ remember_disk (FsDrive *drive)
       pack_number (drive->former_disks, disk->key);
       pack_string (drive->former_disks, disk->listings.next, disk->listings.left);
     }
+  g_string_free (before, TRUE);
 }
 
 static void

@@ -420,10 +420,11 @@ try_script (Subject subject, bool with_failures)
   g_autoptr (GRand) random
       = g_rand_new_with_seed (subject.seed ^ g_str_hash (subject.script->name));
   g_autoptr (Run) plain = run_on_image (&subject);
-  g_autoptr (FatTree) tree = subject.tree = fat_tree_read (plain->disk->data, true);
+  g_autoptr (FatTree) tree = fat_tree_read (plain->disk->data, true);
   g_autoptr (GPtrArray) trees = subject.trees
       = g_ptr_array_new_with_free_func ((GDestroyNotify) fat_tree_free);
 
+  subject.tree = tree;
   subject.answers = plain->answers;
   try_plan (&subject, (Plan){ .media = MEDIA_SAME }, trees);
   try_waits (&subject, random);
@@ -440,8 +441,9 @@ try_script (Subject subject, bool with_failures)
 static void
 try_disk (Subject subject, bool with_failures, GRand *random)
 {
-  g_autoptr (GByteArray) blank = subject.disk = fat_tree_format (subject.shape);
+  g_autoptr (GByteArray) blank = fat_tree_format (subject.shape);
 
+  subject.disk = blank;
   subject.script = &script_set_up;
 
   g_autoptr (Run) set_up = run_on_image (&subject);

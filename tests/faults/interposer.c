@@ -154,8 +154,11 @@ open_fails (int directory, const char *path, int flags)
     return fd_fails (fd, IO_ALLOCATE) ? errno : next (fd, start, length);                          \
   }
 
+/* This file is built three times, and after the first the analyser no longer knows va_start. */
+// NOLINTBEGIN(clang-analyzer-valist.Uninitialized)
 CALLS_WITH_OFFSETS (, long)
 CALLS_WITH_OFFSETS (64, int64_t)
+// NOLINTEND(clang-analyzer-valist.Uninitialized)
 
 CALL (ssize_t, read, (int fd, void *data, size_t count), (fd, data, count), read_fails (fd))
 CALL (ssize_t, write, (int fd, const void *data, size_t count), (fd, data, count),
